@@ -1,0 +1,52 @@
+"""The library behind the book: how much capacity to buy when drivers choose their routes selfishly."""
+
+import importlib
+from types import ModuleType
+
+from ._formats.dimacs import read_dimacs
+from ._formats.tntp import read_tntp
+from ._model.design import Design
+from ._model.errors import InputError, SolverError
+from ._model.latency import Permanent
+from ._model.network import Network
+from ._solvers.algorithms import best_of_two, bring_to_equilibrium, scale_uniformly
+from ._solvers.budget import budgeted
+from ._solvers.improve import improve
+from ._solvers.optimum import optimum
+from ._solvers.relaxation import relax, single_sink
+from ._solvers.wardrop import equilibrium, system_optimum
+from ._theory.classes import LatencyClass, mu
+
+__all__ = [
+    "Design",
+    "InputError",
+    "LatencyClass",
+    "Network",
+    "Permanent",
+    "SolverError",
+    "best_of_two",
+    "bring_to_equilibrium",
+    "budgeted",
+    "equilibrium",
+    "improve",
+    "mu",
+    "optimum",
+    "read_dimacs",
+    "read_tntp",
+    "relax",
+    "scale_uniformly",
+    "single_sink",
+    "system_optimum",
+]
+_MODULES = ("datasets", "draw", "examples", "exercises", "explorers", "gadgets")
+
+
+def __getattr__(name: str) -> ModuleType:
+    """Load a module on first use, so that `import cndp` needs neither matplotlib nor ipywidgets."""
+    if name in _MODULES:
+        return importlib.import_module(f".{name}", __name__)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, *_MODULES]

@@ -1,0 +1,1 @@
+"""Readers for TNTP and DIMACS files."""

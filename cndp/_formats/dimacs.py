@@ -1,0 +1,38 @@
+"""The DIMACS format for formulas in conjunctive normal form."""
+
+import re
+
+from .._model.errors import InputError
+from .text import File, read_lines
+
+
+def read_dimacs(path: File) -> list[list[int]]:
+    """The clauses of a DIMACS CNF file, each a list of signed integers. A line ``%`` ends the formula, as in SATLIB."""
+    lines = [line for line in read_lines(path) if line.text[0] not in "cC"]
+    if not lines:
+        raise InputError(f"{path}: The file has only comments.")
+    header = re.fullmatch(r"p\s+cnf\s+([0-9]{1,18})\s+([0-9]{1,18})", lines[0].text, re.IGNORECASE)
+    if not header:
+        raise lines[0].fault("The formula must start with a line 'p cnf VARIABLES CLAUSES'.")
+    variables, stated = int(header[1]), int(header[2])
+    clauses: list[list[int]] = [[]]
+    line = lines[0]
+    for line in lines[1:]:
+        if line.text.startswith("%"):
+            break
+        for word in line.text.split():
+            literal = line.whole(word, "literal")
+            if abs(literal) > variables:
+                raise line.fault(f"The variable {abs(literal)} is beyond the {variables} that the header states.")
+            if literal:
+                clauses[-1].append(literal)
+            elif clauses[-1]:
+                clauses.append([])
+            else:
+                raise line.fault("This 0 ends a clause that has no literal. Remove it.")
+    if clauses.pop():
+        raise line.fault("The last clause has no closing 0. The file may be cut short.")
+    if len(clauses) != stated:
+        cause = "It may be cut short." if len(clauses) < stated else "Correct the header."
+        raise line.fault(f"The file has {len(clauses)} clauses, but its header states {stated}. {cause}")
+    return clauses

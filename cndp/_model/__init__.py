@@ -1,0 +1,1 @@
+"""Latencies, networks and designs."""

@@ -1,0 +1,69 @@
+"""One latency function S, from a number, text or a sympy expression."""
+
+import functools
+import math
+import numbers
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import sympy
+
+from . import tree
+from .errors import InputError, quote
+from .parser import parse
+
+
+class Permanent(float):
+    """A constant latency on an edge that no design can close, such as the wiring of a gadget.
+
+    Use it where a plain number would stand: ``("a", "b", Permanent(0), 0)``.
+    """
+
+    def __repr__(self) -> str:
+        return f"Permanent({float(self):g})"
+
+
+@dataclass(frozen=True, eq=False)
+class Latency:
+    formula: tree.Tree
+    terms: tree.Terms | None  # of a sum of powers with nothing negative in it, which always meets the assumption
+    shown: str
+
+    @property
+    def degree(self) -> Fraction | None:
+        return None if self.terms is None else max(self.terms, default=tree.ZERO)
+
+    @functools.cached_property
+    def expression(self) -> sympy.Expr:
+        return tree.to_sympy(self.formula)
+
+
+def read_latency(given: Any) -> Latency:
+    """Parse a latency. Whether it meets the assumption is checked by `Latencies`, for many at once."""
+    if not isinstance(given, str | numbers.Real | sympy.Expr):
+        raise InputError(f"A latency is a number, a sympy expression or text such as '4 + x', not {quote(given)}.")
+    try:
+        return _read(given)
+    except (InputError, OverflowError) as error:
+        cause = error if isinstance(error, InputError) else "it holds a number that is too large to compute with"
+        raise InputError(f"The latency {quote(given)} cannot be read: {cause}.") from None
+
+
+@functools.lru_cache(maxsize=4096, typed=True)
+def _read(given: Any) -> Latency:
+    if isinstance(given, str):
+        formula = parse(given)
+    elif isinstance(given, sympy.Expr):
+        if len(given.free_symbols) > 1:
+            raise InputError("it has more than one symbol; substitute numbers for all but the load")
+        formula = tree.from_sympy(given)
+    elif math.isfinite(given):
+        formula = Fraction(repr(float(given)))
+    else:
+        raise InputError("it is not a finite number")
+    terms = tree.power_sum(formula)
+    if terms and not all(exponent >= 0 and 0 < factor < math.inf for exponent, factor in terms.items()):
+        terms = None
+    # Printing a sympy expression is slow, and only messages need it.
+    return Latency(formula, terms, "" if isinstance(given, sympy.Expr) else quote(given))

@@ -1,0 +1,1 @@
+"""Equilibria, the relaxation, the algorithms, budgets and the exact optimum."""

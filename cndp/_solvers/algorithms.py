@@ -1,0 +1,58 @@
+"""The paper's approximation algorithms."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from .._model.design import Design
+from .._model.errors import amount
+from .._model.network import Network
+from .._theory.bounds import paper_scale, scaled_bound
+from .._theory.classes import LatencyClass
+from .relaxation import relax
+from .wardrop import wardrop_flow
+
+
+def bring_to_equilibrium(net: Network) -> Design:
+    """Shrink each relaxed capacity until the relaxed flow is a Wardrop equilibrium. The guarantee is 1+μ."""
+    relaxed = relax(net)
+    gamma = net._latencies.shrink_factor(relaxed.load)  # solves S(u) + u S′(u) = S(u/γ)
+    guarantee = float(LatencyClass.of(net).safe.single_guarantee)
+    return replace(relaxed, capacity=gamma * relaxed.capacity, guarantee=guarantee)
+
+
+def scale_uniformly(net: Network, scale: float | None = None) -> Design:
+    """Multiply all relaxed capacities by λ = μ + √(μp/(1−p)), and let the travellers settle. The guarantee is 1+μ.
+
+    `scale` overrides λ. The guarantee is then the bound for that λ at this network's p, and None if λ ≤ μ.
+    Free edges all stay open, since they cost nothing and the routes are the travellers' choice.
+    """
+    relaxed = relax(net)
+    p, mu = relaxed.p, float(LatencyClass.of(net).safe.mu)
+    guarantee: float | None
+    if scale is None:
+        scale, guarantee = (paper_scale(p, mu) if p < 1 else 1.0), 1 + mu  # at p = 1 there is nothing to buy
+    else:
+        scale = amount(scale, "The scale", positive=True)
+        guarantee = scaled_bound(scale, p, mu) if scale > mu else None
+    capacity = np.where(net._price > 0, scale * relaxed.capacity, np.inf)
+    return Design(net, capacity, wardrop_flow(net, capacity, start=relaxed._paths), guarantee)
+
+
+def best_of_two(net: Network, run_both: bool = True) -> Design:
+    """The cheaper of the two algorithms' designs.
+
+    With ``run_both=False`` only one is run: ScaleUniformly if p ≤ p*, and otherwise BringToEquilibrium.
+    The guarantee is the same.
+
+    Examples
+    --------
+    >>> round(best_of_two(Network([("s", "t", "1 + x", 1)], [("s", "t", 1)])).guarantee, 5)
+    1.19512
+    """
+    latencies = LatencyClass.of(net).safe
+    if run_both:
+        design = min(bring_to_equilibrium(net), scale_uniformly(net), key=lambda design: design.cost)
+    else:
+        design = scale_uniformly(net) if relax(net).p <= float(latencies.p_star) else bring_to_equilibrium(net)
+    return replace(design, guarantee=float(latencies.best_of_two_guarantee))

@@ -1,0 +1,63 @@
+"""Better designs than the paper's, from the same relaxation."""
+
+import contextlib
+import time
+from dataclasses import replace
+
+import numpy as np
+from scipy.optimize import minimize_scalar
+
+from .._model.design import Design
+from .._model.errors import InputError, SolverError
+from .._model.network import Network
+from .._theory.bounds import retuned_guarantee, retuned_scale
+from .algorithms import best_of_two
+from .programme import best_for_paths
+from .relaxation import relax
+from .wardrop import GAP, wardrop_flow
+
+PROGRAMME_EDGES = 1000
+PROGRAMME_SECONDS = 5.0
+
+
+def one_degree(net: Network) -> float | None:
+    """Δ, if every edge with a price has a latency a + b·x^Δ."""
+    priced = [latency.terms for latency, price in zip(net._latencies.each, net._price) if price]
+    exponents = {exponent for terms in priced for exponent in terms or () if exponent}
+    return float(*exponents) if None not in priced and len(exponents) == 1 else None
+
+
+def improve(net: Network) -> Design:
+    """The best design that is quick to find. It is never worse than `best_of_two`.
+
+    It tries the paper's two algorithms, the retuned λ, a search over λ and, on up to 1,000 used edges, the best
+    capacities for the relaxation's paths. If all priced latencies are a + b·x^Δ with one Δ, the guarantee is the
+    sharper one of the retuned λ.
+    """
+    relaxed, paper = relax(net), best_of_two(net)
+    designs, guarantee, start = [paper], paper.guarantee, relaxed._paths
+
+    def scaled(scale: float, gap: float = GAP) -> Design:
+        nonlocal start
+        capacity = scale * relaxed.capacity
+        start = wardrop_flow(net, capacity, gap, start=start)
+        return Design(net, capacity, start)
+
+    def rough_cost(log_scale: float) -> float:
+        try:
+            return scaled(np.exp(log_scale), 1e-6).cost
+        except InputError:  # too little capacity for a latency with a pole
+            return 2 * paper.cost - log_scale * paper.cost
+
+    if (degree := one_degree(net)) and relaxed.p < 1:
+        designs.append(scaled(retuned_scale(relaxed.p, degree)))
+        guarantee = retuned_guarantee(degree)
+    designs.append(scaled(1.0))
+    if designs[-1].ratio > 1 + 1e-9:
+        search = minimize_scalar(rough_cost, bounds=(-0.7, 0.7), options={"xatol": 2e-3})
+        designs.append(scaled(np.exp(search.x)))
+        if np.count_nonzero(relaxed.flow) <= PROGRAMME_EDGES:
+            cutoff, deadline = min(design.cost for design in designs), time.monotonic() + PROGRAMME_SECONDS
+            with contextlib.suppress(TimeoutError, SolverError):  # the other designs stand without it
+                designs += filter(None, best_for_paths(net, relaxed._paths, cutoff, deadline)[1:])
+    return replace(min(designs, key=lambda design: design.cost), guarantee=guarantee)

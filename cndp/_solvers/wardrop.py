@@ -1,0 +1,149 @@
+"""Wardrop equilibria, by a path-based Newton method: find better paths, rebalance, and repeat."""
+
+import math
+import time
+from typing import Any
+
+import numpy as np
+
+from .._model.design import Design
+from .._model.errors import InputError, SolverError, amount
+from .._model.families import Array
+from .._model.graph import Paths
+from .._model.network import Network
+from .newton import rebalance
+
+GAP = 1e-10
+MAX_ROUNDS = 500
+QUIET_SECONDS = 2.0  # a longer run shows a progress bar
+INNER = 0.03
+
+
+def equilibrium(net: Network, capacity: Any = None, gap: float = GAP) -> Design:
+    """The Wardrop flow at these capacities: every used path is a shortest one.
+
+    Without `capacity`, the network's own are used, such as those of its TNTP file. If the relative `gap` is not
+    reached, `SolverError` is raised.
+
+    Examples
+    --------
+    >>> pigou = Network([("s", "t", 1, 0), ("s", "t", "x", 1)], [("s", "t", 1)])
+    >>> equilibrium(pigou, [1, 0.25]).flow.round(6)
+    array([0.75, 0.25])
+    """
+    capacity = _capacity(net, capacity)
+    return Design(net, capacity, wardrop_flow(net, capacity, amount(gap, "The gap", positive=True)))
+
+
+def system_optimum(net: Network, capacity: Any = None) -> Design:
+    """The flow of least routing cost. It is the Wardrop flow for the marginal costs."""
+    capacity = _capacity(net, capacity)
+    return Design(net, capacity, wardrop_flow(net, capacity, marginal=True))
+
+
+def _capacity(net: Network, capacity: Any) -> Array:
+    if capacity is not None:
+        return net._checked_capacity(capacity)
+    if net.capacity is None:
+        raise InputError("This network has no capacities of its own. Pass `capacity`, with one number for each edge.")
+    return net.capacity
+
+
+class _Times:
+    """Travel times as functions of the edge flows.
+
+    Beyond the load `limit`, a latency continues along its tangent. So a first loading past Davidson's pole is
+    merely expensive. A flow that stays below the limit never meets the tangent, and is a true equilibrium.
+    """
+
+    def __init__(self, net: Network, capacity: Array, marginal: bool) -> None:
+        self.net, self.capacity = net, capacity
+        self.latency = net._latencies.marginal if marginal else net._latencies
+        self.per_unit = 1 / np.where(capacity > 0, capacity, np.inf)
+        self.trickle = 1e-14 * net._graph.demand.sum()  # the slope is taken no closer to 0, where √x has none
+        self.limit = 0.9 * net._latencies.end
+        self.may_exceed = bool((net._graph.demand.sum() * self.per_unit > self.limit).any())
+
+    def __call__(self, v: Array, order: int) -> Array:
+        load = (np.maximum(v, self.trickle) if order else v) * self.per_unit
+        inside = np.minimum(load, self.limit) if self.may_exceed else load
+        if order:
+            return self.latency(inside, 1) * self.per_unit
+        if self.may_exceed:
+            return self.latency(inside, 0) + (load - inside) * self.latency(inside, 1)
+        return self.latency(load, 0)
+
+    def weights(self, v: Array) -> Array:
+        return np.where(self.capacity > 0, self(v, 0), np.inf)
+
+    def widen(self, v: Array) -> bool:
+        """Move the limit toward the pole on the edges that exceed it. Returns whether there were any."""
+        end, over = self.net._latencies.end, v * self.per_unit > self.limit
+        if not over.any():
+            return False
+        # If, with tolls on these edges, the cheapest routes pay more than full edges would, then no flow fits.
+        toll = np.where(over, self(v, 0), 0)
+        paid = self.net._shortest_total(np.where(self.capacity > 0, toll, np.inf))
+        room = 1 - self.limit / end
+        if paid >= (1 - 1e-12) * toll[over] @ (self.capacity * end)[over] or room[over].min() < 1e-10:
+            e = np.argmax(v * self.per_unit / end)
+            raise InputError(
+                f"{self.net._edge_name(e)}: The demand does not fit. The latency is infinite from a flow of "
+                f"{self.capacity[e] * end[e]:.6g} on, and other paths cannot take the rest. Raise the capacity."
+            )
+        self.limit = np.where(over, end * (1 - room / 10), self.limit)
+        return True
+
+
+def wardrop_flow(
+    net: Network, capacity: Array, gap: float = GAP, marginal: bool = False, start: Paths | None = None
+) -> Paths:
+    """The equilibrium, path by path. `start` is a first guess that uses no closed edge."""
+    times, demand = _Times(net, capacity, marginal), net._graph.demand
+    paths = start or net._trees(times.weights(np.zeros(len(capacity)))).all_or_nothing()
+    damping, reached = 1.0, math.inf
+    with _Progress(gap) as progress:
+        for _ in range(MAX_ROUNDS):
+            v = paths.edge_flow()
+            weight = times.weights(v)
+            trees, length = net._trees(weight), paths.edges @ weight
+            spent, lost = paths.flow @ length, paths.flow @ (length - trees.distance[paths.commodity])
+            reached = lost / spent if spent else 0.0
+            # Stop a little early rather than late, so that a check with other rounding agrees.
+            if reached <= 0.9 * gap:
+                if not times.widen(v):
+                    return paths.only(np.flatnonzero(paths.flow))
+                continue
+            progress.show(reached)
+
+            keep = np.flatnonzero(paths.flow)
+            known = np.where(demand > 0, np.inf, 0)
+            np.minimum.at(known, paths.commodity[keep], length[keep])
+            better = np.flatnonzero(trees.distance < known * (1 - max(gap / 10, 1e-15)))
+            paths = paths.only(keep).joined(Paths(trees.trace(better), better, np.zeros(len(better))))
+            damping = rebalance(paths, demand, times, max(INNER * lost, 0.2 * gap * spent), damping)
+    raise SolverError(f"No equilibrium after {MAX_ROUNDS} rounds: the gap is {reached:.2g}, not {gap:g}. Allow more.")
+
+
+class _Progress:
+    """A bar that counts the digits of the gap, and appears only on long runs."""
+
+    def __init__(self, gap: float) -> None:
+        self.digits, self.started = max(-math.log10(gap), 1), time.monotonic()
+        self.bar: Any = None
+
+    def show(self, reached: float) -> None:
+        if self.bar is None and time.monotonic() - self.started > QUIET_SECONDS:
+            from tqdm.auto import tqdm  # here, because in a notebook it loads ipywidgets
+
+            self.bar = tqdm(total=self.digits, leave=False, bar_format="{desc} {bar} {elapsed}")
+        if self.bar is not None:
+            self.bar.n = min(max(-math.log10(reached), 0), self.digits)
+            self.bar.set_description_str(f"Equilibrium, gap {reached:.0e}")
+
+    def __enter__(self) -> "_Progress":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self.bar is not None:
+            self.bar.close()

@@ -1,0 +1,1 @@
+"""μ, γ and the guarantees."""

@@ -1,0 +1,56 @@
+"""Bounds on the ratio as functions of the routing share p. They take numbers or arrays."""
+
+import functools
+from typing import Any
+
+import numpy as np
+from scipy.optimize import brentq, minimize_scalar
+
+from .._model.families import bisect
+
+
+def shrinking_bound(p: Any, gamma: float) -> Any:
+    """BringToEquilibrium."""
+    return 1 + gamma * (1 - p)
+
+
+def paper_scale(p: Any, mu: float) -> Any:
+    """The λ of ScaleUniformly."""
+    return mu + np.sqrt(mu * p / (1 - p))
+
+
+def scaled_bound(scale: Any, p: Any, mu: float) -> Any:
+    """ScaleUniformly with any λ above μ."""
+    return scale * (p / (scale - mu) + 1 - p)
+
+
+def scaling_bound(p: Any, mu: float) -> Any:
+    """ScaleUniformly with the paper's λ."""
+    return (np.sqrt(p) + np.sqrt(mu * (1 - p))) ** 2
+
+
+def sharp_bound(scale: Any, p: Any, degree: float) -> Any:
+    """The exact worst case of scaling by λ, for latencies a + b·x^Δ with one Δ."""
+    powers = (1 - p) / degree
+    constants = np.maximum(p - powers, 0)
+    pull = (powers / scale**degree) ** (1 / (degree + 1))
+    zero = np.zeros(np.shape(pull))
+    routing = bisect(lambda r: r <= constants + pull * r ** (degree / (degree + 1)), zero + 1e-300, zero + 1e30)
+    return scale * (1 - p) + routing
+
+
+def retuned_scale(p: float, degree: float) -> float:
+    """The λ that minimises the sharp bound."""
+    search = minimize_scalar(lambda log: float(sharp_bound(np.exp(log), p, degree)), bounds=(-3, 12))
+    return float(np.exp(search.x))
+
+
+@functools.cache
+def retuned_guarantee(degree: float) -> float:
+    """The guarantee of the best of two with λ retuned: the height at which its two bounds cross."""
+    gamma = (1 + degree) ** (-1 / degree)
+
+    def lead(p: float) -> float:
+        return shrinking_bound(p, gamma) - float(sharp_bound(retuned_scale(p, degree), p, degree))
+
+    return shrinking_bound(brentq(lead, 1 / (1 + degree), 1 - 1e-6, xtol=1e-9), gamma)

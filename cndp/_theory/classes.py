@@ -1,0 +1,165 @@
+"""Classes of latency functions, and the guarantees that the paper proves for them."""
+
+import functools
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+import sympy
+
+from .._model.errors import InputError, quote
+from .._model.latencies import Latencies
+from .._model.latency import read_latency
+from .._model.network import Network
+from .._model.table import table
+from .suprema import Degree, has_pole, numerical, proven_degrees
+
+
+def _power_gamma(degree: sympy.Expr) -> sympy.Expr:
+    """γ of x^Δ. At 0 and ∞ it is the limit."""
+    return {sympy.S.Zero: sympy.exp(-1), sympy.oo: sympy.S.One}.get(degree) or (1 + degree) ** (-1 / degree)
+
+
+def _power_mu(degree: sympy.Expr) -> sympy.Expr:
+    return sympy.S.One if degree == sympy.oo else _power_gamma(degree) * degree / (1 + degree)
+
+
+def _tidy(value: sympy.Expr) -> sympy.Expr:
+    """Clear a square root from the denominator. Higher roots would only grow longer."""
+    roots = value.atoms(sympy.Pow)
+    if value.is_number and all(root.exp.is_Integer or root.exp == sympy.S.Half for root in roots):
+        return sympy.expand(sympy.radsimp(sympy.together(sympy.expand(value))))
+    return value
+
+
+@dataclass(frozen=True)
+class LatencyClass:
+    """A set of latency functions, known by its two numbers μ and γ.
+
+    All values are sympy expressions. They are exact, unless `exact` is false: then a search found μ or γ, which
+    is a `sympy.Float`, and the algorithms use the larger class `safe`, whose numbers are proved.
+
+    Examples
+    --------
+    >>> LatencyClass.polynomials(1).best_of_two_guarantee
+    49/41
+    """
+
+    mu: sympy.Expr
+    gamma: sympy.Expr
+    _bounds: "LatencyClass | None" = field(default=None, repr=False)
+
+    @classmethod
+    def polynomials(cls, degree: Any) -> "LatencyClass":
+        """Sums of powers up to x^degree with no negative coefficient. The degree may be a fraction, a symbol or ∞."""
+        try:
+            delta = sympy.sympify(degree, strict=True)
+            valid = bool(delta.free_symbols) or delta.is_extended_nonnegative
+        except (sympy.SympifyError, AttributeError):
+            valid = False
+        if not valid:
+            raise InputError(f"The degree is {quote(degree)}. Give a number of at least 0, a symbol or infinity.")
+        if delta.is_Float:
+            delta = sympy.Rational(Fraction(float(delta)).limit_denominator(10**9))
+        return cls(_power_mu(delta), _power_gamma(delta))
+
+    @classmethod
+    def concave(cls) -> "LatencyClass":
+        """All concave latencies. None is worse than a straight line."""
+        return cls.polynomials(1)
+
+    @classmethod
+    def general(cls) -> "LatencyClass":
+        """All latencies that meet the assumption."""
+        return cls.polynomials(sympy.oo)
+
+    @classmethod
+    def of(cls, latency_or_network: Any) -> "LatencyClass":
+        """The class of one latency, or of all latencies in a network."""
+        if isinstance(latency_or_network, Network):
+            return _class_of(latency_or_network._latencies)
+        return _class_of(Latencies([read_latency(latency_or_network)]))
+
+    @property
+    def exact(self) -> bool:
+        """Whether μ and γ are both exact."""
+        return self._bounds is None
+
+    @property
+    def safe(self) -> "LatencyClass":
+        """The class itself if it is exact, and otherwise one whose μ and γ are proven upper bounds."""
+        return self._bounds or self
+
+    @property
+    def anarchy_value(self) -> sympy.Expr:
+        """1/(1−μ): the most by which selfish routing can multiply the routing cost."""
+        return sympy.oo if self.mu == 1 else _tidy(1 / (1 - self.mu))
+
+    @property
+    def single_guarantee(self) -> sympy.Expr:
+        """1+μ: the guarantee of either algorithm alone."""
+        return 1 + self.mu
+
+    @functools.cached_property
+    def best_of_two_guarantee(self) -> sympy.Expr:
+        """The guarantee of the better of the two."""
+        square = (self.gamma + self.mu + 1) ** 2
+        return _tidy(square / (square - 4 * self.mu * self.gamma))
+
+    @functools.cached_property
+    def p_star(self) -> sympy.Expr:
+        """The routing share p at which the two algorithms' bounds cross."""
+        square = (self.gamma - self.mu + 1) ** 2
+        return _tidy(square / (square + 4 * self.mu))
+
+    def _repr_html_(self) -> str:
+        names = ("μ", "γ", "anarchy value", "either algorithm", "best of two", "p*")
+        values = (self.mu, self.gamma, self.anarchy_value, self.single_guarantee, self.best_of_two_guarantee)
+        rows = [
+            (name, "found numerically" if value.has(sympy.Float) else value, float(value) if value.is_number else "")
+            for name, value in zip(names, (*values, self.p_star))
+        ]
+        return table(("quantity", "exact", "decimal"), rows)
+
+
+_polynomials = functools.lru_cache(maxsize=128)(LatencyClass.polynomials)
+
+
+def _class_of(latencies: Latencies) -> LatencyClass:
+    top = max((each.degree for each in latencies.each if each.degree is not None), default=Fraction(0))
+    others = tuple(dict.fromkeys(each for each in latencies.each if each.degree is None))
+    return _class_with(top, others) if others else _polynomials(top)
+
+
+@functools.lru_cache(maxsize=128)
+def _class_with(top: Fraction, others: tuple[Any, ...]) -> LatencyClass:
+    """The class of the polynomials of degree `top` together with some other latencies."""
+    latencies = Latencies(others)
+    if has_pole(latencies):
+        return LatencyClass.general()
+    bounds = [
+        max(Degree(sympy.Rational(top), True), *degrees)  # of equal degrees, a sharp one wins
+        for degrees in zip(*proven_degrees(others))
+    ]
+    safe = LatencyClass(_power_mu(bounds[0].value), _power_gamma(bounds[1].value))
+    if bounds[0].sharp and bounds[1].sharp:
+        return safe
+    floor = _polynomials(top)
+    mu, gamma = (
+        proven if bound.sharp else sympy.Float(max(found, float(least)), 8)
+        for bound, proven, found, least in zip(
+            bounds, (safe.mu, safe.gamma), numerical(latencies), (floor.mu, floor.gamma if top else 0)
+        )
+    )
+    return LatencyClass(mu, gamma, safe)
+
+
+def mu(latency: Any) -> sympy.Expr:
+    """μ of one latency: an exact value where one can be proved within two seconds, and otherwise a `sympy.Float`.
+
+    Examples
+    --------
+    >>> mu("4 + x"), mu("sqrt(x)"), mu("x/(1-x)")
+    (1/4, 4/27, 1)
+    """
+    return LatencyClass.of(latency).mu

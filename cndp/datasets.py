@@ -1,0 +1,92 @@
+"""Real road networks from *Transportation Networks for Research*.
+
+The Transportation Networks for Research Core Team offers them for academic research at
+https://github.com/bstabler/TransportationNetworks. Cite that source when you use them.
+"""
+
+import os
+from pathlib import Path
+
+import pooch
+
+from ._formats.tntp import read_tntp
+from ._model.errors import InputError, quote
+from ._model.network import Network
+
+__all__ = ["available", "fetch", "load", "names"]
+
+_SOURCE = "https://raw.githubusercontent.com/bstabler/TransportationNetworks/d1639b4ef218c17928ba573e806ddf8ba5e7ae6d"
+_FOLDERS = {
+    "Braess": "Braess-Example",
+    "SiouxFalls": "SiouxFalls",
+    "EMA": "Eastern-Massachusetts",
+    "berlin-tiergarten": "Berlin-Tiergarten",
+    "Anaheim": "Anaheim",
+    "Barcelona": "Barcelona",
+    "ChicagoSketch": "Chicago-Sketch",
+    "berlin-center": "Berlin-Center",
+}
+_SHA256 = dict(map(str.split, (Path(__file__).parent / "_formats/checksums.txt").read_text().splitlines()))
+
+
+def names() -> list[str]:
+    """The names of the data sets, smallest first."""
+    return list(_FOLDERS)
+
+
+def available() -> list[str]:
+    """The names that `load` can read now."""
+    return [name for name in _FOLDERS if _find(name)]
+
+
+def load(name: str, price: float = 1.0) -> Network:
+    """Read a data set from the folder `CNDP_DATA` or from the user's cache. It never opens a connection.
+
+    An edge's price is `price` times its length.
+    """
+    files = _find(name)
+    if not files:
+        raise InputError(f"{name} is not here, or not whole. Run cndp.datasets.fetch({name!r}). {_by_hand(name)}")
+    return read_tntp(files["net"], files["trips"], files.get("node"), price)
+
+
+def fetch(name: str) -> Path:
+    """Download a data set into the user's cache, checking each file's SHA-256. Returns the folder."""
+    for file in _files(name).values():
+        try:
+            pooch.retrieve(f"{_SOURCE}/{_FOLDERS[name]}/{file}", _SHA256[file], file, _cache())
+        except (OSError, ValueError) as error:  # pooch raises ValueError on a wrong checksum, and keeps nothing
+            cause = "arrived damaged" if type(error) is ValueError else "could not be downloaded"
+            raise InputError(f"{file} {cause}. Try again. {_by_hand(name)}") from error
+    return _cache()
+
+
+def _cache() -> Path:
+    return Path(pooch.os_cache("cndp"))
+
+
+def _files(name: str) -> dict[str, str]:
+    if name not in names():
+        raise InputError(f"There is no data set {quote(name)}. Choose from {', '.join(_FOLDERS)}.")
+    return {kind: file for kind in ("net", "trips", "node") if (file := f"{name}_{kind}.tntp") in _SHA256}
+
+
+def _find(name: str) -> dict[str, Path]:
+    """The files of a data set. Those in `CNDP_DATA` are the reader's own; those in the cache must be intact."""
+    own = os.environ.get("CNDP_DATA")
+    for folder in (Path(own), _cache()) if own else (_cache(),):
+        found = {
+            kind: path
+            for kind, file in _files(name).items()
+            if (path := folder / file).is_file() and (folder != _cache() or pooch.file_hash(path) == _SHA256[file])
+        }
+        if {"net", "trips"} <= set(found):
+            return found
+    return {}
+
+
+def _by_hand(name: str) -> str:
+    return (
+        f"Or copy {', '.join(_files(name).values())} from {_SOURCE}/{_FOLDERS[name]}/ into {_cache()}, "
+        "or into the folder that the environment variable CNDP_DATA names."
+    )

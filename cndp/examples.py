@@ -1,0 +1,124 @@
+"""Small named networks, and seeded generators of larger ones."""
+
+import itertools
+import math
+
+import numpy as np
+
+from ._model.errors import InputError, amount
+from ._model.network import Network
+
+__all__ = ["braess", "bypass", "city", "pigou", "random_network", "rescaled", "three_towns", "valley"]
+
+
+def pigou(latency: str = "x") -> Network:
+    """Two parallel roads: a wide one that always takes 1, and a narrow one of capacity 1."""
+    edges = [("s", "t", 1, 0), ("s", "t", latency, 1)]
+    return Network(edges, [("s", "t", 1)], capacity=[math.inf, 1], positions={"s": (0, 0), "t": (3, 0)})
+
+
+def braess(demand: float = 1, shortcut: float = math.inf) -> Network:
+    """Braess's network. Its last edge is the shortcut, which has the capacity `shortcut`."""
+    edges = [("s", "a", "x", 1), ("a", "t", 1, 0), ("s", "b", 1, 0), ("b", "t", "x", 1), ("a", "b", "x", 0)]
+    positions = {"s": (0, 0), "a": (1.6, 1), "b": (1.6, -1), "t": (3.2, 0)}
+    return Network(edges, [("s", "t", demand)], capacity=[1, math.inf, math.inf, 1, shortcut], positions=positions)
+
+
+def three_towns() -> Network:
+    """The book's running example: two costly town roads, and a ring road that is long but cheap to build."""
+    edges = [("A", "B", "x", 4), ("B", "C", "x", 4), ("A", "C", "5 + x", 1)]
+    commodities = [("A", "B", 2), ("B", "C", 2), ("A", "C", 2)]
+    return Network(edges, commodities, positions={"A": (0, 0), "B": (1.6, 1.7), "C": (3.2, 0)})
+
+
+def valley() -> Network:
+    """Four villages whose people all work in the town t."""
+    edges = [
+        ("a", "b", "1 + x", 1),
+        ("a", "c", "2 + x", 1),
+        ("b", "c", "x", 0.25),
+        ("b", "d", "2 + x", 1),
+        ("c", "t", "2 + x", 4),
+        ("d", "t", "1 + x", 1),
+        ("c", "d", "x", 2.25),
+    ]
+    positions = {"a": (0, 0), "b": (1.2, 1), "c": (1.8, -1), "d": (3, 1), "t": (4.2, 0)}
+    return Network(edges, [("a", "t", 2), ("b", "t", 1), ("c", "t", 2), ("d", "t", 1)], positions=positions)
+
+
+def bypass(demand: float = 0.4421, latency: float = 1.5969, degree: float = 1) -> Network:
+    """A road x^Δ with a unit demand of its own, and a second demand that may join it or take a free bypass.
+
+    The defaults give the worst case of the best of two for affine latencies.
+    """
+    degree = amount(degree, "The degree", positive=True)
+    edges = [("s", "t", _power(0, 1, degree), degree), ("a", "s", 0, 0), ("a", "t", latency, 0)]
+    return Network(edges, [("s", "t", 1), ("a", "t", demand)], positions={"a": (0, 0), "s": (1, 1.5), "t": (3.2, 0)})
+
+
+def city(size: int = 6, seed: int = 0, zones: int | None = None) -> Network:
+    """A generated city: a crooked size × size grid of two-way streets with BPR latencies.
+
+    Every third street is an avenue, which is faster but dearer to widen. Trips run between `zones` of the junctions
+    (by default 2·size) and grow rarer with distance. The streets have capacities of their own.
+    """
+    zones = 2 * size if zones is None else zones
+    if not 2 <= zones <= size * size or size < 2:
+        raise InputError(f"A city of size {size} cannot have {zones} zones. Choose size ≥ 2 and 2 ≤ zones ≤ size².")
+    rng = np.random.default_rng(seed)
+    grid = np.array(list(itertools.product(range(size), repeat=2)))
+    where = grid + rng.uniform(-0.22, 0.22, grid.shape)
+    edges, capacity = [], []
+    for a, (axis, step) in itertools.product(range(size * size), enumerate((size, 1))):
+        if grid[a, axis] + 1 < size:
+            length, avenue = math.dist(where[a], where[a + step]), grid[a, 1 - axis] % 3 == 1
+            time = round(length * rng.uniform(0.9, 1.1) * (0.7 if avenue else 1), 3)
+            price = round(length * rng.uniform(0.3, 0.9) * (1.5 if avenue else 1), 3)
+            edges += [(*ends, f"{time}*(1 + 0.15x^4)", price) for ends in ((a, a + step), (a + step, a))]
+            capacity += [20.0 if avenue else 10.0] * 2
+    pairs = list(itertools.permutations(rng.choice(size * size, zones, replace=False).tolist(), 2))
+    distance = np.array([math.dist(where[a], where[b]) for a, b in pairs])
+    trips = rng.uniform(0.5, 1.5, len(pairs)) * np.exp(-2 * distance / size)
+    trips *= min(0.35 * sum(capacity) / (trips @ distance), 25 * zones / trips.sum())
+    commodities = [(*pair, demand) for pair, demand in zip(pairs, trips)]
+    return Network(edges, commodities, capacity=capacity, positions=dict(enumerate(where)))
+
+
+def random_network(seed: int, degree: float = 1, nodes: int = 5, commodities: int = 5) -> Network:
+    """A one-way ring with random chords, and latencies a + b·x^Δ. The seed also decides how much the a's matter."""
+    if nodes < 2 or not 1 <= commodities <= nodes * (nodes - 1):
+        raise InputError(f"{nodes} nodes cannot carry {commodities} commodities, each between its own pair of nodes.")
+    rng = np.random.default_rng(seed)
+    pairs = list(itertools.permutations(range(nodes), 2))
+    ends = [(a, b) for a, b in pairs if b == (a + 1) % nodes or rng.random() < 2 / nodes]
+    free_flow = 10 ** rng.uniform(-1, 1.3)
+    edges = [
+        (a, b, _power(free_flow * rng.random() ** 3, rng.uniform(0.5, 2), degree), round(10 ** rng.uniform(-1, 1), 3))
+        for a, b in ends
+    ]
+    trips = [(*pairs[i], round(rng.uniform(0.5, 2), 2)) for i in rng.choice(len(pairs), commodities, replace=False)]
+    return Network(edges, trips)
+
+
+def rescaled(net: Network, price: float = 1, demand: float = 1, degree: float | None = None) -> Network:
+    """The same network with all prices and all demands multiplied.
+
+    With a `degree` Δ, each latency that is not constant becomes the a + b·x^Δ that agrees with it at x = 0 and x = 1.
+    """
+    price, demand = amount(price, "The price level"), amount(demand, "The demand level")
+    edges = [edge._replace(price=price * edge.price) for edge in net.edges]
+    if degree is not None:
+        degree = amount(degree, "The degree", positive=True)
+        empty, full = (net._latencies(np.full(len(edges), load)) for load in (0.0, 1.0))
+        for e in np.flatnonzero(~net._latencies.constant):
+            if net._latencies.end[e] <= 1:
+                raise InputError(f"{net._edge_name(e)}: The latency has no value at x = 1, so it takes no degree.")
+            edges[e] = edges[e]._replace(latency=_power(empty[e], full[e] - empty[e], degree))
+    commodities = [trip._replace(demand=demand * trip.demand) for trip in net.commodities]
+    return Network(edges, commodities, net.directed, capacity=net.capacity, zones=net.zones, positions=net.positions)
+
+
+def _power(a: float, b: float, degree: float) -> str:
+    """The text of a + b·x^Δ."""
+    constant, factor = f"{a:.12g} + " if a else "", f"{b:.12g}" if b != 1 else ""
+    return f"{constant}{factor}x" + (f"^{float(degree):.15g}" if degree != 1 else "")

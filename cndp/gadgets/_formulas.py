@@ -1,0 +1,105 @@
+"""Formulas in conjunctive normal form: typed, checked, written and generated."""
+
+import numbers
+import random
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from .._model.errors import InputError, quote
+
+Clauses = tuple[tuple[int, ...], ...]
+MAX_LENGTH = 20_000
+
+_TOKEN = re.compile(
+    r"(?P<literal>(?P<negations>(?:(?:[-−–~¬!]|not)\s*){0,9})(?:x_?)?(?P<variable>[0-9]{1,9})(?![0-9]))"
+    r"|(?P<join>\|\|?|∨|or|v|\+|\\/)|(?P<end>&&?|∧|and|/\\|[;\n()\[\]{}])|[\s,]|(?P<other>[^\W\d]+|.)"
+)
+
+
+def parse(text: str) -> list[list[int]]:
+    """The clauses of a typed formula, such as ``(x1 | ~x2 | x3) & …``, ``x1 ∨ ¬x2 ∨ x3`` or ``1 -2 3``.
+
+    A bracket, an "and", a semicolon, a new line or a 0 ends a clause.
+
+    Examples
+    --------
+    >>> parse("(x1 | ~x2 | x3) & (¬x1 ∨ x2 ∨ x4); 2 -3 4 0")
+    [[1, -2, 3], [-1, 2, 4], [2, -3, 4]]
+    """
+    if not isinstance(text, str) or len(text) > MAX_LENGTH:
+        raise InputError(f"A typed formula is text of at most {MAX_LENGTH} characters. Use read_dimacs for a file.")
+    clauses: list[list[int]] = [[]]
+    dangling = False
+    for token in _TOKEN.finditer(unicodedata.normalize("NFKC", text).lower()):
+        where, ends = f"Clause {len(clauses)}", token["end"] or token[0] == "0"
+        if token["other"]:
+            raise InputError(f"{where}: {quote(token[0])} is not understood there. Write as in (x1 | ~x2 | x3) & ….")
+        if (token["join"] and (dangling or not clauses[-1])) or (ends and dangling):
+            raise InputError(f"{where}: An 'or' must stand between two literals. Join clauses with 'and'.")
+        if ends and clauses[-1]:
+            clauses.append([])
+        elif token["literal"] and not ends:
+            if not int(token["variable"]):
+                raise InputError(f"{where}: Variables are numbered from 1, so there is no {quote(token[0])}.")
+            negations = len(re.findall(r"not|\S", token["negations"]))
+            clauses[-1].append((-1) ** negations * int(token["variable"]))
+        dangling = bool(token["join"]) or (dangling and not token["literal"])
+    if dangling:
+        raise InputError(f"Clause {len(clauses)}: A literal is missing after the last 'or'.")
+    if not clauses[0]:
+        raise InputError("The formula has no clause. Type one, such as x1 | ~x2 | x3.")
+    return [clause for clause in clauses if clause]
+
+
+def literal_name(literal: int) -> str:
+    return f"{'¬' * (literal < 0)}x{abs(literal)}"
+
+
+def written(clauses: Iterable[Sequence[int]]) -> str:
+    return " ∧ ".join(f"({' ∨ '.join(map(literal_name, clause))})" for clause in clauses)
+
+
+def checked(clauses: Any) -> Clauses:
+    """The clauses, each of three distinct variables."""
+    if isinstance(clauses, str):
+        clauses = parse(clauses)
+    try:
+        rows = [tuple(clause) for clause in clauses]
+    except TypeError:
+        raise InputError(f"A formula is a list of clauses, such as [[1, -2, 3]], not {quote(clauses)}.") from None
+    if not rows:
+        raise InputError("The formula has no clause. Give at least one, such as [[1, -2, 3]].")
+    for k, clause in enumerate(rows, 1):
+        for literal in clause:
+            if not isinstance(literal, numbers.Integral) or isinstance(literal, bool) or not literal:
+                raise InputError(f"Clause {k}, {quote(list(clause))}: {quote(literal)} is no signed variable number.")
+        if len(clause) != 3 or len(set(map(abs, clause))) != 3:
+            raise InputError(f"Clause {k}, {quote(list(clause))}, must have exactly three distinct variables.")
+    return tuple(tuple(map(int, clause)) for clause in rows)
+
+
+def check_balanced(clauses: Clauses) -> None:
+    count = Counter(literal for clause in clauses for literal in clause)
+    for literal in (sign * variable for variable in sorted(set(map(abs, count))) for sign in (1, -1)):
+        if count[literal] != 2:
+            times = "once" if count[literal] == 1 else f"{count[literal]} times"
+            raise InputError(
+                f"The literal {literal} ({literal_name(literal)}) occurs {times}. "
+                "This gadget needs each literal exactly twice."
+            )
+
+
+def balanced_formula(variables: int, seed: int = 0) -> list[list[int]]:
+    """A random formula in which each literal occurs exactly twice. `variables` is a multiple of 3."""
+    if not isinstance(variables, numbers.Integral) or variables < 3 or variables % 3:
+        raise InputError(f"{quote(variables)} variables cannot fill clauses of three. Choose 3, 6, 9, ….")
+    rng = random.Random(seed)
+    literals = [sign * variable for variable in range(1, variables + 1) for sign in (1, 1, -1, -1)]
+    while True:  # about one shuffle in twenty has no variable twice in a clause, at any size
+        rng.shuffle(literals)
+        clauses = [sorted(literals[i : i + 3], key=abs) for i in range(0, len(literals), 3)]
+        if all(len(set(map(abs, clause))) == 3 for clause in clauses):
+            return clauses

@@ -1,0 +1,60 @@
+"""From two disjoint paths to the budgeted problem."""
+
+import functools
+import itertools
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from .._model.design import Design
+from .._model.errors import InputError, quote
+from .._model.network import Network
+from .._solvers.budget import BudgetedDesign, budgeted
+from .._solvers.wardrop import wardrop_flow
+
+
+class PathsGadget:
+    """A graph between a new source and a new sink. Build one with `disjoint_paths`.
+
+    The first four edges of `network` are the new ones, and the graph's own follow. `per_edge` holds the budgets.
+    """
+
+    def __init__(self, graph: Any, s1: Hashable, t1: Hashable, s2: Hashable, t2: Hashable) -> None:
+        if not isinstance(graph, nx.DiGraph):
+            raise InputError(f"The graph must be a networkx DiGraph, not {quote(graph)}.")
+        self._ends = ((s1, t1), (s2, t2))
+        for node in (s1, t1, s2, t2):
+            if node not in graph or (s1, t1, s2, t2).count(node) > 1:
+                raise InputError(f"s1, t1, s2 and t2 must be four different nodes of the graph. Check {quote(node)}.")
+        s, t = (next(new for n in itertools.count() if (new := name + "′" * n) not in graph) for name in "st")
+        edges = [(s, s1, "x", 1), (t2, t, "x", 1), (s, s2, "1 + x", 0), (t1, t, "1 + x", 0)]
+        edges += [(tail, head, "x", 0) for tail, head in graph.edges()]
+        self.network = Network(edges, [(s, t, 1)])
+        self.per_edge = [1.0, 1.0] + [np.inf] * (len(edges) - 2)
+
+    @functools.cached_property
+    def _bound(self) -> float:
+        return budgeted(self.network, per_edge=self.per_edge).lower_bound
+
+    def witness(self, path1: Sequence[Hashable], path2: Sequence[Hashable]) -> Design:
+        """Open just these two paths, given as lists of nodes. The cost is 3/2 if they are disjoint, and else 2."""
+        number = {edge[:2]: e for e, edge in enumerate(self.network.edges)}
+        capacity = np.array([1, 1, np.inf, np.inf] + [0] * (len(self.per_edge) - 4))
+        for path, (start, end) in zip((list(path1), list(path2)), self._ends):
+            if path[:1] != [start] or path[-1:] != [end]:
+                raise InputError(f"The path {quote(path)} must lead from {quote(start)} to {quote(end)}.")
+            for tail, head in itertools.pairwise(path):
+                if number.get((tail, head), 0) < 4:
+                    raise InputError(f"The graph has no edge {quote(tail)} → {quote(head)}.")
+                capacity[number[tail, head]] = np.inf
+        return BudgetedDesign(self.network, capacity, wardrop_flow(self.network, capacity), None, self._bound)
+
+
+def disjoint_paths(graph: Any, s1: Hashable, t1: Hashable, s2: Hashable, t2: Hashable) -> PathsGadget:
+    """The budgeted instance whose optimum is 3/2 if the graph has node-disjoint paths s1 → t1 and s2 → t2.
+
+    If it has none, the optimum is 2.
+    """
+    return PathsGadget(graph, s1, t1, s2, t2)

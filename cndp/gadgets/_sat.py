@@ -1,0 +1,146 @@
+"""From a formula to a network. Each literal is a row of edges, and each clause a column."""
+
+import itertools
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from scipy.optimize import brentq
+
+from .._model.design import Design
+from .._model.errors import InputError, amount, quote
+from .._model.graph import Paths, incidence
+from .._model.latency import Permanent
+from .._model.network import Network
+from .._solvers.relaxation import sized
+from ._formulas import check_balanced, checked
+
+# The constant latencies of the five kinds of wire, which keep commodities from straying in the undirected gadget.
+UNDIRECTED_WIRES = {1: 50, 2: 100, 3: 0, 4: 20, 5: 40}
+
+
+class FormulaGadget:
+    """The network of a formula. Build one with `sat` or `max_sat`.
+
+    The commodities are those of the `variables`, then those of the `clauses`. A variable's commodity travels the
+    row of its *false* literal. The edge of literal l in clause k (from 1) runs from ("in", l, k) to ("out", l, k).
+    The optimum of `network` equals `threshold` if the formula is satisfiable, and is larger if it is not.
+    """
+
+    def __init__(self, clauses: Any, eps: float, *, sparse: bool, directed: bool, zero_latency: bool) -> None:
+        self.clauses = checked(clauses)
+        if sparse:
+            check_balanced(self.clauses)
+        self.eps = amount(eps, "ε (eps), which lies between 0 and 1/8,", positive=True)
+        if self.eps >= 1 / 8:
+            raise InputError(f"ε (eps) is {self.eps:g}. It must lie strictly between 0 and 1/8.")
+        self.variables = sorted({abs(literal) for clause in self.clauses for literal in clause})
+        self._edges: list[tuple[Any, Any, Any, float]] = []
+        self._kind: list[int | str] = []  # "literal", "clause", or the kind of wire
+        self._positions: dict[Any, tuple[float, float]] = {}
+        self._literal_edge: dict[tuple[int, int], int] = {}
+        self._directed = directed
+        self._row = {sign * i: self._add_row(sign * i, sparse) for i in self.variables for sign in (1, -1)}
+        self._direct, self._detour = zip(*map(self._add_column, range(1, len(self.clauses) + 1)))
+        names = [f"x{i}" for i in self.variables] + [f"C{k}" for k in range(1, len(self.clauses) + 1)]
+        commodities = [(("source", name), ("sink", name), 1.0) for name in names]
+        self._kept: list[int] = []
+        if not zero_latency:
+            commodities += self._replace_wires()
+        self.network = Network(self._edges, commodities, directed, positions=self._positions)
+        self.threshold = self.network._lower_bound
+
+    def _edge(self, tail: Any, head: Any, kind: int | str) -> int:
+        if isinstance(kind, int):
+            self._edges.append((tail, head, Permanent(0 if self._directed else UNDIRECTED_WIRES[kind]), 0))
+        else:
+            self._edges.append((tail, head, "x", 1) if kind == "literal" else (tail, head, "4 + x", self.eps**2 / 4))
+        self._kind.append(kind)
+        return len(self._edges) - 1
+
+    def _add_row(self, literal: int, sparse: bool) -> list[int]:
+        middle = -1.6 - 2.2 * self.variables.index(abs(literal))
+        source, sink = ("source", f"x{abs(literal)}"), ("sink", f"x{abs(literal)}")
+        height = middle + 0.45 * np.sign(literal)
+        self._positions |= {source: (0.25, middle), sink: (len(self.clauses) + 0.75, middle)}
+        here: Any = source
+        row = []
+        for k, clause in enumerate(self.clauses, 1):
+            if literal in clause or not sparse:
+                start, end = ("in", literal, k), ("out", literal, k)
+                self._positions |= {start: (k - 0.2, height), end: (k + 0.2, height)}
+                # The wire keeps consecutive literal edges apart, or one clause's detour could switch to another's.
+                row += [self._edge(here, start, 1 if here == source else 2), self._edge(start, end, "literal")]
+                self._literal_edge[literal, k], here = row[-1], end
+        return [*row, self._edge(here, sink, 1)]
+
+    def _add_column(self, k: int) -> tuple[list[int], list[int]]:
+        source, sink, middle = ("source", f"C{k}"), ("sink", f"C{k}"), ("middle", f"C{k}")
+        self._positions |= {source: (k - 0.34, 0), sink: (k + 0.34, 0), middle: (k - 0.08, 0)}
+        direct = [] if self._directed else [self._edge(source, middle, 5)]
+        direct.append(self._edge(middle if direct else source, sink, "clause"))
+        here: Any = source
+        detour = []
+        for literal in sorted(self.clauses[k - 1], key=abs):  # always downward, so no path can return to a row
+            detour += [self._edge(here, ("in", literal, k), 3 if here == source else 4), self._literal_edge[literal, k]]
+            here = ("out", literal, k)
+        return direct, [*detour, self._edge(here, sink, 3)]
+
+    def _replace_wires(self) -> list[tuple[Any, Any, float]]:
+        """Turn each wire into an ordinary edge, kept wide by a demand M of its own at a cost of ε."""
+        demand = float(len(self.clauses) * (2 * len(self.variables) + 5))
+        self._kept = [e for e, kind in enumerate(self._kind) if isinstance(kind, int)]
+        for e in self._kept:
+            self._edges[e] = (*self._edges[e][:2], "x", (self.eps / (2 * demand)) ** 2)
+        return [(*self._edges[e][:2], demand) for e in self._kept]
+
+    def violated(self, assignment: Mapping[int, bool]) -> list[int]:
+        """The numbers, from 1, of the clauses that the assignment leaves false."""
+        for i in self.variables:
+            if not isinstance(assignment, Mapping) or assignment.get(i) not in (True, False):
+                raise InputError(f"The assignment must map variable {i} to True or False, as in {{{i}: True, …}}.")
+        true = {i if assignment[i] else -i for i in self.variables}
+        return [k for k, clause in enumerate(self.clauses, 1) if true.isdisjoint(clause)]
+
+    def witness(self, assignment: Mapping[int, bool]) -> Design:
+        """The equilibrium design for any assignment, satisfying or not.
+
+        The three literal edges of a violated clause are all open. They are narrowed until the detour is as slow as
+        the clause edge, whose load x is the one that makes this cheapest.
+        """
+        net, violated = self.network, self.violated(assignment)
+        rows = [self._row[-i if assignment[i] else i] for i in self.variables]
+        routes = list(itertools.chain(rows, self._direct, ([e] for e in self._kept)))
+        paths = Paths(incidence(routes, len(net.edges)), np.arange(len(routes)), net._graph.demand)
+        x = self.eps * brentq(lambda s: 2 - 9 / (4 + self.eps * s) ** 2 - 1 / (4 * s**2), 0.1, 1, xtol=1e-14)
+        load = net._best_load.copy()
+        for k in violated:
+            load[self._direct[k - 1][-1]] = x
+            load[[self._literal_edge[literal, k] for literal in self.clauses[k - 1]]] = (4 + x) / 3
+        return sized(net, paths, load)
+
+    def assignment(self, design: Design) -> dict[int, bool]:
+        """Read an assignment from a design: a literal is true if its variable's commodity mostly avoids its row."""
+        if not isinstance(design, Design) or design.network.edges != self.network.edges:
+            raise InputError(f"{quote(design)} is not a design for this gadget's network.")
+        flow = design.flow
+        return {i: bool(flow[self._row[i][0]] <= flow[self._row[-i][0]]) for i in self.variables}
+
+
+def sat(clauses: Any, eps: float = 0.1, *, zero_latency: bool = True) -> FormulaGadget:
+    """The reduction from 3-SAT. With κ clauses and ν variables the threshold is 2κν + (4+ε)κ.
+
+    Clauses are lists of three signed integers. With ``zero_latency=False`` every wire is replaced by an ordinary
+    edge that has a commodity of its own, and the threshold rises by what these cost.
+
+    Examples
+    --------
+    >>> round(sat([[1, -2, 3]]).witness({1: True, 2: True, 3: False}).cost, 9)
+    10.1
+    """
+    return FormulaGadget(clauses, eps, sparse=False, directed=True, zero_latency=zero_latency)
+
+
+def max_sat(clauses: Any, eps: float = 0.1, directed: bool = True) -> FormulaGadget:
+    """The reduction from MAX-3-SAT with each literal twice. The threshold is (7+ε)κ, or (197+ε)κ undirected."""
+    return FormulaGadget(clauses, eps, sparse=True, directed=directed, zero_latency=True)

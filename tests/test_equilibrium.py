@@ -1,0 +1,91 @@
+import math
+import random
+
+import pytest
+
+import cndp
+from cndp import examples
+from cndp._solvers import wardrop
+
+from .oracles import assert_conserved, assert_equilibrium, mixed_network
+
+
+def random_capacity(net, seed):
+    rng = random.Random(seed)
+    return [rng.uniform(10, 15) if "1 - x" in str(edge.latency) else rng.uniform(0.4, 3) for edge in net.edges]
+
+
+@pytest.mark.parametrize("seed", range(120))
+def test_every_used_path_is_shortest(seed):
+    net = mixed_network(seed)
+    design = cndp.equilibrium(net, random_capacity(net, seed), gap=1e-12)
+    assert_equilibrium(design)
+    assert design.gap <= 1e-12
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_selfish_routing_costs_at_most_the_anarchy_value_more(seed):
+    net = mixed_network(seed)
+    capacity = random_capacity(net, seed)
+    best, selfish = cndp.system_optimum(net, capacity), cndp.equilibrium(net, capacity)
+    assert_conserved(best)
+    assert best.routing_cost <= selfish.routing_cost * (1 + 1e-9)
+    assert selfish.routing_cost * (1 - float(cndp.mu(net))) <= best.routing_cost * (1 + 1e-9)
+
+
+def test_pigou_and_braess_have_their_textbook_costs():
+    assert cndp.equilibrium(examples.pigou()).routing_cost == pytest.approx(1)
+    assert cndp.system_optimum(examples.pigou()).routing_cost == pytest.approx(3 / 4)
+    assert cndp.equilibrium(examples.braess(shortcut=0)).routing_cost == pytest.approx(3 / 2)
+    assert cndp.equilibrium(examples.braess()).routing_cost == pytest.approx(2)
+
+
+def test_an_undirected_edge_adds_both_directions():
+    net = cndp.Network([("a", "b", "x", 1)], [("a", "b", 1), ("b", "a", 2)], directed=False)
+    assert cndp.equilibrium(net, [1]).routing_cost == pytest.approx(9)
+
+
+def test_no_path_passes_through_a_zone():
+    edges = [(1, 2, 1, 0), (2, 3, 1, 0), (1, 3, 5, 0)]
+    net = cndp.Network(edges, [(1, 3, 1), (1, 2, 1), (2, 3, 1), (2, 2, 1)], zones=[2])
+    assert list(cndp.equilibrium(net, [1, 1, 1]).flow) == [1, 1, 1]
+
+
+@pytest.mark.parametrize("demand", [1.5, 2.9, 2.99999])
+def test_a_first_loading_beyond_the_pole_still_settles(demand):
+    net = cndp.Network([("s", "t", "x/(1-x)", 1)] * 2, [("s", "t", demand)])
+    assert cndp.equilibrium(net, [1, 2]).flow == pytest.approx([demand / 3, 2 * demand / 3], rel=1e-9)
+
+
+@pytest.mark.parametrize("demand", [3, 3.001, 50])
+@pytest.mark.parametrize("solve", [cndp.equilibrium, cndp.system_optimum])
+def test_demand_beyond_the_pole_names_an_edge(demand, solve):
+    net = cndp.Network([("s", "t", "x/(1-x)", 1)] * 2, [("s", "t", demand)])
+    with pytest.raises(cndp.InputError, match=r"Edge \d \('s' → 't'\).*does not fit"):
+        solve(net, [1, 2])
+
+
+def test_steep_latencies_settle_far_from_the_first_loading():
+    net = cndp.Network([("s", "t", "exp(x)", 1), ("s", "t", 20, 0)], [("s", "t", 1000)])
+    assert cndp.equilibrium(net, [1, 1]).flow[0] == pytest.approx(math.log(20), rel=1e-6)
+
+
+def test_zero_demand_needs_no_open_path():
+    net = cndp.Network([("a", "b", "x", 1), ("b", "c", "x", 1)], [("a", "b", 1), ("a", "c", 0)])
+    assert cndp.equilibrium(net, [1, 0]).cost == cndp.optimum(net).cost == pytest.approx(2)
+    assert cndp.improve(examples.rescaled(net, demand=0)).cost == 0
+
+
+def test_a_gap_that_is_not_reached_is_an_error(monkeypatch):
+    monkeypatch.setattr(wardrop, "MAX_ROUNDS", 2)
+    with pytest.raises(cndp.SolverError, match="gap"):
+        cndp.equilibrium(examples.city())
+
+
+def test_only_long_runs_show_progress(monkeypatch, capsys):
+    monkeypatch.setattr(wardrop, "QUIET_SECONDS", math.inf)
+    cndp.equilibrium(examples.city())
+    assert not capsys.readouterr().err
+    monkeypatch.setattr(wardrop, "QUIET_SECONDS", -1)
+    cndp.equilibrium(examples.city())
+    assert "Equilibrium, gap" in capsys.readouterr().err
