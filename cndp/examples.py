@@ -84,20 +84,26 @@ def city(size: int = 6, seed: int = 0, zones: int | None = None) -> Network:
     return Network(edges, commodities, capacity=capacity, positions=dict(enumerate(where)))
 
 
-def random_network(seed: int, degree: float = 1, nodes: int = 5, commodities: int = 5) -> Network:
-    """A one-way ring with random chords, and latencies a + b·x^Δ. The seed also decides how much the a's matter."""
-    if nodes < 2 or not 1 <= commodities <= nodes * (nodes - 1):
-        raise InputError(f"{nodes} nodes cannot carry {commodities} commodities, each between its own pair of nodes.")
-    rng = np.random.default_rng(seed)
-    pairs = list(itertools.permutations(range(nodes), 2))
-    ends = [(a, b) for a, b in pairs if b == (a + 1) % nodes or rng.random() < 2 / nodes]
-    free_flow = 10 ** rng.uniform(-1, 1.3)
-    edges = [
-        (a, b, _power(free_flow * rng.random() ** 3, rng.uniform(0.5, 2), degree), round(10 ** rng.uniform(-1, 1), 3))
-        for a, b in ends
-    ]
-    trips = [(*pairs[i], round(rng.uniform(0.5, 2), 2)) for i in rng.choice(len(pairs), commodities, replace=False)]
-    return Network(edges, trips)
+def random_network(seed: int, degree: float = 1, nodes: int = 5, chords: int = 3) -> Network:
+    """A one-way ring of dear roads, with chords that are slow but cheap. Each road has a commodity between its ends.
+
+    Latencies are a + b·x^Δ. A chord takes about as long as its stretch of the ring costs, so the planner and the
+    drivers often disagree.
+    """
+    spans = [(a, hops) for a in range(nodes) for hops in range(2, nodes)]
+    if nodes < 2 or not 0 <= chords <= len(spans):
+        raise InputError(f"A ring of {nodes} nodes cannot have {chords} chords. Choose more nodes or fewer chords.")
+    degree, rng = amount(degree, "The degree", positive=True), np.random.default_rng(seed)
+    base, through = 10 ** rng.uniform(-2, 0.7), 10 ** rng.uniform(-1, 0.7)
+
+    def road(a: int, hops: int, time: float, price: float) -> tuple[int, int, str, float]:
+        return a, (a + hops) % nodes, _power(round(time, 2), 1, degree), round(degree * price, 3)
+
+    edges = [road(a, 1, base * rng.uniform(0.8, 1.2), rng.uniform(0.5, 1.5)) for a in range(nodes)]
+    for a, hops in (spans[i] for i in rng.choice(len(spans), chords, replace=False)):
+        edges.append(road(a, hops, hops * (base + rng.uniform(0.8, 1 + degree)), 10 ** rng.uniform(-2.5, -0.5)))
+    demand = rng.uniform(0.5, 1.5, len(edges)) * np.repeat([1, through], [nodes, chords])
+    return Network(edges, [(*edge[:2], round(d, 2)) for edge, d in zip(edges, demand)])
 
 
 def rescaled(net: Network, price: float = 1, demand: float = 1, degree: float | None = None) -> Network:

@@ -153,6 +153,8 @@ def test_disjoint_paths_cost_three_halves_and_crossing_paths_two():
     gadget = gadgets.disjoint_paths(graph, "s", "t", "u", "w")
     assert gadget.witness("smt", "uw").cost == pytest.approx(3 / 2)
     assert gadget.witness("smt", "umw").cost == pytest.approx(2)
+    relaxed = cndp.budgeted(gadget.network, per_edge=gadget.per_edge).lower_bound
+    assert gadget.witness("smt", "umw").lower_bound == pytest.approx(relaxed)
     with pytest.raises(cndp.InputError, match="no edge 's' → 't'"):
         gadget.witness("st", "uw")
 

@@ -81,23 +81,24 @@ class Trees:
     def trace(self, commodities: Array) -> csr_array:
         """The shortest paths of these commodities, all followed back from their sinks in step."""
         graph, before = self.graph, self._before.ravel()
-        path = np.arange(len(commodities), dtype=np.int32)
-        offset, node = graph.row[commodities] * graph.size, graph.sink[commodities].astype(np.int32)
-        steps = [(path[:0], node[:0], node[:0])]
+        path, offset, node = np.arange(len(commodities)), graph.row[commodities] * graph.size, graph.sink[commodities]
+        steps, length = [], np.zeros(len(commodities) + 1, dtype=np.int32)
         while len(path):
             previous = before[offset + node]
-            going = np.flatnonzero(previous >= 0)
-            path, offset, head, node = path[going], offset[going], node[going], previous[going]
-            steps.append((path, node, head))
-        path, tail, head = map(np.concatenate, zip(*steps))
-        edge = self._edge[tail, head] if len(path) else path
-        return _rows(path, edge, (len(commodities), graph.edges))
+            if previous.min() < 0:  # some paths have reached their origin
+                going = np.flatnonzero(previous >= 0)
+                path, offset, node, previous = path[going], offset[going], node[going], previous[going]
+            steps.append((path, previous, node))
+            length[1:][path], node = len(steps), previous
+        starts = np.cumsum(length, dtype=np.int32)
+        edges = np.zeros(starts[-1], dtype=np.int32)
+        if len(edges):
+            place = np.concatenate([starts[step[0]] + i for i, step in enumerate(steps)])
+            tails, heads = (np.concatenate([step[end] for step in steps], dtype=np.int32) for end in (1, 2))
+            edges[place] = self._edge[tails, heads]
+        return csr_array((np.ones(len(edges)), edges, starts), (len(commodities), graph.edges))
 
     def all_or_nothing(self) -> Paths:
         """The flow that sends each commodity along its one shortest path."""
         moving = np.flatnonzero(self.graph.demand)
         return Paths(self.trace(moving), moving, self.graph.demand[moving])
-
-
-def _rows(path: Array, edge: Array, shape: tuple[int, int]) -> csr_array:
-    return csr_array((np.ones(len(path)), (path, edge)), shape)

@@ -17,7 +17,7 @@ from .relaxation import relax
 from .wardrop import GAP, wardrop_flow
 
 PROGRAMME_EDGES = 1000
-PROGRAMME_SECONDS = 5.0
+PROGRAMME_SECONDS = 3.0
 
 
 def one_degree(net: Network) -> float | None:

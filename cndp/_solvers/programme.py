@@ -9,7 +9,7 @@ import time
 
 import numpy as np
 from scipy.optimize import linprog
-from scipy.sparse import csr_array, diags_array, hstack, vstack
+from scipy.sparse import csr_array, diags_array, vstack
 
 from .._model.design import Design
 from .._model.errors import SolverError
@@ -41,6 +41,8 @@ def best_for_paths(
 
     # The unknowns, in units of each edge's weight: its latency above S(0), and its capacity cost per traveller.
     objective = np.tile((flow * unit)[tuned], 2) / scale
+    n = len(tuned)
+    to_latency = csr_array((unit[tuned], (tuned, np.arange(n))), shape=(len(flow), 2 * n))
     rows, limits = [], []
     while bound < cutoff:
         trees = Trees(net._graph, np.where(is_open, latency, np.inf))
@@ -51,11 +53,11 @@ def best_for_paths(
             return bound, sized(net, paths, load)
         if time.monotonic() > deadline:
             raise TimeoutError
-        if not len(tuned):
+        if not n:
             break
 
-        detours = diags_array(1 / length[beaten]) @ (paths.edges[beaten] - trees.trace(paths.commodity[beaten]))
-        rows.append(hstack([detours[:, tuned] @ diags_array(unit[tuned]), csr_array((len(beaten), len(tuned)))]))
+        detours = (paths.edges[beaten] - trees.trace(paths.commodity[beaten])) / length[beaten, None]
+        rows.append(csr_array(detours @ to_latency))
         limits.append(-(detours @ empty))
 
         touch = np.maximum(load, lowest / 4)  # at load 0 the curve has no tangent
@@ -63,7 +65,7 @@ def best_for_paths(
         with np.errstate(all="ignore"):
             steep = np.nan_to_num(net._price / (touch**2 * latencies(touch, 1)))
             height = np.nan_to_num(net._price / touch) + steep * (latencies(touch) - empty)
-        rows.append(hstack([diags_array(-steep[tuned]), diags_array(-np.ones(len(tuned)))]))
+        rows.append(diags_array([-steep[tuned], -np.ones(n)], offsets=[0, n], shape=(n, 2 * n), format="csr"))
         limits.append(-(height / unit)[tuned])
 
         # Rows are scaled up, so that the linear solver's tolerance lies well below ours.
@@ -73,8 +75,7 @@ def best_for_paths(
         if result.status != 0:
             raise SolverError(f"The linear programme for a choice of paths failed: {result.message}")
         bound = max(bound, result.fun * scale + flow @ empty)
-        latency = empty.copy()
-        latency[tuned] += np.maximum(result.x[: len(tuned)], 0) * unit[tuned]
+        latency = empty + to_latency @ np.maximum(result.x, 0)
         load = latencies.inverse(latency)
     else:
         return bound, None

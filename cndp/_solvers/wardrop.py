@@ -16,7 +16,7 @@ from .newton import rebalance
 GAP = 1e-10
 MAX_ROUNDS = 500
 QUIET_SECONDS = 2.0  # a longer run shows a progress bar
-INNER = 0.03
+INNER = 0.01  # a round rebalances until this share of the lost time is left
 
 
 def equilibrium(net: Network, capacity: Any = None, gap: float = GAP) -> Design:
@@ -60,7 +60,7 @@ class _Times:
         self.net, self.capacity = net, capacity
         self.latency = net._latencies.marginal if marginal else net._latencies
         self.per_unit = 1 / np.where(capacity > 0, capacity, np.inf)
-        self.trickle = 1e-14 * net._graph.demand.sum()  # the slope is taken no closer to 0, where √x has none
+        self.trickle = 1e-24 * net._graph.demand.sum()  # the slope is taken no closer to 0, where √x has none
         self.limit = 0.9 * net._latencies.end
         self.may_exceed = bool((net._graph.demand.sum() * self.per_unit > self.limit).any())
 
@@ -109,11 +109,10 @@ def wardrop_flow(
             trees, length = net._trees(weight), paths.edges @ weight
             spent, lost = paths.flow @ length, paths.flow @ (length - trees.distance[paths.commodity])
             reached = lost / spent if spent else 0.0
-            # Stop a little early rather than late, so that a check with other rounding agrees.
-            if reached <= 0.9 * gap:
-                if not times.widen(v):
-                    return paths.only(np.flatnonzero(paths.flow))
+            if reached <= max(gap, 1e-5) and times.widen(v):
                 continue
+            if reached <= 0.9 * gap:  # with a margin, so that a check with other rounding agrees
+                return paths.only(np.flatnonzero(paths.flow))
             progress.show(reached)
 
             keep = np.flatnonzero(paths.flow)
@@ -121,8 +120,8 @@ def wardrop_flow(
             np.minimum.at(known, paths.commodity[keep], length[keep])
             better = np.flatnonzero(trees.distance < known * (1 - max(gap / 10, 1e-15)))
             paths = paths.only(keep).joined(Paths(trees.trace(better), better, np.zeros(len(better))))
-            damping = rebalance(paths, demand, times, max(INNER * lost, 0.2 * gap * spent), damping)
-    raise SolverError(f"No equilibrium after {MAX_ROUNDS} rounds: the gap is {reached:.2g}, not {gap:g}. Allow more.")
+            damping = rebalance(paths, len(demand), times, v, max(INNER * lost, 0.2 * gap * spent), damping)
+    raise SolverError(f"After {MAX_ROUNDS} rounds the gap is {reached:.2g}, not {gap:g}. Ask for a larger `gap`.")
 
 
 class _Progress:

@@ -1,6 +1,5 @@
 """From two disjoint paths to the budgeted problem."""
 
-import functools
 import itertools
 from collections.abc import Hashable, Sequence
 from typing import Any
@@ -11,7 +10,7 @@ import numpy as np
 from .._model.design import Design
 from .._model.errors import InputError, quote
 from .._model.network import Network
-from .._solvers.budget import BudgetedDesign, budgeted
+from .._solvers.budget import BudgetedDesign
 from .._solvers.wardrop import wardrop_flow
 
 
@@ -34,10 +33,6 @@ class PathsGadget:
         self.network = Network(edges, [(s, t, 1)])
         self.per_edge = [1.0, 1.0] + [np.inf] * (len(edges) - 2)
 
-    @functools.cached_property
-    def _bound(self) -> float:
-        return budgeted(self.network, per_edge=self.per_edge).lower_bound
-
     def witness(self, path1: Sequence[Hashable], path2: Sequence[Hashable]) -> Design:
         """Open just these two paths, given as lists of nodes. The cost is 3/2 if they are disjoint, and else 2."""
         number = {edge[:2]: e for e, edge in enumerate(self.network.edges)}
@@ -49,7 +44,8 @@ class PathsGadget:
                 if number.get((tail, head), 0) < 4:
                     raise InputError(f"The graph has no edge {quote(tail)} → {quote(head)}.")
                 capacity[number[tail, head]] = np.inf
-        return BudgetedDesign(self.network, capacity, wardrop_flow(self.network, capacity), None, self._bound)
+        # The relaxation sends half along each path, whether or not they meet, and so costs 3/2.
+        return BudgetedDesign(self.network, capacity, wardrop_flow(self.network, capacity), None, 3 / 2)
 
 
 def disjoint_paths(graph: Any, s1: Hashable, t1: Hashable, s2: Hashable, t2: Hashable) -> PathsGadget:

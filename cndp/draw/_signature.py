@@ -1,0 +1,62 @@
+"""The book's signature figure: the two algorithms' bounds against the routing share p."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from .._model.network import Network
+from .._solvers.algorithms import bring_to_equilibrium, scale_uniformly
+from .._solvers.relaxation import relax
+from .._theory.bounds import scaling_bound, shrinking_bound
+from .._theory.classes import LatencyClass
+from ._style import COLORS, GREY, NARROW, Box, Picture, chart, curve, dot, figure, write
+
+MARKERS = {"bring_to_equilibrium": "s", "scale_uniformly": "o", "improve": "D"}
+
+
+def draw_bounds(fig: Any, box: Box, latencies: LatencyClass, least_p: float) -> Axes:
+    """The bounds, their lower envelope and its peak. Values of p below `least_p` cannot occur."""
+    mu, gamma, p_star, best = map(
+        float, (latencies.mu, latencies.gamma, latencies.p_star, latencies.best_of_two_guarantee)
+    )
+    low, high, roomy = 1 - 0.13 * mu, 1 + 1.55 * mu, box[2] > 4.5
+    ax = chart(fig, box, "routing share p of the relaxation", "cost ÷ lower bound", xlim=(0, 1), ylim=(low, high))
+    p = np.sort(np.append(1 - np.linspace(0, 1, 200) ** 2, p_star))
+    shrinking, scaling = shrinking_bound(p, gamma), scaling_bound(p, mu)
+    if least_p:
+        ax.axvspan(0, least_p, color="#eef0f2", lw=0, zorder=0)
+        if least_p * box[2] > 0.9:
+            write(ax, min(least_p / 2, 0.15), 1 + 0.55 * mu, "these p\ncannot\noccur", GREY, 9)
+    curve(ax, p, 1, color=GREY, lw=0.6)
+    curve(ax, p, 1 + mu, "1 + μ", GREY, 0.99, "nw", lw=1, ls="--")
+    ax.plot(p, np.minimum(shrinking, scaling), color=COLORS["best_of_two"], lw=8, alpha=0.3, solid_capstyle="butt")
+    at = max(1 - 1.4 * mu / gamma, 0.02)
+    curve(ax, p, shrinking, "BringToEquilibrium" if roomy else "BringTo-\nEquilibrium", "bring_to_equilibrium", at, "ne")
+    curve(ax, p, scaling, color="scale_uniformly")
+    top = 1 / (1 + mu)
+    name = "ScaleUniformly" if roomy else "Scale-\nUniformly"
+    write(ax, min(top, 0.86), 1 + 1.02 * mu, name, "scale_uniformly", va="bottom", ha="right" if top > 0.7 else "center")
+    ax.plot([p_star, p_star], [low, best], ":", color=COLORS["best_of_two"], lw=1.2)
+    dot(ax, p_star, best, "best_of_two")
+    write(ax, p_star + 0.012, 1 - 0.068 * mu, f"p* = {p_star:.3f}", "best_of_two", 9, ha="left")
+    text = f"best of two\n{best:.3f}" if roomy else f"{best:.3f}"
+    write(ax, p_star - 0.045, best + 0.035 * mu, text, "best_of_two", ha="right", weight="bold")
+    return ax
+
+
+def signature(degree: float = 1, networks: Iterable[Network] = ()) -> Picture:
+    """Both bounds against p for polynomials of this degree. Each of the `networks` adds a dot for each algorithm."""
+    latencies = LatencyClass.polynomials(degree)
+    fig = figure(NARROW + 1, 4)
+    ax = draw_bounds(fig, (0, 0, NARROW + 1, 4), latencies, 1 / (1 + float(degree)))
+    runs = [(relax(net).p, bring_to_equilibrium(net).ratio, scale_uniformly(net).ratio) for net in networks]
+    for i, name in enumerate(("bring_to_equilibrium", "scale_uniformly"), 1):
+        dot(ax, [run[0] for run in runs], [run[i] for run in runs], name, 4.5, MARKERS[name])
+    alt = (
+        f"The two bounds against p for degree {degree}. That of BringToEquilibrium is a falling line, that of "
+        f"ScaleUniformly an arch. They cross at p = {float(latencies.p_star):.3f}, at the height "
+        f"{float(latencies.best_of_two_guarantee):.3f}."
+    )
+    return Picture(fig, alt + (f" Dots show the ratios measured on {len(runs)} networks." if runs else ""))

@@ -1,0 +1,178 @@
+"""Colours, blank figures, labelled curves, and the way in which a figure reaches the page."""
+
+import base64
+import html
+import io
+import os
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+from PIL import Image
+
+from .._model import table as markup
+
+# From the palette of Okabe and Ito, which colour-blind readers can tell apart.
+COLORS = {
+    "relaxation": "#5c636b",
+    "bring_to_equilibrium": "#D55E00",
+    "scale_uniformly": "#0072B2",
+    "best_of_two": "#008462",
+    "improve": "#B8588D",
+    "highlight": "#E69F00",
+    "routing": "#36495c",
+    "construction": "#a9b7c5",
+}
+INK, GREY, FAINT = "#22272d", "#5c636b", "#cfd4d9"
+NARROW, WIDE, HEIGHT = 5.4, 7.6, 3.3  # inches; a wide figure is two panels of equal width
+DPI = 160
+Box = tuple[float, float, float, float]  # left, bottom, width and height, in inches
+LEFT: Box = (0, 0, WIDE / 2, HEIGHT)
+RIGHT: Box = (WIDE / 2, 0, WIDE / 2, HEIGHT)
+
+
+def figure(width: float = WIDE, height: float = HEIGHT) -> Figure:
+    """A figure that pyplot does not know, so that nothing holds on to it."""
+    return Figure((width, height), dpi=DPI, facecolor="white")
+
+
+def _place(fig: Figure, box: Box) -> Axes:
+    left, bottom, width, height = np.divide(box, np.tile(fig.get_size_inches(), 2))
+    return fig.add_axes((left, bottom, width, height))
+
+
+def sheet(fig: Figure, box: Box) -> Axes:
+    """A blank area whose coordinates are inches."""
+    ax = _place(fig, box)
+    ax.set(xlim=(0, box[2]), ylim=(0, box[3]))
+    ax.set_axis_off()
+    ax.set_title("", y=1)  # a fixed height spares matplotlib its search for one
+    return ax
+
+
+def chart(fig: Figure, box: Box, xlabel: str, ylabel: str, **limits: Any) -> Axes:
+    """Axes with fixed margins: an automatic layout would double the time of a redraw, and make frames jump."""
+    ax = _place(fig, (box[0] + 0.68, box[1] + 0.52, box[2] - 0.85, box[3] - 0.68))
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.spines[["left", "bottom"]].set_color(GREY)
+    ax.tick_params(colors=GREY, labelsize=9)
+    ax.set_title("", y=1)
+    for axis, label, where in (
+        (ax.xaxis, xlabel, (0.5, -0.28 / (box[3] - 0.68))),
+        (ax.yaxis, ylabel, (-0.46 / (box[2] - 0.85), 0.5)),
+    ):
+        axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+        axis.set_label_text(label, color=INK)
+        axis.set_label_coords(*where)
+    ax.set(**limits)
+    return ax
+
+
+def write(ax: Axes, x: float, y: float, text: str, color: str = INK, size: float = 9.5, **style: Any) -> None:
+    """Text that stays text, whatever signs it holds."""
+    style = {"ha": "center", "va": "center", "zorder": 6} | style
+    ax.text(x, y, text, color=COLORS.get(color, color), size=size, parse_math=False, **style)
+
+
+def dot(ax: Axes, x: Any, y: Any, color: str = "highlight", size: float = 9, marker: str = "o") -> None:
+    ax.plot(x, y, marker, color=COLORS.get(color, color), ms=size, mec="white", mew=size / 9, zorder=7, clip_on=False)
+
+
+def bars(ax: Axes, box: Box, rows: Sequence[tuple[str, str, Sequence[float], str]], full: float) -> list[float]:
+    """Labelled bars on a sheet, from rows (name, colour, parts, note). Later parts are paler. Returns their heights."""
+    left, bottom, width, height = box
+    pitch, levels = height / len(rows), []
+    for i, (name, color, parts, note) in enumerate(rows):
+        y, x = bottom + height - (i + 0.72) * pitch, left
+        write(ax, left, y + 0.2, name, color, ha="left")
+        write(ax, left + width, y + 0.2, note, ha="right")
+        for j, part in enumerate(parts):
+            end = min(x + width * part / full, left + width)
+            style = {"color": COLORS.get(color, color), "alpha": 0.38 if j % 2 else 1, "lw": 0}
+            ax.fill([x, end, end, x], [y - 0.08, y - 0.08, y + 0.08, y + 0.08], **style)
+            x = end
+        levels.append(y)
+    return levels
+
+
+def encoded(fig: Figure, kind: str = "png", **options: Any) -> bytes:
+    canvas = FigureCanvasAgg(fig)
+    canvas.draw()
+    buffer = io.BytesIO()
+    Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB").save(buffer, kind, **options)
+    return buffer.getvalue()
+
+
+def image_tag(fig: Figure, source: str, alt: str) -> str:
+    """The markup of a picture. On a phone the site stacks a figure's two panels, and scrolls a wide one."""
+    width, height = (fig.get_size_inches() * DPI).round().astype(int)
+    kind = "narrow" if fig.get_figwidth() < WIDE else "panels" if len(fig.axes) == 2 else "wide"
+    return (
+        f'<div class="cndp-picture cndp-{kind}"><img src="{source}" alt="{html.escape(alt)}" width="{width}" '
+        f'height="{height}" style="width:{fig.get_figwidth() * 112:.0f}px;max-width:100%;height:auto"></div>'
+    )
+
+
+@dataclass(frozen=True, repr=False)
+class Picture:
+    """A matplotlib `figure`, with the words `alt` for those who cannot see it. It shows itself in a notebook."""
+
+    figure: Figure
+    alt: str
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the picture to a file, in the format of its suffix."""
+        self.figure.savefig(path)
+
+    def __repr__(self) -> str:
+        return f"<Picture: {self.alt}>"
+
+    def _repr_html_(self) -> str:
+        data = base64.b64encode(encoded(self.figure)).decode()
+        return image_tag(self.figure, f"data:image/png;base64,{data}", self.alt)
+
+
+class Table(str):
+    """The HTML of a table. It shows itself in a notebook."""
+
+    def _repr_html_(self) -> str:
+        return str(self)
+
+
+def table(head: Sequence[str], rows: Iterable[Sequence[Any]]) -> Table:
+    """A table with these column titles. Sympy expressions are typeset, and floats get six digits."""
+    return Table(markup.table(head, rows))
+
+
+def axes(xlabel: str, ylabel: str, **limits: Any) -> Axes:
+    """New matplotlib axes in the book's style. `limits` go to `Axes.set`, as in ``ylim=(0, 2)``."""
+    return chart(figure(NARROW), (0, 0, NARROW, HEIGHT), xlabel, ylabel, **limits)
+
+
+def curve(
+    ax: Axes, x: Any, y: Any, label: str = "", color: str = INK, at: float | None = None, side: str = "nw", **style: Any
+) -> None:
+    """Draw a curve, with its label next to the point where x is `at`, on the `side` given by compass letters.
+
+    The colour is a key of `COLORS` or any matplotlib colour, and `style` goes to `Axes.plot`.
+    """
+    x, y = np.broadcast_arrays(np.asarray(x, float), np.asarray(y, float))
+    color = COLORS.get(color, color)
+    ax.plot(x, y, **{"color": color, "lw": 2} | style)
+    if label:
+        at = x[len(x) // 2] if at is None else at
+        east, north = ("e" in side) - ("w" in side), ("n" in side) - ("s" in side)
+        place = {"ha": ("center", "left", "right")[east], "va": ("center", "bottom", "top")[north]}
+        point = (at, float(np.interp(at, x, y)))
+        ax.annotate(label, point, (3 * east, 3 * north), textcoords="offset points", color=color, size=9.5, **place)
+
+
+def show(ax: Axes, alt: str) -> Picture:
+    """The finished picture of these axes, described by `alt`."""
+    assert isinstance(ax.figure, Figure)
+    return Picture(ax.figure, alt)

@@ -1,0 +1,27 @@
+"""The book's widgets. Each function returns an `Explorer`, which shows itself in a notebook."""
+
+from ._algorithms import bypass, guarantees, price_levels, scaling, shrinking
+from ._design import braess, by_hand, landscape, relaxation, welcome
+from ._explorer import Explorer
+from ._formula import formula_builder
+from ._laboratory import laboratory
+from ._paths import paths_builder
+from ._rectangle import rectangle
+
+__all__ = [
+    "Explorer",
+    "braess",
+    "by_hand",
+    "bypass",
+    "formula_builder",
+    "guarantees",
+    "laboratory",
+    "landscape",
+    "paths_builder",
+    "price_levels",
+    "rectangle",
+    "relaxation",
+    "scaling",
+    "shrinking",
+    "welcome",
+]

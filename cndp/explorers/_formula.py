@@ -1,0 +1,142 @@
+"""The formula builder."""
+
+import functools
+import itertools
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from .. import draw, gadgets
+from .._model.errors import InputError, quote
+from ..gadgets._formulas import literal_name, written
+from ._explorer import Button, Control, Editor, Explorer, Menu, Slider, Switches, Text, Values, View, steps
+
+MOST_VARIABLES, MOST_CLAUSES = 20, 100
+KINDS: dict[str, Callable[..., gadgets.FormulaGadget]] = {
+    "NP": gadgets.sat,
+    "NP, no wires": functools.partial(gadgets.sat, zero_latency=False),
+    "APX, directed": gadgets.max_sat,
+    "APX, undirected": functools.partial(gadgets.max_sat, directed=False),
+}
+PRESETS = {
+    "one clause": written([[1, -2, 3]]),
+    "four clauses, each literal twice": written([[1, 2, 3], [1, -2, -3], [-1, 2, -3], [-1, -2, 3]]),
+    "all eight clauses": written(list(itertools.product((1, -1), (2, -2), (3, -3)))),
+    "four variables": written([[1, 2, 3], [-1, 2, 4], [1, -3, -4], [-2, 3, -4], [-1, -2, -3], [2, -3, 4]]),
+    "six variables, each literal twice": written(gadgets.balanced_formula(6)),
+    "twelve variables, each literal twice": written(gadgets.balanced_formula(12)),
+}
+
+
+@functools.lru_cache(maxsize=16)
+def _gadget(formula: str, kind: str, eps: float) -> gadgets.FormulaGadget:
+    clauses = gadgets.parse(formula)
+    if len(clauses) > MOST_CLAUSES or len(_variables(clauses)) > MOST_VARIABLES:
+        raise InputError(f"The builder takes {MOST_VARIABLES} variables and {MOST_CLAUSES} clauses at most.")
+    return KINDS[kind](clauses, eps)
+
+
+def _variables(clauses: list[list[int]]) -> list[int]:
+    return sorted({abs(literal) for clause in clauses for literal in clause})
+
+
+def _clauses(values: Values) -> list[list[int]]:
+    """The clauses as far as they can be read, so that the controls outlive a typing error."""
+    try:
+        return gadgets.parse(values["formula"])[:MOST_CLAUSES]
+    except InputError:
+        return []
+
+
+def _chosen(values: Values) -> list[int]:
+    clauses = _clauses(values)
+    return clauses[values["clause"] - 1] if values["clause"] in range(1, len(clauses) + 1) else []
+
+
+def _literal_editor(place: int) -> Editor:
+    def options(values: Values) -> list[str]:
+        if place >= len(chosen := _chosen(values)):
+            return []
+        known = _variables(_clauses(values))
+        others = {abs(literal) for literal in chosen} - {abs(chosen[place])}
+        return [literal_name(s * i) for i in (*known, known[-1] + 1) if i not in others for s in (1, -1)]
+
+    def change(values: Values, name: str) -> Values:
+        clauses = _clauses(values)
+        clauses[values["clause"] - 1][place] = gadgets.parse(name)[0][0]
+        return {"formula": written(clauses)}
+
+    label = "is" if place == 0 else "or"
+    return Editor(label, options, lambda values: "".join(map(literal_name, _chosen(values)[place : place + 1])), change)
+
+
+def _add(values: Values) -> Values:
+    """Add a clause that the present assignment violates, so that there is something to mend."""
+    clauses = gadgets.parse(values["formula"]) if values["formula"].strip() else []
+    clauses.append([-i if f"x{i}" in values["true"] else i for i in (1, 2, 3)])
+    return {"formula": written(clauses), "clause": len(clauses)}
+
+
+def _remove(values: Values) -> Values:
+    clauses = gadgets.parse(values["formula"])
+    if len(clauses) == 1:
+        raise InputError("A formula needs a clause. Add another before you remove this one.")
+    del clauses[values["clause"] - 1 if _chosen(values) else -1]
+    return {"formula": written(clauses), "clause": "none"}
+
+
+def _best(values: Values) -> Values:
+    """Try all assignments at once: bit j of a number is the value of variable j."""
+    gadget = _gadget(values["formula"], values["kind"], values["eps"])
+    numbers = np.arange(2 ** len(gadget.variables), dtype=np.int32)
+    violated = np.zeros(len(numbers), dtype=np.int8)
+    for clause in gadget.clauses:
+        bits = {literal: 1 << gadget.variables.index(abs(literal)) for literal in clause}
+        violated += numbers & sum(bits.values()) == sum(bit for literal, bit in bits.items() if literal < 0)
+    return {"true": frozenset(f"x{i}" for j, i in enumerate(gadget.variables) if violated.argmin() >> j & 1)}
+
+
+def _draw(formula: str, kind: str, eps: float, true: frozenset[str], clause: Any) -> View:
+    gadget = _gadget(formula, kind, eps)
+    assignment = {i: f"x{i}" in true for i in gadget.variables}
+    design, violated = gadget.witness(assignment), gadget.violated(assignment)
+    lit = clause if clause in range(1, len(gadget.clauses) + 1) else None
+    sentence = f"Cost {design.cost:.3f} = threshold {gadget.threshold:.3f}"
+    if violated:
+        each = (design.cost - gadget.threshold) / len(violated)
+        sentence += f" + {len(violated)} × {each:.3f}. Violated: {', '.join(f'C{k}' for k in violated)}."
+    else:
+        sentence += ". Every clause is satisfied."
+    if lit:
+        direct, detour = (design.latency[routes[lit - 1]].sum() for routes in (gadget._direct, gadget._detour))
+        other = f"takes {detour:.3f}" if detour < np.inf else "is cut by a closed edge"
+        sentence += f" The direct route of C{lit} takes {direct:.3f}, and its detour {other}."
+    return View(draw.gadget(gadget, assignment, lit).figure, sentence)
+
+
+def formula_builder(gadget: str = "NP") -> Explorer:
+    """Build a formula, flip its variables, and watch the cost.
+
+    It starts with the `gadget` "NP", "NP, no wires", "APX, directed" or "APX, undirected".
+    """
+    if gadget not in KINDS:
+        raise InputError(f"There is no gadget {quote(gadget)}. Choose from {', '.join(map(repr, KINDS))}.")
+    apx, (_, four, eight, *_) = gadget.startswith("APX"), PRESETS.values()
+    controls: dict[str, Control] = {
+        "formula": Text("Formula", four, PRESETS, [] if apx else [four, eight]),
+        "kind": Menu("Gadget", gadget, list(KINDS), list(KINDS)[2:] if apx else []),
+        "eps": Slider("ε", 0.1, steps(0.01, 0.12, 0.01), []),
+        "true": Switches(
+            "True:",
+            frozenset(),
+            lambda values: [f"x{i}" for i in _variables(_clauses(values))[:MOST_VARIABLES]],
+            ["x1", "x2", "x3"],
+        ),
+        "best": Button("Best assignment", _best, on_site=True),
+        "clause": Menu("Clause", "none", lambda values: ["none", *range(1, len(_clauses(values)) + 1)], ["none", 1, 2, 3]),
+        **{f"literal {place}": _literal_editor(place) for place in range(3)},
+        "add": Button("Add clause", _add),
+        "remove": Button("Remove clause", _remove),
+    }
+    return Explorer(_draw, controls, "any formula that you type or click together, all four gadgets, and ε")

@@ -1,0 +1,74 @@
+"""The laboratory: the relaxation and both algorithms, side by side on any network."""
+
+import functools
+
+import numpy as np
+
+from .. import datasets, examples
+from .._model.network import Network
+from .._solvers.algorithms import bring_to_equilibrium, scale_uniformly
+from .._solvers.relaxation import relax
+from .._theory.bounds import scaling_bound, shrinking_bound
+from .._theory.classes import LatencyClass
+from ..draw._network import draw_key, draw_map, ranges
+from ..draw._style import GREY, INK, WIDE, bars, figure, sheet, write
+from ._explorer import Control, Explorer, Menu, Slider, View
+
+BUILT_IN = {
+    "three towns": examples.three_towns,
+    "valley": examples.valley,
+    "bypass": examples.bypass,
+    "generated city": examples.city,
+}
+
+
+@functools.lru_cache(maxsize=8)
+def _base(name: str) -> Network:
+    """A real network is priced so that its median road is cheapest at the load 1."""
+    if name in BUILT_IN:
+        return BUILT_IN[name]()  # type: ignore[operator]
+    net = datasets.load(name)
+    priced = net._price > 0
+    return examples.rescaled(net, float(np.median(net._latencies(np.ones(len(priced)), 1)[priced] / net._price[priced])))
+
+
+def _draw(network: str, degree: float, price: float, demand: float) -> View:
+    net, fig = examples.rescaled(_base(network), price, demand, degree), figure(WIDE, 3.6)
+    relaxed, latencies = relax(net), LatencyClass.of(net)
+    p, shrunk, scaled = relaxed.p, bring_to_equilibrium(net), scale_uniformly(net)
+    columns = [
+        ("Relaxation", "relaxation", relaxed, None),
+        ("BringToEquilibrium", "bring_to_equilibrium", shrunk, shrinking_bound(p, float(latencies.gamma))),
+        ("ScaleUniformly", "scale_uniformly", scaled, scaling_bound(p, float(latencies.mu))),
+    ]
+    ax, scales, third = sheet(fig, (0, 0, WIDE, 3.6)), ranges([relaxed, shrunk, scaled]), WIDE / 3
+    full = relaxed.cost * float(latencies.single_guarantee)
+    for i, (name, color, design, bound) in enumerate(columns):
+        left, width = i * third + 0.2, third - 0.4
+        write(ax, left + width / 2, 3.42, name, color, 10.5, weight="bold")
+        draw_map(ax, (i * third, 1.2, third, 2.08), design, None, scales)
+        row = ("cost", color, [design.routing_cost, design.construction_cost], f"{design.cost:,.{1 * (full < 1e4)}f}")
+        [y] = bars(ax, (left, 0.62, width, 0.55), [row], full)
+        if bound:
+            ax.plot([left + width * bound * relaxed.cost / full] * 2, [y - 0.11, y + 0.11], color=INK, lw=1.5)
+        write(ax, left, 0.53, f"ratio {design.ratio:.3f} ≤ bound {bound:.3f}" if bound else f"p = {p:.3f}", ha="left")
+    draw_key(ax, 1.6, 0.15, scales[1])
+    write(ax, WIDE - 0.2, 0.15, "dark: routing    pale: construction    tick: bound at this p", GREY, 8.5, ha="right")
+    winner, best = ("BringToEquilibrium", shrunk) if shrunk.cost < scaled.cost else ("ScaleUniformly", scaled)
+    return View(
+        fig,
+        f"The relaxation costs {relaxed.cost:,.1f}, with p = {p:.3f}. {winner} wins with the ratio {best.ratio:.3f}, "
+        f"where the best of two guarantees {float(latencies.best_of_two_guarantee):.3f}."
+        + ("" if net.positions else " This network has no coordinates, so its maps are schematic."),
+    )
+
+
+def laboratory() -> Explorer:
+    """Choose a network, the latencies' degree, the price level and the demand."""
+    controls: dict[str, Control] = {
+        "network": Menu("Network", "generated city", [*BUILT_IN, *datasets.available()], list(BUILT_IN)),
+        "degree": Slider("Degree Δ", 4, [0.25, 0.5, 1, 2, 3, 4, 6], [1, 2, 4]),
+        "price": Slider("Price level", 1, [0.01, 0.03, 0.1, 0.2, 0.5, 1, 2, 5, 10, 30, 100], [0.1, 1, 10]),
+        "demand": Slider("Demand level", 1, [0.25, 0.5, 1, 2, 4], [1, 2]),
+    }
+    return Explorer(_draw, controls, "real road networks, and finer steps")
