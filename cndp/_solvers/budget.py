@@ -47,7 +47,8 @@ def budgeted(
     """Solve the relaxation under a budget, and let the travellers settle. The guarantee is 1/(1−μ).
 
     The design's `cost`, `lower_bound` and `ratio` count routing alone. An edge that nothing limits gets infinite
-    capacity if it is used.
+    capacity if it is used. The relaxation is solved to eight digits in its cost, and so to about four in its
+    capacities.
 
     Parameters
     ----------

@@ -1,13 +1,11 @@
-"""Networks and designs as maps: width shows capacity, colour shows load, and closed edges are faint."""
+"""Networks and designs as maps: width shows capacity, colour shows load, and empty edges are faint."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
-from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
-from matplotlib.colors import to_rgba
+from matplotlib.colors import LinearSegmentedColormap, to_rgba
 
 from .._model.design import Design
 from .._model.errors import InputError
@@ -17,10 +15,7 @@ from ._layout import bends, coordinates, fitted
 from ._style import FAINT, GREY, HEIGHT, INK, NARROW, WIDE, Box, Picture, figure, sheet, write
 
 SMALL = 20  # up to this many edges, a map has arrows and labels
-
-
-def load_color(share: Any) -> Array:
-    return colormaps["viridis_r"](0.16 + 0.8 * np.clip(share, 0, 1))
+LOAD_COLORS = LinearSegmentedColormap.from_list("load", ["#9ccbb0", "#2a938f", "#2b5a8f", "#3a1560"])
 
 
 def flow_labels(design: Design) -> list[str]:
@@ -33,7 +28,8 @@ def flow_labels(design: Design) -> list[str]:
 def ranges(designs: Sequence[Design]) -> tuple[float, float]:
     """The widest finite capacity and a high load, so that several maps can share their scales."""
     capacity, load = (np.concatenate([getattr(d, name) for d in designs]) for name in ("capacity", "load"))
-    real = np.isfinite(capacity) & (load > 0)
+    constant = np.concatenate([design.network._latencies.constant for design in designs])
+    real = np.isfinite(capacity) & (load > 0) & ~constant
     if not real.any():
         return 1, 1
     share = 1 if real.sum() <= 3 * SMALL else 0.98
@@ -57,17 +53,18 @@ def draw_map(
     length = np.maximum(np.hypot(*(end - start).T), 1e-9)[:, None]
     normal = (end - start)[:, ::-1] * (-1, 1) / length
 
-    thickest = min(8, 2.3 * width) if small else np.clip(17 * np.median(length), 0.9, 4)
+    thickest = min(8, 2.3 * width) if small else np.clip(22 * np.median(length), 1.2, 4)
     widths, colors = np.full(len(ends), 2.0 if small else thickest / 3), np.tile(to_rgba(GREY), (len(ends), 1))
     closed = np.zeros(len(ends), bool)
     if isinstance(subject, Design):
         widest, fullest = scales or ranges([subject])
         closed = subject.capacity == 0
         widths = thickest * np.where(closed, 0.12, 0.12 + 0.88 * np.minimum(subject.capacity / widest, 1))
-        colors = load_color(subject.load / fullest)
-        colors[closed] = to_rgba(FAINT)
+        colors = LOAD_COLORS(subject.load / fullest)
+        colors[subject.flow < 1e-9 * subject.flow.max()] = colors[closed] = to_rgba(FAINT)
         if not small:  # zone connectors would hide the streets
-            widths[np.isinf(subject.capacity)], colors[np.isinf(subject.capacity)] = 0.12 * thickest, to_rgba(FAINT)
+            free = np.isinf(subject.capacity) | net._latencies.constant
+            widths[free], colors[free] = 0.12 * thickest, to_rgba(FAINT)
     if not small:
         aside = -normal * widths[:, None] / 130 * net.directed  # each direction keeps to its right
         ax.add_collection(LineCollection(list(np.stack([start + aside, end + aside], 1)), colors=colors, lw=widths))
@@ -112,7 +109,7 @@ def draw_key(ax: Axes, x: float, y: float, fullest: float) -> None:
     """The legend of a map, centred on x."""
     steps = x + 0.45 + np.linspace(0, 0.6, 13)
     segments = [[(a, y), (b + 0.005, y)] for a, b in zip(steps, steps[1:])]
-    ax.add_collection(LineCollection(segments, colors=load_color(np.linspace(0, 1, 12)), lw=5, capstyle="butt"))
+    ax.add_collection(LineCollection(segments, colors=LOAD_COLORS(np.linspace(0, 1, 12)), lw=5, capstyle="butt"))
     write(ax, x + 0.4, y, "width: capacity    load: 0", GREY, 8.5, ha="right")
     write(ax, x + 1.1, y, f"{fullest:.2g}", GREY, 8.5, ha="left")
 

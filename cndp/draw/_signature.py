@@ -40,9 +40,11 @@ def draw_bounds(fig: Any, box: Box, latencies: LatencyClass, least_p: float) -> 
     write(ax, min(top, 0.86), 1 + 1.02 * mu, name, "scale_uniformly", va="bottom", ha="right" if top > 0.7 else "center")
     ax.plot([p_star, p_star], [low, best], ":", color=COLORS["best_of_two"], lw=1.2)
     dot(ax, p_star, best, "best_of_two")
+    ax.lines[-1].set_zorder(8)
     write(ax, p_star + 0.012, 1 - 0.068 * mu, f"p* = {p_star:.3f}", "best_of_two", 9, ha="left")
-    text = f"best of two\n{best:.3f}" if roomy else f"{best:.3f}"
-    write(ax, p_star - 0.045, best + 0.035 * mu, text, "best_of_two", ha="right", weight="bold")
+    text = f"best of two: {best:.3f}" if roomy else f"{best:.3f}"
+    x, y, side = (p_star - 0.045, best - 0.005 * mu, "right") if p_star > 0.33 else (p_star + 0.015, best - 0.34 * mu, "left")
+    write(ax, x, y, text, "best_of_two", ha=side, weight="bold")
     return ax
 
 

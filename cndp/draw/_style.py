@@ -89,7 +89,7 @@ def bars(ax: Axes, box: Box, rows: Sequence[tuple[str, str, Sequence[float], str
     pitch, levels = height / len(rows), []
     for i, (name, color, parts, note) in enumerate(rows):
         y, x = bottom + height - (i + 0.72) * pitch, left
-        write(ax, left, y + 0.2, name, color, ha="left")
+        write(ax, left, y + 0.2, name, INK if color == "highlight" else color, ha="left")
         write(ax, left + width, y + 0.2, note, ha="right")
         for j, part in enumerate(parts):
             end = min(x + width * part / full, left + width)

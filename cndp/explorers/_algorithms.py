@@ -140,8 +140,8 @@ def bypass() -> Explorer:
         design, shrunk = scale_uniformly(net, scale := rules[rule](p)), bring_to_equilibrium(net)
         panel(sheet(fig, LEFT), design, scales=(2, 2))
         ax = chart(fig, RIGHT, "routing share p", "cost ÷ lower bound", xlim=(0.5, 0.9), ylim=(1, 1.29))
-        curve(ax, shares, bounds.scaling_bound(shares, 1 / 4), "paper's bound", GREY, 0.75, "n", lw=1, ls="--")
-        curve(ax, shares, sharp[rule], "sharp\nbound", "scale_uniformly", 0.79, "s")
+        curve(ax, shares, bounds.scaling_bound(shares, 1 / 4), "paper's bound", GREY, 0.8, "n", lw=1, ls="--")
+        curve(ax, shares, sharp[rule], "sharp\nbound", "scale_uniformly", 0.545, "se")
         curve(ax, shares, bounds.shrinking_bound(shares, 1 / 2), "BringTo-\nEquilibrium", "bring_to_equilibrium", 0.79, "sw")
         dot(ax, p, design.ratio)
         return View(

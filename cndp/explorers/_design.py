@@ -145,8 +145,8 @@ def relaxation() -> Explorer:
         design, load, weight = single_sink(net), net._best_load[road], net._weight[road]
         panel(sheet(fig, LEFT), design, [f"{round(w, 2):g}" for w in net._weight], (6, 3))
         ax = chart(fig, RIGHT, "load x on the road c → t", "cost per traveller", xlim=(0, 4), ylim=(0, 11))
-        curve(ax, loads, 2 + loads, "time 2 + x", "routing", 2.5, "se", lw=1.2, ls="--")
-        curve(ax, loads, price / loads, "capacity ℓ/x", GREY, 3.9, "nw", lw=1.2, ls=":")
+        curve(ax, loads, 2 + loads, "2 + x", "routing", 3.1, "se", lw=1.2, ls="--")
+        curve(ax, loads, price / loads, "ℓ/x", GREY, 3.7, "n", lw=1.2, ls=":")
         curve(ax, loads, 2 + loads + price / loads, "sum", at=3.7)
         dot(ax, load, weight)
         fate = f"It carries {design.flow[road]:g}" if design.flow[road] else "It is not built"

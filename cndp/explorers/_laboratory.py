@@ -1,6 +1,7 @@
 """The laboratory: the relaxation and both algorithms, side by side on any network."""
 
 import functools
+from collections.abc import Callable
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from ..draw._network import draw_key, draw_map, ranges
 from ..draw._style import GREY, INK, WIDE, bars, figure, sheet, write
 from ._explorer import Control, Explorer, Menu, Slider, View
 
-BUILT_IN = {
+BUILT_IN: dict[str, Callable[[], Network]] = {
     "three towns": examples.three_towns,
     "valley": examples.valley,
     "bypass": examples.bypass,
@@ -23,17 +24,18 @@ BUILT_IN = {
 
 
 @functools.lru_cache(maxsize=8)
-def _base(name: str) -> Network:
-    """A real network is priced so that its median road is cheapest at the load 1."""
+def _base(name: str, degree: float) -> Network:
+    """A real network is priced so that, at its best load, its median road takes 15% longer than when empty."""
     if name in BUILT_IN:
-        return BUILT_IN[name]()  # type: ignore[operator]
-    net = datasets.load(name)
-    priced = net._price > 0
-    return examples.rescaled(net, float(np.median(net._latencies(np.ones(len(priced)), 1)[priced] / net._price[priced])))
+        return examples.rescaled(BUILT_IN[name](), degree=degree)
+    net = examples.rescaled(datasets.load(name), degree=degree)
+    latencies, priced = net._latencies, net._price > 0
+    load = latencies.inverse(1.15 * latencies(np.zeros(len(priced))))
+    return examples.rescaled(net, float(np.median((load**2 * latencies(load, 1))[priced] / net._price[priced])))
 
 
 def _draw(network: str, degree: float, price: float, demand: float) -> View:
-    net, fig = examples.rescaled(_base(network), price, demand, degree), figure(WIDE, 3.6)
+    net, fig = examples.rescaled(_base(network, degree), price, demand), figure(WIDE, 3.6)
     relaxed, latencies = relax(net), LatencyClass.of(net)
     p, shrunk, scaled = relaxed.p, bring_to_equilibrium(net), scale_uniformly(net)
     columns = [

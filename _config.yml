@@ -1,0 +1,30 @@
+title: Continuous Network Design
+author: the cndp authors
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [_build, _updates, ".*", cndp, tests, benchmarks, "**.ipynb_checkpoints"]
+
+execute:
+  execute_notebooks: cache
+  timeout: 300
+  stderr_output: error
+
+parse:
+  myst_enable_extensions: [colon_fence, dollarmath]
+
+html:
+  home_page_in_navbar: true
+
+sphinx:
+  extra_extensions: [sphinx_proof, sphinx_exercise, sphinx.ext.autodoc, sphinx.ext.napoleon, cndp._site]
+  config:
+    myst_heading_anchors: 2
+    nb_execution_show_tb: true
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    default_role: code
+    toc_object_entries_show_parents: hide
+    html_show_copyright: false
+    html_theme_options:
+      use_download_button: true
+      navigation_with_keys: false

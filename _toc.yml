@@ -1,0 +1,35 @@
+format: jb-book
+root: notebooks/00-welcome
+parts:
+  - caption: The problem
+    numbered: 1
+    chapters:
+      - file: notebooks/01-selfish-routing
+      - file: notebooks/02-designing-a-network
+      - file: notebooks/03-the-relaxation
+  - caption: Approximation
+    numbered: 1
+    chapters:
+      - file: notebooks/04-the-number-mu
+      - file: notebooks/05-bring-to-equilibrium
+      - file: notebooks/06-scale-uniformly
+      - file: notebooks/07-the-best-of-two
+  - caption: Hardness
+    numbered: 1
+    chapters:
+      - file: notebooks/08-np-hardness
+      - file: notebooks/09-apx-hardness
+      - file: notebooks/10-budgets
+  - caption: Beyond the paper
+    numbered: 1
+    chapters:
+      - file: notebooks/11-how-tight
+      - file: notebooks/12-real-roads
+  - caption: To look up
+    chapters:
+      - file: notebooks/laboratory
+      - file: notebooks/notation
+      - file: notebooks/corrections
+      - file: notebooks/bibliography
+      - file: docs/reference
+      - file: docs/teaching

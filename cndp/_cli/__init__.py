@@ -1,0 +1,53 @@
+"""The commands `cndp lab`, `cndp lecture` and `cndp book`."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from .._model.errors import InputError
+from . import course, launch
+
+# Jupyter's options that take no value. After any other option, the next word is its value and not the folder.
+_FLAGS = ("--no-browser", "--allow-root", "--debug", "-y", "--autoreload", "--expose-app-in-browser", "--custom-css")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser("cndp", description="A course on the continuous network design problem.")
+    commands = parser.add_subparsers(dest="command", required=True)
+    for name, text in {
+        "lab": "Open the course in JupyterLab. Other options, such as --no-browser, go to Jupyter.",
+        "lecture": "Open a deck of slides with live explorers. Other options go to Jupyter.",
+        "book": "Build the website into FOLDER/_build/html. Other options go to Jupyter Book.",
+    }.items():
+        command = commands.add_parser(name, help=text, description=text)
+        if name == "lecture":
+            command.add_argument("number", type=int, metavar="NUMBER", help="the deck, from 1 to 4")
+        where = "where your copy of the course is kept (default: here if this is one, and else cndp-course)"
+        command.add_argument("folder", nargs="?", type=Path, metavar="FOLDER", help=where)
+    return parser
+
+
+def split(arguments: Sequence[str]) -> tuple[list[str], list[str]]:
+    """Our own arguments, and the options to pass on."""
+    own: list[str] = []
+    others: list[str] = []
+    for before, word in zip(["", *arguments], arguments):
+        is_value = before.startswith("-") and "=" not in before and before not in _FLAGS
+        (others if (word.startswith("-") or is_value) and word not in ("-h", "--help") else own).append(word)
+    return own, others
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    own, options = split(sys.argv[1:] if arguments is None else arguments)
+    chosen = _parser().parse_args(own)
+    folder = (chosen.folder or Path("." if course.is_course(Path()) else "cndp-course")).expanduser().resolve()
+    try:
+        for note in course.copy_to(folder):
+            print(note, flush=True)
+        if chosen.command == "book":
+            return launch.book(folder, options)
+        return launch.lab(folder, launch.deck(folder, chosen.number) if chosen.command == "lecture" else None, options)
+    except (InputError, OSError) as error:
+        print(f"cndp: {error}", file=sys.stderr)
+        return 1

@@ -1,0 +1,48 @@
+"""Start Jupyter or Jupyter Book on a copy of the course."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+from urllib.parse import quote
+
+from .._model.errors import InputError
+
+# Our settings and the slide template. Jupyter reads them for this run only, so the reader's own stay as they are.
+_SETTINGS = Path(__file__).parent / "jupyter"
+WELCOME = "/lab/tree/notebooks/00-welcome.md"
+
+
+def _environment(**variables: object) -> dict[str, str]:
+    """Kernels come from this Python, whatever others the reader has registered."""
+    return os.environ | {"JUPYTER_PREFER_ENV_PATH": "1"} | {name: str(value) for name, value in variables.items()}
+
+
+def deck(folder: Path, number: int) -> str:
+    """The address of a deck on the server."""
+    for path in sorted(folder.glob(f"notebooks/lectures/{number}-*.md")):
+        return "/voila/render/" + quote(path.relative_to(folder).as_posix())
+    decks = ", ".join(sorted(path.name for path in folder.glob("notebooks/lectures/*.md")))
+    raise InputError(f"There is no deck {number}. The decks are {decks}.")
+
+
+def lab(folder: Path, page: str | None, options: list[str]) -> int:
+    environment = _environment(JUPYTERLAB_WORKSPACES_DIR=folder / ".cndp/workspaces")
+    for name in ("JUPYTER_CONFIG_PATH", "JUPYTER_PATH"):
+        environment[name] = os.pathsep.join(filter(None, (str(_SETTINGS), os.environ.get(name))))
+    ours = {"--ServerApp.ip": "127.0.0.1", "--ServerApp.root_dir": folder, "--LabApp.default_url": page or WELCOME}
+    aliases = {"--ip": "--ServerApp.ip", "--notebook-dir": "--ServerApp.root_dir"}
+    given = {aliases.get(name, name) for name in (option.partition("=")[0] for option in options)}
+    command = [sys.executable, "-m", "jupyterlab", *(f"{k}={v}" for k, v in ours.items() if k not in given), *options]
+    os.chdir(folder)
+    if os.name == "posix":
+        os.execve(sys.executable, command, environment)  # signals then reach Jupyter itself
+    return subprocess.call(command, env=environment)
+
+
+def book(folder: Path, options: list[str]) -> int:
+    frames = folder / "_build/frames"
+    frames.mkdir(parents=True, exist_ok=True)
+    command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build", str(folder)]
+    environment = _environment(CNDP_FRAMES=frames, TQDM_DISABLE=1)
+    return subprocess.call([*command, "--warningiserror", "--keep-going", *options], env=environment)

@@ -1,0 +1,77 @@
+"""A Sphinx extension that makes the website whole in itself: frames, formulas, fonts and downloads."""
+
+import hashlib
+import importlib.util
+import re
+import shutil
+from pathlib import Path
+from typing import Any
+
+import jupytext
+
+_HERE = Path(__file__).parent
+_MATHJAX = ("tex-chtml.js", "output/chtml/fonts/woff-v2", "input/tex/extensions")
+
+
+def setup(app: Any) -> dict[str, Any]:
+    app.connect("config-inited", _prepare)
+    app.connect("env-get-outdated", _outdated)
+    app.connect("html-page-context", _offer_notebook, priority=900)  # after the theme has made its buttons
+    app.connect("build-finished", _copy_assets)
+    app.add_css_file("cndp.css")
+    app.add_js_file("cndp.js", defer="defer")
+    return {"parallel_read_safe": True}
+
+
+def _prepare(app: Any, config: Any) -> None:
+    config.html_static_path.append(str(_HERE / "static"))
+    config.mathjax_path = "mathjax/tex-chtml.js"
+    app.set_html_assets_policy("always")  # an explorer may show formulas on a page that has no others
+
+
+def _outdated(app: Any, env: Any, *_: object) -> list[str]:
+    """The cache of executed chapters knows only their cells. Empty it when the library has changed."""
+    build = Path(app.outdir).parent
+    sources = sorted(path for path in _HERE.parent.rglob("*.py") if path.parent.name not in ("_site", "_cli"))
+    digest, stamp = hashlib.sha256(b"".join(map(Path.read_bytes, sources))).hexdigest(), build / "frames/library.txt"
+    if stamp.exists() and stamp.read_text() == digest:
+        return []
+    for stale in (build / ".jupyter_cache", build / "frames", Path(app.outdir, "_static/frames")):
+        shutil.rmtree(stale, ignore_errors=True)
+    stamp.parent.mkdir(parents=True)
+    stamp.write_text(digest)
+    return list(env.found_docs)
+
+
+def _offer_notebook(app: Any, page: str, template: str, context: dict[str, Any], doctree: Any) -> None:
+    """Add the chapter, without outputs, to the page's download menu."""
+    if doctree is None or "kernelspec" not in app.env.metadata[page]:
+        return
+    notebook = jupytext.read(app.env.doc2path(page))
+    notebook.metadata.pop("jupytext", None)
+    for cell in notebook.cells:  # the other chapters will be notebooks too
+        cell.source = re.sub(r"(\]\([\w-]+)\.md", r"\1.ipynb", cell.source)
+    name = f"_sources/{page}.ipynb"
+    Path(app.outdir, name).parent.mkdir(parents=True, exist_ok=True)
+    jupytext.write(notebook, Path(app.outdir, name))
+    for group in context["header_buttons"]:
+        if group.get("label") == "download-buttons":
+            button = {"type": "link", "url": context["pathto"](name, 1), "text": ".ipynb", "icon": "fas fa-code"}
+            others = [each for each in group["buttons"] if each.get("text") != ".ipynb"]
+            group["buttons"] = [button | {"tooltip": "Download the notebook", "label": "download-notebook"}, *others]
+
+
+def _copy_assets(app: Any, error: Exception | None) -> None:
+    if error:
+        return
+    static = Path(app.outdir, "_static")
+    shutil.copytree(static.parents[1] / "frames", static / "frames", dirs_exist_ok=True)
+    # The package holds all of MathJax, 24 MB. The site needs a tenth of it.
+    package: Any = importlib.util.find_spec("sphinx-mathjax-offline")
+    for part in _MATHJAX:
+        source, target = Path(package.origin).parent / "static/mathjax" / part, static / "mathjax" / part
+        target.parent.mkdir(parents=True, exist_ok=True)
+        if source.is_dir():
+            shutil.copytree(source, target, dirs_exist_ok=True)
+        else:
+            shutil.copyfile(source, target)

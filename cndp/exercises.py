@@ -1,0 +1,113 @@
+"""Check an answer to one of the book's exercises. Reading this file spoils them."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import sympy
+
+from . import examples
+from ._model.errors import InputError, quote
+from ._model.latency import read_latency
+from ._model.network import Network
+from ._model.table import as_text
+from ._solvers.optimum import optimum
+from ._solvers.wardrop import equilibrium
+
+__all__ = ["check"]
+
+_d, _ell, _u, _mu, _lam = sympy.symbols("d ell u mu lambda")
+
+
+def _beats_the_towns(answer: Any) -> bool:
+    return equilibrium(examples.three_towns(), getattr(answer, "capacity", answer)).cost < 31.23
+
+
+def _has_a_weak_bound(answer: Any) -> bool:
+    if not isinstance(answer, Network):
+        raise InputError("The answer is a cndp.Network.")
+    if any(not set(latency.terms or [2]) <= {0, 1} for latency in answer._latencies.each if latency.degree != 0):
+        raise InputError("All latencies must be affine.")
+    return optimum(answer).ratio > 1.05
+
+
+# Each exercise has an answer, or a test that the answer must pass, and a hint.
+_EXERCISES: dict[str, tuple[Any, str]] = {
+    "two-roads": (2, "Put v on one road and 2 − v on the other, and make the two times equal."),
+    "useful-shortcut": (2 / 3, "At a small demand d, everybody takes the shortcut. Compare that with an even split."),
+    "one-road": (2 * _d * sympy.sqrt(_ell), "Each of the d travellers needs d/z. Add ℓz, and minimise over z."),
+    "beat-towns": (_beats_the_towns, "Let cutting through B take exactly as long as a ring road that is well used."),
+    "bpr-load": (26, "Solve u²S′(u) = ℓ, and then add the time S(u) and the share ℓ/u."),
+    "ring-offset": (3, "The planner compares weights, and the drivers compare times. What does each route take?"),
+    "mu-cubic": (0.75 / 4 ** (1 / 3), "Only the degree matters. Maximise γ(1 − γ³)."),
+    "anarchy-bpr": (1 / (1 - 4 / 5**1.25), "The factor is 1/(1 − μ), for the degree 4."),
+    "gamma-apart": (3**-0.5, "Solve S(u/γ) = S(u) + uS′(u) for γ², and look at small loads as well as large ones."),
+    "shrink-ratio": (100 + 30 / 3**0.5, "The routing cost becomes the whole lower bound. By what do capacities shrink?"),
+    "shrink-davidson": (1 / (2 - _u), "Work out the marginal cost, and the load at which the latency equals it."),
+    "shrink-less": (94 / 3, "The two town roads together must take as long as the ring road, which takes 6."),
+    "scale-choice": (7 / 4, "p is routing over the total, and μ = 1/4."),
+    "scale-blind": (1 + _mu, "The bound is linear in p. Make its values at p = 0 and p = 1 equal."),
+    "p-star-general": (1 / 5, "Put μ = γ = 1 into the formula for p*."),
+    "known-p": (1.15, "Which of the two curves is lower to the right of 0.7, and where is it highest?"),
+    "threshold": (4013.1, "Each variable pays 2 for each of κ literal edges, and each clause pays 4 + ε."),
+    "why-four": ([3, 6], "Drivers look at the detour's time, and the planner at its weight."),
+    "read-optimum": (5, "Subtract (7 + ε)κ. Each violated clause adds about 1/4."),
+    "kind-five": (38.95, "The detour has two wires of kind 4 and three literal edges at the load 1."),
+    "budget-series": ([2, 1], "At the optimum, a unit of money saves the same time on either road."),
+    "budget-tight": (4 / 3, "Compare Pigou's equilibrium with Pigou's system optimum."),
+    "sharp-left-end": ((_lam + 1 / _lam) / 2, "At p = 1/2 nothing of the routing cost is constant, so R₀ = 0."),
+    "plain-worst": (5 / 4, "Everybody joins the road, which then takes c. Do not forget the construction cost."),
+    "relaxation-gap": (_has_a_weak_bound, "Start from the three towns, and make both of their basins expensive."),
+    "real-price": (0.6 * 2**5, "For BPR, u²S′(u) = 0.6·a·u⁵, where a is the time on the empty road."),
+    "real-shrink": (1 + 0.4 / 5**0.25, "With one degree, the bound 1 + γ(1 − p) is an equation."),
+}
+
+
+@dataclass(frozen=True, repr=False)
+class _Verdict:
+    right: bool
+    text: str
+
+    def __bool__(self) -> bool:
+        return self.right
+
+    def __repr__(self) -> str:
+        return self.text
+
+    def _repr_html_(self) -> str:
+        color = "#008462" if self.right else "#E69F00"
+        return f'<p style="border-left:4px solid {color};padding:2px 10px">{as_text(self.text)}</p>'
+
+
+def _values(answer: Any) -> list[float]:
+    """Numbers as they are, and a formula by its values at three points. Symbols are matched by name."""
+    if isinstance(answer, list | tuple | np.ndarray):
+        return [value for part in answer for value in _values(part)]
+    expression = read_latency(answer).expression if isinstance(answer, str) else sympy.sympify(answer, strict=True)
+    powers = {symbol: 1 + sum(map(ord, symbol.name)) % 17 / 10 for symbol in expression.free_symbols}
+    return [float(expression.subs({symbol: t**power for symbol, power in powers.items()})) for t in (0.3, 0.6, 0.9)]
+
+
+def check(exercise: str, answer: Any) -> _Verdict:
+    """Say whether the answer is right, and give a hint if it is not. The result is true or false accordingly.
+
+    An answer is a number, a list of numbers, a sympy formula, or what the exercise asks for. Four significant
+    digits are enough.
+    """
+    if exercise not in _EXERCISES:
+        raise InputError(f"There is no exercise {quote(exercise)}. Keep the name that the exercise's cell has.")
+    expected, hint = _EXERCISES[exercise]
+    if answer is ...:
+        return _Verdict(False, "Put your answer in the place of the three dots, and run the cell again.")
+    try:
+        if callable(expected) and not isinstance(expected, sympy.Expr):
+            right = expected(answer)
+        else:
+            given, wanted = _values(answer), _values(expected)
+            right = len(given) == len(wanted) and all(math.isclose(a, b, rel_tol=5e-4) for a, b in zip(given, wanted))
+    except InputError as error:
+        return _Verdict(False, f"Not yet. {error}")
+    except (TypeError, AttributeError, sympy.SympifyError):
+        return _Verdict(False, f"Not yet: {quote(answer)} is not a real number, a list of them or a formula. {hint}")
+    return _Verdict(True, "Right.") if right else _Verdict(False, f"Not yet. Hint: {hint}")

@@ -1,0 +1,97 @@
+"""Write the book's standing figures and result tables into figures/. Name parts to write only those."""
+
+import csv
+import sys
+from pathlib import Path
+
+import cndp
+from cndp import draw, examples
+from cndp.draw._signature import MARKERS
+
+FOLDER = Path(__file__).parents[1] / "figures"
+CREDIT = "Data: Transportation Networks for Research Core Team"
+# The price of a unit of length at which the network's median road has the best load 1.
+# Barcelona is left out: its file folds the capacities into the latencies, so lengths say nothing about prices.
+PRICES = {
+    "SiouxFalls": 0.6,
+    "EMA": 0.009454,
+    "berlin-tiergarten": 0.1361,
+    "Anaheim": 0.0002273,
+    "ChicagoSketch": 0.7929,
+    "berlin-center": 0.2186,
+}
+LEVELS = (0.01, 0.1, 1, 10, 100)
+
+
+def write_table(name: str, rows: list[dict]) -> None:
+    with open(FOLDER / name, "w", newline="") as file:
+        writer = csv.DictWriter(file, list(rows[0]), lineterminator="\n")
+        writer.writeheader()
+        writer.writerows({k: f"{v:.7g}" if isinstance(v, float) else v for k, v in row.items()} for row in rows)
+
+
+def save(picture: draw.Picture, name: str) -> None:
+    picture.figure.text(0.998, 0.998, CREDIT, ha="right", va="top", size=5.5, color=draw.COLORS["relaxation"])
+    picture.save(FOLDER / name)
+
+
+def signature() -> None:
+    draw.signature(1, map(examples.random_network, range(60))).save(FOLDER / "signature.png")
+
+
+def small() -> None:
+    """Each method's cost over the true optimum, on 200 random networks."""
+    rows = []
+    for seed in range(200):
+        net = examples.random_network(seed)
+        best = cndp.optimum(net).cost
+        methods = (cndp.relax, cndp.bring_to_equilibrium, cndp.scale_uniformly, cndp.best_of_two, cndp.improve)
+        rows.append({"seed": seed} | {method.__name__: method(net).cost / best for method in methods})
+    write_table("small-networks.csv", rows)
+
+
+def real() -> None:
+    """Each method's ratio on the real networks. berlin-center is large, and gets one price level."""
+    rows = []
+    for name, price in PRICES.items():
+        for level in [1] if name == "berlin-center" else LEVELS:
+            net = cndp.datasets.load(name, price * level)
+            rows.append(
+                {"network": name, "level": level, "price": price * level, "p": cndp.relax(net).p}
+                | {"bring_to_equilibrium": cndp.bring_to_equilibrium(net).ratio}
+                | {"scale_uniformly": cndp.scale_uniformly(net).ratio}
+                | {"scale_one": cndp.scale_uniformly(net, 1).ratio, "improve": cndp.improve(net).ratio}
+                | {"source": CREDIT}
+            )
+            print(*rows[-1].values(), flush=True)
+    write_table("real-roads.csv", rows)
+
+
+def maps() -> None:
+    """The pictures of the real networks, from the table that `real` wrote."""
+    with open(FOLDER / "real-roads.csv") as file:
+        rows = list(csv.DictReader(file))
+    picture = draw.signature(4)
+    [ax] = picture.figure.axes
+    names = {"bring_to_equilibrium": "BringToEquilibrium", "scale_uniformly": "ScaleUniformly", "scale_one": "λ = 1"}
+    for (column, label), (method, marker) in zip(names.items(), MARKERS.items()):
+        points = [[float(row[key]) for row in rows] for key in ("p", column)]
+        ax.plot(*points, marker, color=draw.COLORS[method], ms=5, mec="white", mew=0.5, label=label, zorder=7)
+    ax.legend(loc="upper right", frameon=False, fontsize=9, title="measured", handletextpad=0.1)
+    save(picture, "real-roads.png")
+    cities = {"berlin-tiergarten": "Berlin Tiergarten", "ChicagoSketch": "Chicago Sketch"}
+    designs = [cndp.scale_uniformly(cndp.datasets.load(name, PRICES[name]), 1) for name in cities]
+    for name, title, design in zip(("berlin", "chicago"), cities.values(), designs):
+        today = cndp.equilibrium(design.network)
+        picture = draw.network(today, design, titles=[f"{title} today", "designed with λ = 1"])
+        save(picture, f"{name}.png")
+
+
+if __name__ == "__main__":
+    parts = {part.__name__: part for part in (signature, small, real, maps)}
+    chosen = sys.argv[1:] or list(parts)
+    if missing := [name for name in PRICES if name not in cndp.datasets.available()]:
+        print(f"The real roads are left as they are. First run cndp.datasets.fetch for {', '.join(missing)}.")
+        chosen = [name for name in chosen if name not in ("real", "maps")]
+    for name in chosen:
+        parts[name]()
