@@ -49,7 +49,9 @@ def peer(net: cndp.Network, times: np.ndarray, b: np.ndarray, gap: float) -> tup
     zones = np.arange(1, max(max(trip[:2]) for trip in net.commodities) + 1)
     links = pd.DataFrame([edge[:2] for edge in net.edges], columns=["a_node", "b_node"])
     graph = Graph()
-    graph.network = links.assign(link_id=links.index + 1, direction=1, time=times, capacity=net.capacity, b=b, power=4.0)
+    graph.network = links.assign(
+        link_id=links.index + 1, direction=1, time=times, capacity=net.capacity, b=b, power=4.0
+    )
     graph.prepare_graph(zones)
     graph.set_graph("time")
     graph.set_blocked_centroid_flows(bool(net.zones))

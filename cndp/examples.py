@@ -52,8 +52,8 @@ def bypass(demand: float = 0.4421, latency: float = 1.5969, degree: float = 1) -
     The defaults give the worst case of the best of two for affine latencies.
     """
     degree = amount(degree, "The degree", positive=True)
-    edges = [("s", "t", _power(0, 1, degree), degree), ("a", "s", 0, 0), ("a", "t", latency, 0)]
-    return Network(edges, [("s", "t", 1), ("a", "t", demand)], positions={"a": (0, 0), "s": (1, 1.5), "t": (3.2, 0)})
+    edges = [("s", "t", _power(0, 1, degree), degree), ("o", "s", 0, 0), ("o", "t", latency, 0)]
+    return Network(edges, [("s", "t", 1), ("o", "t", demand)], positions={"o": (0, 0), "s": (1.3, 1.5), "t": (3.2, 0)})
 
 
 def city(size: int = 6, seed: int = 0, zones: int | None = None) -> Network:

@@ -94,7 +94,11 @@ def test_each_algorithm_alone_reaches_five_quarters():
 
 @pytest.mark.parametrize(
     ("degree", "d", "c", "worst", "retuned"),
-    [(1, 0.4421, 1.5969, 1.18477, 1.18129), (2, 0.4737, 2.1399, 1.28770, 1.28492), (4, 0.5007, 3.1798, 1.40579, 1.40422)],
+    [
+        (1, 0.4421, 1.5969, 1.18477, 1.18129),
+        (2, 0.4737, 2.1399, 1.28770, 1.28492),
+        (4, 0.5007, 3.1798, 1.40579, 1.40422),
+    ],
 )
 def test_the_bypass_reaches_the_worst_case(degree, d, c, worst, retuned):
     net = examples.bypass(d, c, degree)

@@ -36,7 +36,11 @@ def read_tntp(net: File, trips: File, nodes: File | None = None, price: float = 
             raise lines[-1].fault(f"The file is cut short: it ends after {len(links)} of its {stated} links.")
         if len(links) > stated:
             warnings.warn(f"{net}: The header states {stated} links. All {len(links)} are read.", stacklevel=2)
-    if len(lines) > 1 and len(_words(lines[-1])) == len(_COLUMNS) < len(_words(lines[-2])) and ";" not in lines[-1].text:
+    if (
+        len(lines) > 1
+        and len(_words(lines[-1])) == len(_COLUMNS) < len(_words(lines[-2]))
+        and ";" not in lines[-1].text
+    ):
         raise lines[-1].fault("The file is cut short: its last link has fewer values than the one before.")
     edges, capacity = zip(*links)
     known = {node for edge in edges for node in edge[:2]}
@@ -57,7 +61,7 @@ def _sections(path: File) -> tuple[dict[str, Line], list[Line]]:
     for line in read_lines(path):
         text = line.text.partition("~")[0].strip()
         if tag := _TAG.match(text):
-            name, value = " ".join(tag[1].upper().replace("_", " ").split()), tag[2].strip(" \t;")
+            name, value = " ".join(tag[1].upper().replace("_", " ").split()), tag[2].replace(";", " ").strip()
             if name == "END OF METADATA":  # what stands above it is a title, unless it looks like data
                 data = [row for row in data if re.match(r"[0-9]+\s+[0-9]+\s|origin\s+[0-9]", row.text, re.IGNORECASE)]
             elif name in tags and tags[name].text != value:

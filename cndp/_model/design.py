@@ -136,7 +136,11 @@ class Design:
             rows.append((f"and {len(edges) - _ROWS_SHOWN} more", "", "", "", ""))
         summary = (
             f"Routing {self.routing_cost:.6g}, construction {self.construction_cost:.6g}, cost {self.cost:.6g}. "
-            + ("The flow is an equilibrium." if self.gap < 1e-8 else f"The flow is no equilibrium (gap {self.gap:.2g}).")
+            + (
+                "The flow is an equilibrium."
+                if self.gap < 1e-8
+                else f"The flow is no equilibrium (gap {self.gap:.2g})."
+            )
         )
         if self.guarantee:
             summary += f" Ratio {self.ratio:.5g}, guarantee {self.guarantee:.5g}."

@@ -49,7 +49,9 @@ def _rows(kind: Any, rows: Iterable[Any]) -> tuple[Any, ...]:
             checked.append(kind(*start, amount(last, f"The {kind._fields[-1]}")))
         except TypeError:
             fields = ", ".join(kind._fields)
-            raise InputError(f"{kind.__name__} {index} is {quote(row)}. Give ({fields}), with hashable nodes.") from None
+            raise InputError(
+                f"{kind.__name__} {index} is {quote(row)}. Give ({fields}), with hashable nodes."
+            ) from None
         except InputError as error:
             raise InputError(f"{_name(kind, index, start)}: {error}") from None
     return tuple(checked)

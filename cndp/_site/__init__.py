@@ -1,6 +1,5 @@
 """A Sphinx extension that makes the website whole in itself: frames, formulas, fonts and downloads."""
 
-import hashlib
 import importlib.util
 import re
 import shutil
@@ -9,13 +8,15 @@ from typing import Any
 
 import jupytext
 
+from .execution import execute_chapters
+
 _HERE = Path(__file__).parent
 _MATHJAX = ("tex-chtml.js", "output/chtml/fonts/woff-v2", "input/tex/extensions")
 
 
 def setup(app: Any) -> dict[str, Any]:
     app.connect("config-inited", _prepare)
-    app.connect("env-get-outdated", _outdated)
+    app.connect("env-get-outdated", execute_chapters)
     app.connect("html-page-context", _offer_notebook, priority=900)  # after the theme has made its buttons
     app.connect("build-finished", _copy_assets)
     app.add_css_file("cndp.css")
@@ -27,20 +28,6 @@ def _prepare(app: Any, config: Any) -> None:
     config.html_static_path.append(str(_HERE / "static"))
     config.mathjax_path = "mathjax/tex-chtml.js"
     app.set_html_assets_policy("always")  # an explorer may show formulas on a page that has no others
-
-
-def _outdated(app: Any, env: Any, *_: object) -> list[str]:
-    """The cache of executed chapters knows only their cells. Empty it when the library has changed."""
-    build = Path(app.outdir).parent
-    sources = sorted(path for path in _HERE.parent.rglob("*.py") if path.parent.name not in ("_site", "_cli"))
-    digest, stamp = hashlib.sha256(b"".join(map(Path.read_bytes, sources))).hexdigest(), build / "frames/library.txt"
-    if stamp.exists() and stamp.read_text() == digest:
-        return []
-    for stale in (build / ".jupyter_cache", build / "frames", Path(app.outdir, "_static/frames")):
-        shutil.rmtree(stale, ignore_errors=True)
-    stamp.parent.mkdir(parents=True)
-    stamp.write_text(digest)
-    return list(env.found_docs)
 
 
 def _offer_notebook(app: Any, page: str, template: str, context: dict[str, Any], doctree: Any) -> None:

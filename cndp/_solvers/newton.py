@@ -92,6 +92,7 @@ def rebalance(paths: Paths, commodities: int, times: Times, v: Array, enough: fl
         damping = max(damping / 4, 1e-8) if length > 0.9 else min(damping * (2 if length > 0.3 else 6), 1e8)
     return damping
 
+
 def _newton_step(swaps: Swaps, gradient: Array, slope: Array, damping: float, forward: Array, backward: Array) -> Array:
     """The amount of each swap, between −backward and forward. One that would run dry is pinned, and the rest adapt."""
     diagonal = swaps.squares @ slope

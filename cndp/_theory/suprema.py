@@ -109,6 +109,8 @@ def has_pole(latencies: Latencies) -> bool:
     """Whether some latency becomes infinite at a finite load, rather than merely too large for a float."""
     near = latencies.end * (1 - 1e-6)
     with np.errstate(all="ignore"):
-        steep = (latencies.end - near) * latencies(latencies.end, 1) > 100 * (latencies(latencies.end) - latencies(near))
+        steep = (latencies.end - near) * latencies(latencies.end, 1) > 100 * (
+            latencies(latencies.end) - latencies(near)
+        )
         steep |= latencies(near) < latencies(latencies.end) / 100
     return bool((steep & (latencies.end < HUGE)).any())

@@ -48,7 +48,9 @@ def draw_map(
     small, (points, ends) = len(net.edges) <= SMALL, coordinates(net)
     left, bottom, width, height = box
     margin = (0.3, 0.42 if labels and any(labels) else 0.18) if small else (0.08, 0.06)
-    points = fitted(points, (left + margin[0], bottom + margin[1]), (left + width - margin[0], bottom + height - margin[1]))
+    points = fitted(
+        points, (left + margin[0], bottom + margin[1]), (left + width - margin[0], bottom + height - margin[1])
+    )
     start, end = points[ends[:, 0]], points[ends[:, 1]]
     length = np.maximum(np.hypot(*(end - start).T), 1e-9)[:, None]
     normal = (end - start)[:, ::-1] * (-1, 1) / length

@@ -33,17 +33,23 @@ def draw_bounds(fig: Any, box: Box, latencies: LatencyClass, least_p: float) -> 
     curve(ax, p, 1 + mu, "1 + μ", GREY, 0.99, "nw", lw=1, ls="--")
     ax.plot(p, np.minimum(shrinking, scaling), color=COLORS["best_of_two"], lw=8, alpha=0.3, solid_capstyle="butt")
     at = max(1 - 1.4 * mu / gamma, 0.02)
-    curve(ax, p, shrinking, "BringToEquilibrium" if roomy else "BringTo-\nEquilibrium", "bring_to_equilibrium", at, "ne")
+    curve(
+        ax, p, shrinking, "BringToEquilibrium" if roomy else "BringTo-\nEquilibrium", "bring_to_equilibrium", at, "ne"
+    )
     curve(ax, p, scaling, color="scale_uniformly")
     top = 1 / (1 + mu)
     name = "ScaleUniformly" if roomy else "Scale-\nUniformly"
-    write(ax, min(top, 0.86), 1 + 1.02 * mu, name, "scale_uniformly", va="bottom", ha="right" if top > 0.7 else "center")
+    write(
+        ax, min(top, 0.86), 1 + 1.02 * mu, name, "scale_uniformly", va="bottom", ha="right" if top > 0.7 else "center"
+    )
     ax.plot([p_star, p_star], [low, best], ":", color=COLORS["best_of_two"], lw=1.2)
     dot(ax, p_star, best, "best_of_two")
     ax.lines[-1].set_zorder(8)
     write(ax, p_star + 0.012, 1 - 0.068 * mu, f"p* = {p_star:.3f}", "best_of_two", 9, ha="left")
     text = f"best of two: {best:.3f}" if roomy else f"{best:.3f}"
-    x, y, side = (p_star - 0.045, best - 0.005 * mu, "right") if p_star > 0.33 else (p_star + 0.015, best - 0.34 * mu, "left")
+    x, y, side = (
+        (p_star - 0.045, best - 0.005 * mu, "right") if p_star > 0.33 else (p_star + 0.015, best - 0.34 * mu, "left")
+    )
     write(ax, x, y, text, "best_of_two", ha=side, weight="bold")
     return ax
 

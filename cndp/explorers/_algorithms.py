@@ -17,7 +17,12 @@ from ..draw._signature import MARKERS, draw_bounds
 from ..draw._style import GREY, HEIGHT, INK, LEFT, RIGHT, WIDE, bars, chart, curve, dot, figure, sheet, write
 from ._explorer import Control, Explorer, Menu, Slider, View, steps
 
-_LINES = ("1  solve the relaxation", "2  for each edge:  u ← v*/z*", "3      solve S(u/γ) = S(u) + uS′(u)", "4      z ← γ z*")
+_LINES = (
+    "1  solve the relaxation",
+    "2  for each edge:  u ← v*/z*",
+    "3      solve S(u/γ) = S(u) + uS′(u)",
+    "4      z ← γ z*",
+)
 
 
 def shrinking() -> Explorer:
@@ -105,7 +110,11 @@ def guarantees() -> Explorer:
 
     def exact(symbol: str, value: sympy.Expr) -> str:
         latex = sympy.latex(value)
-        return symbol + (f" = {latex}" if len(latex) < 60 else "") + rf" \approx {float(value):.4f}" * (not value.is_Integer)
+        return (
+            symbol
+            + (f" = {latex}" if len(latex) < 60 else "")
+            + rf" \approx {float(value):.4f}" * (not value.is_Integer)
+        )
 
     def draw(name: str, p: float) -> View:
         (latencies, least), fig = classes[name], figure(WIDE - 1, HEIGHT + 0.2)
@@ -113,7 +122,9 @@ def guarantees() -> Explorer:
         shrunk, scaled = bounds.shrinking_bound(p, float(latencies.gamma)), bounds.scaling_bound(p, float(latencies.mu))
         ax.axvline(p, color="#E69F00", lw=1.5)
         better = "ScaleUniformly" if scaled <= shrunk else "BringToEquilibrium"
-        sentence = f"At p = {p:g} the bounds are {shrunk:.3f} for BringToEquilibrium and {scaled:.3f} for ScaleUniformly"
+        sentence = (
+            f"At p = {p:g} the bounds are {shrunk:.3f} for BringToEquilibrium and {scaled:.3f} for ScaleUniformly"
+        )
         sentence += f", so run {better}."
         if p < least:
             sentence = f"No network of this class has p = {p:g}: its routing share is at least {least:.3f}."
@@ -142,7 +153,15 @@ def bypass() -> Explorer:
         ax = chart(fig, RIGHT, "routing share p", "cost ÷ lower bound", xlim=(0.5, 0.9), ylim=(1, 1.29))
         curve(ax, shares, bounds.scaling_bound(shares, 1 / 4), "paper's bound", GREY, 0.8, "n", lw=1, ls="--")
         curve(ax, shares, sharp[rule], "sharp\nbound", "scale_uniformly", 0.545, "se")
-        curve(ax, shares, bounds.shrinking_bound(shares, 1 / 2), "BringTo-\nEquilibrium", "bring_to_equilibrium", 0.79, "sw")
+        curve(
+            ax,
+            shares,
+            bounds.shrinking_bound(shares, 1 / 2),
+            "BringTo-\nEquilibrium",
+            "bring_to_equilibrium",
+            0.79,
+            "sw",
+        )
         dot(ax, p, design.ratio)
         return View(
             fig,

@@ -58,7 +58,8 @@ def braess() -> Explorer:
         net, fig = examples.braess(demand, shortcut), figure()
         design = equilibrium(net)
         now, before, best = (
-            each.routing_cost / demand for each in (design, equilibrium(net, [*design.capacity[:4], 0]), system_optimum(net))
+            each.routing_cost / demand
+            for each in (design, equilibrium(net, [*design.capacity[:4], 0]), system_optimum(net))
         )
         panel(sheet(fig, LEFT), design, scales=(2, 1.5))
         ax = sheet(fig, RIGHT)
@@ -156,4 +157,6 @@ def relaxation() -> Explorer:
             f"{fate}, and the optimum costs {design.cost:.2f}. The numbers on the map are the weights.",
         )
 
-    return Explorer(draw, {"price": Slider("Price of c → t", 1, steps(0.25, 9, 0.25), [0.25, 1, 2.25, 3.5, 4.5, 6.25, 9])})
+    return Explorer(
+        draw, {"price": Slider("Price of c → t", 1, steps(0.25, 9, 0.25), [0.25, 1, 2.25, 3.5, 4.5, 6.25, 9])}
+    )

@@ -134,7 +134,9 @@ def formula_builder(gadget: str = "NP") -> Explorer:
             ["x1", "x2", "x3"],
         ),
         "best": Button("Best assignment", _best, on_site=True),
-        "clause": Menu("Clause", "none", lambda values: ["none", *range(1, len(_clauses(values)) + 1)], ["none", 1, 2, 3]),
+        "clause": Menu(
+            "Clause", "none", lambda values: ["none", *range(1, len(_clauses(values)) + 1)], ["none", 1, 2, 3]
+        ),
         **{f"literal {place}": _literal_editor(place) for place in range(3)},
         "add": Button("Add clause", _add),
         "remove": Button("Remove clause", _remove),

@@ -46,7 +46,9 @@ def _axes(explorer: Explorer) -> Iterator[Axis]:
             field = f'<input type="range" autocomplete="off" max="{len(captions) - 1}" value="{chosen}" '
             field += f'data-captions="{data}"><output>{as_text(captions[chosen])}</output>'
         else:
-            options = (f"<option{' selected' * (i == chosen)}>{html.escape(c)}</option>" for i, c in enumerate(captions))
+            options = (
+                f"<option{' selected' * (i == chosen)}>{html.escape(c)}</option>" for i, c in enumerate(captions)
+            )
             field = f'<select autocomplete="off">{"".join(options)}</select>'
         yield Axis(name, control.frames, f"<label><span>{label}</span> {field}</label>")
 
@@ -76,7 +78,7 @@ def frames(explorer: Explorer, folder: str) -> str:
         targets = [[axis.position({**values, **button.change(values)}) for axis in axes] for button in buttons]
         records.append([f"../_static/frames/{name}", view.sentence, view.formulas, targets])
         if values == explorer._defaults:
-            first = f'{image_tag(view.figure, f"../_static/frames/{name}", view.sentence)}'
+            first = f"{image_tag(view.figure, f'../_static/frames/{name}', view.sentence)}"
             first += f'<p class="cndp-sentence" aria-live="polite">{as_text(view.sentence)}</p>'
     inputs = "".join(axis.markup for axis in axes)
     inputs += "".join(f'<button type="button">{as_text(button.label)}</button>' for button in buttons)

@@ -49,7 +49,8 @@ class Live:
                 self.image.tooltip = view.sentence
                 self.sentence.value = f'<p aria-live="polite">{as_text(view.sentence)}</p>'
                 self.formulas.value = "".join(
-                    f"<div><span>{as_text(words)}</span> \\({html.escape(latex)}\\)</div>" for words, latex in view.formulas
+                    f"<div><span>{as_text(words)}</span> \\({html.escape(latex)}\\)</div>"
+                    for words, latex in view.formulas
                 )
                 self.message.value = ""
             except Exception as error:  # a room full of people should never see a traceback

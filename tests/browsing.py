@@ -1,0 +1,137 @@
+"""Chromium and Jupyter on loopback, for the browser tests and the benchmarks."""
+
+import contextlib
+import json
+import os
+import re
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from playwright.sync_api import expect, sync_playwright
+
+ROOT = Path(__file__).parents[1]
+PAGES = sorted(path.stem for path in ROOT.glob("notebooks/*.md"))
+DECKS = sorted(path.stem for path in ROOT.glob("notebooks/lectures/*.md"))
+expect.set_options(timeout=60_000)
+
+
+def find_chromium():
+    names = (os.environ.get("CNDP_CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+@contextlib.contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        blocked = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=[blocked, "--disable-quic"])
+        yield browser
+        browser.close()
+
+
+@contextlib.contextmanager
+def watched_page(browser, width=1280, height=900, **options):
+    """A page, and the list of its console errors and of its requests to other hosts."""
+    context = browser.new_context(viewport={"width": width, "height": height}, **options)
+    page, faults = context.new_page(), []
+    page.set_default_timeout(60_000)
+    page.on("console", lambda note: note.type == "error" and faults.append(f"{note.text} {note.location['url']}"))
+    page.on("pageerror", lambda error: faults.append(str(error)))
+
+    def local(url):
+        return urlsplit(url).scheme in ("file", "data", "blob") or urlsplit(url).hostname == "127.0.0.1"
+
+    page.on("request", lambda request: local(request.url) or faults.append(f"other host: {request.url}"))
+    try:
+        yield page, faults
+    finally:
+        context.close()
+
+
+@contextlib.contextmanager
+def jupyter(home, *arguments, command=(sys.executable, "-m", "cndp")):
+    """Run `cndp lab` or `cndp lecture` with a home of its own. Gives the server's description."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    runtime = home / "runtime"
+    environment = os.environ | {"HOME": str(home), "JUPYTER_RUNTIME_DIR": str(runtime)}
+    options = ["--no-browser", "--allow-root", "--port", str(port)]
+    with open(home / "server.log", "w") as log:
+        server = subprocess.Popen([*command, *arguments, *options], env=environment, cwd=home, stderr=log, stdout=log)
+    try:
+        while not listening(port):
+            assert server.poll() is None, (home / "server.log").read_text()
+            time.sleep(0.2)
+        yield json.loads(next(runtime.glob("jpserver-*.json")).read_text())
+    finally:
+        server.terminate()
+        server.wait(60)
+
+
+def listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+def run_all(page):
+    """Run the open notebook as a reader would, and wait for its last cell."""
+    expect(page.locator(".jp-Notebook-ExecutionIndicator:visible")).to_have_attribute("data-status", "idle")
+    page.get_by_role("menuitem", name="Run", exact=True).click()
+    page.locator('.lm-Menu [data-command="runmenu:run-all"]').click()
+    page.wait_for_function(
+        "[...document.querySelectorAll('.jp-CodeCell .jp-InputPrompt')].every(p => /\\d/.test(p.textContent))",
+        timeout=180_000,
+    )
+
+
+def open_notebook(page, server, name):
+    page.goto(f"{server['url']}lab/workspaces/{name}/tree/notebooks/{name}.md?token={server['token']}")
+    page.locator(".jp-Notebook .myst h1").wait_for()
+
+
+def stop_kernels(page, server):
+    headers = {"Authorization": f"token {server['token']}"}
+    page.goto("about:blank")
+    for kernel in page.request.get(f"{server['url']}api/kernels", headers=headers).json():
+        page.request.delete(f"{server['url']}api/kernels/{kernel['id']}", headers=headers)
+
+
+def picture(explorer):
+    """The address of a live explorer's image, which is new after each change of its bytes."""
+    expect(explorer.locator("img.cndp-image")).to_have_attribute("src", re.compile("^blob:"))
+    return explorer.locator("img.cndp-image").get_attribute("src")
+
+
+@contextlib.contextmanager
+def redrawn(explorer):
+    before = picture(explorer)
+    yield
+    expect(explorer.locator("img.cndp-image")).not_to_have_attribute("src", before, timeout=20_000)
+    expect(explorer.get_by_role("alert")).to_have_count(0)
+
+
+def use_every_control(explorer):
+    """Change each control of a live explorer, see the picture change, and reset."""
+    sentence = explorer.locator(".cndp-sentence")
+    picture(explorer)
+    start = sentence.inner_text()
+    for control in explorer.locator(
+        ".noUi-handle, select:visible, [type=checkbox], button:not(:text-is('Reset'))"
+    ).all():
+        with redrawn(explorer):
+            if control.get_attribute("role") == "slider":
+                control.press("ArrowRight" if control.get_attribute("aria-valuenow") == "0.0" else "ArrowLeft")
+            elif control.evaluate("element => element.tagName") == "SELECT":
+                now, count = control.evaluate("menu => [menu.selectedIndex, menu.length]")
+                control.select_option(index=now - 1 if now > 2 or now == count - 1 else now + 1 + (count == 4))
+            else:
+                control.click()
+        with redrawn(explorer):
+            explorer.get_by_role("button", name="Reset").click()
+        expect(sentence).to_have_text(start, use_inner_text=True)

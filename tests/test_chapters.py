@@ -1,0 +1,141 @@
+"""What the chapters derive and state. Their cells run here in order, solutions included."""
+
+import csv
+import functools
+import re
+
+import jupytext
+import numpy as np
+import pytest
+import sympy as sp
+
+import cndp
+from cndp.exercises import _EXERCISES, check
+
+from .browsing import PAGES, ROOT
+from .test_theory import TABLE, assert_entry
+
+CHAPTERS = [name for name in PAGES if name[:2].isdigit() and name[:2] != "00"]
+R = sp.Rational
+
+
+def text_of(number):
+    return next(ROOT.glob(f"notebooks/{number:02}-*.md")).read_text()
+
+
+@functools.cache
+def chapter(number):
+    """The names that a chapter has defined when it reaches its exercises."""
+    names = {}
+    for cell in jupytext.reads(text_of(number).partition("## Exercises")[0], "md:myst").cells:
+        if cell.cell_type == "code":
+            exec(cell.source, names)
+    return type("Chapter", (), {name: staticmethod(value) for name, value in names.items() if name != "__builtins__"})
+
+
+def rows_of(name):
+    with open(ROOT / "figures" / name) as file:
+        return list(csv.DictReader(file))
+
+
+def test_chapters_1_to_3():
+    one, two, three = map(chapter, (1, 2, 3))
+    assert (one.best, one.on_shortcut) == (R(1, 2), one.z / (one.z + 2))
+    assert two.costs == pytest.approx([32, 21.6 + 35 / 3, 24 + 22 / 3])
+    assert (three.relaxed.cost, three.selfish.cost, three.best.cost) == pytest.approx((30, 32.4, 42))
+    assert cndp.optimum(two.towns).cost == pytest.approx(31.22, abs=0.005)
+
+
+def test_chapter_4_derives_mu_and_gamma():
+    c, widths = chapter(4), np.linspace(0, 1, 100_001)
+    assert (c.gamma_affine, c.mu_affine, *c.concave, *c.general) == (R(1, 2), R(1, 4), R(1, 4), R(1, 2), 1, 1)
+    for degree in (0.5, 2, 4):
+        share = widths * (1 - widths**degree)
+        derived = [float(each.subs(c.Delta, degree)) for each in (c.mu_power, c.gamma_power)]
+        assert derived == pytest.approx([share.max(), widths[share.argmax()]], abs=1e-5)
+
+
+def test_chapter_5_derives_the_shrink_factors():
+    c = chapter(5)
+    assert (c.mixed.limit(c.u, 0), c.mixed.limit(c.u, sp.oo)) == (R(1, 2), 1 / sp.sqrt(3))
+    assert [c.halved.cost, *c.halved.flow] == pytest.approx([35, 2, 2, 2])
+
+
+def test_chapter_6_derives_the_best_scale():
+    c, scales = chapter(6), np.linspace(0.41, 3, 300_000)
+    bound, at = scales * 0.7 / (scales - 0.4) + 0.3 * scales, {c.mu: 0.4, c.p: 0.7, c.q: 0.3}
+    derived = [float(each.subs(at)) for each in (c.best_scale, c.best_bound)]
+    assert derived == pytest.approx([scales[bound.argmin()], bound.min()], abs=2e-5)
+    assert (c.worst_p, c.slope, c.peak) == (1 / (1 + c.mu), 0, 1 + c.mu)
+    assert c.break_even.subs(c.mu, R(1, 4)) == R(9, 13)
+    assert (round(c.chosen, 3), round(cndp.scale_uniformly(c.towns).ratio, 3)) == (0.957, 1.075)
+    assert round(float(c.best_bound.subs({c.mu: 0.25, c.p: 2 / 3})), 3) == 1.221
+
+
+def test_chapter_7_derives_the_papers_table_and_closed_form():
+    c = chapter(7)
+    assert set(c.results) == set(TABLE)
+    for name, entries in c.results.items():
+        for value, expected in zip(entries, TABLE[name]):
+            assert_entry(value, expected)
+    d = c.Delta
+    paper = 1 + 4 * d * (d + 1) / (2 * (2 * d + 1) * (d + 1) ** (1 + 1 / d) + (d + 1) ** (2 * (1 + 1 / d)) + 1)
+    assert all(abs((c.closed_form - paper).subs(d, value)) < 1e-12 for value in (0.3, 1.0, 2.5, 7.0))
+    assert c.p_star.subs({c.mu: R(1, 4), c.gamma: R(1, 2)}) == R(25, 41)
+
+
+def test_chapters_8_to_10():
+    eight, nine, ten = map(chapter, (8, 9, 10))
+    assert R(1, 8) == eight.Q
+    assert (float(eight.least_penalty), eight.best.cost) == pytest.approx((0.270137, 81.070137), abs=1e-6)
+    assert (eight.careful.threshold, cndp.relax(eight.naive).cost) == pytest.approx((24.2, 24.1))
+    assert nine.factor.subs(nine.base, 7) == 1 + R(1, 4 * 7 * 1016)
+    assert [nine.strays(delay) > 0 for delay in nine.removed.values()] == [False, True, True, True]
+    assert (ten.apart.cost, ten.crossing.cost, ten.pooled.routing_cost) == pytest.approx((1.5, 2, 1.5))
+
+
+def test_chapter_11_derives_the_sharper_numbers():
+    c = chapter(11)
+    assert (float(c.exact_worst), float(c.retuned)) == pytest.approx((1.18477, 1.18129), abs=5e-6)
+    expected = [[1, 1.19512, 1.18477, 1.18129], [2, 1.30014, 1.28770, 1.28492], [4, 1.41779, 1.40579, 1.40422]]
+    assert [case[3] for case in c.cases] == pytest.approx([1.5969, 2.1399, 3.1798], abs=2e-4)
+    assert c.slope(np.linspace(0.5, 0.6305, 1000)).min() > 0
+    assert np.delete(c.cases, 3, axis=1) == pytest.approx(np.array(expected), abs=6e-6)
+
+
+def test_chapter_11_quotes_its_table():
+    rows, text = rows_of("small-networks.csv"), " ".join(text_of(11).split())
+    two, improved = (np.array([float(row[name]) for row in rows]) - 1 for name in ("best_of_two", "improve"))
+    assert f"{two.mean():.1%} above the optimum on average, and {two.max():.1%} at worst" in text
+    assert f"on {sum(improved < 1e-6)} of the {len(rows)} networks, and its worst miss is {improved.max():.1%}" in text
+    net = cndp.examples.random_network(2)
+    assert cndp.improve(net).cost / cndp.optimum(net).cost == pytest.approx(float(rows[2]["improve"]))
+
+
+def test_chapter_12_quotes_its_table():
+    for row in (row for row in rows_of("real-roads.csv") if row["level"] == "1"):
+        ratios = (
+            f"{float(row[key]):.4f}" for key in ("bring_to_equilibrium", "scale_uniformly", "scale_one", "improve")
+        )
+        assert f"| {row['network']} | {float(row['p']):.3f} | {' | '.join(ratios)} |" in text_of(12)
+    assert all(plain <= min(others) for _, _, *others, plain in chapter(12).rows)
+
+
+@pytest.mark.parametrize("name", CHAPTERS)
+def test_a_chapter_has_three_exercises_each_with_a_folded_solution_and_code(name):
+    text = (ROOT / f"notebooks/{name}.md").read_text()
+    counts = [text.count(part) for part in ("{exercise}", "{solution}", ":class: dropdown", "# The solution's code")]
+    assert len(set(counts)) == 1
+    assert counts[0] >= 3
+    assert set(re.findall(r'check\("(\S+)", \.\.\.\)', text)) == set(re.findall(r'check\(\s*"(\S+)",(?! \.\.\.)', text))
+
+
+@pytest.mark.parametrize("exercise", _EXERCISES)
+def test_a_wrong_answer_is_told_so(exercise):
+    for answer in (..., 17, None, "<b>", [1, 1, 1], sp.Symbol("u"), cndp.examples.three_towns(), sp.I):
+        assert not check(exercise, answer)
+
+
+def test_a_wrong_answer_gets_a_hint_and_a_right_one_may_take_many_forms():
+    assert "Hint: At a small demand" in repr(check("useful-shortcut", 0.5))
+    assert all(check("useful-shortcut", answer) for answer in (2 / 3, 0.6667, R(2, 3), "2/3", np.float64(2 / 3)))

@@ -1,0 +1,78 @@
+"""The explorers' definitions and the live back end, without a browser."""
+
+import random
+
+import pytest
+
+import cndp
+from cndp import explorers
+from cndp.explorers import _design, _formula, _paths
+from cndp.explorers._explorer import Menu, Slider
+from cndp.explorers._live import Live
+
+from .oracles import fewest_violated
+
+NAMES = [name for name in explorers.__all__ if name != "Explorer"]
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
+@pytest.mark.parametrize("name", NAMES)
+def test_the_ends_of_every_slider_and_random_settings_can_be_drawn(name, monkeypatch):
+    monkeypatch.setattr(cndp.datasets, "available", list)
+    explorer, rng = getattr(explorers, name)(), random.Random(0)
+    live = Live(explorer)
+    choices = {
+        key: control.options
+        for key, control in explorer._controls.items()
+        if isinstance(control, Slider | Menu) and not callable(control.options)
+    }
+    for pick in (lambda options: options[0], lambda options: options[-1], *[rng.choice] * 4):
+        live.apply(lambda pick=pick: {key: pick(options) for key, options in choices.items()})
+        assert not live.message.value
+    live.inputs["reset"].click()
+    assert live.values == explorer._defaults
+
+
+@pytest.mark.parametrize("text", ["", "0,15x", "1 - x", "3", "<b>$a_", "9^9^9^9"])
+def test_bad_typing_shows_a_message_and_keeps_the_picture(text):
+    live = Live(explorers.rectangle())
+    picture = live.image.value
+    live.inputs["latency"].children[0].value = text
+    assert "alert" in live.message.value
+    assert "could not be drawn" not in live.message.value
+    assert "<b>" not in live.message.value
+    assert live.image.value == picture
+
+
+def test_the_laboratory_offers_the_real_networks_that_are_there(load):
+    load("Anaheim")
+    live = Live(explorers.laboratory())
+    live.inputs["network"].value = "Anaheim"
+    assert "p = 0.591" in live.sentence.value
+    assert "schematic" in live.sentence.value
+
+
+@pytest.mark.parametrize(("town", "ring"), [(0.4, 0), (0.5, 3), (1, 2), (1.5, 0.5), (2.5, 4)])
+def test_the_landscapes_closed_form_is_the_equilibrium(town, ring):
+    design = cndp.equilibrium(cndp.examples.three_towns(), [town, town, ring])
+    assert _design.three_towns_cost(town, ring) == pytest.approx((design.routing_cost, design.construction_cost))
+
+
+@pytest.mark.parametrize("formula", _formula.PRESETS.values(), ids=_formula.PRESETS)
+def test_the_button_finds_a_best_assignment(formula):
+    live = Live(explorers.formula_builder())
+    live.apply(lambda: {"formula": formula})
+    live.inputs["best"].click()
+    clauses = cndp.gadgets.parse(formula)
+    violated = sum(
+        not any((f"x{abs(lit)}" in live.values["true"]) == (lit > 0) for lit in clause) for clause in clauses
+    )
+    assert not live.message.value
+    assert violated == fewest_violated(clauses)
+
+
+def test_the_paths_builder_moves_between_three_halves_and_two():
+    draw, edges = explorers.paths_builder()._draw, list(_paths.EDGES)
+    assert draw(on=frozenset(edges[:4])).sentence.endswith("costs 2.")
+    assert draw(on=frozenset(edges[:5])).sentence.endswith("costs 1.5.")
+    assert draw(on=frozenset()).sentence.startswith("No path")

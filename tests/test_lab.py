@@ -1,0 +1,125 @@
+"""Every chapter and deck, in a browser with a live kernel."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from .browsing import (
+    DECKS,
+    PAGES,
+    ROOT,
+    jupyter,
+    open_notebook,
+    picture,
+    redrawn,
+    run_all,
+    stop_kernels,
+    use_every_control,
+    watched_page,
+)
+
+pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("lab")]
+
+
+@pytest.fixture(scope="module")
+def server(browser, tmp_path_factory):
+    with jupyter(tmp_path_factory.mktemp("home"), "lab", "my course é") as server:
+        yield server
+
+
+@pytest.fixture
+def watched(browser, server):
+    with watched_page(browser, height=720) as (page, faults):
+        yield page, faults
+        stop_kernels(page, server)
+
+
+def explorers_in(path):
+    return len(re.findall(r"^explorers\.\w+\(", path.read_text(), re.MULTILINE))
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_chapter_runs_and_every_control_responds(watched, server, name):
+    page, faults = watched
+    open_notebook(page, server, name)
+    run_all(page)
+    expect(page.locator(".cndp-live")).to_have_count(explorers_in(ROOT / f"notebooks/{name}.md"))
+    for explorer in page.locator(".cndp-live").all():
+        use_every_control(explorer)
+    prose = " ".join(page.locator(".jp-MarkdownCell .myst").all_inner_texts())
+    assert not re.search(r":::|\{prf|\{eq\}|\$|\b(thm|lem|eq|alg|def|ex)-[a-z]", prose)
+    assert not page.locator(".katex-error, mjx-merror, [data-mime-type$=stderr], [data-mime-type$=error]").count()
+    assert not faults
+
+
+def test_the_course_opens_on_the_welcome_and_chapters_open_as_notebooks(watched, server):
+    page, _ = watched
+    page.goto(f"{server['url']}?token={server['token']}")
+    title = page.locator(".jp-Notebook:visible .myst h1")
+    expect(title).to_contain_text("How wide should a road be?")
+    page.get_by_role("link", name="3. The relaxation").click()
+    expect(title).to_contain_text("The relaxation")
+    page.locator(".jp-DirListing-item", has_text="10-budgets").dblclick()
+    expect(title).to_contain_text("Budgets")
+
+
+def test_jupyter_keeps_its_token_and_listens_on_loopback(watched, server):
+    assert server["hostname"] == "127.0.0.1"
+    assert watched[0].request.get(f"{server['url']}api/contents").status == 403
+
+
+def open_deck(page, server, name):
+    page.goto(f"{server['url']}voila/render/notebooks/lectures/{name}.md?token={server['token']}", timeout=120_000)
+    expect(page.locator(".present h1")).to_be_visible()
+    expect(page.locator(".cndp-live")).to_have_count(explorers_in(ROOT / f"notebooks/lectures/{name}.md"))
+
+
+@pytest.mark.parametrize("name", DECKS)
+def test_a_deck_fits_the_screen_and_every_control_responds(watched, server, name):
+    page, faults = watched
+    open_deck(page, server, name)
+    slide, counter = page.locator(".present"), page.locator("#counter")
+    for number in range(2, page.locator(".slide").count() + 1):
+        page.keyboard.press("PageDown")
+        while slide.locator(".waiting").count():
+            page.keyboard.press("ArrowRight")
+        for explorer in slide.locator(".cndp-live").all():
+            use_every_control(explorer)
+        expect(counter).to_have_text(re.compile(rf"^{number} /"), timeout=1000)  # no slider has turned the slide
+        expect(slide).not_to_contain_text("$", use_inner_text=True)
+        assert slide.evaluate("s => s.scrollHeight <= s.clientHeight && s.scrollWidth <= s.clientWidth"), number
+    with page.expect_popup() as notes:
+        page.keyboard.press("n")
+    expect(notes.value.locator("body")).to_contain_text("minutes")
+    assert not faults
+
+
+def test_a_formula_is_typed_clicked_together_and_flipped(watched, server):
+    page, faults = watched
+    open_deck(page, server, DECKS[3])
+    while not page.locator(".present .cndp-live").count():
+        page.keyboard.press("PageDown")
+    builder = page.locator(".present .cndp-live")
+    box, sentence = builder.get_by_role("textbox"), builder.locator(".cndp-sentence")
+
+    def type_in(text):
+        box.fill(text)
+        box.press("Enter")
+
+    with redrawn(builder):
+        type_in("(x1 | x2 | x4) & (~x1 | x2 | x3)")
+    expect(sentence).to_contain_text("Cost 24.470 = threshold 24.200 + 1 × 0.270. Violated: C1.")
+    builder.get_by_role("checkbox", name="x4").click()
+    expect(sentence).to_contain_text("Every clause is satisfied")
+    builder.get_by_role("button", name="Add clause").click()
+    expect(sentence).to_contain_text("Violated: C3")
+    builder.get_by_role("combobox", name="is", exact=True).select_option("¬x1")
+    expect(box).to_have_value(re.compile(r"∧ \(¬x1 ∨ x2 ∨ x3\) ∧ \(¬x1 ∨ x2 ∨ x3\)$"))
+    expect(sentence).to_contain_text("Every clause is satisfied")
+
+    last_good = picture(builder)
+    type_in("x1 | <b>$a_")
+    expect(builder.get_by_role("alert")).to_contain_text("'<' is not understood")
+    assert picture(builder) == last_good
+    assert not faults

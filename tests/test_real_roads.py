@@ -1,0 +1,105 @@
+"""The real networks, against published values and an independent check of the gap."""
+
+import csv
+import re
+from collections import defaultdict
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import cndp
+
+from .browsing import ROOT
+
+# Published with the data for Sioux Falls and Barcelona. The others come from another implementation.
+BECKMANN = {
+    "SiouxFalls": 4231335.287107440,
+    "EMA": 26160.345923,
+    "Anaheim": 1286032.171096,
+    "Barcelona": 1265654.92203176,
+    "ChicagoSketch": 16748438.6,
+}
+# price, p, BringToEquilibrium, ScaleUniformly
+RATIOS = {
+    "SiouxFalls": (0.6, 0.657, 1.2293, 1.1170),
+    "EMA": (0.009454, 0.660, 1.2273, 1.1190),
+    "Anaheim": (0.0002273, 0.591, 1.2732, 1.0943),
+    "berlin-tiergarten": (0.1361, 0.352, 1.4335, 1.0078),
+}
+
+
+def coefficients(net):
+    def of(latency):
+        return (
+            re.fullmatch(r"(.*)\*\(1 \+ (.*)\*x\^(.*)\)", latency).groups()
+            if isinstance(latency, str)
+            else (latency, 0, 1)
+        )
+
+    return np.array([of(edge.latency) for edge in net.edges], float).T
+
+
+def checked_gap(design):
+    """The gap by networkx. Zones lose their outgoing edges, except as the origin."""
+    net, (t, b, power) = design.network, coefficients(design.network)
+    is_open = design.capacity > 0
+    time = t * (1 + b * (design.flow / np.where(is_open, design.capacity, 1)) ** power)
+    graph, balance, trips = nx.DiGraph(), defaultdict(float), defaultdict(list)
+    for e in sorted(np.flatnonzero(is_open), key=lambda e: -time[e]):
+        tail, head = net.edges[e][:2]
+        graph.add_edge(-tail if tail in net.zones else tail, head, weight=time[e])
+        balance[tail] -= design.flow[e]
+        balance[head] += design.flow[e]
+    shortest = 0
+    for source, sink, demand in net.commodities:
+        trips[source].append((sink, demand))
+        balance[source] += demand
+        balance[sink] -= demand
+    assert max(map(abs, balance.values())) < 1e-6
+    for source, wanted in trips.items():
+        distance = nx.single_source_dijkstra_path_length(graph, -source if source in net.zones else source)
+        shortest += sum(demand * distance[sink] for sink, demand in wanted)
+    return abs(1 - shortest / (design.flow @ time))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", cndp.datasets.names())
+def test_the_equilibrium_reaches_twelve_digits(load, name):
+    net = load(name)
+    design = cndp.equilibrium(net, gap=1e-12)
+    assert (design.gap if name == "berlin-center" else checked_gap(design)) <= 1e-12  # too large for networkx
+    if name in BECKMANN:
+        (t, b, power), v = coefficients(net), design.flow
+        assert t * v @ (1 + b * (v / net.capacity) ** power / (power + 1)) == pytest.approx(BECKMANN[name], rel=1e-9)
+
+
+@pytest.mark.parametrize(("name", "price"), [("SiouxFalls", 0.6), ("Anaheim", 0.0002273), ("ChicagoSketch", 0.8)])
+def test_the_best_of_two_is_a_true_equilibrium(load, name, price):
+    design = cndp.best_of_two(load(name, price))
+    assert checked_gap(design) <= 1e-10
+    assert 1 < design.ratio < design.guarantee == pytest.approx(1.41779, abs=1e-5)
+
+
+@pytest.mark.parametrize("name", RATIOS)
+def test_the_known_ratios_and_the_books_table(load, name):
+    price, p, shrunk, scaled = RATIOS[name]
+    net = load(name, price)
+    measured = [cndp.bring_to_equilibrium(net).ratio, cndp.scale_uniformly(net).ratio]
+    assert cndp.relax(net).p == pytest.approx(p, abs=5e-4)
+    assert measured == pytest.approx([shrunk, scaled], abs=5e-5)
+    improved = cndp.improve(net)
+    assert checked_gap(improved) <= 1e-10
+    assert improved.ratio < 1.001
+    with open(ROOT / "figures/real-roads.csv") as file:
+        [row] = [row for row in csv.DictReader(file) if (row["network"], row["level"]) == (name, "1")]
+    assert [float(row["bring_to_equilibrium"]), float(row["scale_uniformly"])] == pytest.approx(measured)
+
+
+def test_a_total_budget_on_sioux_falls(load):
+    net = load("SiouxFalls", 0.6)
+    relaxed = cndp.relax(net)
+    design = cndp.budgeted(net, total=relaxed.construction_cost)
+    assert design.lower_bound == pytest.approx(relaxed.routing_cost)
+    assert design.construction_cost <= relaxed.construction_cost * (1 + 1e-12)
+    assert checked_gap(design) <= 1e-10
