@@ -24,6 +24,7 @@ sphinx:
     autodoc_typehints: none
     default_role: code
     toc_object_entries_show_parents: hide
+    html_context: {default_mode: auto}
     html_show_copyright: false
     html_theme_options:
       use_download_button: true

@@ -5,7 +5,7 @@ dependencies:
   - python>=3.11
   - ipywidgets>=8.1
   - jupyterlab>=4.4,<4.6
-  - jupytext>=1.17
+  - jupytext>=1.17,<1.19.5
   - matplotlib>=3.9
   - networkx>=3.3
   - numpy>=2.0

@@ -81,13 +81,15 @@ def listening(port):
 
 def run_all(page):
     """Run the open notebook as a reader would, and wait for its last cell."""
-    expect(page.locator(".jp-Notebook-ExecutionIndicator:visible")).to_have_attribute("data-status", "idle")
+    status = page.locator(".jp-Notebook-ExecutionIndicator:visible")
+    expect(status).to_have_attribute("data-status", "idle")
     page.get_by_role("menuitem", name="Run", exact=True).click()
     page.locator('.lm-Menu [data-command="runmenu:run-all"]').click()
     page.wait_for_function(
-        "[...document.querySelectorAll('.jp-CodeCell .jp-InputPrompt')].every(p => /\\d/.test(p.textContent))",
+        "[...document.querySelectorAll('.jp-CodeCell .jp-InputPrompt')].every(p => /^$|\\d/.test(p.textContent))",
         timeout=180_000,
-    )
+    )  # a folded cell has no prompt
+    expect(status).to_have_attribute("data-status", "idle")
 
 
 def open_notebook(page, server, name):

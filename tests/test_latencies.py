@@ -85,7 +85,7 @@ def test_a_fault_is_named(latency, message):
         cndp.mu(latency)
 
 
-PIECES = [*["x", "x", "x", "0", "1", "2", "9", "0.5", "1e99", "99", "+", "-", "*", "/", "^", "^", "(", "(", ")", ")", "√", "²", "e", "pi", "exp(", "log(", "tan(", "v/z", "=", "."], " "]
+PIECES = [*"xxx0129+-*/^^(())√²e=. ", "0.5", "1e99", "99", "pi", "exp(", "log(", "tan(", "v/z"]
 
 
 @given(st.text() | st.lists(st.sampled_from(PIECES), max_size=12).map("".join))

@@ -89,5 +89,5 @@ def test_a_network_without_positions_gets_a_layout(size):
 
 
 def test_importing_cndp_loads_no_plotting():
-    code = "import cndp, sys; cndp.best_of_two(cndp.examples.city()); print({'matplotlib', 'ipywidgets'} & set(sys.modules))"
+    code = "import cndp, sys; cndp.relax(cndp.examples.city()); print({'matplotlib', 'ipywidgets'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

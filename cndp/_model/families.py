@@ -43,7 +43,7 @@ class PowerSums:
 
     def __call__(self, x: Array, order: int) -> Array:
         x = np.maximum(x, _FLOOR[order])
-        return sum((b * x**j for b, j in self.terms[order]), self.offset if order == 0 else 0.0)
+        return sum((b * x**j for b, j in self.terms[order]), self.offset * (order == 0))
 
 
 @functools.lru_cache(maxsize=256)

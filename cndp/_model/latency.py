@@ -5,7 +5,7 @@ import math
 import numbers
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, cast
 
 import sympy
 
@@ -44,7 +44,7 @@ def read_latency(given: Any) -> Latency:
     if not isinstance(given, str | numbers.Real | sympy.Expr):
         raise InputError(f"A latency is a number, a sympy expression or text such as '4 + x', not {quote(given)}.")
     try:
-        return _read(given)
+        return _read(cast(Any, given))
     except (InputError, OverflowError) as error:
         cause = error if isinstance(error, InputError) else "it holds a number that is too large to compute with"
         raise InputError(f"The latency {quote(given)} cannot be read: {cause}.") from None

@@ -118,7 +118,7 @@ class Network:
     @classmethod
     def from_networkx(cls, graph: Any, commodities: Iterable[Any]) -> "Network":
         """The network of a graph whose edges have the attributes `latency` and `price`. A node may have `pos`."""
-        edges = []
+        edges: list[Any] = []
         for tail, head, data in graph.edges(data=True):
             for missing in {"latency", "price"} - set(data):
                 raise InputError(f"{_name(Edge, len(edges), (tail, head))} lacks the attribute {missing!r}.")

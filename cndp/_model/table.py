@@ -22,7 +22,7 @@ def table(head: Sequence[str], rows: Iterable[Sequence[Any]], caption: str = "")
 
     def cell(value: Any) -> str:
         if isinstance(value, sympy.Basic):
-            return f'<td><span class="math">\\({html.escape(sympy.latex(value))}\\)</span></td>'
+            return f'<td><span class="math">\\(\\displaystyle {html.escape(sympy.latex(value))}\\)</span></td>'
         return f"<td>{as_text(shown(value))}</td>"
 
     header = "".join(f'<th scope="col">{as_text(title)}</th>' for title in head)

@@ -18,6 +18,7 @@ def setup(app: Any) -> dict[str, Any]:
     app.connect("config-inited", _prepare)
     app.connect("env-get-outdated", execute_chapters)
     app.connect("html-page-context", _offer_notebook, priority=900)  # after the theme has made its buttons
+    app.connect("html-page-context", _drop_thebe, priority=900)
     app.connect("build-finished", _copy_assets)
     app.add_css_file("cndp.css")
     app.add_js_file("cndp.js", defer="defer")
@@ -28,6 +29,13 @@ def _prepare(app: Any, config: Any) -> None:
     config.html_static_path.append(str(_HERE / "static"))
     config.mathjax_path = "mathjax/tex-chtml.js"
     app.set_html_assets_policy("always")  # an explorer may show formulas on a page that has no others
+
+
+def _drop_thebe(app: Any, page: str, template: str, context: dict[str, Any], doctree: Any) -> None:
+    """Jupyter Book always adds Thebe, which runs cells on another host. It adds it twice, which is a script error."""
+    context["script_files"][:] = [
+        script for script in context["script_files"] if "thebe" not in f"{script.filename}{script.attributes}".lower()
+    ]
 
 
 def _offer_notebook(app: Any, page: str, template: str, context: dict[str, Any], doctree: Any) -> None:

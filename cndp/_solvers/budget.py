@@ -60,7 +60,7 @@ def budgeted(
     constraints
         Convex functions g of the array of capacities, each returning one or more numbers. They demand g(z) ≤ 0.
     """
-    rules = [constraints] if callable(constraints) else list(constraints)
+    rules: list[Any] = [constraints] if callable(constraints) else list(constraints)
     if total is None and per_edge is None and not rules:
         raise InputError("There is no budget. Give `total`, `per_edge` or `constraints`, or use best_of_two.")
     money = np.inf if total is None else amount(total, "The total budget", infinite=True)
@@ -108,7 +108,7 @@ class _Relaxation:
             self.add_half_spaces(net._price[None] / money, np.ones(1))
 
     def g(self, capacity: Array) -> Array:
-        values = np.concatenate([np.ravel(rule(capacity.copy())) for rule in self.rules] or [[]]).astype(float)
+        values = np.concatenate([np.ravel(rule(capacity.copy())) for rule in self.rules] or [np.zeros(0)]).astype(float)
         if np.isnan(values).any():
             raise InputError("A constraint returned NaN. It must have a value for all capacities of at least 0.")
         return values

@@ -49,7 +49,8 @@ def _in_full(ax: Axes, gadget: FormulaGadget, design: Design | None, violated: l
         """Wires run along rows and down columns, and cross without meeting."""
         a, b = at[net.edges[e].tail], at[net.edges[e].head]
         if gadget._kind[e] == 1:
-            return [a, (a[0] + 0.12, b[1]), b] if net.edges[e].tail[0] == "source" else [a, (b[0] - 0.12, a[1]), b]
+            # The wire from a variable's source, at the left margin, bends at once; that to its sink bends last.
+            return [a, (a[0] + 0.12, b[1]), b] if a[0] < 0.61 else [a, (b[0] - 0.12, a[1]), b]
         if gadget._kind[e] == 3:
             drop = np.array([0, 0.12])
             return [a, (a[0], b[1] + 0.12), b] if a[1] > b[1] else [a, (b[0], a[1]) + drop, b]
@@ -73,7 +74,7 @@ def _in_full(ax: Axes, gadget: FormulaGadget, design: Design | None, violated: l
         stroke(gadget._detour[k - 1], color=ALARM, lw=[1.1, 4] * 3 + [1.1], zorder=3)
 
     terminals = np.array([point for node, point in at.items() if node[0] in ("source", "sink")])
-    ax.scatter(*terminals.T, s=26, c="white", edgecolors=INK, zorder=5)
+    ax.scatter(terminals[:, 0], terminals[:, 1], s=26, c="white", edgecolors=INK, zorder=5)
     for literal, row in gadget._row.items():
         y = at[net.edges[row[0]].head][1]
         name = literal_name(literal).translate(_SUBSCRIPTS)
@@ -83,7 +84,7 @@ def _in_full(ax: Axes, gadget: FormulaGadget, design: Design | None, violated: l
         color, size = ALARM if k in violated else INK, min(9.5, 9.6 * scale[0])
         write(ax, x, y + 0.35, f"C{k}".translate(_SUBSCRIPTS) + " ✗" * (k in violated), color, weight="bold")
         write(ax, x, y + 0.17, "∨".join(map(literal_name, literals)).translate(_SUBSCRIPTS), color, size)
-    key = [("bought", FLOW, 5), ("closed", FAINT, 3), ("narrowed", ALARM, 4)] if design else [("for sale", GREY, 3)]
+    key = [("bought", FLOW, 5.0), ("closed", FAINT, 3), ("narrowed", ALARM, 4)] if design else [("for sale", GREY, 3.0)]
     key += [("wire" if net.directed else "wire, two-way", "#aab2ba", 0.7)]
     for i, (name, color, thickness) in enumerate(key):
         x = width / 2 + 1.15 * (i - len(key) / 2) + 0.1

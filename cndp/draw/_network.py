@@ -12,7 +12,7 @@ from .._model.errors import InputError
 from .._model.families import Array
 from .._model.network import Network
 from ._layout import bends, coordinates, fitted
-from ._style import FAINT, GREY, HEIGHT, INK, NARROW, WIDE, Box, Picture, figure, sheet, write
+from ._style import FAINT, GREY, HEIGHT, INK, NARROW, WIDE, Box, Picture, aligned, figure, sheet, write
 
 SMALL = 20  # up to this many edges, a map has arrows and labels
 LOAD_COLORS = LinearSegmentedColormap.from_list("load", ["#9ccbb0", "#2a938f", "#2b5a8f", "#3a1560"])
@@ -33,7 +33,8 @@ def ranges(designs: Sequence[Design]) -> tuple[float, float]:
     if not real.any():
         return 1, 1
     share = 1 if real.sum() <= 3 * SMALL else 0.98
-    return float(np.quantile(capacity[real], share)), float(np.quantile(load[real], share))
+    room = 1.6 if share == 1 and np.isinf(capacity).any() else 1  # so that infinite edges look wider
+    return room * float(np.quantile(capacity[real], share)), float(np.quantile(load[real], share))
 
 
 def draw_map(
@@ -75,14 +76,13 @@ def draw_map(
     bend = bends(ends)[:, None]
     control = (start + end) / 2 + normal * bend * np.minimum(0.4 * length, 1.1)
     tips = _draw_edges(ax, start, control, end, widths, colors, closed, net.directed)
-    ax.scatter(*points.T, s=300, c="white", edgecolors=INK, linewidths=1, zorder=5)
+    ax.scatter(points[:, 0], points[:, 1], s=300, c="white", edgecolors=INK, linewidths=1, zorder=5)
     for node, point in zip(net.nodes, points):
         write(ax, point[0], point[1], _shortened(str(node), 12), size=10 if len(str(node)) < 3 else 7.5)
     for text, middle, side, bulge in zip(labels or (), tips, normal, bend[:, 0]):
         outward = np.sign(bulge) or (1 if side @ (middle - points.mean(axis=0)) >= -1e-6 else -1)
         dx, dy = side * outward
-        across, up = int(np.sign(dx)) * (abs(dx) > 0.35), int(np.sign(dy)) * (abs(dy) > 0.35)
-        place = {"ha": ("center", "left", "right")[across], "va": ("center", "bottom", "top")[up]}
+        place = aligned(*(int(np.sign(d)) * (abs(d) > 0.35) for d in (dx, dy)))
         write(ax, middle[0] + 0.1 * dx, middle[1] + 0.1 * dy, text, size=9, linespacing=1.05, **place)
 
 

@@ -75,15 +75,20 @@ def chart(fig: Figure, box: Box, xlabel: str, ylabel: str, **limits: Any) -> Axe
 
 def write(ax: Axes, x: float, y: float, text: str, color: str = INK, size: float = 9.5, **style: Any) -> None:
     """Text that stays text, whatever signs it holds."""
-    style = {"ha": "center", "va": "center", "zorder": 6} | style
+    style = {"ha": "center", "va": "center", "zorder": 6, **style}
     ax.text(x, y, text, color=COLORS.get(color, color), size=size, parse_math=False, **style)
+
+
+def aligned(east: int, north: int) -> dict[str, Any]:
+    """The alignment of a label that lies to this side of its point. Each argument is -1, 0 or 1."""
+    return {"ha": ("center", "left", "right")[east], "va": ("center", "bottom", "top")[north]}
 
 
 def dot(ax: Axes, x: Any, y: Any, color: str = "highlight", size: float = 9, marker: str = "o") -> None:
     ax.plot(x, y, marker, color=COLORS.get(color, color), ms=size, mec="white", mew=size / 9, zorder=7, clip_on=False)
 
 
-def bars(ax: Axes, box: Box, rows: Sequence[tuple[str, str, Sequence[float], str]], full: float) -> list[float]:
+def bars(ax: Axes, box: Box, rows: Sequence[tuple[str, str, Any, str]], full: float) -> list[float]:
     """Labelled bars on a sheet, from rows (name, colour, parts, note). Later parts are paler. Returns their heights."""
     left, bottom, width, height = box
     pitch, levels = height / len(rows), []
@@ -93,7 +98,7 @@ def bars(ax: Axes, box: Box, rows: Sequence[tuple[str, str, Sequence[float], str
         write(ax, left + width, y + 0.2, note, ha="right")
         for j, part in enumerate(parts):
             end = min(x + width * part / full, left + width)
-            style = {"color": COLORS.get(color, color), "alpha": 0.38 if j % 2 else 1, "lw": 0}
+            style: dict[str, Any] = {"color": COLORS.get(color, color), "alpha": 0.38 if j % 2 else 1, "lw": 0}
             ax.fill([x, end, end, x], [y - 0.08, y - 0.08, y + 0.08, y + 0.08], **style)
             x = end
         levels.append(y)
@@ -163,11 +168,12 @@ def curve(
     """
     x, y = np.broadcast_arrays(np.asarray(x, float), np.asarray(y, float))
     color = COLORS.get(color, color)
-    ax.plot(x, y, **{"color": color, "lw": 2} | style)
+    style = {"color": color, "lw": 2, **style}
+    ax.plot(x, y, **style)
     if label:
         at = x[len(x) // 2] if at is None else at
         east, north = ("e" in side) - ("w" in side), ("n" in side) - ("s" in side)
-        place = {"ha": ("center", "left", "right")[east], "va": ("center", "bottom", "top")[north]}
+        place = aligned(east, north)
         point = (at, float(np.interp(at, x, y)))
         ax.annotate(label, point, (3 * east, 3 * north), textcoords="offset points", color=color, size=9.5, **place)
 

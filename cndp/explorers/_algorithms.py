@@ -166,7 +166,7 @@ def bypass() -> Explorer:
         return View(
             fig,
             f"Here p = {p:.3f} and λ = {scale:.3f}. Scaling has the ratio {design.ratio:.4f}, against a sharp bound "
-            f"of {bounds.sharp_bound(scale, p, 1):.4f}. The better of the two has {min(design.ratio, shrunk.ratio):.4f}.",
+            f"of {bounds.sharp_bound(scale, p, 1):.4f}. The best of two has {min(design.ratio, shrunk.ratio):.4f}.",
         )
 
     controls: dict[str, Control] = {

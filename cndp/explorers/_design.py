@@ -72,7 +72,8 @@ def braess() -> Explorer:
         bars(ax, (0.3, 0.5, 3.2, 2.2), rows, 2.3)
         effect = f"{'adds' if now > before else 'saves'} {abs(now - before):.3f} for every driver"
         verdict = f"It {effect}." if abs(now - before) > 5e-4 else "It changes nothing."
-        return View(fig, f"The shortcut carries {design.flow[4]:.2f} of the demand {demand:g}. {verdict}")
+        use = f"carries {design.flow[4]:.2f} of the demand {demand:g}. {verdict}"
+        return View(fig, f"The shortcut {use if shortcut else f'is closed, and the demand {demand:g} splits evenly.'}")
 
     widths = [0, 0.25, 0.5, 0.75, 1, 1.5, 2, 3, 5, 10, math.inf]
     controls: dict[str, Control] = {

@@ -46,7 +46,6 @@ class Live:
                 self.values = {**self.values, **change()}
                 view = self.explorer._draw(**self.values)
                 self.image.value = encoded(view.figure, compress_level=1)
-                self.image.tooltip = view.sentence
                 self.sentence.value = f'<p aria-live="polite">{as_text(view.sentence)}</p>'
                 self.formulas.value = "".join(
                     f"<div><span>{as_text(words)}</span> \\({html.escape(latex)}\\)</div>"
