@@ -86,9 +86,9 @@ def main() -> None:
     print("| Network | Gap asked | cndp | its gap | AequilibraE | its gap | Ratio |")
     for name in sys.argv[1:] or NETWORKS:
         net, times, b = with_positive_times(cndp.datasets.load(name))
-        for gap in (1e-4, 1e-6, 1e-12):
+        for gap, peer_runs in ((1e-4, 3), (1e-6, 1 if name == "ChicagoSketch" else 3), (1e-12, 0)):
             cells, medians = [], []
-            theirs = [peer(net, times, b, gap) for _ in range(3 if gap > 1e-9 else 0)]
+            theirs = [peer(net, times, b, gap) for _ in range(peer_runs)]
             for runs in filter(None, ([ours(net, gap) for _ in range(7)], theirs)):
                 medians.append(statistics.median(seconds for seconds, _ in runs))
                 cells += [f"{medians[-1]:.3g} s", f"{true_gap(net, times, b, runs[0][1]):.1e}"]

@@ -109,14 +109,14 @@ def test_a_formula_is_typed_clicked_together_and_flipped(watched, server):
 
     with redrawn(builder):
         type_in("(x1 | x2 | x4) & (~x1 | x2 | x3)")
-    expect(sentence).to_contain_text("Cost 24.470 = threshold 24.200 + 1 × 0.270. Violated: C1.")
+    expect(sentence).to_contain_text("Violated: C1. Each adds 0.270 to the threshold 24.200.")
     builder.get_by_role("checkbox", name="x4").click()
-    expect(sentence).to_contain_text("Every clause is satisfied")
+    expect(sentence).to_contain_text("every clause is satisfied")
     builder.get_by_role("button", name="Add clause").click()
     expect(sentence).to_contain_text("Violated: C3")
     builder.get_by_role("combobox", name="is", exact=True).select_option("¬x1")
     expect(box).to_have_value(re.compile(r"∧ \(¬x1 ∨ x2 ∨ x3\) ∧ \(¬x1 ∨ x2 ∨ x3\)$"))
-    expect(sentence).to_contain_text("Every clause is satisfied")
+    expect(sentence).to_contain_text("every clause is satisfied")
 
     last_good = picture(builder)
     type_in("x1 | <b>$a_")

@@ -7,6 +7,8 @@ from pathlib import Path
 from typing import Any
 
 import jupytext
+from docutils.parsers.rst import directives
+from sphinx_proof.directive import ProofDirective
 
 from .execution import execute_chapters
 
@@ -15,6 +17,8 @@ _MATHJAX = ("tex-chtml.js", "output/chtml/fonts/woff-v2", "input/tex/extensions"
 
 
 def setup(app: Any) -> dict[str, Any]:
+    # JupyterLab numbers proofs unless they say :nonumber:. Sphinx never does, and does not know the option.
+    ProofDirective.option_spec["nonumber"] = directives.flag
     app.connect("config-inited", _prepare)
     app.connect("env-get-outdated", execute_chapters)
     app.connect("html-page-context", _offer_notebook, priority=900)  # after the theme has made its buttons
@@ -27,6 +31,7 @@ def setup(app: Any) -> dict[str, Any]:
 
 def _prepare(app: Any, config: Any) -> None:
     config.html_static_path.append(str(_HERE / "static"))
+    config.html_favicon = config.html_favicon or str(_HERE / "static/favicon.svg")
     config.mathjax_path = "mathjax/tex-chtml.js"
     app.set_html_assets_policy("always")  # an explorer may show formulas on a page that has no others
 

@@ -26,9 +26,13 @@ def gadget(gadget: FormulaGadget, assignment: Mapping[int, bool] | None = None, 
     design = None if assignment is None else gadget.witness(assignment)
     violated = [] if assignment is None else gadget.violated(assignment)
     width = NARROW if len(gadget.clauses) <= 3 else WIDE
-    height = min(1.35 + 0.62 * len(gadget.variables), 3.9)
-    fig = figure(width, height)
-    ax = sheet(fig, (0, 0, width, height))
+    height, ledger = min(1.35 + 0.62 * len(gadget.variables), 3.7), 0.28 if design else 0
+    fig = figure(width, height + ledger)
+    ax = sheet(fig, (0, ledger, width, height))
+    if design:
+        excess = design.cost - gadget.threshold
+        line = f"cost {design.cost:.3f}  =  threshold {gadget.threshold:.3f}  +  excess {abs(excess):.3f}"
+        write(ax, width / 2, -0.13, line, ALARM if violated else COLORS["best_of_two"], 10.5, weight="bold")
     if len(gadget.variables) > MOST_VARIABLES or len(gadget.clauses) > MOST_CLAUSES:
         _overview(ax, gadget, violated, clause)
     else:

@@ -102,12 +102,11 @@ def _draw(formula: str, kind: str, eps: float, true: frozenset[str], clause: Any
     assignment = {i: f"x{i}" in true for i in gadget.variables}
     design, violated = gadget.witness(assignment), gadget.violated(assignment)
     lit = clause if clause in range(1, len(gadget.clauses) + 1) else None
-    sentence = f"Cost {design.cost:.3f} = threshold {gadget.threshold:.3f}"
+    sentence = f"The cost {design.cost:.3f} meets the threshold: every clause is satisfied."
     if violated:
         each = (design.cost - gadget.threshold) / len(violated)
-        sentence += f" + {len(violated)} × {each:.3f}. Violated: {', '.join(f'C{k}' for k in violated)}."
-    else:
-        sentence += ". Every clause is satisfied."
+        names = ", ".join(f"C{k}" for k in violated)
+        sentence = f"Violated: {names}. Each adds {each:.3f} to the threshold {gadget.threshold:.3f}."
     if lit:
         direct, detour = (design.latency[routes[lit - 1]].sum() for routes in (gadget._direct, gadget._detour))
         other = f"takes {detour:.3f}" if detour < np.inf else "is cut by a closed edge"

@@ -1,0 +1,8 @@
+"""Run the benchmarks that are named, or all of them, each in a process of its own."""
+
+import subprocess
+import sys
+
+for name in sys.argv[1:] or ("speed", "tasks", "growth", "website", "redraw"):
+    print(f"\n## {name}", flush=True)
+    subprocess.run([sys.executable, "-m", f"benchmarks.{name}"], check=True)

@@ -1,0 +1,62 @@
+"""Time and peak memory of whole tasks, each in a new process."""
+
+import itertools
+import os
+import random
+import resource
+import tempfile
+import time
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+import cndp
+
+
+def berlin_from_files_to_best_of_two():
+    return cndp.best_of_two(cndp.datasets.load("berlin-center", 0.2186)).ratio
+
+
+def chicago_from_files_to_improve():
+    return cndp.improve(cndp.datasets.load("ChicagoSketch", 0.7929)).ratio
+
+
+def sioux_falls_with_a_total_budget():
+    return cndp.budgeted(cndp.datasets.load("SiouxFalls", 0.6), total=1e6).ratio
+
+
+def optimum_of_the_eight_clause_gadget():
+    return cndp.optimum(cndp.gadgets.sat(list(itertools.product((1, -1), (2, -2), (3, -3)))).network).cost
+
+
+def ninety_one_clauses_from_file_to_checked_witness():
+    rng = random.Random(0)
+    rows = (" ".join(str(rng.choice((i, -i))) for i in rng.sample(range(1, 21), 3)) + " 0\n" for _ in range(91))
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "f.cnf").write_text("p cnf 20 91\n" + "".join(rows))
+        gadget = cndp.gadgets.sat(cndp.read_dimacs(Path(folder, "f.cnf")))
+    return gadget.witness(dict.fromkeys(gadget.variables, True)).gap
+
+
+def mu_of_a_latency_that_sympy_cannot_settle():
+    return float(cndp.mu("x^2 log(2 + x + atan(x)) + x sqrt(1 + x + log(1 + x^2))"))
+
+
+def measure(task):
+    start = time.perf_counter()
+    result = task()
+    return time.perf_counter() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, result
+
+
+if __name__ == "__main__":
+    os.environ["TQDM_DISABLE"] = "1"
+    tasks = [
+        berlin_from_files_to_best_of_two,
+        chicago_from_files_to_improve,
+        sioux_falls_with_a_total_budget,
+        optimum_of_the_eight_clause_gadget,
+        ninety_one_clauses_from_file_to_checked_witness,
+        mu_of_a_latency_that_sympy_cannot_settle,
+    ]
+    with ProcessPoolExecutor(1, max_tasks_per_child=1) as pool:
+        for task, (seconds, megabytes, result) in zip(tasks, pool.map(measure, tasks)):
+            print(f"| {task.__name__.replace('_', ' ')} | {seconds:.1f} s | {megabytes:.0f} MB | {result:.7g} |")

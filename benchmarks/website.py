@@ -1,0 +1,35 @@
+"""Build times and sizes of the website, on a fresh copy of the course."""
+
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from tests.browsing import PAGES, chromium, watched_page
+from tests.serving import serving
+
+
+def build(folder):
+    start = time.perf_counter()
+    subprocess.run([sys.executable, "-m", "cndp", "book", folder], check=True, capture_output=True)
+    return time.perf_counter() - start
+
+
+def first_load(browser, url):
+    with watched_page(browser) as (page, _):
+        page.goto(url, wait_until="networkidle")
+        return page.evaluate("performance.getEntries().reduce((sum, entry) => sum + (entry.decodedBodySize ?? 0), 0)")
+
+
+with tempfile.TemporaryDirectory() as name:
+    folder = Path(name)
+    print(f"| Cold build | {build(folder):.0f} s |")
+    with open(folder / "notebooks/07-the-best-of-two.md", "a") as chapter:
+        chapter.write("\nOne more paragraph.\n")
+    print(f"| Rebuild after one edited paragraph | {build(folder):.0f} s |")
+    site = folder / "_build/html"
+    print(f"| Whole site | {sum(path.stat().st_size for path in site.rglob('*') if path.is_file()) / 1e6:.0f} MB |")
+    with serving(site) as url, chromium() as browser:
+        size, page = max((first_load(browser, f"{url}/notebooks/{page}.html"), page) for page in PAGES)
+    print(f"| Largest first load, uncompressed ({page}) | {size / 1e6:.2f} MB |")
