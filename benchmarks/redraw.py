@@ -2,6 +2,7 @@
 
 import gc
 import statistics
+import sys
 import tempfile
 from pathlib import Path
 
@@ -18,6 +19,12 @@ STOPWATCH = """explorer => {
   explorer.querySelector("img").addEventListener("load", () =>
     requestAnimationFrame(() => times.push(performance.now() - pressed)));
 }"""
+# At the end of its range a control does nothing, so the wait has a limit. A redraw that takes longer still counts.
+AWAIT = """count => new Promise(done => {
+  const until = performance.now() + 700;
+  const look = () => (times.length > count || performance.now() > until ? done() : setTimeout(look, 50));
+  look();
+})"""
 
 
 def redraws(page, explorer):
@@ -26,15 +33,10 @@ def redraws(page, explorer):
     explorer.scroll_into_view_if_needed()
     explorer.evaluate(STOPWATCH)
     for control in explorer.locator(".noUi-handle, select:visible, [type=checkbox]").all():
-        for key in ("Down", "Up", "Up", "Down"):
-            count, slider = page.evaluate("times.length"), control.get_attribute("role") == "slider"
-            key = {"Down": "Right", "Up": "Left"}[key] if slider else key
+        for key in ("Right", "Left", "Left", "Right"):
+            count = page.evaluate("times.length")
             control.press("Space" if control.get_attribute("type") == "checkbox" else f"Arrow{key}")
-            for _ in range(10):  # at the end of its range a control does nothing
-                page.wait_for_timeout(100)
-                if page.evaluate("times.length") > count:
-                    break
-            page.wait_for_timeout(60)
+            page.evaluate(AWAIT, count)
         explorer.get_by_role("button", name="Reset").press("Enter")
         page.wait_for_timeout(400)
     return page.evaluate("times")
@@ -66,6 +68,8 @@ def memory():
 with tempfile.TemporaryDirectory() as home, chromium() as browser, jupyter(Path(home), "lab") as server:
     everything = []
     for name in (name for name in PAGES if "\nexplorers." in (ROOT / f"notebooks/{name}.md").read_text()):
+        if sys.argv[1:] and name not in sys.argv[1:]:
+            continue
         with watched_page(browser) as (page, _):
             open_notebook(page, server, name)
             run_all(page)

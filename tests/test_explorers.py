@@ -21,6 +21,7 @@ def test_the_ends_of_every_slider_and_random_settings_can_be_drawn(name, monkeyp
     monkeypatch.setattr(cndp.datasets, "available", list)
     explorer, rng = getattr(explorers, name)(), random.Random(0)
     live = Live(explorer)
+    first = live.image.value
     choices = {
         key: control.options
         for key, control in explorer._controls.items()
@@ -30,7 +31,7 @@ def test_the_ends_of_every_slider_and_random_settings_can_be_drawn(name, monkeyp
         live.apply(lambda pick=pick: {key: pick(options) for key, options in choices.items()})
         assert not live.message.value
     live.inputs["reset"].click()
-    assert live.values == explorer._defaults
+    assert live.image.value == first  # nothing of the earlier pictures is left
 
 
 @pytest.mark.parametrize("text", ["", "0,15x", "1 - x", "3", "<b>$a_", "9^9^9^9"])

@@ -1,21 +1,25 @@
 """Colours, blank figures, labelled curves, and the way in which a figure reaches the page."""
 
 import base64
+import functools
 import html
 import io
 import os
+import threading
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from matplotlib import rc_context
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 from PIL import Image
 
 from .._model import table as markup
+from ._easel import kept
 
 # From the palette of Okabe and Ito, which colour-blind readers can tell apart.
 COLORS = {
@@ -38,30 +42,36 @@ RIGHT: Box = (WIDE / 2, 0, WIDE / 2, HEIGHT)
 
 def figure(width: float = WIDE, height: float = HEIGHT) -> Figure:
     """A figure that pyplot does not know, so that nothing holds on to it."""
-    return Figure((width, height), dpi=DPI, facecolor="white")
+    return kept((width, height), lambda: Figure((width, height), dpi=DPI, facecolor="white"))
 
 
 def _place(fig: Figure, box: Box) -> Axes:
     left, bottom, width, height = np.divide(box, np.tile(fig.get_size_inches(), 2))
-    return fig.add_axes((left, bottom, width, height))
+    ax = fig.add_axes((left, bottom, width, height))
+    ax.set_title("", y=1)  # a fixed height spares matplotlib its search for one
+    return ax
 
 
 def sheet(fig: Figure, box: Box) -> Axes:
     """A blank area whose coordinates are inches."""
-    ax = _place(fig, box)
+    ax = kept((fig, box), lambda: _place(fig, box))
     ax.set(xlim=(0, box[2]), ylim=(0, box[3]))
     ax.set_axis_off()
-    ax.set_title("", y=1)  # a fixed height spares matplotlib its search for one
     return ax
 
 
 def chart(fig: Figure, box: Box, xlabel: str, ylabel: str, **limits: Any) -> Axes:
     """Axes with fixed margins: an automatic layout would double the time of a redraw, and make frames jump."""
+    ax = kept((fig, box), lambda: _empty_chart(fig, box, xlabel, ylabel))
+    ax.set(**limits)
+    return ax
+
+
+def _empty_chart(fig: Figure, box: Box, xlabel: str, ylabel: str) -> Axes:
     ax = _place(fig, (box[0] + 0.68, box[1] + 0.52, box[2] - 0.85, box[3] - 0.68))
     ax.spines[["top", "right"]].set_visible(False)
     ax.spines[["left", "bottom"]].set_color(GREY)
     ax.tick_params(colors=GREY, labelsize=9)
-    ax.set_title("", y=1)
     for axis, label, where in (
         (ax.xaxis, xlabel, (0.5, -0.28 / (box[3] - 0.68))),
         (ax.yaxis, ylabel, (-0.46 / (box[2] - 0.85), 0.5)),
@@ -69,7 +79,6 @@ def chart(fig: Figure, box: Box, xlabel: str, ylabel: str, **limits: Any) -> Axe
         axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
         axis.set_label_text(label, color=INK)
         axis.set_label_coords(*where)
-    ax.set(**limits)
     return ax
 
 
@@ -105,11 +114,18 @@ def bars(ax: Axes, box: Box, rows: Sequence[tuple[str, str, Any, str]], full: fl
     return levels
 
 
+_renderer = functools.lru_cache(maxsize=8)(RendererAgg)  # matplotlib remembers the sizes of texts for each renderer
+_RENDERING = threading.Lock()
+
+
 def encoded(fig: Figure, kind: str = "png", **options: Any) -> bytes:
-    canvas = FigureCanvasAgg(fig)
-    canvas.draw()
-    buffer = io.BytesIO()
-    Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB").save(buffer, kind, **options)
+    """The figure as an image file. Fitting letters to pixels is slow, and at this resolution of no use."""
+    with _RENDERING, rc_context({"text.hinting": "no_hinting"}):
+        renderer = _renderer(*map(round, fig.bbox.size), fig.dpi)
+        renderer.clear()
+        fig.draw(renderer)
+        image = Image.fromarray(np.asarray(renderer.buffer_rgba())).convert("RGB")
+    image.save(buffer := io.BytesIO(), kind, **options)
     return buffer.getvalue()
 
 

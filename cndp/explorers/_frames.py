@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from .._model.table import as_text
+from ..draw._easel import Easel
 from ..draw._style import encoded, image_tag
 from ._explorer import Button, Editor, Explorer, Slider, Switches, Text, Values, caption
 
@@ -69,9 +70,10 @@ def frames(explorer: Explorer, folder: str) -> str:
     """Write the images into `folder`, which the site serves as _static/frames, and return the explorer's markup."""
     axes = list(_axes(explorer))
     buttons = [control for control in explorer._controls.values() if isinstance(control, Button) and control.on_site]
-    records, first = [], ""
+    records, first, easel = [], "", Easel()
     for values in grid(explorer):
-        view = explorer._draw(**values)
+        with easel:
+            view = explorer._draw(**values)
         image = encoded(view.figure, "webp", quality=82, method=2)
         name = f"{hashlib.sha256(image).hexdigest()[:16]}.webp"
         Path(folder, name).write_bytes(image)

@@ -14,6 +14,7 @@ import ipywidgets as w
 
 from .._model.errors import InputError, SolverError
 from .._model.table import as_text
+from ..draw._easel import Easel
 from ..draw._style import encoded
 from ._explorer import Button, Control, Editor, Explorer, Slider, Switches, Text, Values, caption
 
@@ -24,9 +25,14 @@ _DRAWING = threading.RLock()  # widget messages may arrive on another thread tha
 class Live:
     def __init__(self, explorer: Explorer) -> None:
         self.explorer, self.values = explorer, explorer._defaults
-        self.image, self.sentence, self.formulas, self.message = w.Image(), w.HTML(), w.HTMLMath(), w.HTML()
+        self.image, self.sentence, self.formulas, self.message = (
+            w.Image(format="jpeg"),
+            w.HTML(),
+            w.HTMLMath(),
+            w.HTML(),
+        )
         self.refreshers: list[Callable[[], None]] = []
-        self.busy = False
+        self.easel, self.busy = Easel(), False
         controls = {**explorer._controls, "reset": Button("Reset", lambda _: explorer._defaults)}
         self.inputs = {name: self._build(name, control) for name, control in controls.items()}
         bar = w.Box(list(self.inputs.values())).add_class("cndp-controls")
@@ -44,8 +50,9 @@ class Live:
             self.busy = True
             try:
                 self.values = {**self.values, **change()}
-                view = self.explorer._draw(**self.values)
-                self.image.value = encoded(view.figure, compress_level=1)
+                with self.easel:
+                    view = self.explorer._draw(**self.values)
+                self.image.value = encoded(view.figure, "jpeg", quality=92, subsampling=0)  # far quicker than PNG
                 self.sentence.value = f'<p aria-live="polite">{as_text(view.sentence)}</p>'
                 self.formulas.value = "".join(
                     f"<div><span>{as_text(words)}</span> \\({html.escape(latex)}\\)</div>"
