@@ -83,7 +83,7 @@ def draw_map(
         outward = np.sign(bulge) or (1 if side @ (middle - points.mean(axis=0)) >= -1e-6 else -1)
         dx, dy = side * outward
         place = aligned(*(int(np.sign(d)) * (abs(d) > 0.35) for d in (dx, dy)))
-        write(ax, middle[0] + 0.1 * dx, middle[1] + 0.1 * dy, text, size=9, linespacing=1.05, **place)
+        write(ax, middle[0] + 0.1 * dx, middle[1] + 0.1 * dy, text, size=9, linespacing=1.2, **place)
 
 
 def _draw_edges(

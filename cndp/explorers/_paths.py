@@ -58,4 +58,4 @@ def paths_builder() -> Explorer:
         return View(fig, f"{reason} {verdict}")
 
     switches = Switches("Edges:", frozenset(list(EDGES)[:4]), list(EDGES), list(EDGES))
-    return Explorer(draw, {"on": switches}, "a cell beside it in which to try a graph of your own")
+    return Explorer(draw, {"on": switches}, "cells around it in which to try a graph of your own")
