@@ -12,9 +12,6 @@ execute:
 parse:
   myst_enable_extensions: [colon_fence, dollarmath]
 
-html:
-  home_page_in_navbar: true
-
 sphinx:
   extra_extensions: [sphinx_proof, sphinx_exercise, sphinx.ext.autodoc, sphinx.ext.napoleon, cndp._site]
   config:
@@ -22,10 +19,12 @@ sphinx:
     nb_execution_show_tb: true
     autodoc_member_order: bysource
     autodoc_typehints: none
+    napoleon_attr_annotations: false
     default_role: code
     toc_object_entries_show_parents: hide
     html_context: {default_mode: auto}
     html_show_copyright: false
     html_theme_options:
+      home_page_in_toc: true
       use_download_button: true
       navigation_with_keys: false

@@ -119,7 +119,9 @@ def rescaled(net: Network, price: float = 1, demand: float = 1, degree: float | 
         for e in np.flatnonzero(~net._latencies.constant):
             if net._latencies.end[e] <= 1:
                 raise InputError(f"{net._edge_name(e)}: The latency has no value at x = 1, so it takes no degree.")
-            edges[e] = edges[e]._replace(latency=_power(empty[e], full[e] - empty[e], degree))
+            terms = net._latencies.each[e].terms  # summed where possible, since a tiny rise is lost in a difference
+            rise = sum(b for exponent, b in terms.items() if exponent) if terms else full[e] - empty[e]
+            edges[e] = edges[e]._replace(latency=_power(empty[e], rise, degree))
     commodities = [trip._replace(demand=demand * trip.demand) for trip in net.commodities]
     return Network(edges, commodities, net.directed, capacity=net.capacity, zones=net.zones, positions=net.positions)
 

@@ -91,3 +91,8 @@ def test_a_network_without_positions_gets_a_layout(size):
 def test_importing_cndp_loads_no_plotting():
     code = "import cndp, sys; cndp.relax(cndp.examples.city()); print({'matplotlib', 'ipywidgets'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_a_new_degree_keeps_a_rise_that_is_too_small_to_subtract():
+    net = examples.rescaled(cndp.Network([("s", "t", "2(1 + 1e-20x^7)", 1)], [TRIP]), degree=2)
+    assert net.edges[0].latency == "2 + 2e-20x^2"
