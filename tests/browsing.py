@@ -14,6 +14,8 @@ from urllib.parse import urlsplit
 
 from playwright.sync_api import expect, sync_playwright
 
+import cndp
+
 ROOT = Path(__file__).parents[1]
 PAGES = sorted(path.stem for path in ROOT.glob("notebooks/*.md"))
 DECKS = sorted(path.stem for path in ROOT.glob("notebooks/lectures/*.md"))
@@ -130,8 +132,8 @@ def use_every_control(explorer):
             if control.get_attribute("role") == "slider":
                 control.press("ArrowRight" if control.get_attribute("aria-valuenow") == "0.0" else "ArrowLeft")
             elif control.evaluate("element => element.tagName") == "SELECT":
-                now, count = control.evaluate("menu => [menu.selectedIndex, menu.length]")
-                control.select_option(index=now - 1 if now > 2 or now == count - 1 else now + 1 + (count == 4))
+                others = control.locator("option:not(:checked)").all_text_contents()
+                control.select_option(label=[text for text in others if text not in cndp.datasets.names()][-1])
             else:
                 control.click()
         with redrawn(explorer):
