@@ -128,6 +128,13 @@ def use_every_control(explorer):
     for control in explorer.locator(
         ".noUi-handle, select:visible, [type=checkbox], button:not(:text-is('Reset'))"
     ).all():
+        if control.text_content().endswith(" clause") and explorer.locator("option:checked:has-text('APX')").count():
+            # One clause more or fewer unbalances the formula, which the APX gadgets must refuse.
+            control.click()
+            expect(explorer.get_by_role("alert")).to_contain_text("exactly twice")
+            explorer.get_by_role("button", name="Reset").click()
+            expect(explorer.get_by_role("alert")).to_have_count(0)
+            continue
         with redrawn(explorer):
             if control.get_attribute("role") == "slider":
                 control.press("ArrowRight" if control.get_attribute("aria-valuenow") == "0.0" else "ArrowLeft")
