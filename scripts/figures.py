@@ -4,6 +4,8 @@ import csv
 import sys
 from pathlib import Path
 
+from PIL import Image
+
 import cndp
 from cndp import draw, examples
 from cndp.draw._signature import MARKERS
@@ -33,6 +35,7 @@ def write_table(name: str, rows: list[dict]) -> None:
 def save(picture: draw.Picture, name: str) -> None:
     picture.figure.text(0.998, 0.998, CREDIT, ha="right", va="top", size=5.5, color=draw.COLORS["relaxation"])
     picture.save(FOLDER / name)
+    Image.open(FOLDER / name).convert("RGB").quantize(256).save(FOLDER / name)  # a third of the size
 
 
 def signature() -> None:

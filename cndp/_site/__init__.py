@@ -66,6 +66,9 @@ def _copy_assets(app: Any, error: Exception | None) -> None:
         return
     static = Path(app.outdir, "_static")
     shutil.copytree(static.parents[1] / "frames", static / "frames", dirs_exist_ok=True)
+    # The theme ships its icons twice: as a font, and as a script of 1.5 MB that every page would load.
+    for script in static.glob("scripts/fontawesome.js"):
+        script.write_text("")
     # The package holds all of MathJax, 24 MB. The site needs a tenth of it.
     package: Any = importlib.util.find_spec("sphinx-mathjax-offline")
     for part in _MATHJAX:
