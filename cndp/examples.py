@@ -116,7 +116,7 @@ def rescaled(net: Network, price: float = 1, demand: float = 1, degree: float | 
     if degree is not None:
         degree = amount(degree, "The degree", positive=True)
         empty, full = (net._latencies(np.full(len(edges), load)) for load in (0.0, 1.0))
-        for e in np.flatnonzero(~net._latencies.constant):
+        for e in np.flatnonzero(~net._latencies.constant).tolist():
             if net._latencies.end[e] <= 1:
                 raise InputError(f"{net._edge_name(e)}: The latency has no value at x = 1, so it takes no degree.")
             terms = net._latencies.each[e].terms  # summed where possible, since a tiny rise is lost in a difference
