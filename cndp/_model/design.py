@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .bushes import Bushes
 from .families import Array
 from .graph import Paths
 from .network import Network, frozen
@@ -36,7 +37,7 @@ class Design:
 
     network: Network
     capacity: Array
-    _paths: Paths
+    _routing: Paths | Bushes
     guarantee: float | None = None
 
     def __post_init__(self) -> None:
@@ -45,7 +46,7 @@ class Design:
     @cached_property
     def flow(self) -> Array:
         """The flow v on each edge."""
-        return frozen(self._paths.edge_flow())
+        return frozen(self._routing.edge_flow())
 
     @cached_property
     def load(self) -> Array:
@@ -100,7 +101,7 @@ class Design:
 
     def routes(self) -> list[Route]:
         """The used paths, by commodity, each with its flow and latency."""
-        matrix, commodity, flow = self._paths
+        matrix, commodity, flow = self._routing.paths()
         routes = []
         for i in np.lexsort((-flow, commodity)):
             if flow[i] > 0:

@@ -7,6 +7,7 @@ from scipy.sparse import csr_array, vstack
 from scipy.sparse.csgraph import dijkstra
 
 from .families import Array
+from .forest import climb
 
 
 class Paths(NamedTuple):
@@ -19,8 +20,8 @@ class Paths(NamedTuple):
     def edge_flow(self) -> Array:
         return self.edges.T @ self.flow
 
-    def only(self, rows: Array) -> "Paths":
-        return Paths(self.edges[rows], self.commodity[rows], self.flow[rows])
+    def paths(self) -> "Paths":
+        return self
 
     def joined(self, other: "Paths") -> "Paths":
         edges = vstack([self.edges, other.edges], format="csr")
@@ -38,7 +39,7 @@ class Graph:
     """A network's arcs and commodities, by number.
 
     An undirected edge is two arcs. A zone, which no path may pass through, is two nodes: arcs enter the one
-    and leave the other.
+    and leave the other. A place is a node as seen from one origin: node j is place i·size + j for the i-th origin.
     """
 
     def __init__(self, ends: Array, pairs: Array, demand: Array, zone: Array, directed: bool) -> None:
@@ -58,47 +59,52 @@ class Graph:
 
         self.source = leave[pairs[:, 0]]
         self.sink = np.where(pairs[:, 0] == pairs[:, 1], self.source, pairs[:, 1])
-        self.origins, self.row = np.unique(self.source, return_inverse=True)
+        self.origins, row = np.unique(self.source, return_inverse=True)
+        self.places, self.goal = len(self.origins) * self.size, row * self.size + self.sink
 
-    def matrix(self, weight: Array) -> tuple[csr_array, csr_array]:
-        """Node-by-node matrices of the lightest arc's weight, and of its edge number."""
-        edge = self.edge
-        if len(self._first) < len(edge):
-            edge = edge[np.lexsort((weight[edge], self._bundle))[self._first]]
-        shape = (self.size, self.size)
-        return csr_array((weight[edge], *self._layout), shape), csr_array((edge.astype(np.int32), *self._layout), shape)
+    def lightest(self, weight: Array) -> Array:
+        """The lightest arc of each bundle."""
+        if len(self._first) == len(self.edge):
+            return self._first
+        return np.lexsort((weight[self.edge], self._bundle))[self._first]
+
+    def matrix(self, values: Array) -> csr_array:
+        """The node-by-node matrix that holds one value for each bundle."""
+        return csr_array((values, *self._layout), (self.size, self.size))
+
+    def start_of(self, places: Array, arcs: Array) -> Array:
+        """The places that these arcs leave, given those that they enter."""
+        return places + (self.tail - self.head)[arcs]
 
 
 class Trees:
     """One tree of shortest paths from each origin. An edge of infinite weight is closed."""
 
     def __init__(self, graph: Graph, weight: Array) -> None:
-        self.graph = graph
-        matrix, self._edge = graph.matrix(np.maximum(weight, 0))
-        distance, self._before = dijkstra(matrix, indices=graph.origins, return_predecessors=True)
-        self.distance = distance[graph.row, graph.sink]
+        self.graph, weight = graph, np.maximum(weight, 0)
+        self._arcs = graph.lightest(weight)
+        matrix = graph.matrix(weight[graph.edge[self._arcs]])
+        distance, before = dijkstra(matrix, indices=graph.origins, return_predecessors=True)
+        self.distance = distance.ravel()[graph.goal]
+        self.before = before.ravel()  # for each place, the node before it, or a negative number
 
-    def trace(self, commodities: Array) -> csr_array:
-        """The shortest paths of these commodities, all followed back from their sinks in step."""
-        graph, before = self.graph, self._before.ravel()
-        path, offset, node = np.arange(len(commodities)), graph.row[commodities] * graph.size, graph.sink[commodities]
-        steps, length = [], np.zeros(len(commodities) + 1, dtype=np.int32)
-        while len(path):
-            previous = before[offset + node]
-            if previous.min() < 0:  # some paths have reached their origin
-                going = np.flatnonzero(previous >= 0)
-                path, offset, node, previous = path[going], offset[going], node[going], previous[going]
-            steps.append((path, previous, node))
-            length[1:][path], node = len(steps), previous
-        starts = np.cumsum(length, dtype=np.int32)
-        edges = np.zeros(starts[-1], dtype=np.int32)
-        if len(edges):
-            place = np.concatenate([starts[step[0]] + i for i, step in enumerate(steps)])
-            tails, heads = (np.concatenate([step[end] for step in steps], dtype=np.int32) for end in (1, 2))
-            edges[place] = self._edge[tails, heads]
-        return csr_array((np.ones(len(edges)), edges, starts), (len(commodities), graph.edges))
+    def arc_into(self, places: Array) -> Array:
+        """The last arc of the shortest path to each place. None may be an origin."""
+        if not len(places):
+            return places
+        return self.graph.matrix(self._arcs)[self.before[places], places % self.graph.size]
 
-    def all_or_nothing(self) -> Paths:
-        """The flow that sends each commodity along its one shortest path."""
-        moving = np.flatnonzero(self.graph.demand)
-        return Paths(self.trace(moving), moving, self.graph.demand[moving])
+    def contain(self, places: Array, arcs: Array) -> Array:
+        """Whether the shortest paths to these places end with these arcs."""
+        tail = np.full(len(self.graph.tail), -1, dtype=np.int32)
+        tail[self._arcs] = self.graph.tail[self._arcs]
+        return self.before[places] == tail[arcs]
+
+    def paths(self, commodities: Array) -> Paths:
+        """The flow that sends these commodities along their shortest paths."""
+        graph = self.graph
+        parent = np.where(self.before < 0, -1, np.arange(graph.places) // graph.size * graph.size + self.before)
+        places, begins = climb(parent, graph.goal[commodities])
+        edges = graph.edge[self.arc_into(places)]
+        matrix = csr_array((np.ones(len(edges)), edges, begins), (len(commodities), graph.edges))
+        return Paths(matrix, commodities, graph.demand[commodities])

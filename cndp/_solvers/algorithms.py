@@ -36,7 +36,7 @@ def scale_uniformly(net: Network, scale: float | None = None) -> Design:
         scale = amount(scale, "The scale", positive=True)
         guarantee = scaled_bound(scale, p, mu) if scale > mu else None
     capacity = np.where(net._price > 0, scale * relaxed.capacity, np.inf)
-    return Design(net, capacity, wardrop_flow(net, capacity, start=relaxed._paths), guarantee)
+    return Design(net, capacity, wardrop_flow(net, capacity, start=relaxed._routing), guarantee)
 
 
 def best_of_two(net: Network, run_both: bool = True) -> Design:

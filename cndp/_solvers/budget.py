@@ -66,9 +66,9 @@ def budgeted(
     money = np.inf if total is None else amount(total, "The total budget", infinite=True)
     with np.errstate(all="ignore"):
         widest = np.where(net._price > 0, np.minimum(_edge_budgets(net, per_edge), money) / net._price, np.inf)
-    capacity, paths, bound = _Relaxation(net, money, widest, rules).solve()
+    capacity, bound = _Relaxation(net, money, widest, rules).solve()
     guarantee = float(LatencyClass.of(net).safe.anarchy_value)
-    flow = wardrop_flow(net, capacity, start=paths)
+    flow = wardrop_flow(net, capacity)
     return BudgetedDesign(net, capacity, flow, guarantee if guarantee < np.inf else None, bound)
 
 
@@ -163,11 +163,12 @@ class _Relaxation:
             raise SolverError(f"The budgeted relaxation failed: {result.message}")
         return result
 
-    def solve(self) -> tuple[Array, Paths, float]:
-        """The capacities, the flow, and a lower bound that its routing cost meets to within the tolerance."""
+    def solve(self) -> tuple[Array, float]:
+        """The capacities, and a lower bound that their best flow meets to within the tolerance."""
         net, m, latencies = self.net, self.m, self.net._latencies
         closed = np.where(self.widest > 0, 0, np.inf)
-        paths = net._trees(self.latency_at_0 + closed, "Its paths all have an edge with budget 0.").all_or_nothing()
+        trees = net._trees(self.latency_at_0 + closed, "Its paths all have an edge with budget 0.")
+        paths = trees.paths(np.flatnonzero(net._graph.demand))
         for _ in range(MAX_ROUNDS):
             result = self.linear_programme(paths)
             _, z, r, flow = np.split(np.maximum(result.x, 0) * self.size, [m, 2 * m, 3 * m])
@@ -183,10 +184,10 @@ class _Relaxation:
             saving = net._graph.demand * np.maximum(price - trees.distance, 0)
             bound = result.fun * self.size * self.unit - saving.sum()
             if not is_cut and cost.sum() <= bound * (1 + TOLERANCE):
-                return self.design(z, paths), paths.only(np.flatnonzero(paths.flow)), bound
+                return self.design(z, paths), bound
 
             better = np.flatnonzero(saving > 1e-12 * abs(bound))
-            paths = paths.joined(Paths(trees.trace(better), better, np.zeros(len(better))))
+            paths = paths.joined(trees.paths(better))
             touch = np.minimum(load, np.minimum(2 * self.highest, (self.highest + latencies.end) / 2))
             self.highest = np.maximum(self.highest, touch)
             for e in np.flatnonzero(latencies.marginal(touch) > 1e11 * self.unit)[:1]:

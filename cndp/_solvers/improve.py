@@ -35,7 +35,7 @@ def improve(net: Network) -> Design:
     sharper one of the retuned λ.
     """
     relaxed, paper = relax(net), best_of_two(net)
-    designs, guarantee, start = [paper], paper.guarantee, relaxed._paths
+    designs, guarantee, start = [paper], paper.guarantee, relaxed._routing
 
     def scaled(scale: float, gap: float = GAP) -> Design:
         nonlocal start
@@ -59,5 +59,5 @@ def improve(net: Network) -> Design:
         if np.count_nonzero(relaxed.flow) <= PROGRAMME_EDGES:
             cutoff, deadline = min(design.cost for design in designs), time.monotonic() + PROGRAMME_SECONDS
             with contextlib.suppress(TimeoutError, SolverError):  # the other designs stand without it
-                designs += filter(None, best_for_paths(net, relaxed._paths, cutoff, deadline)[1:])
+                designs += filter(None, best_for_paths(net, relaxed._routing.paths(), cutoff, deadline)[1:])
     return replace(min(designs, key=lambda design: design.cost), guarantee=guarantee)

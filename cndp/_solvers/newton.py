@@ -1,13 +1,12 @@
-"""Damped Newton steps on the Beckmann potential, which move flow among the paths that are known."""
+"""Damped Newton steps on the Beckmann potential, which move flow among the routes that are known."""
 
-import functools
 from collections.abc import Callable
 
 import numpy as np
 from scipy.sparse import csr_array
 
 from .._model.families import Array
-from .._model.graph import Paths
+from .merges import Merges
 
 Times = Callable[[Array, int], Array]  # (edge flows, 0) → travel times; (edge flows, 1) → their slopes
 
@@ -17,77 +16,54 @@ CG_ITERATIONS = 30
 CG_TOLERANCE = 0.03
 
 
-@functools.lru_cache(maxsize=4)
-def _fingerprints(edges: int) -> Array:
-    """A random whole number for each edge, small enough for the sum along a path to be exact."""
-    return np.random.default_rng(0).integers(2**42, size=edges).astype(float)
-
-
 class Swaps:
-    """The ways of moving flow from one known path to another.
+    """The ways of moving flow from one route to another.
 
-    The fullest path of a commodity is its base, and the others are detours. A detour differs from its base in a few
-    edges, and in a city many commodities face the very same difference. Each distinct difference is one swap, and
-    one row of B. So Bt is the potential's gradient, and B·diag(t′)·Bᵀ its Hessian.
+    The fullest way into a merge is its base, and the others are detours. Followed back along bases, a detour differs
+    from its base in a few edges, and in a city many origins face the very same difference. Each distinct difference
+    is one swap, and one row of B. So Bt is the potential's gradient, and B·diag(t′)·Bᵀ its Hessian.
     """
 
-    def __init__(self, paths: Paths, rows: Array, fingerprint: Array, commodities: int) -> None:
-        """`rows` are the paths whose commodity has more than one."""
-        owner, flow = paths.commodity[rows], paths.flow[rows]
-        most, base_of = np.zeros(commodities), np.zeros(commodities, dtype=int)
-        np.maximum.at(most, owner, flow)
-        fullest = rows[flow == most[owner]]
-        base_of[paths.commodity[fullest]] = fullest
-        self.detour = rows[base_of[owner] != rows]
-        self.base = base_of[paths.commodity[self.detour]]
+    def __init__(self, merges: Merges) -> None:
+        merges.rebase()
+        self.detour = np.flatnonzero(~merges.is_base)
+        base = merges.base[merges.head[self.detour]]
 
-        # A swap moves flow forward from `giver` to `taker`. Which of the two is the base varies with the commodity.
-        difference = fingerprint[self.detour] - fingerprint[self.base]
+        # A swap moves flow forward from `giver` to `taker`. Which of the two is the base varies with the origin.
+        fingerprint = merges.from_origin(merges.fingerprint)
+        difference = fingerprint[self.detour] - fingerprint[base]
         self.sign = np.where(difference > 0, 1.0, -1.0)
-        self.giver = np.where(difference > 0, self.base, self.detour)
-        self.taker = self.base + self.detour - self.giver
+        self.giver = np.where(difference > 0, base, self.detour)
+        self.taker = base + self.detour - self.giver
         distinct, self.swap = np.unique(abs(difference), return_inverse=True)
         sample = np.zeros(len(distinct), dtype=int)
         sample[self.swap] = np.arange(len(self.swap))
-        self.b = paths.edges[self.taker[sample]] - paths.edges[self.giver[sample]]
-        self.b_t, self.squares = self.b.T, abs(self.b)
-
-    def time_lost(self, flow: Array, gradient: Array) -> float:
-        """The time that travellers could save by single swaps."""
-        slower = gradient[self.swap]
-        return float(np.where(slower > 0, flow[self.taker], -flow[self.giver]) @ slower)
-
-    def step(self, flow: Array, gradient: Array, slope: Array, damping: float) -> Array:
-        """The flow to move onto each detour. Commodities share a swap in proportion to what they can give."""
-        giving, taking = flow[self.giver], flow[self.taker]
-        forward, backward = np.bincount(self.swap, giving), np.bincount(self.swap, taking)
-        amount = _newton_step(self, gradient, slope, damping, forward, backward)
-        share = (amount / np.maximum(np.where(amount > 0, forward, backward), 1e-300))[self.swap]
-        step = self.sign * share * np.where(share > 0, giving, taking)
-        # A base with several detours may be asked for more than it has.
-        asked = np.bincount(self.base, np.maximum(step, 0))[self.base]
-        there = flow[self.base] - np.bincount(self.base, np.minimum(step, 0))[self.base]
-        return step * np.divide(there, asked, out=np.ones(len(step)), where=(asked > there) & (step > 0))
+        self.b = b = merges.differences(self.taker[sample], self.giver[sample])
+        self.b_t, self.squares = b.T, csr_array((b.data**2, b.indices, b.indptr), b.shape)
 
 
-def rebalance(paths: Paths, commodities: int, times: Times, v: Array, enough: float, damping: float) -> float:
-    """Shift `paths.flow`, whose edge flow is v, until at most `enough` time is lost. Returns the new damping."""
-    flow, fingerprint = paths.flow, paths.edges @ _fingerprints(len(v))
-    rows = np.flatnonzero(np.bincount(paths.commodity)[paths.commodity] > 1)
-    for count in range(STEPS if len(rows) else 0):
+def rebalance(merges: Merges, times: Times, v: Array, enough: float, damping: float) -> float:
+    """Shift `merges.flow`, whose edge flow is v, until at most `enough` time is lost. Returns the new damping."""
+    for count in range(STEPS if len(merges.flow) > len(merges.base) else 0):
         if count % REBASE == 0:
-            swaps = Swaps(paths, rows, fingerprint, commodities)
-        t = times(v, 0)
-        gradient = swaps.b @ t
-        if count and swaps.time_lost(flow, gradient) <= enough:
+            swaps = Swaps(merges)
+        flow, t = merges.flow, times(v, 0)
+        gradient, giving, taking = swaps.b @ t, flow[swaps.giver], flow[swaps.taker]
+        forward, backward = np.bincount(swaps.swap, giving), np.bincount(swaps.swap, taking)
+        if count and np.where(gradient > 0, backward, -forward) @ gradient <= enough:
             break
-        step = swaps.step(flow, gradient, times(v, 1), damping)
-        amount = np.bincount(swaps.swap, swaps.sign * step)
+
+        # Origins share a swap in proportion to what they can give.
+        amount = _newton_step(swaps, gradient, times(v, 1), damping, forward, backward)
+        share = (amount / np.maximum(np.where(amount > 0, forward, backward), 1e-300))[swaps.swap]
+        wanted = np.zeros(len(flow))
+        wanted[swaps.detour] = flow[swaps.detour] + swaps.sign * share * np.where(share > 0, giving, taking)
+        target = merges.feasible(wanted)
+
+        amount = np.bincount(swaps.swap, swaps.sign * (target - flow)[swaps.detour])
         change = swaps.b_t @ amount
         length = _line_search(times, v, t, change, gradient @ amount)
-        flow[swaps.detour] += length * step
-        np.subtract.at(flow, swaps.base, length * step)
-        np.maximum(flow, 0, out=flow)
+        merges.flow = (1 - length) * flow + length * target
         v = np.maximum(v + length * change, 0)
         damping = max(damping / 4, 1e-8) if length > 0.9 else min(damping * (2 if length > 0.3 else 6), 1e8)
     return damping

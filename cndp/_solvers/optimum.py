@@ -20,7 +20,7 @@ from .programme import TOLERANCE, best_for_paths
 def paths_by_weight(net: Network, k: int, deadline: float) -> Iterator[tuple[float, list[int]]]:
     """Commodity k's simple paths, lightest first, each with its weight above the lightest. An A* search."""
     graph, weight = net._graph, net._weight
-    remaining = dijkstra(graph.matrix(weight)[0].T, indices=graph.sink[k])
+    remaining = dijkstra(graph.matrix(weight[graph.edge[graph.lightest(weight)]]).T, indices=graph.sink[k])
     first = np.searchsorted(graph.tail, np.arange(graph.size + 1))
     source = int(graph.source[k])
     queue: list[tuple[float, int, list[int], list[int]]] = [(0.0, 0, [source], [])]

@@ -56,7 +56,7 @@ def best_for_paths(
         if not n:
             break
 
-        detours = (paths.edges[beaten] - trees.trace(paths.commodity[beaten])) / length[beaten, None]
+        detours = (paths.edges[beaten] - trees.paths(paths.commodity[beaten]).edges) / length[beaten, None]
         rows.append(csr_array(detours @ to_latency))
         limits.append(-(detours @ empty))
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from .._model.bushes import Bushes, all_or_nothing
 from .._model.design import Design
 from .._model.errors import InputError, quote
 from .._model.families import Array
@@ -9,11 +10,11 @@ from .._model.graph import Paths, Trees
 from .._model.network import Network
 
 
-def sized(net: Network, paths: Paths, load: Array, guarantee: float | None = None) -> Design:
+def sized(net: Network, routing: Paths | Bushes, load: Array, guarantee: float | None = None) -> Design:
     """Buy the capacities at which this flow has these loads. Load 0 takes infinite capacity; unused edges close."""
-    flow = paths.edge_flow()
+    flow = routing.edge_flow()
     capacity = np.divide(flow, load, out=np.full(len(flow), np.inf), where=load > 0)
-    return Design(net, np.where((flow > 0) | net._permanent, capacity, 0), paths, guarantee)
+    return Design(net, np.where((flow > 0) | net._permanent, capacity, 0), routing, guarantee)
 
 
 def relax(net: Network) -> Design:
@@ -27,7 +28,7 @@ def relax(net: Network) -> Design:
     >>> relax(Network([("s", "t", "1 + x", 4)], [("s", "t", 6)])).capacity
     array([3.])
     """
-    return sized(net, net._trees(net._weight).all_or_nothing(), net._best_load)
+    return sized(net, all_or_nothing(net._trees(net._weight)), net._best_load)
 
 
 def single_sink(net: Network) -> Design:
@@ -50,7 +51,7 @@ def single_sink(net: Network) -> Design:
             f"{quote(other.sink)}. Use best_of_two, improve or optimum."
         )
     # All paths come from one search at the root, so they form a tree however ties are broken.
-    design = sized(net, Trees(net._graph_for(ends, pairs), net._weight).all_or_nothing(), net._best_load, 1.0)
+    design = sized(net, all_or_nothing(Trees(net._graph_for(ends, pairs), net._weight)), net._best_load, 1.0)
     if net._permanent.any() and design.gap > 1e-10:
         raise InputError("A permanent edge offers a shortcut past the tree, and cannot be closed. Use optimum.")
     return design

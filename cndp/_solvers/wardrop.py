@@ -1,4 +1,4 @@
-"""Wardrop equilibria, by a path-based Newton method: find better paths, rebalance, and repeat."""
+"""Wardrop equilibria, origin by origin: add the shortest paths, rebalance by Newton's method, and repeat."""
 
 import math
 import time
@@ -6,11 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from .._model.bushes import Bushes, all_or_nothing
 from .._model.design import Design
 from .._model.errors import InputError, SolverError, amount
 from .._model.families import Array
 from .._model.graph import Paths
 from .._model.network import Network
+from .merges import Merges
 from .newton import rebalance
 
 GAP = 1e-10
@@ -96,31 +98,27 @@ class _Times:
 
 
 def wardrop_flow(
-    net: Network, capacity: Array, gap: float = GAP, marginal: bool = False, start: Paths | None = None
-) -> Paths:
-    """The equilibrium, path by path. `start` is a first guess that uses no closed edge."""
-    times, demand = _Times(net, capacity, marginal), net._graph.demand
-    paths = start or net._trees(times.weights(np.zeros(len(capacity)))).all_or_nothing()
+    net: Network, capacity: Array, gap: float = GAP, marginal: bool = False, start: Paths | Bushes | None = None
+) -> Bushes:
+    """The equilibrium, origin by origin. `start` is a first guess that uses no closed edge."""
+    times = _Times(net, capacity, marginal)
+    bushes = start if isinstance(start, Bushes) else all_or_nothing(net._trees(times.weights(np.zeros(len(capacity)))))
     damping, reached = 1.0, math.inf
     with _Progress(gap) as progress:
         for _ in range(MAX_ROUNDS):
-            v = paths.edge_flow()
-            weight = times.weights(v)
-            trees, length = net._trees(weight), paths.edges @ weight
-            spent, lost = paths.flow @ length, paths.flow @ (length - trees.distance[paths.commodity])
+            v = bushes.edge_flow()
+            t = times(v, 0)
+            trees, spent = net._trees(np.where(capacity > 0, t, np.inf)), (v * t).sum()
+            lost = spent - (net._graph.demand * trees.distance).sum()
             reached = lost / spent if spent else 0.0
             if reached <= max(gap, 1e-5) and times.widen(v):
                 continue
             if reached <= 0.9 * gap:  # with a margin, so that a check with other rounding agrees
-                return paths.only(np.flatnonzero(paths.flow))
+                return bushes
             progress.show(reached)
-
-            keep = np.flatnonzero(paths.flow)
-            known = np.where(demand > 0, np.inf, 0)
-            np.minimum.at(known, paths.commodity[keep], length[keep])
-            better = np.flatnonzero(trees.distance < known * (1 - max(gap / 10, 1e-15)))
-            paths = paths.only(keep).joined(Paths(trees.trace(better), better, np.zeros(len(better))))
-            damping = rebalance(paths, len(demand), times, v, max(INNER * lost, 0.2 * gap * spent), damping)
+            merges = Merges(bushes.grown(trees), t)
+            damping = rebalance(merges, times, v, max(INNER * lost, 0.2 * gap * spent), damping)
+            bushes = merges.bushes()
     raise SolverError(f"After {MAX_ROUNDS} rounds the gap is {reached:.2g}, not {gap:g}. Ask for a larger `gap`.")
 
 

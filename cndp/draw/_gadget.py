@@ -66,7 +66,7 @@ def _in_full(ax: Axes, gadget: FormulaGadget, design: Design | None, violated: l
     bought = np.array([isinstance(kind, str) for kind in gadget._kind])
     used = np.zeros(len(bought), bool)
     if design:  # the routes of variables and clauses, without the demands that keep wires open
-        used[design._paths.edges[: len(gadget.variables) + len(gadget.clauses)].indices] = True
+        used[design._routing.paths().edges[: len(gadget.variables) + len(gadget.clauses)].indices] = True
     if clause:
         stroke(gadget._detour[clause - 1], color=COLORS["highlight"], lw=8, alpha=0.45)
         stroke(gadget._direct[clause - 1], color="#56B4E9", lw=13, alpha=0.6)
