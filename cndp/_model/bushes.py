@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .families import Array
-from .forest import Forest
+from .forest import sums_below
 from .graph import Graph, Paths, Trees, incidence
 
 
@@ -48,7 +48,7 @@ class Bushes(NamedTuple):
         paths, commodities, flows = [], [], []
         for k in np.argsort(graph.demand, kind="stable"):  # the largest demands come last, and absorb the rounding
             demand = graph.demand[k]
-            dust = 1e-13 * demand
+            dust = 1e-14 * demand
             while demand > 0:
                 rows, place = [], graph.goal[k]
                 while place in rows_into:
@@ -72,5 +72,5 @@ def all_or_nothing(trees: Trees) -> Bushes:
     rows = len(bushes.place)
     row_into = np.full(graph.places, rows, dtype=np.int32)
     row_into[bushes.place] = np.arange(rows)
-    forest = Forest(row_into[graph.start_of(bushes.place, bushes.arc)], 1)
-    return bushes._replace(flow=forest.sums_below(np.bincount(row_into[graph.goal], graph.demand, rows)[:rows]))
+    demand = np.bincount(row_into[graph.goal], graph.demand, rows)[:rows]
+    return bushes._replace(flow=sums_below(row_into[graph.start_of(bushes.place, bushes.arc)], 1, demand))

@@ -10,7 +10,7 @@ def climb(parent: Array, starts: Array) -> tuple[Array, Array]:
 
     All climbs go in step. Returns their nodes in one array, and where each begins in it, as in a CSR matrix.
     """
-    climber, node = np.arange(len(starts)), starts
+    climber, node = np.arange(len(starts), dtype=np.int32), starts
     steps: list[tuple[Array, Array]] = []
     length = np.zeros(len(starts) + 1, dtype=np.int32)
     while len(climber):
@@ -28,30 +28,26 @@ def climb(parent: Array, starts: Array) -> tuple[Array, Array]:
     return nodes, begins
 
 
-class Forest:
-    """Nodes 0, 1, … with these parents. A parent beyond the last node is one of the `roots`, which are numbered on.
+def sums_above(parent: Array, roots: int, *values: Array) -> list[Array]:
+    """Each node's root, and then for each array of values the sums over a node and its ancestors.
 
-    The sums jump 1, 2, 4, … generations at a time, so they take a number of passes that is logarithmic in the depth.
+    The roots are not among the nodes: the parent `len(parent) + i` is root i. Each pass doubles the reach of the
+    jumps, so the number of passes is logarithmic in the depth.
     """
+    sums = [np.append(each, np.zeros(roots)) for each in values]
+    jump = np.append(parent, len(parent) + np.arange(roots))
+    while jump.min() < len(parent):
+        for each in sums:
+            each += each[jump]
+        jump = jump[jump]
+    return [jump[: len(parent)] - len(parent), *(each[: len(parent)] for each in sums)]
 
-    def __init__(self, parent: Array, roots: int) -> None:
-        self._nodes, self._roots, self._jumps = len(parent), np.zeros(roots), []
-        jump = np.append(parent, np.arange(self._nodes, self._nodes + roots))
-        while jump.min() < self._nodes:
-            self._jumps.append(jump)
-            jump = jump[jump]
-        self.root = jump - self._nodes  # of each node, and then of each root
 
-    def sums_above(self, values: Array) -> Array:
-        """For each node, the sum over itself and its ancestors."""
-        sums = np.append(values, self._roots)
-        for jump in self._jumps:
-            sums += sums[jump]
-        return sums[: self._nodes]
-
-    def sums_below(self, values: Array) -> Array:
-        """For each node, the sum over itself and its descendants."""
-        sums = np.append(values, self._roots)
-        for jump in self._jumps:
-            sums += np.bincount(jump, sums)
-        return sums[: self._nodes]
+def sums_below(parent: Array, roots: int, values: Array) -> Array:
+    """The sums over each node and its descendants. Nothing is subtracted, so a sum of zeros is exactly 0."""
+    sums = np.append(values, np.zeros(roots))
+    jump = np.append(parent, len(parent) + np.arange(roots))
+    while jump.min() < len(parent):
+        sums += np.bincount(jump, sums)
+        jump = jump[jump]
+    return sums[: len(parent)]

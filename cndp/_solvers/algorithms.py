@@ -15,7 +15,11 @@ from .wardrop import wardrop_flow
 
 def bring_to_equilibrium(net: Network) -> Design:
     """Shrink each relaxed capacity until the relaxed flow is a Wardrop equilibrium. The guarantee is 1+μ."""
-    relaxed = relax(net)
+    return _shrunk(relax(net))
+
+
+def _shrunk(relaxed: Design) -> Design:
+    net = relaxed.network
     gamma = net._latencies.shrink_factor(relaxed.load)  # solves S(u) + u S′(u) = S(u/γ)
     guarantee = float(LatencyClass.of(net).safe.single_guarantee)
     return replace(relaxed, capacity=gamma * relaxed.capacity, guarantee=guarantee)
@@ -27,7 +31,11 @@ def scale_uniformly(net: Network, scale: float | None = None) -> Design:
     `scale` overrides λ. The guarantee is then the bound for that λ at this network's p, and None if λ ≤ μ.
     Free edges all stay open, since they cost nothing and the routes are the travellers' choice.
     """
-    relaxed = relax(net)
+    return _scaled(relax(net), scale)
+
+
+def _scaled(relaxed: Design, scale: float | None = None) -> Design:
+    net = relaxed.network
     p, mu = relaxed.p, float(LatencyClass.of(net).safe.mu)
     guarantee: float | None
     if scale is None:
@@ -50,9 +58,9 @@ def best_of_two(net: Network, run_both: bool = True) -> Design:
     >>> round(best_of_two(Network([("s", "t", "1 + x", 1)], [("s", "t", 1)])).guarantee, 5)
     1.19512
     """
-    latencies = LatencyClass.of(net).safe
+    latencies, relaxed = LatencyClass.of(net).safe, relax(net)
     if run_both:
-        design = min(bring_to_equilibrium(net), scale_uniformly(net), key=lambda design: design.cost)
+        design = min(_shrunk(relaxed), _scaled(relaxed), key=lambda design: design.cost)
     else:
-        design = scale_uniformly(net) if relax(net).p <= float(latencies.p_star) else bring_to_equilibrium(net)
+        design = _scaled(relaxed) if relaxed.p <= float(latencies.p_star) else _shrunk(relaxed)
     return replace(design, guarantee=float(latencies.best_of_two_guarantee))

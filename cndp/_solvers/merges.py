@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import connected_components
 
 from .._model.bushes import Bushes
 from .._model.families import Array
-from .._model.forest import Forest, climb
+from .._model.forest import climb, sums_above, sums_below
 
 
 @functools.lru_cache(maxsize=4)
@@ -29,37 +29,37 @@ class Merges:
     def __init__(self, bushes: Bushes, t: Array) -> None:
         """Of the empty arcs into merges, those are kept that save time at the latencies t and close no cycle."""
         graph, place, arc, flow = self._bushes = bushes
-        self._edge, rows = graph.edge[arc], len(arc)
+        self._edge, rows = graph.edge[arc].astype(np.int32), len(arc)
 
-        # A forest of the rows, whose roots are the merges. A place stands for its merge, or else for its only row.
+        # The rows form a forest whose roots are the merges. A place stands for its merge, or else for its only row.
         node = np.full(graph.places, -1, dtype=np.int32)
         node[place] = np.arange(rows)
-        places = place[np.flatnonzero(np.bincount(node[place]) > 1)]
-        self._count = len(places)
-        node[places] = rows + np.arange(self._count)
+        merges = place[np.flatnonzero(np.bincount(node[place]) > 1)]
+        self._count = len(merges)
+        node[merges] = rows + np.arange(self._count)
         node[node < 0] = rows + self._count
-        self._parent = node[graph.start_of(place, arc)].astype(int)
-        self._forest = Forest(self._parent, self._count + 1)
-        self._demand = np.bincount(node[graph.goal], graph.demand, rows + self._count + 1)
-        self._demand_after = np.bincount(self._forest.root, self._demand)
+        self._parent, self._row = node[graph.start_of(place, arc)], np.flatnonzero(node[place] >= rows)
+        root, time, fingerprint = sums_above(
+            self._parent, self._count + 1, t[self._edge], _fingerprints(graph.edges)[self._edge]
+        )
+        self.tail, self.head = root[self._row], node[place[self._row]].astype(int) - rows
+        self.flow, self.fingerprint = flow[self._row], fingerprint[self._row]
 
-        self._row = np.flatnonzero(node[place] >= rows)
-        self.tail, self.head = self._forest.root[self._row], node[place[self._row]].astype(int) - rows
-        self.flow = flow[self._row]
+        # Demand ends either at a row, or at a merge. `_ending` gathers it at the last merge that it passes.
+        demand = np.bincount(node[graph.goal], graph.demand, rows + self._count + 1)
+        self._demand, self._ending = demand[:rows], demand[rows:] + np.bincount(root, demand[:rows], self._count + 1)
+
         self.rebase()
-        time = self.from_origin(self._along_ways(t))
+        time = self.from_origin(time[self._row])
         self._keep((self.flow > 0) | (time < time[self.base[self.head]] * (1 - 1e-15)))
         links = csr_array((np.ones(len(self.tail)), (self.tail, self.head)), (self._count + 1,) * 2)
         _, component = connected_components(links, connection="strong")
         self._keep((self.flow > 0) | (component[self.tail] != component[self.head]))
         self._levels = self._sort_into_levels()
-        self.fingerprint = self._along_ways(_fingerprints(graph.edges))
-
-    def _along_ways(self, per_edge: Array) -> Array:
-        return self._forest.sums_above(per_edge[self._edge])[self._row]
 
     def _keep(self, ways: Array) -> None:
-        self._row, self.tail, self.head, self.flow = (x[ways] for x in (self._row, self.tail, self.head, self.flow))
+        columns = self._row, self.tail, self.head, self.flow, self.fingerprint
+        self._row, self.tail, self.head, self.flow, self.fingerprint = (column[ways] for column in columns)
 
     def _sort_into_levels(self) -> list[slice]:
         """Order the ways so that those into a merge share a level, which comes after the levels of those out of it."""
@@ -82,17 +82,19 @@ class Merges:
 
     def from_origin(self, per_way: Array) -> Array:
         """The sum over each way and the bases that lead to it."""
-        return np.append(Forest(self.tail[self.base], 1).sums_above(per_way[self.base]), 0)[self.tail] + per_way
+        return np.append(sums_above(self.tail[self.base], 1, per_way[self.base])[1], 0)[self.tail] + per_way
 
     def differences(self, ways: Array, others: Array) -> csr_array:
         """The way-by-edge matrix of the paths along bases that end in `ways`, minus that of `others`."""
-        rows, graph = len(self._parent), self._bushes.graph
-        parent = np.append(np.concatenate([np.arange(rows), self._row[self.base], [rows]])[self._parent], -1)
-        matrices = []
-        for each in (ways, others):
-            climbed, begins = climb(parent, self._row[each])
-            matrices.append(csr_array((np.ones(len(climbed)), self._edge[climbed], begins), (len(each), graph.edges)))
-        return matrices[0] - matrices[1]
+        rows, count, shape = len(self._parent), len(ways), (len(ways), self._bushes.graph.edges)
+        parent, first = np.append(self._parent, np.int32(-1)), np.flatnonzero(self._parent >= rows)
+        parent[first] = np.append(self._row[self.base], rows)[parent[first] - rows]
+        climbed, begins = climb(parent, self._row[np.append(ways, others)])
+        first_half, second_half = (
+            csr_array((np.ones(at[-1] - at[0]), self._edge[climbed[at[0] : at[-1]]], at - at[0]), shape)
+            for at in (begins[: count + 1], begins[count:])
+        )
+        return first_half - second_half
 
     def feasible(self, wanted: Array) -> Array:
         """A flow that meets all demands. Detours get what is `wanted` as far as there is enough, and bases the rest.
@@ -103,7 +105,7 @@ class Merges:
         portion = np.where(self.is_base, 1, wanted / np.maximum(together, 1e-300))
         taken = np.where(self.is_base, together, 0)
         dust = 1e-14 * taken  # what rounding would leave on an emptied base
-        most, through, flow = np.where(self.is_base, np.inf, wanted), self._demand_after.copy(), np.empty(len(wanted))
+        most, through, flow = np.where(self.is_base, np.inf, wanted), self._ending.copy(), np.empty(len(wanted))
         for ways in self._levels:
             offered = through[self.head[ways]] * portion[ways] - taken[ways]
             flow[ways] = np.minimum(offered, most[ways]) * (offered > dust[ways])
@@ -111,6 +113,6 @@ class Merges:
         return flow
 
     def bushes(self) -> Bushes:
-        flow = self._demand[: len(self._parent)].copy()
+        flow = self._demand.copy()
         flow[self._row] = self.flow
-        return self._bushes._replace(flow=self._forest.sums_below(flow)).used()
+        return self._bushes._replace(flow=sums_below(self._parent, self._count + 1, flow)).used()

@@ -5,14 +5,15 @@ from collections.abc import Callable
 import numpy as np
 from scipy.sparse import csr_array
 
+from .._model.bushes import Bushes
 from .._model.families import Array
 from .merges import Merges
 
 Times = Callable[[Array, int], Array]  # (edge flows, 0) → travel times; (edge flows, 1) → their slopes
 
-STEPS = 16  # at most, in one round
+STEPS = 12  # at most, in one round
 REBASE = 4  # steps between two choices of the bases
-CG_ITERATIONS = 30
+CG_ITERATIONS = 300  # few are needed, unless many routes are nearly empty and nearly tied
 CG_TOLERANCE = 0.03
 
 
@@ -42,8 +43,9 @@ class Swaps:
         self.b_t, self.squares = b.T, csr_array((b.data**2, b.indices, b.indptr), b.shape)
 
 
-def rebalance(merges: Merges, times: Times, v: Array, enough: float, damping: float) -> float:
-    """Shift `merges.flow`, whose edge flow is v, until at most `enough` time is lost. Returns the new damping."""
+def rebalance(bushes: Bushes, times: Times, v: Array, enough: float, damping: float) -> tuple[Bushes, float]:
+    """Shift the flow, whose edge flow is v, until at most `enough` time is lost. Returns the new damping too."""
+    merges = Merges(bushes, times(v, 0))
     for count in range(STEPS if len(merges.flow) > len(merges.base) else 0):
         if count % REBASE == 0:
             swaps = Swaps(merges)
@@ -66,7 +68,7 @@ def rebalance(merges: Merges, times: Times, v: Array, enough: float, damping: fl
         merges.flow = (1 - length) * flow + length * target
         v = np.maximum(v + length * change, 0)
         damping = max(damping / 4, 1e-8) if length > 0.9 else min(damping * (2 if length > 0.3 else 6), 1e8)
-    return damping
+    return merges.bushes(), damping
 
 
 def _newton_step(swaps: Swaps, gradient: Array, slope: Array, damping: float, forward: Array, backward: Array) -> Array:

@@ -10,15 +10,13 @@ from .._model.bushes import Bushes, all_or_nothing
 from .._model.design import Design
 from .._model.errors import InputError, SolverError, amount
 from .._model.families import Array
-from .._model.graph import Paths
 from .._model.network import Network
-from .merges import Merges
 from .newton import rebalance
 
 GAP = 1e-10
 MAX_ROUNDS = 500
 QUIET_SECONDS = 2.0  # a longer run shows a progress bar
-INNER = 0.01  # a round rebalances until this share of the lost time is left
+INNER = 0.03  # a round rebalances until this share of the lost time is left
 
 
 def equilibrium(net: Network, capacity: Any = None, gap: float = GAP) -> Design:
@@ -98,11 +96,11 @@ class _Times:
 
 
 def wardrop_flow(
-    net: Network, capacity: Array, gap: float = GAP, marginal: bool = False, start: Paths | Bushes | None = None
+    net: Network, capacity: Array, gap: float = GAP, marginal: bool = False, start: Bushes | None = None
 ) -> Bushes:
     """The equilibrium, origin by origin. `start` is a first guess that uses no closed edge."""
     times = _Times(net, capacity, marginal)
-    bushes = start if isinstance(start, Bushes) else all_or_nothing(net._trees(times.weights(np.zeros(len(capacity)))))
+    bushes = start or all_or_nothing(net._trees(times.weights(np.zeros(len(capacity)))))
     damping, reached = 1.0, math.inf
     with _Progress(gap) as progress:
         for _ in range(MAX_ROUNDS):
@@ -116,9 +114,8 @@ def wardrop_flow(
             if reached <= 0.9 * gap:  # with a margin, so that a check with other rounding agrees
                 return bushes
             progress.show(reached)
-            merges = Merges(bushes.grown(trees), t)
-            damping = rebalance(merges, times, v, max(INNER * lost, 0.2 * gap * spent), damping)
-            bushes = merges.bushes()
+            bushes = bushes.grown(trees)
+            bushes, damping = rebalance(bushes, times, v, max(INNER * lost, 0.2 * gap * spent), damping)
     raise SolverError(f"After {MAX_ROUNDS} rounds the gap is {reached:.2g}, not {gap:g}. Ask for a larger `gap`.")
 
 

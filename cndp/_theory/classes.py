@@ -125,9 +125,10 @@ class LatencyClass:
 _polynomials = functools.lru_cache(maxsize=128)(LatencyClass.polynomials)
 
 
+@functools.lru_cache(maxsize=2)  # one run asks several times
 def _class_of(latencies: Latencies) -> LatencyClass:
-    top = max((each.degree for each in latencies.each if each.degree is not None), default=Fraction(0))
-    others = tuple(dict.fromkeys(each for each in latencies.each if each.degree is None))
+    top = max(set().union(*(each.terms or () for each in latencies.each)), default=Fraction(0))
+    others = tuple(dict.fromkeys(each for each in latencies.each if each.terms is None))
     return _class_with(top, others) if others else _polynomials(top)
 
 
