@@ -46,6 +46,20 @@ def mixed_network(seed, kinds=None, nodes=6, trips=5, one_sink=False, free=0.15)
     return cndp.Network(edges, [(*pair, rng.uniform(0.2, 2)) for pair in pairs], directed=seed % 3 > 0)
 
 
+def tangled_grid(seed):
+    """A grid full of ties, with cycles of zero latency, doubled streets and demands of very different sizes."""
+    rng = random.Random(seed)
+    side, directed, free = rng.randint(3, 7), rng.random() < 0.5, rng.choice([0, 0.2, 0.5, 0.8])
+    kinds = rng.choice([["x"], ["x", "2 + 3x"], ["sqrt(x)", "x^(1/4)"], ["2(1 + 0.15x^4)"]])
+    grid, edges = nx.grid_2d_graph(side, side), []
+    for street in grid.edges:
+        for ends in [street, street[::-1]][: 1 + directed] * rng.choice([1, 1, 1, 2]):
+            edges.append((*ends, rng.choice([0, 0, 1]), 0) if rng.random() < free else (*ends, rng.choice(kinds), 1))
+    digits, trips = rng.choice([0, 0, 3, 8]), rng.choice([1, 3, 20, 80])
+    commodities = [(*rng.sample(list(grid), 2), 10 ** rng.uniform(-digits, 1)) for _ in range(trips)]
+    return cndp.Network(edges, commodities, directed=directed)
+
+
 def weighted(net, weights):
     graph = nx.MultiDiGraph() if net.directed else nx.MultiGraph()
     graph.add_nodes_from(net.nodes)

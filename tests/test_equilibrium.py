@@ -7,7 +7,7 @@ import cndp
 from cndp import examples
 from cndp._solvers import wardrop
 
-from .oracles import assert_conserved, assert_equilibrium, mixed_network
+from .oracles import assert_conserved, assert_equilibrium, mixed_network, tangled_grid
 
 
 def random_capacity(net, seed):
@@ -21,6 +21,30 @@ def test_every_used_path_is_shortest(seed):
     design = cndp.equilibrium(net, random_capacity(net, seed), gap=1e-12)
     assert_equilibrium(design)
     assert design.gap <= 1e-12
+
+
+@pytest.mark.parametrize("seed", range(80))
+def test_ties_and_free_cycles_leave_simple_shortest_paths(seed):
+    net = tangled_grid(seed)
+    design = cndp.equilibrium(net, [1] * len(net.edges), gap=1e-12)
+    assert_equilibrium(design)
+    assert all(len(set(route.nodes)) == len(route.nodes) for route in design.routes())
+
+
+def test_a_chain_of_choices_splits_at_each_and_needs_few_paths():
+    # At each of 60 stages, x = 2(3 − x) gives 2 and 1. Of the 2⁶⁰ shortest paths, 61 are enough to carry that.
+    edges = [(i, i + 1, latency, 1) for i in range(60) for latency in ("x", "2x")]
+    design = cndp.equilibrium(cndp.Network(edges, [(0, 60, 3)]), [1] * 120, gap=1e-13)
+    assert design.flow == pytest.approx([2, 1] * 60)
+    assert len(design.routes()) <= 61
+    assert_conserved(design)
+
+
+@pytest.mark.parametrize("latency", ["x", "x^4", "x^30", "x^(1/4)"])
+@pytest.mark.parametrize("order", [1, -1])
+def test_everyone_takes_a_path_that_costs_nothing(latency, order):
+    net = cndp.Network([("s", "t", latency, 1), ("s", "m", 0, 0), ("m", "t", 0, 0)][::order], [("s", "t", 3)])
+    assert list(cndp.equilibrium(net, [1, 1, 1]).flow[::order]) == [0, 3, 3]
 
 
 @pytest.mark.parametrize("seed", range(40))

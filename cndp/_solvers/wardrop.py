@@ -60,7 +60,7 @@ class _Times:
         self.net, self.capacity = net, capacity
         self.latency = net._latencies.marginal if marginal else net._latencies
         self.per_unit = 1 / np.where(capacity > 0, capacity, np.inf)
-        self.trickle = 1e-24 * net._graph.demand.sum()  # the slope is taken no closer to 0, where √x has none
+        self.trickle = 1e-40 * net._graph.demand.sum()  # the slope is taken no closer to 0, where √x has none
         self.limit = 0.9 * net._latencies.end
         self.may_exceed = bool((net._graph.demand.sum() * self.per_unit > self.limit).any())
 
@@ -99,23 +99,25 @@ def wardrop_flow(
     net: Network, capacity: Array, gap: float = GAP, marginal: bool = False, start: Bushes | None = None
 ) -> Bushes:
     """The equilibrium, origin by origin. `start` is a first guess that uses no closed edge."""
-    times = _Times(net, capacity, marginal)
-    bushes = start or all_or_nothing(net._trees(times.weights(np.zeros(len(capacity)))))
+    times, demand = _Times(net, capacity, marginal), net._graph.demand
+    # Under a light load, a path that is always free beats one that is free only while empty. That matters when the
+    # equilibrium costs nothing, since the relative gap of any other flow is then 1.
+    bushes = start or all_or_nothing(net._trees(times.weights(np.full(len(capacity), 1e-6 * demand.sum()))))
     damping, reached = 1.0, math.inf
     with _Progress(gap) as progress:
         for _ in range(MAX_ROUNDS):
             v = bushes.edge_flow()
             t = times(v, 0)
             trees, spent = net._trees(np.where(capacity > 0, t, np.inf)), (v * t).sum()
-            lost = spent - (net._graph.demand * trees.distance).sum()
+            lost = spent - (demand * trees.distance).sum()
             reached = lost / spent if spent else 0.0
             if reached <= max(gap, 1e-5) and times.widen(v):
                 continue
             if reached <= 0.9 * gap:  # with a margin, so that a check with other rounding agrees
                 return bushes
             progress.show(reached)
-            bushes = bushes.grown(trees)
-            bushes, damping = rebalance(bushes, times, v, max(INNER * lost, 0.2 * gap * spent), damping)
+            bushes, enough = bushes.grown(trees), max(INNER * lost, 0.2 * gap * spent)
+            bushes, damping = rebalance(bushes, times, v, enough, damping)
     raise SolverError(f"After {MAX_ROUNDS} rounds the gap is {reached:.2g}, not {gap:g}. Ask for a larger `gap`.")
 
 
