@@ -1,9 +1,11 @@
 """The paper's approximation algorithms."""
 
 from dataclasses import replace
+from typing import cast
 
 import numpy as np
 
+from .._model.bushes import Bushes
 from .._model.design import Design
 from .._model.errors import amount
 from .._model.network import Network
@@ -44,7 +46,7 @@ def _scaled(relaxed: Design, scale: float | None = None) -> Design:
         scale = amount(scale, "The scale", positive=True)
         guarantee = scaled_bound(scale, p, mu) if scale > mu else None
     capacity = np.where(net._price > 0, scale * relaxed.capacity, np.inf)
-    return Design(net, capacity, wardrop_flow(net, capacity, start=relaxed._routing), guarantee)
+    return Design(net, capacity, wardrop_flow(net, capacity, start=cast(Bushes, relaxed._routing)), guarantee)
 
 
 def best_of_two(net: Network, run_both: bool = True) -> Design:

@@ -3,10 +3,12 @@
 import contextlib
 import time
 from dataclasses import replace
+from typing import cast
 
 import numpy as np
 from scipy.optimize import minimize_scalar
 
+from .._model.bushes import Bushes
 from .._model.design import Design
 from .._model.errors import InputError, SolverError
 from .._model.network import Network
@@ -35,7 +37,7 @@ def improve(net: Network) -> Design:
     sharper one of the retuned λ.
     """
     relaxed, paper = relax(net), best_of_two(net)
-    designs, guarantee, start = [paper], paper.guarantee, relaxed._routing
+    designs, guarantee, start = [paper], paper.guarantee, cast(Bushes, relaxed._routing)
 
     def scaled(scale: float, gap: float = GAP) -> Design:
         nonlocal start

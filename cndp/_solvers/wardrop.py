@@ -16,7 +16,6 @@ from .newton import rebalance
 GAP = 1e-10
 MAX_ROUNDS = 500
 QUIET_SECONDS = 2.0  # a longer run shows a progress bar
-INNER = 0.03  # a round rebalances until this share of the lost time is left
 
 
 def equilibrium(net: Network, capacity: Any = None, gap: float = GAP) -> Design:
@@ -116,7 +115,9 @@ def wardrop_flow(
             if reached <= 0.9 * gap:  # with a margin, so that a check with other rounding agrees
                 return bushes
             progress.show(reached)
-            bushes, enough = bushes.grown(trees), max(INNER * lost, 0.2 * gap * spent)
+            # Far from the equilibrium, it does not pay to balance precisely among routes that will be replaced.
+            enough = max(min(0.05, math.sqrt(reached)) * lost, 0.2 * gap * spent)
+            bushes = bushes.grown(trees)
             bushes, damping = rebalance(bushes, times, v, enough, damping)
     raise SolverError(f"After {MAX_ROUNDS} rounds the gap is {reached:.2g}, not {gap:g}. Ask for a larger `gap`.")
 
