@@ -116,7 +116,7 @@ def wardrop_flow(
                 return bushes
             progress.show(reached)
             # Far from the equilibrium, it does not pay to balance precisely among routes that will be replaced.
-            enough = max(min(0.05, math.sqrt(reached)) * lost, 0.2 * gap * spent)
+            enough = max(min(0.02, 3 * math.sqrt(reached)) * lost, 0.2 * gap * spent)
             bushes = bushes.grown(trees)
             bushes, damping = rebalance(bushes, times, v, enough, damping)
     raise SolverError(f"After {MAX_ROUNDS} rounds the gap is {reached:.2g}, not {gap:g}. Ask for a larger `gap`.")
