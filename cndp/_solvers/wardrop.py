@@ -133,10 +133,11 @@ class _Progress:
         if self.bar is None and time.monotonic() - self.started > QUIET_SECONDS:
             from tqdm.auto import tqdm  # here, because in a notebook it loads ipywidgets
 
-            self.bar = tqdm(total=self.digits, leave=False, bar_format="{desc} {bar} {elapsed}")
+            self.bar = tqdm(total=self.digits, leave=False, miniters=0, bar_format="{desc} {bar} {elapsed}")
         if self.bar is not None:
+            self.bar.set_description_str(f"Equilibrium, gap {reached:.0e}", refresh=self.bar.desc == "")
             self.bar.n = min(max(-math.log10(reached), 0), self.digits)
-            self.bar.set_description_str(f"Equilibrium, gap {reached:.0e}")
+            self.bar.update(0)  # which redraws at most ten times a second
 
     def __enter__(self) -> "_Progress":
         return self
