@@ -1,5 +1,8 @@
 import math
+import os
 import random
+import subprocess
+import sys
 
 import pytest
 
@@ -113,3 +116,9 @@ def test_only_long_runs_show_progress(monkeypatch, capsys):
     monkeypatch.setattr(wardrop, "QUIET_SECONDS", -1)
     cndp.equilibrium(examples.city())
     assert "Equilibrium, gap" in capsys.readouterr().err
+
+
+def test_a_long_run_is_silent_if_progress_bars_are_switched_off():
+    code = "import cndp; cndp._solvers.wardrop.QUIET_SECONDS = -1; cndp.equilibrium(cndp.examples.city())"
+    run = subprocess.run([sys.executable, "-c", code], env=os.environ | {"TQDM_DISABLE": "1"}, capture_output=True)
+    assert (run.returncode, run.stderr) == (0, b"")

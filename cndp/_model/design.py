@@ -100,7 +100,10 @@ class Design:
         return self.cost / self.lower_bound
 
     def routes(self) -> list[Route]:
-        """The used paths, by commodity, each with its flow and latency."""
+        """The used paths, by commodity, each with its flow and latency.
+
+        A flow on the edges can often be split into paths in several ways, and this is one of them.
+        """
         matrix, commodity, flow = self._routing.paths()
         routes = []
         for i in np.lexsort((-flow, commodity)):

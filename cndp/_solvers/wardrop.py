@@ -130,12 +130,13 @@ class _Progress:
         self.bar: Any = None
 
     def show(self, reached: float) -> None:
+        text = f"Equilibrium, gap {reached:.0e}"
         if self.bar is None and time.monotonic() - self.started > QUIET_SECONDS:
             from tqdm.auto import tqdm  # here, because in a notebook it loads ipywidgets
 
-            self.bar = tqdm(total=self.digits, leave=False, miniters=0, bar_format="{desc} {bar} {elapsed}")
+            self.bar = tqdm(desc=text, total=self.digits, leave=False, miniters=0, bar_format="{desc} {bar} {elapsed}")
         if self.bar is not None:
-            self.bar.set_description_str(f"Equilibrium, gap {reached:.0e}", refresh=self.bar.desc == "")
+            self.bar.set_description_str(text, refresh=False)
             self.bar.n = min(max(-math.log10(reached), 0), self.digits)
             self.bar.update(0)  # which redraws at most ten times a second
 
