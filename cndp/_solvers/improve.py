@@ -33,8 +33,8 @@ def improve(net: Network) -> Design:
     """The best design that is quick to find. It is never worse than `best_of_two`.
 
     It tries the paper's two algorithms, the retuned λ, a search over λ and, on up to 1,000 used edges, the best
-    capacities for the relaxation's paths. If all priced latencies are a + b·x^Δ with one Δ, the guarantee is the
-    sharper one of the retuned λ.
+    capacities for the relaxation's paths. That last try gets three seconds, so a slow machine may return a slightly
+    dearer design. If all priced latencies are a + b·x^Δ with one Δ, the guarantee is the sharper one of the retuned λ.
     """
     relaxed, paper = relax(net), best_of_two(net)
     designs, guarantee, start = [paper], paper.guarantee, cast(Bushes, relaxed._routing)
