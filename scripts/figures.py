@@ -33,7 +33,7 @@ def write_table(name: str, rows: list[dict]) -> None:
 
 
 def save(picture: draw.Picture, name: str) -> None:
-    picture.figure.text(0.998, 0.998, CREDIT, ha="right", va="top", size=5.5, color=draw.COLORS["relaxation"])
+    picture.figure.text(0.998, 0.002, CREDIT, ha="right", va="bottom", size=5.5, color=draw.COLORS["relaxation"])
     picture.save(FOLDER / name)
     Image.open(FOLDER / name).convert("RGB").quantize(256).save(FOLDER / name)  # a third of the size
 
