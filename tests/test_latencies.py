@@ -9,6 +9,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import cndp
+from cndp.examples import three_towns
+
+from .oracles import assert_equilibrium
 
 y = sympy.Symbol("y")
 
@@ -24,6 +27,18 @@ def value(latency, load):
         *[(text, 16) for text in ("x^2", "x²", "X**2", "x x", "(v/z)²", "S(x) = x^2", "S_e(v/z) = x^{2}", "2^x")],
         *[(text, 2) for text in ("√x", "sqrt(x)", "x^0.5", "x^(1/2)", "√(x)", "x^.5", "x^1/2", "2", "5e-1x")],
         ("1 + 0.15 (v/z)^4", 1 + 0.15 * 256),
+        ("1+0.15(v/c)^4", 1 + 0.15 * 256),
+        (r"t(v/c) = 1 + 0.15\left(\frac{v}{c}\right)^{4}", 1 + 0.15 * 256),
+        ("pow(x,4)", 256),
+        ("2pow(1 + x, 1/2)", 2 * math.sqrt(5)),
+        (r"\frac{x}{2}+1", 3),
+        ("\frac{x}{2}+1", 3),  # as typed without the r
+        (r"$\frac12 x \cdot \sqrt{x}$", 4),
+        (r"\dfrac{x^{2}}{1+\frac{x}{4}}", 8),
+        (r"\sqrt[3]{2x} + \ln(1+x)", 2 + math.log(5)),
+        (r"x^\frac{3}{2}", 8),
+        (sympy.Max(1, 2 * y), 8),
+        ("sqrt((x-4)^2) + 2x", 8),
         ("3(1+0.15x)⁴", 3 * 1.6**4),
         ("x^2 ln(1+x)", 16 * math.log(5)),
         ("e^x", math.exp(4)),
@@ -43,6 +58,12 @@ def test_a_latency_means_what_it_says(latency, at_four):
     ("latency", "message"),
     [
         ("0,15x", "comma"),
+        ("pow(x,0,5)", "comma"),
+        ("0,15pow(x,4)", "comma"),
+        ("pow(x)", "base and an exponent"),
+        ("max(1,2x)", "'max' is not known"),
+        (r"\frac{x}", "lacks its braces"),
+        (r"1\frac{1}{2}x", "mixed number"),
         ("", "missing"),
         ("x +", "missing at the end"),
         ("(x", "closing bracket"),
@@ -76,6 +97,18 @@ def test_a_latency_means_what_it_says(latency, at_four):
         ("5 - x", "increasing.* x = 0 "),
         ("x + sin(x)", "semi-convex.* x = 1.72 "),
         ("x/(1+x)", "without bound.*near 1 "),
+        ("1e-20*(5 - x)", "increasing.* x = 0 "),
+        ("1e-20*(x - 1)", "not be negative"),
+        ("1e-20*(x + sin(x))", "semi-convex.* x = 1.72 "),
+        (sympy.Piecewise((1 + y, y <= 1), (5 + y, True)), "jumps at x = 1\\."),
+        (sympy.Piecewise((1 + y, y < 2.5), (1.00001 + y, True)), "jumps at x = 2.5\\."),
+        (sympy.Piecewise((1 + y, y < 1e-9), (1.5 + y, True)), "jumps at x = 1e-09"),
+        (sympy.Piecewise((9, (y > 3) & (y < 3.001)), (y, True)), "jumps at x = 3\\."),
+        (y + sympy.Heaviside(y - 3), "jumps at x = 3\\."),
+        (sympy.Piecewise((2 * y, y <= 1), ((19 + y) / 10, True)), "falls at its kink at x = 1\\."),
+        (1e-15 * sympy.Min(y, 0.999 * y + 0.002), "falls at its kink at x = 2\\."),
+        ("100 + 100x - sqrt((x-7)^2)/10", "falls at its kink at x = 7\\."),
+        ("2 + x + tanh(10000(x - 3))", "semi-convex.* x = 3 "),
         ("1/x", "finite"),
         ("1 - sqrt(1-x)", "finite.* x = 1 "),
     ],
@@ -102,3 +135,27 @@ def test_sympy_differentiates_a_shape_once_for_all_its_edges(monkeypatch):
     design = cndp.best_of_two(cndp.Network(edges, [(0, 500, 1)]))
     assert len(calls) == 3  # the value and two derivatives
     assert design.guarantee == 9 / 5
+
+
+def test_an_upward_kink_keeps_the_bound_true_and_the_designs_equilibria():
+    # The town roads' best load is the kink at 2, since x²S′ steps from 4 to 36 there. They weigh 2 + 10/2.
+    town = sympy.Max(y, 9 * y - 16)
+    net = cndp.Network([("A", "B", town, 10), ("B", "C", town, 10), ("A", "C", "11 + x", 1)], three_towns().commodities)
+    assert cndp.relax(net).cost == pytest.approx(2 * (7 + 7 + 13))
+    for solve in (cndp.bring_to_equilibrium, cndp.best_of_two, cndp.improve, cndp.optimum):
+        design = solve(net)
+        assert_equilibrium(design, lambda edge, x: 11 + x if edge.price == 1 else max(x, 9 * x - 16))
+        assert design.ratio <= design.guarantee
+    assert cndp.bring_to_equilibrium(net).latency == pytest.approx([7, 7, 13])
+
+
+def test_a_latency_that_starts_flat_has_its_optimum():
+    # The three towns' optimum loads the town roads above 1, where nothing has changed.
+    town = sympy.Max(1, y)
+    net = cndp.Network([("A", "B", town, 4), ("B", "C", town, 4), ("A", "C", "5 + x", 1)], three_towns().commodities)
+    assert cndp.optimum(net).cost == pytest.approx(cndp.optimum(three_towns()).cost)
+
+
+def test_a_price_beyond_the_reach_of_floats_is_refused():
+    with pytest.raises(cndp.InputError, match="Edge 0.*price is too high"):
+        cndp.relax(cndp.Network([(0, 1, "x/(1-x)", 1e40)], [(0, 1, 1)]))

@@ -8,7 +8,6 @@ import numpy as np
 import sympy
 
 from . import tree
-from .errors import InputError
 
 Array = np.ndarray
 HUGE = 1e100  # latencies beyond this count as infinite, so that their squares can still be computed
@@ -46,65 +45,80 @@ class PowerSums:
         return sum((b * x**j for b, j in self.terms[order]), self.offset * (order == 0))
 
 
+def _with_wobbles(expression: sympy.Expr) -> tuple[sympy.Expr, list[sympy.Symbol]]:
+    """Put a factor in front of whatever can lose digits: each term of a sum, and the argument of a logarithm."""
+    wobbles: list[sympy.Symbol] = []
+
+    def wobbled(part: sympy.Expr) -> sympy.Expr:
+        first = len(wobbles)
+        wobbles.extend(sympy.symbols(f"w{first}:{first + len(part.args)}"))
+        return part.func(*(wobble * term for wobble, term in zip(wobbles[first:], part.args)))
+
+    return expression.replace(lambda part: part.is_Add or part.func == sympy.log, wobbled), wobbles
+
+
+def _switches(expression: sympy.Expr) -> list[sympy.Expr]:
+    """Functions of which one changes its sign wherever the expression changes its formula."""
+    switches = {condition.lhs - condition.rhs for condition in expression.atoms(sympy.core.relational.Relational)}
+    roots = (power for power in expression.atoms(sympy.Pow) if not power.exp.is_Integer)
+    switches |= {root.base.diff(tree.X) for root in roots}  # √((x−1)²) has its kink where the base is least
+    return sorted((switch for switch in switches if switch.has(tree.X)), key=str)
+
+
 @functools.lru_cache(maxsize=256)
-def _compiled(shape: tree.Tree, slots: int) -> list[Any]:
+def _compiled(shape: tree.Tree, slots: int) -> tuple[list[Any], list[Any], int]:
+    """S, S′ and S″ as numpy functions, the switches likewise, and the number of wobbles that they all take."""
     expression = tree.to_sympy(shape)
-    arguments = [tree.X, *sympy.symbols(f"c:{slots}")]
-    derivatives = [expression, slope := expression.diff(tree.X), slope.diff(tree.X)]
-    return [sympy.lambdify(arguments, each, ["scipy", "numpy"], cse=True, docstring_limit=0) for each in derivatives]
+    wobbled, wobbles = _with_wobbles(expression)
+    arguments = [tree.X, *sympy.symbols(f"c:{slots}"), *wobbles]
+
+    def compiled(each: sympy.Expr) -> Any:
+        return sympy.lambdify(arguments, each, ["scipy", "numpy"], cse=True, docstring_limit=0)
+
+    slope = expression.diff(tree.X)
+    derivatives = [compiled(wobbled), compiled(slope), compiled(slope.diff(tree.X))]
+    return derivatives, [compiled(switch) for switch in _switches(expression)], len(wobbles)
 
 
 class Formulas:
     """Any one formula, with other numbers in it on each edge. Sympy differentiates it once."""
 
-    def __init__(self, shape: tree.Tree, numbers: Sequence[Sequence[float]], name: Callable[[int], str]) -> None:
-        self.numbers = np.array(numbers, float).T
-        try:
-            self.derivatives = _compiled(shape, len(self.numbers))
-            for order in range(3):
-                self(np.ones(len(numbers)), order).astype(float, casting="safe")
-        except (ArithmeticError, NameError, NotImplementedError, TypeError, ValueError):
-            raise InputError(f"{name(0)} must be a real function that sympy can differentiate twice.") from None
-        self.end = self._check_assumption(len(numbers), name)
+    def __init__(self, shape: tree.Tree, numbers: Array) -> None:
+        """`numbers` has a row for each edge."""
+        self.shape = shape
+        self.numbers = np.ascontiguousarray(numbers.T)
+        self.derivatives, self.switches, wobbles = _compiled(shape, len(self.numbers))
+        self.steady = [1.0] * wobbles
+
+    def __len__(self) -> int:
+        return self.numbers.shape[1]
 
     def __call__(self, x: Array, order: int) -> Array:
-        with np.errstate(all="ignore"):
-            return self.derivatives[order](np.maximum(x, _FLOOR[order] or 1e-300), *self.numbers) + np.zeros_like(x)
+        values = self._evaluate(self.derivatives[order], np.maximum(x, _FLOOR[order] or 1e-300), self.steady)
+        if self.switches and order and np.isnan(values).any():  # exactly at a kink, take the slope to its left
+            beside = self._evaluate(self.derivatives[order], x * (1 - 1e-7), self.steady)
+            values = np.where(np.isnan(values), beside, values)
+        return values
 
-    def _faults(self, x: Array, before: Array) -> dict[str, Array]:
-        """Where each part of the assumption fails. `before` is the latency at a smaller load."""
-        value, slope, bend = (self(x, order) for order in range(3))
-        rounding = 1e-9 * abs(value) + 1e-13
-        return {
-            "be finite, but it has no finite value or slope": ~((abs(value) < HUGE) & np.isfinite(slope + bend)),
-            "not be negative, but it is": value < -rounding,
-            "be increasing, but it falls": (x * slope < -rounding) | (value < before - rounding),
-            "be semi-convex, but x²S′(x) falls": x * (2 * slope + x * bend) < -rounding,
-        }
+    def part(self, edges: Array) -> "Formulas":
+        """The same formula on some of the edges."""
+        return Formulas(self.shape, self.numbers.T[edges])
+
+    def sign_of(self, switch: int, x: Array) -> Array:
+        """1 or −1, where 0 counts as positive. It is NaN where the switch has no value."""
+        value = self._evaluate(self.switches[switch], x, self.steady)
+        return np.sign(value) + (value == 0)
 
     @np.errstate(all="ignore")
-    def _check_assumption(self, count: int, name: Callable[[int], str]) -> Array:
-        """Test the assumption on a grid of loads, and return where each domain ends."""
-        grid = np.append(0, np.geomspace(1.01e-6, 1.01e12, 721))
-        value = self(loads := grid[:, None] + np.zeros(count), 0)
-        faults = self._faults(loads, np.vstack([value[:1], value[:-1]]))
-        bad = np.any(list(faults.values()), axis=0)
-        bad[0] = ~(value[0] >= -1e-13) | (value[0] > HUGE)  # the slope at 0 may be infinite
-        stops, first = bad.any(axis=0), bad.argmax(axis=0)
-        last_good = np.where(stops, grid[np.maximum(first - 1, 0)], grid[-1])
-        before = self(last_good, 0)
-        end = bisect(
-            lambda x: ~np.any(list(self._faults(x, before).values()), axis=0),
-            last_good,
-            np.where(stops, grid[first], grid[-1]),
-        )
-        # S is unbounded if it gains about as much in each step toward the end as in the step before, or more.
-        steps = np.array([[1e-4], [1e-8], [1e-12]])
-        a, b, c = self(np.where(stops, end * (1 - steps), 1 / steps), 0)
-        unbounded = ((c - b > 0.3 * (b - a)) & (c - b > 1e-13 * abs(c))) | (c > HUGE / 10)
-        for i in np.flatnonzero(~unbounded | bad[0])[:1]:
-            if not stops[i]:
-                raise InputError(f"{name(i)} must grow without bound, but it levels off near {c[i]:.3g} as x grows.")
-            fault = next(text for text, where in faults.items() if where[first[i], i])
-            raise InputError(f"{name(i)} must {fault} from x = {round(end[i], 4):.3g} on.")
-        return np.where(stops, end, HUGE)
+    def noise(self, x: Array) -> Array:
+        """A generous bound on the rounding error of S(x), in whatever unit S has."""
+        value = self(x, 0)
+        noise = np.zeros(value.shape)
+        for factors in 1 + 1e-13 * np.eye(len(self.steady)):
+            shaken = self._evaluate(self.derivatives[0], np.maximum(x, 1e-300), factors)
+            noise += np.nan_to_num(abs(shaken - value), posinf=0)
+        return noise
+
+    def _evaluate(self, function: Any, x: Array, wobbles: Any) -> Array:
+        with np.errstate(all="ignore"):
+            return function(x, *self.numbers, *wobbles) + np.zeros_like(x)

@@ -7,21 +7,26 @@ from typing import Any
 import numpy as np
 
 from . import tree
-from .errors import quote
+from .assumption import examine
+from .errors import InputError, quote
 from .families import Array, Formulas, PowerSums, bisect
 from .latency import Latency
 
 
 class Latencies:
-    """S_e(x_e) for every edge e. `end` is the load at which each becomes infinite, such as 1 for Davidson's."""
+    """S_e(x_e) for every edge e. `end` is the load at which each becomes infinite, such as 1 for Davidson's.
+
+    `where(e)` begins a message about edge e. `fault` says which latency breaks the book's assumption, if one does.
+    """
 
     def __init__(self, each: Sequence[Latency], where: Callable[[int], str] = lambda _: "") -> None:
-        def namer(edges: Sequence[int]) -> Callable[[int], str]:
-            return lambda i: f"{where(edges[i])}The latency {each[edges[i]].shown or quote(each[edges[i]].expression)}"
-
         self.each = each
+        self.where = where
         self.constant = np.array([latency.degree == 0 for latency in each])
+        self.kinked = np.zeros(len(each), dtype=bool)
+        self.end = np.empty(len(each))
         self.families: list[tuple[Array, Any]] = []
+        self.fault: str | None = None
         shapes: dict[tree.Tree, dict[int, list[float]]] = defaultdict(dict)
         sums = {}
         for e, latency in enumerate(each):
@@ -31,12 +36,36 @@ class Latencies:
                 numbers: list[float] = []
                 shapes[tree.template(latency.formula, numbers)][e] = numbers
         if sums:
-            self.families.append((np.array(list(sums)), PowerSums(list(sums.values()))))
+            family = PowerSums(list(sums.values()))
+            self.families.append((np.array(list(sums)), family))
+            self.end[list(sums)] = family.end
         for shape, rows in shapes.items():
-            self.families.append((np.array(list(rows)), Formulas(shape, list(rows.values()), namer(list(rows)))))
-        self.end = np.empty(len(each))
-        for edges, family in self.families:
-            self.end[edges] = family.end
+            self._add_formulas(shape, np.array(list(rows)), np.array(list(rows.values()), float))
+
+    def _add_formulas(self, shape: tree.Tree, edges: Array, numbers: Array) -> None:
+        try:
+            family = Formulas(shape, numbers)
+            for order in range(3):
+                family(np.ones(len(edges)), order).astype(float, casting="safe")
+            findings = examine(family)
+        except (ArithmeticError, NameError, NotImplementedError, TypeError, ValueError):
+            message = f"{self._name(edges[0])} must be a real function that sympy can differentiate twice."
+            raise InputError(message) from None
+        self.families.append((edges, family))
+        self.end[edges] = findings.end
+        self.kinked[edges] = findings.kinked
+        if findings.faults and not self.fault:
+            first = min(findings.faults)
+            self.fault = f"{self._name(edges[first])} must {findings.faults[first]}."
+
+    def _name(self, e: int) -> str:
+        return f"{self.where(e)}The latency {self.each[e].shown or quote(self.each[e].expression)}"
+
+    def checked(self) -> "Latencies":
+        """These latencies, if they all meet the assumption. Every solver and every bound rests on it."""
+        if self.fault:
+            raise InputError(self.fault)
+        return self
 
     def __call__(self, x: Array, order: int = 0) -> Array:
         """S(x), S′(x) or S″(x)."""
@@ -51,18 +80,32 @@ class Latencies:
         """The marginal cost S*(x) = S(x) + x S′(x), or its derivative."""
         return (order + 1) * self(x, order) + x * self(x, order + 1)
 
-    def inverse(self, latency: Array) -> Array:
-        """The load x with S(x) = latency."""
-        return self._solve(lambda x: self(x) <= latency, latency > self(np.zeros(len(self.end))))
+    def inverse(self, latency: Array, flat: Array | bool = False) -> Array:
+        """The load x with S(x) = latency. At S(0) it is 0, or where `flat` is set the largest load that takes S(0)."""
+        return self._solve(lambda x: self(x) <= latency, flat | (latency > self(np.zeros(len(self.end)))))
 
     def best_load(self, price: Array) -> Array:
         """The load u with u² S′(u) = price, at which a traveller costs least. It is 0 on a free edge."""
         return self._solve(lambda x: x * x * self(x, 1) <= price, price > 0)
 
-    def shrink_factor(self, load: Array) -> Array:
-        """The γ with S(load/γ) = S(load) + load·S′(load), and 1 where the load is 0."""
-        tight = self.inverse(self.marginal(load))
+    def unit_cost(self, load: Array, price: Array) -> Array:
+        """S(x) + ℓ/x: what one traveller costs, in time and capacity together."""
+        with np.errstate(divide="ignore"):
+            capital = np.divide(price, load, out=np.zeros(len(load)), where=price > 0)
+        return self(load) + capital
+
+    def shrink_factor(self, load: Array, time: Array) -> Array:
+        """The γ with S(load/γ) = time, and 1 where the load is 0."""
+        tight = self.inverse(time)
         return np.minimum(np.divide(load, tight, out=np.ones(np.shape(load)), where=(load > 0) & (tight > 0)), 1)
+
+    def noise(self, x: Array) -> Array:
+        """A bound on what S(x) loses by cancellation. Sums of powers lose nothing."""
+        result = np.zeros(np.shape(x))
+        for edges, family in self.families:
+            if isinstance(family, Formulas):
+                result[..., edges] = family.noise(x[..., edges])
+        return result
 
     def _solve(self, below: Callable[[Array], Array], solvable: Array) -> Array:
         zero = np.zeros(np.shape(solvable))

@@ -39,6 +39,13 @@ class Latency:
         return tree.to_sympy(self.formula)
 
 
+def as_typed(given: Any) -> str:
+    """A latency as text in x, for files."""
+    if isinstance(given, sympy.Expr):
+        return sympy.sstr(given.xreplace(dict.fromkeys(given.free_symbols, tree.X)), full_prec=False)
+    return given if isinstance(given, str) else repr(float(given)).removesuffix(".0")
+
+
 def read_latency(given: Any) -> Latency:
     """Parse a latency. Whether it meets the assumption is checked by `Latencies`, for many at once."""
     if not isinstance(given, str | numbers.Real | sympy.Expr):

@@ -84,7 +84,10 @@ def from_sympy(expression: sympy.Expr) -> Tree:
     operator = {"Add": "+", "Mul": "*", "Pow": "^"}.get(name, name)
     if operator in ("+", "*", "^", *FUNCTIONS):
         return node(operator, *map(from_sympy, expression.args))
-    return node("sympy", expression.xreplace(dict.fromkeys(expression.free_symbols, X)))
+    expression = expression.xreplace(dict.fromkeys(expression.free_symbols, X))
+    if expression.has(sympy.Abs, sympy.Max, sympy.Min, sympy.sign, sympy.Heaviside):
+        expression = expression.rewrite(sympy.Piecewise)  # which can be differentiated, and says where it changes
+    return node("sympy", expression)
 
 
 def to_sympy(tree: Tree) -> sympy.Expr:
