@@ -27,6 +27,17 @@ LATENCIES = {
 }
 
 
+def power_constants(degree):
+    """μ and γ of x^Δ, from the paper's Corollary 4.4."""
+    gamma = (1 + degree) ** (-1 / degree)
+    return gamma * degree / (1 + degree), gamma
+
+
+# μ and γ of each of these latencies. Those of the first nine are those of a power.
+CONSTANTS = dict(zip(LATENCIES, [*map(power_constants, (1, 1, 2, 1.5, 0.25, 4, 4, 0.5, 1)), (1, 1), (1, 1)]))
+MU = {latency: mu for latency, (mu, _) in CONSTANTS.items()}
+
+
 def latency_at(edge, load):
     return LATENCIES[edge.latency](load) if isinstance(edge.latency, str) else edge.latency
 
@@ -100,6 +111,22 @@ def assert_equilibrium(design, latency=latency_at):
     for route in design.routes():
         assert route.flow * (sum(times[e] for e in route.edges) - shortest[route.commodity]) <= 1e-9 * spent + 1e-14
     assert design.routing_cost == pytest.approx(spent)
+
+
+def gap_of(design, latency=latency_at):
+    """The relative Wardrop gap by networkx. It is negative if flow is missing."""
+    net = design.network
+    times = [latency(e, v / z) if z > 0 else math.inf for e, v, z in zip(net.edges, design.flow, design.capacity)]
+    graph = weighted(net, times)
+    shortest = math.fsum(demand * nx.dijkstra_path_length(graph, s, t) for s, t, demand in net.commodities)
+    spent = math.fsum(v * t for v, t in zip(design.flow, times) if v)
+    return 1 - shortest / spent if spent else 0
+
+
+def power_latency(edge, load):
+    """The latencies a + x^Δ of the examples."""
+    offset, _, power = edge.latency.rpartition(" + ")
+    return float(offset or 0) + load ** float(power.partition("^")[2] or 1)
 
 
 def fewest_violated(clauses):

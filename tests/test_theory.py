@@ -1,5 +1,5 @@
 import math
-import threading
+import random
 
 import numpy as np
 import pytest
@@ -9,7 +9,6 @@ from sympy import oo, root, sqrt
 
 import cndp
 from cndp import LatencyClass
-from cndp._theory import deadline, suprema
 
 # Table 1 of the paper: each algorithm alone, and the best of two. Floats are its three decimals.
 TABLE = {
@@ -80,11 +79,12 @@ WIDE = np.geomspace(1e-4, 1e7, 300)
         ("exp(x)", lambda x: np.exp(x - 1e5), [1e5], 1),
         ("sqrt(1+x^2)", lambda x: np.hypot(1, x), WIDE, R(1, 4)),
         ("x log(1+x)", lambda x: x * np.log1p(x), WIDE, 2 * sqrt(3) / 9),
+        ("sqrt(1+x) - 1", lambda x: x / (np.sqrt(1 + x) + 1), WIDE, R(1, 4)),
+        ("x tanh(x)", lambda x: x * np.tanh(x), WIDE, 2 * sqrt(3) / 9),
         ("x^2/(1+x)", lambda x: x * x / (1 + x), WIDE, 2 * sqrt(3) / 9),
     ],
 )
-def test_mu_is_exact_and_matches_the_definition(monkeypatch, text, function, loads, exact):
-    monkeypatch.setattr(suprema, "SYMBOLIC_SECONDS", 120)  # what is tested must not depend on the machine's speed
+def test_mu_is_exact_and_matches_the_definition(text, function, loads, exact):
     latencies = LatencyClass.of(text)
     assert latencies.exact
     assert sympy.simplify(cndp.mu(text) - exact) == 0
@@ -105,28 +105,62 @@ def test_a_numerical_mu_is_marked_and_the_guarantee_rests_on_a_bound(text, funct
     assert cndp.scale_uniformly(net).guarantee == float(1 + latencies.safe.mu)
 
 
-def test_symbolic_work_that_never_ends_falls_back(monkeypatch):
-    stopped = threading.Event()
+@pytest.mark.parametrize("edges", [5, 300])
+def test_any_number_of_logarithms_has_the_concave_guarantee(edges):
+    net = cndp.Network([(i, i + 1, f"{i + 2}*log(1 + {i + 1.5}x)", 1) for i in range(edges)], [(0, edges, 1)])
+    assert cndp.best_of_two(net).guarantee == pytest.approx(49 / 41)
 
-    def for_ever(*_):
+
+@pytest.mark.parametrize("unit", [1e-30, 1e-12, 1e12])
+@pytest.mark.parametrize("text", ["1 + log(1+x)", "x^3 - x^2 + x", "x - log(1+x)", "log(sqrt(1 + x^4))", "cosh(x) - 1"])
+def test_mu_has_no_unit(text, unit):
+    plain, scaled = LatencyClass.of(text), LatencyClass.of(f"{unit}*({text})")
+    assert float(scaled.mu) == pytest.approx(float(plain.mu), abs=1e-5)
+    assert (scaled.exact, scaled.safe) == (plain.exact, plain.safe)
+
+
+def random_formula(rng, depth):
+    """Text, and the same function in numpy."""
+    if not depth:
+        factor, power = rng.choice([1, 0.15, 3.7]), rng.choice([0.5, 1, 1, 2, 2.3, 4])
+        return f"{factor}*x^{power}", lambda x: factor * x**power
+    (a, f), (b, g) = random_formula(rng, depth - 1), random_formula(rng, rng.randrange(depth))
+    return rng.choice(
+        [
+            (f"({a} + {b})", lambda x: f(x) + g(x)),
+            (f"({a} * {b})", lambda x: f(x) * g(x)),
+            (f"log(1 + {a})", lambda x: np.log1p(f(x))),
+            (f"sqrt(2 + {a})", lambda x: np.sqrt(2 + f(x))),
+            (f"({b} + atan({a}))", lambda x: g(x) + np.arctan(f(x))),
+            (f"({b} + tanh({a}))", lambda x: g(x) + np.tanh(f(x))),
+            (f"({b} + exp(-{a}))", lambda x: g(x) + np.exp(-f(x))),
+            (f"({b} * {a}/(1 + {a}))", lambda x: g(x) * f(x) / (1 + f(x))),
+        ]
+    )
+
+
+def test_no_proven_bound_lies_below_the_definition():
+    rng, proved = random.Random(0), 0
+    for _ in range(60):
+        text, function = random_formula(rng, 2)
         try:
-            while True:
-                math.sqrt(2)
-        finally:
-            stopped.set()
-
-    monkeypatch.setattr(suprema, "_bound", for_ever)
-    monkeypatch.setattr(suprema, "SYMBOLIC_SECONDS", 0.2)
-    latencies = LatencyClass.of("7 log(1 + 3x)")
-    assert float(latencies.mu) == pytest.approx(1 / 4, abs=1e-5)
-    assert latencies.safe == LatencyClass.general()
-    assert stopped.wait(60)
+            safe = LatencyClass.of(text).safe
+        except cndp.InputError:  # many of these are not semi-convex
+            continue
+        mu, gamma = searched(function, np.geomspace(0.05, 1e5, 60))
+        assert mu <= safe.mu + 1e-6, text
+        assert gamma <= safe.gamma + 2e-4, text
+        proved += bool(safe.mu < 1)
+    assert proved >= 35
 
 
-def test_symbolic_work_that_fails_keeps_what_it_found():
-    found = []
-    deadline.attempt(lambda: (found.append(1), 1 / 0), 60)
-    assert found == [1]
+def test_a_kink_is_not_taken_for_a_straight_line():
+    x = sympy.Symbol("x")
+    mu, gamma = searched(lambda x: np.maximum(x, 9 * x - 8), WIDE)
+    latencies = LatencyClass.of(sympy.Max(x, 9 * x - 8))
+    assert latencies.safe.mu >= mu > 1 / 2
+    assert latencies.safe.gamma >= gamma
+    assert float(latencies.mu) == pytest.approx(mu, abs=1e-3)
 
 
 def test_a_network_has_the_class_of_its_worst_latency():

@@ -9,10 +9,11 @@ import sympy
 
 from .._model.errors import InputError, quote
 from .._model.latencies import Latencies
-from .._model.latency import read_latency
+from .._model.latency import Latency, read_latency
 from .._model.network import Network
 from .._model.table import table
-from .suprema import Degree, has_pole, numerical, proven_degrees
+from .degrees import Degree, Degrees, proven_degrees
+from .suprema import has_pole, numerical
 
 
 def _power_gamma(degree: sympy.Expr) -> sympy.Expr:
@@ -125,38 +126,56 @@ class LatencyClass:
 _polynomials = functools.lru_cache(maxsize=128)(LatencyClass.polynomials)
 
 
-@functools.lru_cache(maxsize=2)  # one run asks several times
-def _class_of(latencies: Latencies) -> LatencyClass:
+def proven_class(net: Network) -> LatencyClass:
+    """``LatencyClass.of(net).safe``, on which the guarantees rest, without the search for μ and γ themselves."""
+    return _bounded_by(_degrees_of(net._latencies))
+
+
+def _bounded_by(degrees: Degrees) -> LatencyClass:
+    if degrees.mu.value == degrees.gamma.value:
+        return _polynomials(degrees.mu.value)
+    return LatencyClass(_power_mu(degrees.mu.value), _power_gamma(degrees.gamma.value))
+
+
+def _split(latencies: Latencies) -> tuple[sympy.Rational, tuple[Latency, ...]]:
+    """The largest degree among the sums of powers, and the other latencies."""
     top = max(set().union(*(each.terms or () for each in latencies.each)), default=Fraction(0))
-    others = tuple(dict.fromkeys(each for each in latencies.each if each.terms is None))
-    return _class_with(top, others) if others else _polynomials(top)
+    return sympy.Rational(top), tuple(dict.fromkeys(each for each in latencies.each if each.terms is None))
+
+
+@functools.lru_cache(maxsize=2)  # one run asks several times
+def _degrees_of(latencies: Latencies) -> Degrees:
+    top, others = _split(latencies.checked())
+    degree = sympy.oo if others and has_pole(latencies) else top
+    found = [Degrees(Degree(degree, sharp=True), Degree(degree, sharp=True))]
+    if latencies.kinked.any():  # derivatives do not see a kink, so they prove nothing about it
+        found.append(Degrees())
+    elif degree != sympy.oo:
+        found += [proven_degrees(each.expression) for each in others]
+    return Degrees(*map(max, zip(*found)))  # of equal degrees, a sharp one wins
+
+
+def _class_of(latencies: Latencies) -> LatencyClass:
+    degrees = _degrees_of(latencies)
+    safe = _bounded_by(degrees)
+    if degrees.mu.sharp and degrees.gamma.sharp:
+        return safe
+    mu, gamma = _searched(*_split(latencies))
+    return LatencyClass(safe.mu if degrees.mu.sharp else mu, safe.gamma if degrees.gamma.sharp else gamma, safe)
 
 
 @functools.lru_cache(maxsize=128)
-def _class_with(top: Fraction, others: tuple[Any, ...]) -> LatencyClass:
-    """The class of the polynomials of degree `top` together with some other latencies."""
-    latencies = Latencies(others)
-    if has_pole(latencies):
-        return LatencyClass.general()
-    bounds = [
-        max(Degree(sympy.Rational(top), True), *degrees)  # of equal degrees, a sharp one wins
-        for degrees in zip(*proven_degrees(others))
-    ]
-    safe = LatencyClass(_power_mu(bounds[0].value), _power_gamma(bounds[1].value))
-    if bounds[0].sharp and bounds[1].sharp:
-        return safe
-    floor = _polynomials(top)
-    mu, gamma = (
-        proven if bound.sharp else sympy.Float(max(found, float(least)), 8)
-        for bound, proven, found, least in zip(
-            bounds, (safe.mu, safe.gamma), numerical(latencies), (floor.mu, floor.gamma if top else 0)
-        )
-    )
-    return LatencyClass(mu, gamma, safe)
+def _searched(top: sympy.Rational, others: tuple[Latency, ...]) -> tuple[sympy.Float, sympy.Float]:
+    """μ and γ of the polynomials of degree `top` together with some other latencies, as decimals."""
+    mu, gamma = numerical(Latencies(others))
+    if top:
+        mu = max(mu, float(_power_mu(top)))
+        gamma = max(gamma, float(_power_gamma(top)))
+    return sympy.Float(mu, 8), sympy.Float(gamma, 8)
 
 
 def mu(latency: Any) -> sympy.Expr:
-    """μ of one latency: an exact value where one can be proved within two seconds, and otherwise a `sympy.Float`.
+    """μ of one latency: an exact value where one can be proved, and otherwise a `sympy.Float`.
 
     Examples
     --------

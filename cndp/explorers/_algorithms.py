@@ -34,7 +34,7 @@ def shrinking() -> Explorer:
     def draw(ring: str, step: int) -> View:
         net, fig = networks[ring], figure()
         relaxed, order = relax(net), [2, 0, 1]
-        gamma, done = net._latencies.shrink_factor(relaxed.load), order[: step // 3]
+        gamma, done = net._latencies.shrink_factor(relaxed.load, net._weight), order[: step // 3]
         capacity = relaxed.capacity.copy()
         capacity[done] *= gamma[done]
         design = replace(relaxed, capacity=capacity)

@@ -19,7 +19,8 @@ PRESETS = ("x", "1 + x", "sqrt(x)", "1 + 0.15x^4", "x/(1-x)")
 @functools.lru_cache(maxsize=32)
 def _derivation(text: str) -> tuple[Latencies, float, list[tuple[str, str]]]:
     latency = read_latency(text)
-    latencies, s, gamma = Latencies([latency]), latency.expression, sympy.Symbol("gamma", positive=True)
+    latencies = Latencies([latency]).checked()
+    s, gamma = latency.expression, sympy.Symbol("gamma", positive=True)
     if latency.degree == 0:
         raise InputError("A constant latency leaves no room for a rectangle, so its μ is 0. Type one that grows.")
     mu = LatencyClass.of(text).mu
