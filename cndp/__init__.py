@@ -3,6 +3,7 @@
 import importlib
 from types import ModuleType
 
+from ._formats import graphs
 from ._formats.dimacs import read_dimacs
 from ._formats.tntp import read_tntp
 from ._model.design import Design
@@ -38,6 +39,12 @@ __all__ = [
     "single_sink",
     "system_optimum",
 ]
+
+# Files and graphs lie below the model, so the methods that read and write them are attached here.
+Network.from_networkx = classmethod(graphs.from_networkx)  # type: ignore[attr-defined]
+Network.to_networkx = graphs.network_to_networkx  # type: ignore[attr-defined]
+Design.to_networkx = graphs.design_to_networkx  # type: ignore[attr-defined]
+
 _MODULES = ("datasets", "draw", "examples", "exercises", "explorers", "gadgets")
 
 

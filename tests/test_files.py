@@ -12,6 +12,9 @@ from hypothesis import strategies as st
 import cndp
 from cndp._formats import text as reading
 
+from .oracles import assert_equilibrium
+from .test_gadgets import affine
+
 NET = """<NUMBER OF ZONES> 2
 <FIRST THRU NODE> 3
 <NUMBER OF LINKS> 3
@@ -78,7 +81,7 @@ def test_both_readers_take_the_usual_ways_of_saving(read, write, save):
     ("old", "new"),
     [
         ("> ", ">"),
-        ("<NUMBER OF ZONES> 2", "A title\n<ORIGINAL HEADER>~ a b ;\n<MOOD> fine"),
+        ("<NUMBER OF ZONES> 2", "A title\n<ORIGINAL HEADER>~ a b ;"),
         ("<NUMBER OF LINKS> 3\n", ""),
         ("<END OF METADATA>", ""),
         ("<END OF METADATA>", "<END OF METADATA> 12 links were removed"),
@@ -139,6 +142,61 @@ def test_trips_that_miss_their_total_are_reported(read):
         read(NET, TRIPS.replace("6.5", "6"))
 
 
+@pytest.mark.filterwarnings("error")
+def test_a_total_that_is_rounded_to_six_digits_is_not_reported(read):
+    assert read(NET, "<TOTAL OD FLOW> 1.23457e+006\nOrigin 1\n2 : 1234565.1;").commodities == ((1, 2, 1234565.1),)
+
+
+TOLLED = "1 2 1 1 1 1 1 0 2 1;\n1 2 1 3 1 1 1 0 0 1;\n"
+FOUR = "Origin 1\n2 : 4;"
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("net", "trips", "options", "flow"),
+    [
+        (TOLLED, FOUR, {}, [2, 2]),
+        (f"<TOLL FACTOR> 1\n{TOLLED}", FOUR, {}, [1, 3]),
+        (TOLLED, f"<TOLL FACTOR> 1\n{FOUR}", {}, [1, 3]),
+        (f"<TOLL FACTOR> 1\n{TOLLED}", FOUR, {"toll_factor": 0}, [2, 2]),
+        (f"<DISTANCE FACTOR> 0.5\n{TOLLED}", FOUR, {}, [2.5, 1.5]),
+        (TOLLED, FOUR, {"toll_factor": 1, "distance_factor": 0.5}, [1.5, 2.5]),
+        (TOLLED, f"<DEMAND MULTIPLIER> 1.5\n<TOTAL OD FLOW> 4\n{FOUR}", {}, [3, 3]),
+        ("<TOLL FACTOR> 1\n1 2 1 1 0 1 1 0 2 1;\n1 2 1 1 1 1 1 0 0 1;", FOUR, {}, [3, 1]),
+        (TOLLED.replace("1 3 1 1", "1 3 inf 1"), FOUR, {}, [4, 0]),
+    ],
+)
+def test_tolls_distances_multipliers_and_closed_links_move_the_flow(write, net, trips, options, flow):
+    assert cndp.equilibrium(cndp.read_tntp(write("a", net), write("b", trips), **options)).flow == pytest.approx(flow)
+
+
+@pytest.mark.parametrize(
+    ("net", "trips", "message"),
+    [
+        (f"<TOLL FACTOR> 1\n{TOLLED}", f"<TOLL FACTOR> 2\n{FOUR}", "a_trips.tntp, line 1.*Keep one"),
+        ("<TOLL FACTOR> 1\n1 2 1 1 1 1 1;", FOUR, "line 2.*toll"),
+        (f"<TOLL FACTOR> -1\n{TOLLED}", FOUR, "line 1.*toll factor is '-1'"),
+        (f"<TOLL FACTOR> 1\n~ a z capacity length free_flow_time b power toll speed\n{TOLLED}", FOUR, "line 2.*order"),
+    ],
+)
+def test_a_toll_that_cannot_be_trusted_is_refused(read, net, trips, message):
+    with pytest.raises(cndp.InputError, match=message):
+        read(net, trips)
+
+
+def test_an_unknown_tag_is_reported(read):
+    with pytest.warns(UserWarning, match="a_net.tntp, line 1.*<TOLL FACTR> is not known"):
+        assert_clean(read(f"<TOLL FACTR> 1\n{NET}"))
+
+
+def test_trips_without_a_path_can_be_dropped(write):
+    files = write("a", TOLLED), write("b", f"{FOUR} 9 : 1;\nOrigin 2\n1 : 2;")
+    with pytest.raises(cndp.InputError, match="node 9.*drop_unreachable"):
+        cndp.read_tntp(*files)
+    with pytest.warns(UserWarning, match="2 of the 3 commodities, with a demand of 3 out of 7"):
+        assert cndp.read_tntp(*files, drop_unreachable=True).commodities == ((1, 2, 4),)
+
+
 def test_coordinates_may_be_negative(write):
     nodes = write("n", "Node\tX\tY\t;\n1\t-96.5\t43\t;\n2 0 -1\n3 1e1 2;")
     assert cndp.read_tntp(write("a", NET), write("b", TRIPS), nodes).positions == {
@@ -190,7 +248,8 @@ def test_a_satlib_sized_file_becomes_a_gadget(write):
     clauses = "".join(f"{j % 20 + 1} -{(j + 3) % 20 + 1} -{(j + 7) % 20 + 1} 0\n" for j in range(91))
     gadget = cndp.gadgets.sat(cndp.read_dimacs(write("a.cnf", f"p cnf 20  91 \n{clauses}%\n0\n")))
     witness = gadget.witness(dict.fromkeys(range(1, 21), True))
-    assert (witness.cost, witness.gap) == pytest.approx((2 * 91 * 20 + 4.1 * 91, 0))
+    assert witness.cost == pytest.approx(2 * 91 * 20 + 4.1 * 91)
+    assert_equilibrium(witness, affine)
 
 
 def damaged(text):

@@ -1,11 +1,14 @@
 """The real networks, against published values and an independent check of the gap."""
 
 import csv
+import os
 import re
 from collections import defaultdict
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
+import pooch
 import pytest
 
 import cndp
@@ -68,7 +71,7 @@ def checked_gap(design):
 def test_the_equilibrium_reaches_twelve_digits(load, name):
     net = load(name)
     design = cndp.equilibrium(net, gap=1e-12)
-    assert (design.gap if name == "berlin-center" else checked_gap(design)) <= 1e-12  # too large for networkx
+    assert checked_gap(design) <= 1e-12
     if name in BECKMANN:
         (t, b, power), v = coefficients(net), design.flow
         assert t * v @ (1 + b * (v / net.capacity) ** power / (power + 1)) == pytest.approx(BECKMANN[name], rel=1e-9)
@@ -103,3 +106,24 @@ def test_a_total_budget_on_sioux_falls(load):
     assert design.lower_bound == pytest.approx(relaxed.routing_cost)
     assert design.construction_cost <= relaxed.construction_cost * (1 + 1e-12)
     assert checked_gap(design) <= 1e-10
+
+
+def test_chicago_with_tolls_and_distance_has_its_published_potential(load):
+    plain = load("ChicagoSketch")
+    folder = Path(os.environ.get("CNDP_DATA") or pooch.os_cache("cndp"))
+    files = [folder / f"ChicagoSketch_{kind}.tntp" for kind in ("net", "trips")]
+    v = cndp.equilibrium(cndp.read_tntp(*files, toll_factor=0.02, distance_factor=0.04), gap=1e-12).flow
+    length, toll = np.loadtxt(files[0], comments=("<", "~"), usecols=(3, 8), unpack=True)
+    t, b, power = coefficients(plain)
+    potential = t * v @ (1 + b * (v / plain.capacity) ** power / (power + 1)) + v @ (0.02 * toll + 0.04 * length)
+    assert potential == pytest.approx(17313018.7387477, rel=1e-11)
+
+
+@pytest.mark.parametrize("name", ["SiouxFalls", "berlin-tiergarten"])
+def test_a_real_network_survives_networkx(load, name):
+    net = load(name)
+    copy = cndp.Network.from_networkx(net.to_networkx(), net.commodities)
+    assert (copy.edges, copy.zones, copy.positions) == (net.edges, net.zones, net.positions)
+    assert list(copy.capacity) == list(net.capacity)
+    if name == "SiouxFalls":
+        assert cndp.equilibrium(copy).routing_cost == pytest.approx(7_480_225, abs=1)

@@ -3,119 +3,174 @@
 import math
 import re
 import warnings
-from typing import Any
+from typing import Any, NamedTuple
 
 from .._model.errors import InputError, amount, quote
 from .._model.network import Network
 from .._model.tree import MAX_EXPONENT
+from .roads import DROP_ADVICE, bpr, connected
 from .text import File, Line, read_lines
 
 _TAG = re.compile(r"<([^<>]*)>(.*)")
 _ORIGIN = re.compile(r"origin\s*:?\s*(\S*)(.*)", re.IGNORECASE)
 _COLUMNS = ("tail", "head", "capacity", "length", "free-flow time", "B", "power")
+_TOLL_COLUMNS = (*_COLUMNS, "speed", "toll")
 _TITLES = ("capacity", "length", "free_flow_time", "b", "power")
+_NODE_TAGS = ("NUMBER OF ZONES", "NUMBER OF NODES", "ORIGINAL HEADER", "END OF METADATA")
+_NET_TAGS = (*_NODE_TAGS, "NUMBER OF LINKS", "FIRST THRU NODE", "TOLL FACTOR", "DISTANCE FACTOR")
+_TRIP_TAGS = (*_NODE_TAGS, "TOTAL OD FLOW", "DEMAND MULTIPLIER", "TOLL FACTOR", "DISTANCE FACTOR")
 
 
-def read_tntp(net: File, trips: File, nodes: File | None = None, price: float = 1.0) -> Network:
+class _Sections(NamedTuple):
+    tags: dict[str, Line]  # each with its value as the text
+    data: list[Line]  # without comments
+    titles: list[Line]
+
+
+def read_tntp(
+    net: File,
+    trips: File,
+    nodes: File | None = None,
+    price: float = 1.0,
+    toll_factor: float | None = None,
+    distance_factor: float | None = None,
+    drop_unreachable: bool = False,
+) -> Network:
     """Read a road network from its net file, its trips file and, for drawing, its node file.
 
-    Edges keep the file's order and nodes the file's integers. A link has the latency t·(1 + B·x^power). Its price
-    is `price` times its length, or 0 if its latency is constant. Trips that are zero or stay within one zone are
-    left out. If the trips miss their stated total, a warning says so.
+    Edges keep the file's order and nodes the file's integers. A link has the latency t·(1 + B·x^power), plus
+    `toll_factor` times its toll and `distance_factor` times its length. A factor of None is that of the files' tag,
+    or else 0. A link's price is `price` times its length, or 0 if its latency is constant. A link with the time
+    ``inf`` is closed for good.
+
+    Trips that are zero or stay within one zone are left out. Trips that have no path are refused, or with
+    `drop_unreachable` left out with a warning.
     """
     price = amount(price, "The price")
-    tags, lines = _sections(net)
-    if any(_ORIGIN.match(line.text) for line in lines[:5]):
-        raise lines[0].fault("This is a trips file. The files seem swapped: give the net file first, then the trips.")
-    links = [_link(line, price) for line in lines]
-    if not links:
+    net_file = _sections(net)
+    if any(_ORIGIN.match(line.text) for line in net_file.data[:5]):
+        message = "This is a trips file. The files seem swapped: give the net file first, then the trips."
+        raise net_file.data[0].fault(message)
+    if not net_file.data:
         raise InputError(f"{net}: The file has no links. It may be cut short.")
-    if tag := tags.get("NUMBER OF LINKS"):
-        stated = tag.whole(tag.text, "number of links")
-        if len(links) < stated:
-            raise lines[-1].fault(f"The file is cut short: it ends after {len(links)} of its {stated} links.")
-        if len(links) > stated:
-            warnings.warn(f"{net}: The header states {stated} links. All {len(links)} are read.", stacklevel=2)
-    if (
-        len(lines) > 1
-        and len(_words(lines[-1])) == len(_COLUMNS) < len(_words(lines[-2]))
-        and ";" not in lines[-1].text
-    ):
-        raise lines[-1].fault("The file is cut short: its last link has fewer values than the one before.")
-    edges, capacity = zip(*links)
+    trips_file = _sections(trips)
+    toll_factor = _factor("TOLL FACTOR", toll_factor, net_file, trips_file)
+    distance_factor = _factor("DISTANCE FACTOR", distance_factor, net_file, trips_file)
+    edges, capacity = zip(*(_link(line, price, toll_factor, distance_factor) for line in net_file.data))
+    _check_links(net_file, _TOLL_COLUMNS if toll_factor else _COLUMNS)
     known = {node for edge in edges for node in edge[:2]}
-    first_through = tag.whole(tag.text, "first thru node") if (tag := tags.get("FIRST THRU NODE")) else 1
-    commodities = _trips(trips, known)
+    commodities = _trips(trips, trips_file, None if drop_unreachable else known)
+    _warn_of_unknown_tags(net_file, _NET_TAGS)
+    _warn_of_unknown_tags(trips_file, _TRIP_TAGS)
+    tag = net_file.tags.get("FIRST THRU NODE")
+    first_through = tag.whole(tag.text, "first thru node") if tag else 1
+    zones = [node for node in known if 0 < node < first_through]
     positions = None if nodes is None else _positions(nodes)
     try:
-        zones = [node for node in known if 0 < node < first_through]
-        return Network(edges, commodities, capacity=capacity, zones=zones, positions=positions)
+        return connected(
+            Network, edges, commodities, drop_unreachable, capacity=capacity, zones=zones, positions=positions
+        )
     except InputError as error:
         raise InputError(f"{net} with {trips}: {error}") from None
 
 
-def _sections(path: File) -> tuple[dict[str, Line], list[Line]]:
-    """The values of the tags, and the lines of data without their comments."""
+def _factor(name: str, given: float | None, *files: _Sections) -> float:
+    """The factor that was asked for, or else that of the tag, which either file may have."""
+    if given is not None:
+        return amount(given, f"The {name.lower()}")
+    tags = [file.tags[name] for file in files if name in file.tags]
+    values = [tag.amount(tag.text, name.lower()) for tag in tags]
+    if len(set(values)) > 1:
+        raise tags[1].fault(f"<{name}> is {tags[0].text} in {tags[0].file}. Keep one, or pass the factor yourself.")
+    return values[0] if values else 0.0
+
+
+def _warn_of_unknown_tags(file: _Sections, known: tuple[str, ...]) -> None:
+    for name, tag in file.tags.items():
+        if name not in known:
+            warnings.warn(str(tag.fault(f"The tag <{name}> is not known in this file, and is ignored.")), stacklevel=3)
+
+
+def _check_links(file: _Sections, columns: tuple[str, ...]) -> None:
+    """Columns are read by position, so titles in another order would be misread. So would a file that is cut short."""
+    for line in file.titles:
+        titles = line.text.lower().strip("~; \t").split()
+        misplaced_toll = "toll" in columns and titles[8:9] != ["toll"]
+        if set(_TITLES) <= set(titles) and (tuple(titles[2:7]) != _TITLES or misplaced_toll):
+            raise line.fault(f"The columns must start in the order {', '.join(columns)}.")
+    last, count = file.data[-1], len(file.data)
+    tag = file.tags.get("NUMBER OF LINKS")
+    stated = tag.whole(tag.text, "number of links") if tag else count
+    if count < stated:
+        raise last.fault(f"The file is cut short: it ends after {count} of its {stated} links.")
+    if count > stated:
+        warnings.warn(f"{last.file}: The header states {stated} links. All {count} are read.", stacklevel=3)
+    is_unfinished = ";" not in last.text and len(_words(last, columns)) == len(columns)
+    if is_unfinished and count > 1 and len(_words(file.data[-2], columns)) > len(columns):
+        raise last.fault("The file is cut short: its last link has fewer values than the one before.")
+
+
+def _sections(path: File) -> _Sections:
     tags: dict[str, Line] = {}
     data: list[Line] = []
+    titles: list[Line] = []
     for line in read_lines(path):
         text = line.text.partition("~")[0].strip()
         if tag := _TAG.match(text):
             name, value = " ".join(tag[1].upper().replace("_", " ").split()), tag[2].replace(";", " ").strip()
             if name == "END OF METADATA":  # what stands above it is a title, unless it looks like data
                 data = [row for row in data if re.match(r"[0-9]+\s+[0-9]+\s|origin\s+[0-9]", row.text, re.IGNORECASE)]
-            elif name in tags and tags[name].text != value:
+            elif name in tags and tags[name].text not in ("", value):
                 raise line.fault(f"<{name}> was given another value in line {tags[name].number}. Keep one.")
-            if value:
+            if value or name not in _NET_TAGS + _TRIP_TAGS:
                 tags[name] = line._replace(text=value)
         elif text.strip("; \t"):
             data.append(line._replace(text=text))
         else:
-            _check_titles(line)
+            titles.append(line)
     if data and re.match(r"(init|tail|from|node)\D*$", data[0].text, re.IGNORECASE):
-        _check_titles(data.pop(0))
-    return tags, data
+        titles.append(data.pop(0))
+    return _Sections(tags, data, titles)
 
 
-def _check_titles(line: Line) -> None:
-    """Columns are read by position, so titles in another order would be misread."""
-    titles = line.text.lower().strip("~; \t").split()
-    if set(_TITLES) <= set(titles) and tuple(titles[2:7]) != _TITLES:
-        raise line.fault(f"The columns must start in the order {', '.join(_COLUMNS)}.")
-
-
-def _words(line: Line) -> list[str]:
+def _words(line: Line, columns: tuple[str, ...]) -> list[str]:
     values, _, rest = line.text.partition(";")
     if re.match(r"\s*[0-9]", rest):
         raise line.fault("Numbers follow the ';' that ends the line. Separate values by tabs, one record to a line.")
-    if re.search(r"\t *\t", "\t".join(values.strip().split("\t")[: len(_COLUMNS)])) and len(values.split()) < 10:
+    if re.search(r"\t *\t", "\t".join(values.strip().split("\t")[: len(columns)])) and len(values.split()) < 10:
         raise line.fault("Two tabs with nothing between them may be an empty column. Fill it, or use single tabs.")
     return values.split()
 
 
-def _link(line: Line, price: float) -> tuple[tuple[int, int, Any, float], float]:
-    words = _words(line)
-    if len(words) < len(_COLUMNS):
+def _link(line: Line, price: float, toll_factor: float, distance_factor: float) -> tuple[tuple[Any, ...], float]:
+    """The edge, and its capacity."""
+    columns = _TOLL_COLUMNS if toll_factor else _COLUMNS
+    words = _words(line, columns)
+    if len(words) < len(columns):
         raise line.fault(
-            f"A link needs {', '.join(_COLUMNS)}, but this line has {len(words)} values. "
+            f"A link needs {', '.join(columns)}, but this line has {len(words)} values. "
             "The file may be cut short, or not be a net file."
         )
     tail, head = (line.whole(word, "node") for word in words[:2])
     capacity, length, time, b, power = (
-        line.amount(word, what, infinite=what == "capacity") for word, what in zip(words[2:], _COLUMNS[2:])
+        line.amount(word, what, infinite=what in ("capacity", "free-flow time"))
+        for word, what in zip(words[2:], _COLUMNS[2:])
     )
-    if time * b * power == 0:
-        return (tail, head, time * (1 + b) if power == 0 else time, 0.0), capacity
+    toll = line.amount(words[8], "toll") if toll_factor else 0.0
+    latency = bpr(time, b, power, toll_factor * toll + distance_factor * length)
+    if not isinstance(latency, str):
+        return (tail, head, latency, 0.0), capacity
     if power > MAX_EXPONENT:
         raise line.fault(f"The power {power:g} is above {MAX_EXPONENT}.")
-    return (tail, head, f"{time!r}*(1 + {b!r}*x^{power!r})", price * length), capacity
+    return (tail, head, latency, price * length), capacity
 
 
-def _trips(path: File, known: set[int]) -> list[tuple[int, int, float]]:
-    tags, lines = _sections(path)
+def _trips(path: File, file: _Sections, known: set[int] | None) -> list[tuple[int, int, float]]:
+    """The commodities. If the `known` nodes are given, no others may have trips."""
     demands: dict[tuple[int, int], float] = {}
+    strays: list[tuple[Line, int, float]] = []
     origin = None
-    for line in lines:
+    for line in file.data:
         text = line.text
         if start := _ORIGIN.match(text):
             origin, text = line.whole(start[1].rstrip(":;"), "origin"), start[2]
@@ -128,15 +183,24 @@ def _trips(path: File, known: set[int]) -> list[tuple[int, int, float]]:
             pair, demand = (origin, line.whole(word, "destination")), line.amount(value, "demand")
             if pair in demands:
                 raise line.fault(f"The trips from {pair[0]} to {pair[1]} are given a second time. Keep one entry.")
-            if demand and pair[0] != pair[1] and not known.issuperset(pair):
-                raise line.fault(f"No link touches node {pair[pair[0] in known]}. Do the two files belong together?")
+            if known and demand and pair[0] != pair[1] and not known.issuperset(pair):
+                strays.append((line, next(node for node in pair if node not in known), demand))
             demands[pair] = demand
-    commodities = [(source, sink, demand) for (source, sink), demand in demands.items() if demand and source != sink]
+    tag = file.tags.get("DEMAND MULTIPLIER")
+    multiplier = tag.amount(tag.text, "demand multiplier") if tag else 1.0
+    if strays:
+        line, node, _ = strays[0]
+        raise line.fault(
+            f"No link touches node {node}. Do the two files belong together? Pairs with such a node: {len(strays)}, "
+            f"with a demand of {multiplier * sum(stray[2] for stray in strays):.10g}. {DROP_ADVICE}"
+        )
+    commodities = [(*pair, multiplier * demand) for pair, demand in demands.items() if demand and pair[0] != pair[1]]
     if not commodities:
         raise InputError(f"{path}: The file has no trips between different zones.")
-    if tag := tags.get("TOTAL OD FLOW"):
+    if tag := file.tags.get("TOTAL OD FLOW"):
         stated, total = tag.amount(tag.text, "total flow"), math.fsum(demands.values())
-        if not math.isclose(stated, total, rel_tol=1e-6):
+        # A total is often rounded to six digits, and may be that of the trips before or after the multiplier.
+        if not any(math.isclose(stated, each, rel_tol=5.1e-6) for each in (total, multiplier * total)):
             message = f"The stated total is {stated:.10g}, but the trips add up to {total:.10g}. Is it cut short?"
             warnings.warn(str(tag.fault(message)), stacklevel=3)
     return commodities
@@ -144,7 +208,7 @@ def _trips(path: File, known: set[int]) -> list[tuple[int, int, float]]:
 
 def _positions(path: File) -> dict[int, tuple[float, float]]:
     positions = {}
-    for line in _sections(path)[1]:
+    for line in _sections(path).data:
         words = line.text.replace(";", " ").split()
         if len(words) < 3:
             raise line.fault("A line of a node file needs a node, x and y.")

@@ -4,13 +4,14 @@ from collections import defaultdict
 from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .bushes import Bushes
 from .families import Array
 from .graph import Paths
+from .latency import as_typed
 from .network import Network, frozen
 from .table import table
 
@@ -41,7 +42,7 @@ class Design:
     guarantee: float | None = None
 
     def __post_init__(self) -> None:
-        vars(self)["capacity"] = frozen(self.capacity)
+        vars(self)["capacity"] = frozen(np.where(self.network._closed, 0, self.capacity))
 
     @cached_property
     def flow(self) -> Array:
@@ -113,6 +114,32 @@ class Design:
                 routes.append(Route(int(commodity[i]), *walk, float(flow[i]), float(self.latency[edges].sum())))
         return routes
 
+    def table(self) -> dict[str, list[Any]]:
+        """One row for each edge, as a dict of columns that `pandas.DataFrame` takes as it is.
+
+        `latency` is the edge's formula, and `travel_time` its value at the edge's `load`.
+
+        Examples
+        --------
+        >>> from cndp import relax
+        >>> columns = relax(Network([("s", "t", "1 + x", 4)], [("s", "t", 6)])).table()
+        >>> list(columns)
+        ['tail', 'head', 'latency', 'price', 'capacity', 'flow', 'load', 'travel_time']
+        >>> columns["travel_time"]
+        [3.0]
+        """
+        edges = self.network.edges
+        return {
+            "tail": [edge.tail for edge in edges],
+            "head": [edge.head for edge in edges],
+            "latency": [as_typed(edge.latency) for edge in edges],
+            "price": [edge.price for edge in edges],
+            "capacity": self.capacity.tolist(),
+            "flow": self.flow.tolist(),
+            "load": self.load.tolist(),
+            "travel_time": self.latency.tolist(),
+        }
+
     def _walk(self, source: Hashable, edges: list[int]) -> tuple[tuple[Hashable, ...], tuple[int, ...]]:
         """Put the edges of a path in the order of travel."""
         exits = defaultdict(list)
@@ -128,6 +155,8 @@ class Design:
         return tuple(nodes), tuple(order[1:])
 
     def __repr__(self) -> str:
+        if self.network._latencies.fault:  # only a stored network can have one, and it has no lower bound
+            return f"<Design: cost {self.cost:.6g}>"
         return f"<Design: cost {self.cost:.6g}, {self.ratio:.5g} times the lower bound>"
 
     def _repr_html_(self) -> str:
@@ -146,6 +175,6 @@ class Design:
                 else f"The flow is no equilibrium (gap {self.gap:.2g})."
             )
         )
-        if self.guarantee:
+        if self.guarantee and not self.network._latencies.fault:
             summary += f" Ratio {self.ratio:.5g}, guarantee {self.guarantee:.5g}."
         return table(("edge", "capacity", "flow", "load", "latency"), rows, summary)

@@ -1,12 +1,21 @@
-"""The two ways in which a call can fail, and the checks of plain numbers."""
+"""The two ways in which a call can fail, and the checks of plain values."""
 
 import math
 import reprlib
+from collections.abc import Sequence
 from typing import Any
 
 
 class InputError(ValueError):
     """The input is at fault. The message names the edge, line or value, and what to do about it."""
+
+
+class Unreachable(InputError):
+    """Some commodities have no path. `commodities` are their places in the list."""
+
+    def __init__(self, message: str, commodities: Sequence[int] = ()) -> None:
+        super().__init__(message)
+        self.commodities = commodities
 
 
 class SolverError(RuntimeError):
@@ -37,3 +46,15 @@ def amount(value: Any, what: str, *, positive: bool = False, infinite: bool = Fa
         shown = quote(value) if math.isnan(number) else f"{number:g}"
         raise InputError(f"{what} is {shown}. It must be a {kind} {'above 0' if positive else 'of at least 0'}.")
     return number
+
+
+_YES = ("true", "t", "yes", "y", "1", "1.0", "wahr", "vrai")
+_NO = ("false", "f", "no", "n", "0", "0.0", "falsch", "faux", "", "none", "nan")
+
+
+def flag(value: Any, what: str) -> bool:
+    """Yes or no, as Python, numpy or a spreadsheet writes it. A missing value is no."""
+    word = str(value).strip().lower()
+    if word not in _YES + _NO:
+        raise InputError(f"{what} is {quote(value)}. It must be true or false, or 1 or 0.")
+    return word in _YES

@@ -38,16 +38,18 @@ def incidence(paths: list[list[int]], edges: int) -> csr_array:
 class Graph:
     """A network's arcs and commodities, by number.
 
-    An undirected edge is two arcs. A zone, which no path may pass through, is two nodes: arcs enter the one
-    and leave the other. A place is a node as seen from one origin: node j is place i·size + j for the i-th origin.
+    An undirected edge is two arcs, and a `closed` one is none. A zone, which no path may pass through, is two nodes:
+    arcs enter the one and leave the other. A place is a node as seen from one origin: node j is place i·size + j for
+    the i-th origin.
     """
 
-    def __init__(self, ends: Array, pairs: Array, demand: Array, zone: Array, directed: bool) -> None:
+    def __init__(self, ends: Array, pairs: Array, demand: Array, zone: Array, directed: bool, closed: Array) -> None:
         self.edges, self.demand = len(ends), demand
         self.size = len(zone) + int(zone.sum())
         leave = np.where(zone, len(zone) + np.cumsum(zone) - 1, np.arange(len(zone)))
         arcs = ends if directed else np.vstack([ends, ends[:, ::-1]])
         order = np.lexsort((arcs[:, 1], leave[arcs[:, 0]]))
+        order = order[~closed[order % len(ends)]]
         self.tail, self.head, self.edge = leave[arcs[order, 0]], arcs[order, 1], order % len(ends)
 
         # Parallel arcs form a bundle, of which Dijkstra's algorithm sees only the shortest.

@@ -6,10 +6,10 @@ from functools import cached_property
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
-import networkx as nx
 import numpy as np
 
-from .errors import InputError, amount, quote
+from .arguments import checked_rows, checked_zones, is_closed, point, refuse_a_matrix, row_name, share_of
+from .errors import InputError, Unreachable, amount, flag, quote
 from .families import Array
 from .graph import Graph, Trees
 from .latencies import Latencies
@@ -35,28 +35,6 @@ def frozen(values: Any) -> Array:
     return array
 
 
-def _name(kind: type, index: int, row: Any) -> str:
-    return f"{kind.__name__} {index} ({quote(row[0])} → {quote(row[1])})"
-
-
-def _rows(kind: Any, rows: Iterable[Any]) -> tuple[Any, ...]:
-    """Edges or commodities. Both start with two nodes and end with an amount."""
-    checked = []
-    for index, row in enumerate(rows):
-        try:
-            *start, last = kind(*row)
-            hash((start[0], start[1]))
-            checked.append(kind(*start, amount(last, f"The {kind._fields[-1]}")))
-        except TypeError:
-            fields = ", ".join(kind._fields)
-            raise InputError(
-                f"{kind.__name__} {index} is {quote(row)}. Give ({fields}), with hashable nodes."
-            ) from None
-        except InputError as error:
-            raise InputError(f"{_name(kind, index, start)}: {error}") from None
-    return tuple(checked)
-
-
 @dataclass(frozen=True, init=False, eq=False, repr=False)
 class Network:
     """Roads that could be built, and the trips that they have to carry. A network is immutable.
@@ -66,8 +44,9 @@ class Network:
     edges
         Tuples (tail, head, latency, price). A latency is a number, a sympy expression in one symbol, or text
         such as ``"1 + 0.15x^4"``, where x is flow over capacity. The price is that of one unit of capacity.
+        An edge with the latency ``math.inf`` is closed for good.
     commodities
-        Tuples (source, sink, demand).
+        Tuples (source, sink, demand). For a demand matrix, see `from_tables`.
     directed
         If false, an edge has one capacity for both directions, and its flow is their sum.
     capacity
@@ -101,39 +80,28 @@ class Network:
         zones: Iterable[Hashable] = (),
         positions: Mapping[Any, Any] | None = None,
     ) -> None:
-        fields = vars(self)
-        fields.update(edges=_rows(Edge, edges), commodities=_rows(Commodity, commodities), directed=bool(directed))
-        if not self.edges or not self.commodities:
-            raise InputError("A network needs at least one edge and one commodity.")
-        fields.update(nodes=tuple(dict.fromkeys(node for edge in self.edges for node in edge[:2])))
-        fields.update(zones=frozenset(zones), positions=MappingProxyType(_points(positions or {})))
-        fields.update(capacity=None if capacity is None else self._checked_capacity(capacity))
-        for e in np.flatnonzero(self._latencies.constant & (self._price > 0))[:1]:
+        refuse_a_matrix(commodities)
+        self._store(edges, commodities, directed, capacity, positions)
+        vars(self)["zones"] = checked_zones(zones, set(self.nodes))
+        priced_constant = self._latencies.checked().constant & (self._price > 0)
+        if priced_constant.any():
+            e = priced_constant.argmax()
             raise InputError(
                 f"{self._edge_name(e)}: A constant latency must have price 0, since no capacity would be the "
                 f"cheapest at the price {self._price[e]:g}. Set the price to 0, or let the latency grow with x."
             )
         self._trees(np.ones(len(self.edges)), "Add an edge that leads there, or drop the commodity.")
 
-    @classmethod
-    def from_networkx(cls, graph: Any, commodities: Iterable[Any]) -> "Network":
-        """The network of a graph whose edges have the attributes `latency` and `price`. A node may have `pos`."""
-        edges: list[Any] = []
-        for tail, head, data in graph.edges(data=True):
-            for missing in {"latency", "price"} - set(data):
-                raise InputError(f"{_name(Edge, len(edges), (tail, head))} lacks the attribute {missing!r}.")
-            edges.append((tail, head, data["latency"], data["price"]))
-        zones = [node for node, zone in graph.nodes(data="zone") if zone is True]
-        return cls(edges, commodities, graph.is_directed(), zones=zones, positions=nx.get_node_attributes(graph, "pos"))
-
-    def to_networkx(self) -> Any:
-        """A multigraph with the attributes `latency` and `price`. An edge's key is its place in `edges`."""
-        graph = nx.MultiDiGraph() if self.directed else nx.MultiGraph()
-        for key, (tail, head, latency, price) in enumerate(self.edges):
-            graph.add_edge(tail, head, key, latency=latency, price=price)
-        nx.set_node_attributes(graph, dict(self.positions), "pos")
-        nx.set_node_attributes(graph, dict.fromkeys(self.zones, True), "zone")
-        return graph
+    def _store(self, edges: Any, commodities: Any, directed: Any, capacity: Any, positions: Any) -> None:
+        fields = vars(self)
+        fields["edges"] = checked_rows(Edge, edges)
+        fields["commodities"] = checked_rows(Commodity, commodities)
+        if not self.edges or not self.commodities:
+            raise InputError("A network needs at least one edge and one commodity.")
+        fields["directed"] = flag(directed, "`directed`") if isinstance(directed, str) else bool(directed)
+        fields["nodes"] = tuple(dict.fromkeys(node for edge in self.edges for node in edge[:2]))
+        fields["positions"] = MappingProxyType({node: point(node, at) for node, at in (positions or {}).items()})
+        fields["capacity"] = None if capacity is None else self._checked_capacity(capacity)
 
     def __repr__(self) -> str:
         return f"<Network: {len(self.nodes)} nodes, {len(self.edges)} edges, {len(self.commodities)} commodities>"
@@ -148,14 +116,14 @@ class Network:
         return draw.network(self)._repr_html_()
 
     def _edge_name(self, e: Any) -> str:
-        return _name(Edge, e, self.edges[e])
+        return row_name(Edge, e, self.edges[e])
 
     @cached_property
     def _latencies(self) -> Latencies:
         each = []
         for e, edge in enumerate(self.edges):
             try:
-                each.append(read_latency(edge.latency))
+                each.append(read_latency(0 if self._closed[e] else edge.latency))
             except InputError as error:
                 raise InputError(f"{self._edge_name(e)}: {error}") from None
         return Latencies(each, lambda e: f"{self._edge_name(e)}: ")
@@ -169,13 +137,22 @@ class Network:
         return np.array([isinstance(edge.latency, Permanent) for edge in self.edges])
 
     @cached_property
+    def _closed(self) -> Array:
+        """The edges of infinite latency. They keep their places in all arrays, but the graph has no arc for them."""
+        return np.array([is_closed(edge.latency) for edge in self.edges])
+
+    @cached_property
     def _best_load(self) -> Array:
-        return self._latencies.best_load(self._price)
+        load = self._latencies.checked().best_load(self._price)
+        beyond = load >= self._latencies.end * (1 - 1e-12)
+        if beyond.any():
+            raise InputError(f"{self._edge_name(beyond.argmax())}: The price is too high to compute the best load.")
+        return load
 
     @cached_property
     def _weight(self) -> Array:
         """w_e: the least that one traveller costs on each edge, in time and capacity together."""
-        return self._unit_cost(self._best_load)
+        return self._latencies.unit_cost(self._best_load, self._price)
 
     @cached_property
     def _lower_bound(self) -> float:
@@ -187,24 +164,25 @@ class Network:
 
     def _graph_for(self, ends: list[Any], pairs: list[Any]) -> Graph:
         number = {node: i for i, node in enumerate(self.nodes)}
-        for k, pair in enumerate(pairs):
-            if pair[0] not in number or pair[1] not in number:
-                stray = pair[pair[0] in number]
-                raise InputError(f"{_name(Commodity, k, pair)}: No edge touches {quote(stray)}. Check its spelling.")
+        lost = [k for k, (source, sink) in enumerate(pairs) if source not in number or sink not in number]
+        if lost:
+            stray = next(node for node in pairs[lost[0]] if node not in number)
+            raise self._unreachable(lost, f"No edge touches {quote(stray)}. Check its spelling.")
         arcs, trips = (np.array([(number[a], number[b]) for a, b in rows]) for rows in (ends, pairs))
         demand = frozen([trip.demand for trip in self.commodities])
-        return Graph(arcs, trips, demand, np.array([node in self.zones for node in self.nodes]), self.directed)
+        zone = np.array([node in self.zones for node in self.nodes])
+        return Graph(arcs, trips, demand, zone, self.directed, self._closed)
 
-    def _unit_cost(self, load: Array) -> Array:
-        """S(x) + ℓ/x."""
-        with np.errstate(divide="ignore"):
-            capital = np.divide(self._price, load, out=np.zeros(len(load)), where=self._price > 0)
-        return self._latencies(load) + capital
+    def _unreachable(self, lost: list[int], cause: str) -> Unreachable:
+        first = row_name(Commodity, lost[0], self.commodities[lost[0]])
+        return Unreachable(f"{first}: {cause} No path exists for {share_of(self.commodities, lost)}.", lost)
 
     def _trees(self, weight: Array, advice: str = "Give capacity to the edges of one of its paths.") -> Trees:
         trees = Trees(self._graph, weight)
-        for k in np.flatnonzero(np.isinf(trees.distance) & (self._graph.demand > 0))[:1]:
-            raise InputError(f"{_name(Commodity, k, self.commodities[k])}: The sink is unreachable. {advice}")
+        lost = np.isinf(trees.distance) & (self._graph.demand > 0)
+        if lost.any():
+            cause = "The sink is unreachable" + (", as no path may pass through a zone." if self.zones else ".")
+            raise self._unreachable(np.flatnonzero(lost).tolist(), f"{cause} {advice}")
         trees.distance[self._graph.demand == 0] = 0
         return trees
 
@@ -226,19 +204,12 @@ class Network:
         checked = self._per_edge(capacity, "capacity")
         for e in np.flatnonzero(self._permanent & (checked == 0))[:1]:
             raise InputError(f"{self._edge_name(e)} is permanent and cannot be closed. Give it a capacity above 0.")
-        return checked
+        return frozen(np.where(self._closed, 0, checked))
 
 
 def _rebuilt(edges: Any, commodities: Any, directed: bool, extras: dict[str, Any]) -> Network:
-    return Network(edges, commodities, directed, **extras)
-
-
-def _points(positions: Mapping[Any, Any]) -> dict[Any, tuple[float, float]]:
-    points = {}
-    for node, point in positions.items():
-        try:
-            x, y = np.asarray_chkfinite(point, dtype=float).tolist()
-        except (TypeError, ValueError):
-            raise InputError(f"The position of {quote(node)} is {quote(point)}. Give two finite numbers.") from None
-        points[node] = (x, y)
-    return points
+    """A pickled network. It opens even if a check has become stricter since; a solver then names the fault."""
+    net = Network.__new__(Network)
+    net._store(edges, commodities, directed, extras["capacity"], extras["positions"])
+    vars(net)["zones"] = frozenset(extras["zones"])
+    return net

@@ -1,0 +1,139 @@
+"""Networks and designs as networkx graphs, and back."""
+
+import math
+import numbers
+import warnings
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+import networkx as nx
+
+from .._model.arguments import point, row_name
+from .._model.design import Design
+from .._model.errors import InputError, amount, flag, quote
+from .._model.latency import Permanent
+from .._model.network import Edge, Network
+from .roads import connected
+
+Link = tuple[Hashable, Hashable, dict[str, Any]]
+
+
+def from_networkx(
+    cls: type[Network], graph: Any, commodities: Iterable[Any], drop_unreachable: bool = False
+) -> Network:
+    """The network of a graph whose edges have the attributes `latency` and `price`, and perhaps `capacity`.
+
+    A node may have `zone`, and `pos` or else `x` and `y`. Edges that came from `to_networkx` keep their order, and
+    others take that of ``graph.edges``. Commodities that have no path are refused, or with `drop_unreachable` left
+    out with a warning.
+    """
+    if not isinstance(graph, nx.Graph):
+        raise InputError(f"The graph must be one of networkx, not {quote(graph)}.")
+    links = _in_order(graph)
+    edges = [_edge(e, *link) for e, link in enumerate(links)]
+    zones = [node for node, zone in graph.nodes(data="zone") if flag(zone, f"The `zone` of node {quote(node)}")]
+    return connected(
+        cls,
+        edges,
+        commodities,
+        drop_unreachable,
+        directed=graph.is_directed(),
+        capacity=_capacities(links),
+        zones=[zone for zone in zones if graph.degree(zone)],
+        positions=_positions(graph),
+    )
+
+
+def _in_order(graph: Any) -> list[Link]:
+    """networkx lists edges node by node, and may turn an undirected one round. `_skeleton` notes how they were."""
+
+    def place(link: Link) -> Any:
+        index = link[2].get("edge_index")
+        return index if isinstance(index, numbers.Real) else math.inf
+
+    links = []
+    for tail, head, data in sorted(graph.edges(data=True), key=place):
+        is_turned = not graph.is_directed() and data.get("edge_tail") == str(head)
+        links.append((head, tail, data) if is_turned else (tail, head, data))
+    return links
+
+
+def _edge(e: int, tail: Hashable, head: Hashable, data: dict[str, Any]) -> Edge:
+    name = row_name(Edge, e, (tail, head))
+    for attribute in ("latency", "price"):
+        if attribute not in data:
+            raise InputError(f"{name} lacks the attribute {attribute!r}.")
+    if "permanent_latency" in data:
+        return Edge(tail, head, Permanent(amount(data["latency"], f"{name}: The latency")), data["price"])
+    return Edge(tail, head, data["latency"], data["price"])
+
+
+def _capacities(links: list[Link]) -> list[float] | None:
+    """Today's capacities, if every edge has one. The designs need none, so a fault in them only gets a warning."""
+    if not any("capacity" in data for _, _, data in links):
+        return None
+    try:
+        return [
+            amount(link[2].get("capacity"), f"{row_name(Edge, e, link)}: The capacity", infinite=True)
+            for e, link in enumerate(links)
+        ]
+    except InputError as error:
+        warnings.warn(f"{error} The network is read without any capacities.", stacklevel=3)
+        return None
+
+
+def _positions(graph: Any) -> dict[Hashable, Any]:
+    positions = dict(graph.graph.get("unused_positions", {}))
+    for node, data in graph.nodes(data=True):
+        if "pos" in data:
+            positions[node] = data["pos"]
+        elif "x" in data and "y" in data:
+            try:
+                positions[node] = point(node, (data["x"], data["y"]))
+            except InputError as error:
+                warnings.warn(f"{error} The node is read without a position.", stacklevel=3)
+    return positions
+
+
+def _skeleton(net: Network, attributes: list[dict[str, Any]]) -> Any:
+    """The multigraph with these attributes on its edges, and with what it takes to put them in order again."""
+    graph = nx.MultiDiGraph() if net.directed else nx.MultiGraph()
+    for e, (edge, data) in enumerate(zip(net.edges, attributes)):
+        orientation = {} if net.directed else {"edge_tail": str(edge.tail)}
+        graph.add_edge(edge.tail, edge.head, e, **data, edge_index=e, **orientation)
+    nx.set_node_attributes(graph, dict.fromkeys(net.zones, True), "zone")
+    return graph
+
+
+def network_to_networkx(self: Network) -> Any:
+    """A multigraph that `from_networkx` turns into the same network. An edge's key is its place in `edges`.
+
+    Edges have `latency`, `price` and, if the network has them, `capacity`. Nodes may have `zone` and `pos`.
+    """
+    attributes = [{"latency": edge.latency, "price": edge.price} for edge in self.edges]
+    if self.capacity is not None:
+        for data, capacity in zip(attributes, self.capacity.tolist()):
+            data["capacity"] = capacity
+    graph = _skeleton(self, attributes)
+    nx.set_node_attributes(graph, dict(self.positions), "pos")
+    unused = {node: position for node, position in self.positions.items() if node not in graph}
+    if unused:  # node files often list nodes that no link touches
+        graph.graph["unused_positions"] = unused
+    return graph
+
+
+def design_to_networkx(self: Design) -> Any:
+    """A multigraph whose edges have the columns of `table`. Nodes may have `zone`, `x` and `y`.
+
+    All attributes are plain numbers or text, so `networkx.write_graphml` takes the graph as it is.
+    """
+    net = self.network
+    columns = self.table()
+    del columns["tail"], columns["head"]
+    attributes = [dict(zip(columns, row)) for row in zip(*columns.values())]
+    for edge, data in zip(net.edges, attributes):
+        if isinstance(edge.latency, Permanent):
+            data["permanent_latency"] = True
+    graph = _skeleton(net, attributes)
+    nx.set_node_attributes(graph, {node: {"x": x, "y": y} for node, (x, y) in net.positions.items()})
+    return graph

@@ -1,0 +1,46 @@
+"""What the readers of road networks share: the planners' latency, and trips that have no path."""
+
+import math
+import warnings
+from collections.abc import Iterable
+from typing import Any
+
+from .._model.arguments import checked_rows, refuse_a_matrix, share_of
+from .._model.errors import InputError, Unreachable, quote
+from .._model.network import Commodity, Network
+
+DROP_ADVICE = "Pass drop_unreachable=True to leave such trips out."
+
+
+def bpr(time: float, b: float, power: float, extra: float = 0.0) -> str | float:
+    """The latency extra + time·(1 + b·x^power). It is a number if it does not grow."""
+    if time > 1e100:
+        return math.inf
+    if time * b * power == 0:
+        return extra + (time * (1 + b) if power == 0 else time)
+    growing = f"{time!r}*(1 + {b!r}*x^{power!r})"
+    return f"{extra!r} + {growing}" if extra else growing
+
+
+def connected(kind: type[Network], edges: Any, commodities: Iterable[Any], drop: bool, **options: Any) -> Network:
+    """The network. Commodities that have no path are refused or, if `drop` is set, left out with a warning."""
+    refuse_a_matrix(commodities)
+    trips = checked_rows(Commodity, commodities)
+    kept = list(range(len(trips)))
+    while True:  # trips to nodes that no edge touches show first, and the others in a second attempt
+        try:
+            net = kind(edges, [trips[k] for k in kept], **options)
+            break
+        except Unreachable as error:
+            if not drop:
+                raise InputError(f"{error} {DROP_ADVICE}") from None
+            lost = set(error.commodities)
+            kept = [k for place, k in enumerate(kept) if place not in lost]
+            if not kept:
+                raise InputError(f"No commodity has a path. Do the trips belong to these roads? {error}") from None
+    dropped = sorted(set(range(len(trips))) - set(kept))
+    if dropped:
+        source, sink, _ = trips[dropped[0]]
+        message = f"No path exists for {share_of(trips, dropped)}. They are left out."
+        warnings.warn(f"{message} The first is {quote(source)} → {quote(sink)}.", stacklevel=3)
+    return net
