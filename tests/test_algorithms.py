@@ -7,7 +7,7 @@ from scipy.optimize import brentq, minimize_scalar
 import cndp
 from cndp import examples
 
-from .oracles import assert_conserved, assert_equilibrium, latency_at, mixed_network, simple_paths
+from .oracles import CONSTANTS, assert_conserved, assert_equilibrium, latency_at, mixed_network, simple_paths
 
 
 def cheapest_unit(edge):
@@ -32,13 +32,15 @@ def test_the_relaxation_matches_a_search_over_all_paths(seed):
 @pytest.mark.parametrize("seed", range(80))
 def test_each_algorithm_keeps_its_guarantee_at_its_p(seed):
     net = mixed_network(seed)
-    p, latencies = cndp.relax(net).p, cndp.LatencyClass.of(net)
-    mu, gamma = float(latencies.mu), float(latencies.gamma)
+    p = cndp.relax(net).p
+    mu, gamma = max(CONSTANTS.get(edge.latency, (0, 0)) for edge in net.edges)
     shrunk, scaled = cndp.bring_to_equilibrium(net), cndp.scale_uniformly(net)
     both, one, improved = cndp.best_of_two(net), cndp.best_of_two(net, run_both=False), cndp.improve(net)
     for design in (shrunk, scaled, both, one, improved):
         assert_equilibrium(design)
         assert 1 - 1e-9 <= design.ratio <= design.guarantee + 1e-9
+    square = (gamma + mu + 1) ** 2
+    assert [scaled.guarantee, both.guarantee] == pytest.approx([1 + mu, square / (square - 4 * mu * gamma)])
     assert shrunk.ratio <= 1 + gamma * (1 - p) + 1e-9
     assert scaled.ratio <= (math.sqrt(p) + math.sqrt(mu * (1 - p))) ** 2 + 1e-9
     assert improved.cost <= both.cost == min(shrunk.cost, scaled.cost) <= one.cost
@@ -61,7 +63,7 @@ def test_ties_in_weight_still_give_one_tree():
     steps = [((i, j), (i + a, j + 1 - a)) for i in range(4) for j in range(4) for a in (0, 1)]
     edges = [(*ends, *[("x", 4), ("3 + x", 0.25)][rng.integers(2)]) for ends in steps if max(ends[1]) < 4]
     design = cndp.single_sink(cndp.Network(edges, [((i, j), (3, 3), 1) for i in range(3) for j in range(3)]))
-    assert design.gap < 1e-14
+    assert_equilibrium(design, lambda edge, load: load + 3 * (edge.latency != "x"))
     assert design.cost == pytest.approx(4 * sum(6 - i - j for i in range(3) for j in range(3)))
 
 

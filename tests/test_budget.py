@@ -3,11 +3,13 @@ import math
 import cvxpy as cp
 import numpy as np
 import pytest
+from scipy.optimize import OptimizeResult
 
 import cndp
 from cndp import examples
+from cndp._solvers import budget_relaxation
 
-from .oracles import assert_equilibrium, mixed_network, simple_paths
+from .oracles import MU, assert_equilibrium, mixed_network, simple_paths
 
 AFFINE = {"x": (0, 1), "2 + 3x": (2, 3)}
 
@@ -19,7 +21,7 @@ def convex_relaxation(net, rules):
         f = cp.Variable(len(paths), nonneg=True)
         flow = flow + np.array([[e in path for path in paths] for e in range(len(net.edges))], float) @ f
         constraints.append(cp.sum(f) == trip.demand)
-    terms = [AFFINE[edge.latency] for edge in net.edges]
+    terms = [(AFFINE | {"5 + x": (5, 1)})[edge.latency] for edge in net.edges]
     cost = sum(a * flow[e] + b * cp.quad_over_lin(flow[e], z[e]) for e, (a, b) in enumerate(terms))
     above = cp.Variable()  # cvxpy cannot evaluate the cost itself where an edge is closed
     return cp.Problem(cp.Minimize(above), [cost <= above, *constraints, *rules(z)]).solve(cp.CLARABEL)
@@ -56,7 +58,78 @@ def test_the_relaxations_own_spending_buys_the_relaxations_routing_cost(seed):
     design = cndp.budgeted(net, total=relaxed.construction_cost)
     assert_equilibrium(design)
     assert design.lower_bound == pytest.approx(relaxed.routing_cost, rel=1e-6)
-    assert design.ratio <= (design.guarantee or math.inf) + 1e-7
+    assert design.construction_cost <= relaxed.construction_cost * (1 + 1e-12)
+    mu = max(MU.get(edge.latency, 0) for edge in net.edges)
+    assert design.guarantee == (pytest.approx(1 / (1 - mu)) if mu < 1 else None)
+    assert design.ratio >= 1 - 1e-9
+    if mu < 1:
+        assert design.cost * (1 - mu) <= relaxed.routing_cost * (1 + 1e-7)
+
+
+@pytest.mark.parametrize(("degree", "total"), [(1, 1e6), (4, 20), (4, 1e-9), (4, 1e12), (0.25, 3), (50, 20)])
+def test_a_series_gets_the_budget_that_lagrange_gives_it(degree, total):
+    # Least Σ b/z^Δ with Σ z = total has z in proportion to b^(1/(1+Δ)).
+    net = cndp.Network([(0, 1, f"x^{degree}", 1), (1, 2, f"4x^{degree}", 1)], [(0, 2, 1)])
+    least = (1 + 4 ** (1 / (1 + degree))) ** (1 + degree) / total**degree
+    design = cndp.budgeted(net, total=total)
+    assert [design.lower_bound / least, design.cost / least] == pytest.approx([1, 1], rel=2e-8)
+    assert design.lower_bound <= least * (1 + 1e-12)
+
+
+def test_a_budget_that_barely_clears_the_poles():
+    net = cndp.Network([(0, 1, "x/(1-x)", 1), (1, 2, "x/(1-x)", 1)], [(0, 2, 1)])
+    assert cndp.budgeted(net, total=2.0001).cost == pytest.approx(2 / 0.00005)
+
+
+# Each as the library takes it, and as cvxpy does.
+CONSTRAINTS = {
+    "exp": (lambda z: np.exp(z).sum() - 10, lambda z: [cp.sum(cp.exp(z)) <= 10]),
+    "exp that overflows": (
+        lambda z: sum(map(math.exp, 9 * z)) - 10,
+        lambda z: [cp.log_sum_exp(9 * z) <= np.log(10)],
+    ),
+    "max": (lambda z: z.max() - 2, lambda z: [z <= 2]),
+    "norm": (lambda z: np.linalg.norm(z) - 3, lambda z: [cp.norm(z) <= 3]),
+    "equation": (lambda z: [z[0] - z[2], z[2] - z[0], z.sum() - 4], lambda z: [z[0] == z[2], cp.sum(z) <= 4]),
+    "kink": (lambda z: [abs(z[0] - z[2]), z.sum() - 4], lambda z: [z[0] == z[2], cp.sum(z) <= 4]),
+    "pole at 0": (lambda z: [1 / z[2] - 0.2, z.sum() - 7], lambda z: [z[2] >= 5, cp.sum(z) <= 7]),
+    "closed edge": (lambda z: [z[2], z.sum() - 4], lambda z: [z[2] == 0, cp.sum(z) <= 4]),
+}
+
+
+@pytest.mark.parametrize("name", CONSTRAINTS)
+def test_a_constraint_is_met_and_the_bound_is_that_of_cvxpy(name):
+    rule, for_cvxpy = CONSTRAINTS[name]
+    design = cndp.budgeted(examples.three_towns(), constraints=[rule])
+    assert np.max(rule(design.capacity)) <= 1e-8
+    assert design.lower_bound == pytest.approx(convex_relaxation(design.network, for_cvxpy), rel=2e-6)
+
+
+def test_a_constraint_can_close_an_edge_that_needs_no_capacity():
+    design = cndp.budgeted(examples.pigou(), constraints=[lambda z: [z[0], z[1] - 1]])
+    assert [*design.capacity, design.lower_bound] == pytest.approx([0, 1, 1], abs=1e-7)
+
+
+def test_a_constraint_from_below_leaves_an_edge_unlimited():
+    design = cndp.budgeted(examples.three_towns(), constraints=[lambda z: 1 - z[0]])
+    assert (design.capacity[0], design.cost, design.lower_bound) == (math.inf, 0, 0)
+
+
+def test_a_constraint_that_is_not_convex_is_refused():
+    with pytest.raises(cndp.InputError, match="not convex"):
+        cndp.budgeted(examples.three_towns(), constraints=[lambda z: np.sqrt(z).sum() - 4])
+
+
+def test_a_relaxation_that_is_not_proved_is_an_error(monkeypatch):
+    monkeypatch.setattr(budget_relaxation, "MAX_ROUNDS", 3)
+    with pytest.raises(cndp.SolverError, match="not solved after 3 rounds"):
+        cndp.budgeted(examples.three_towns(), total=7)
+
+
+def test_the_linear_solvers_word_is_no_proof_that_nothing_is_allowed(monkeypatch):
+    monkeypatch.setattr(budget_relaxation, "linprog", lambda *_, **__: OptimizeResult(status=2, message="infeasible"))
+    with pytest.raises(cndp.SolverError, match="infeasible"):
+        cndp.budgeted(examples.three_towns(), total=7)
 
 
 def test_a_constraint_alone_limits_only_the_edges_that_it_names():
@@ -79,6 +152,9 @@ def test_budgets_may_be_a_mapping_or_have_gaps():
         ({"per_edge": [1, 1]}, "2 entries for 1 edges"),
         ({"per_edge": {3: 1}}, "names 3"),
         ({"total": 2, "constraints": [lambda z: 5 - z[0]]}, "No capacities meet"),
+        ({"constraints": [lambda z: z[0] <= 5]}, "true or false"),
+        ({"constraints": [5]}, "no function"),
+        ({"constraints": [lambda z: math.nan]}, "NaN"),
     ],
 )
 def test_a_bad_budget_is_named(arguments, message):

@@ -10,7 +10,7 @@ import cndp
 from cndp import examples
 from cndp._solvers import wardrop
 
-from .oracles import assert_conserved, assert_equilibrium, mixed_network, tangled_grid
+from .oracles import MU, assert_conserved, assert_equilibrium, gap_of, mixed_network, tangled_grid
 
 
 def random_capacity(net, seed):
@@ -23,7 +23,7 @@ def test_every_used_path_is_shortest(seed):
     net = mixed_network(seed)
     design = cndp.equilibrium(net, random_capacity(net, seed), gap=1e-12)
     assert_equilibrium(design)
-    assert design.gap <= 1e-12
+    assert abs(gap_of(design)) <= 1e-12
 
 
 @pytest.mark.parametrize("seed", range(80))
@@ -52,12 +52,13 @@ def test_everyone_takes_a_path_that_costs_nothing(latency, order):
 
 @pytest.mark.parametrize("seed", range(40))
 def test_selfish_routing_costs_at_most_the_anarchy_value_more(seed):
-    net = mixed_network(seed)
+    net = mixed_network(seed, random.Random(seed).sample([text for text in MU if MU[text] < 1], 2))
     capacity = random_capacity(net, seed)
     best, selfish = cndp.system_optimum(net, capacity), cndp.equilibrium(net, capacity)
     assert_conserved(best)
     assert best.routing_cost <= selfish.routing_cost * (1 + 1e-9)
-    assert selfish.routing_cost * (1 - float(cndp.mu(net))) <= best.routing_cost * (1 + 1e-9)
+    mu = max(MU.get(edge.latency, 0) for edge in net.edges)
+    assert selfish.routing_cost * (1 - mu) <= best.routing_cost * (1 + 1e-9)
 
 
 def test_pigou_and_braess_have_their_textbook_costs():

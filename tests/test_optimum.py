@@ -1,14 +1,18 @@
 import itertools
+import types
 
 import cvxpy as cp
 import numpy as np
 import pytest
-from scipy.optimize import minimize
+from scipy.optimize import OptimizeResult, minimize
 
 import cndp
 from cndp import examples
+from cndp._model import clock
+from cndp._solvers import programme, wardrop
+from cndp._theory import degrees
 
-from .oracles import assert_equilibrium, mixed_network, simple_paths
+from .oracles import assert_equilibrium, mixed_network, power_latency, simple_paths
 
 
 def brute_force(net, affine):
@@ -80,6 +84,81 @@ def test_a_free_edge_is_closed_but_a_permanent_one_is_not():
 def test_the_time_limit_offers_a_design_and_a_bound():
     with pytest.raises(cndp.SolverError, match="time limit") as stop:
         cndp.optimum(examples.three_towns(), time_limit=0)
-    assert stop.value.design.gap < 1e-10
+    assert_equilibrium(stop.value.design, power_latency)
     assert stop.value.bound == pytest.approx(30)
     assert stop.value.design.cost < 35
+
+
+@pytest.mark.parametrize(("degree", "seed"), [(22, 5), (22, 1), (22, 13), (50, 5), (50, 18)])
+def test_steep_latencies_have_the_optimum_that_a_search_over_loads_finds(degree, seed):
+    net = examples.random_network(seed, degree, nodes=3, chords=2)
+    best = cndp.optimum(net)
+    assert_equilibrium(best, power_latency)
+    assert best.cost == pytest.approx(searched_optimum(net, degree), rel=1e-6)
+    if (degree, seed) == (22, 5):
+        assert best.cost == pytest.approx(257.63, abs=0.005)
+
+
+def searched_optimum(net, degree):
+    """Every choice of paths, each with a local search in the logarithms of the rises x^Δ."""
+    options, best = [simple_paths(net, trip) for trip in net.commodities], np.inf
+    offset = np.array([power_latency(edge, 0) for edge in net.edges])
+    price = np.array([edge.price for edge in net.edges])
+    for choice in itertools.product(*options):
+        flow = np.zeros(len(net.edges))
+        for trip, path in zip(net.commodities, choice):
+            flow[path] += trip.demand
+        edges = np.eye(len(flow))
+        rows = [
+            edges[q].sum(0) - edges[p].sum(0) for p, others in zip(choice, options) for q in others if flow[q].all()
+        ]
+        result = minimize(
+            lambda log, flow=flow: flow @ (offset + np.exp(log) + price * np.exp(-log / degree)) / 100,
+            np.zeros(len(flow)),
+            bounds=[(-20, 8)] * len(flow),
+            constraints={"type": "ineq", "fun": lambda log, rows=rows: rows @ (offset + np.exp(log))},
+            options={"ftol": 1e-13, "maxiter": 300},
+        )
+        if (rows @ (offset + np.exp(result.x))).min() > -1e-9:
+            best = min(best, 100 * result.fun)
+    return best
+
+
+@pytest.mark.parametrize("status", [2, 4])
+def test_a_failing_linear_solver_proves_nothing(monkeypatch, status):
+    monkeypatch.setattr(programme, "linprog", lambda *_, **__: OptimizeResult(status=status))
+    with pytest.raises(cndp.SolverError, match="from being proved") as stop:
+        cndp.optimum(examples.three_towns())
+    assert stop.value.bound <= 31.22 <= stop.value.design.cost
+
+
+@pytest.fixture
+def racing_clock(monkeypatch):
+    """A machine so slow that an hour passes between any two looks at the clock."""
+    hours = itertools.count(step=3600)
+    fake = types.SimpleNamespace(monotonic=lambda: next(hours))
+    monkeypatch.setattr(clock, "time", fake)
+    monkeypatch.setattr(wardrop, "time", fake)
+
+
+def test_the_time_limit_covers_the_first_equilibrium(racing_clock, monkeypatch):
+    monkeypatch.setattr(wardrop, "rebalance", lambda *_: pytest.fail("The time was up before this round."))
+    with pytest.raises(cndp.SolverError, match="time limit") as stop:
+        cndp.optimum(examples.city(12))
+    assert stop.value.design.cost == cndp.bring_to_equilibrium(examples.city(12)).cost
+
+
+def test_the_time_limit_covers_the_proofs_and_leaves_no_trace_in_them(racing_clock):
+    net = cndp.Network([(0, 1, "3.25 log(1 + 7.5x)", 1)], [(0, 1, 1)])
+    before = degrees.proven_degrees.cache_info().currsize
+    with pytest.raises(cndp.SolverError, match="time limit"):
+        cndp.optimum(net)
+    assert degrees.proven_degrees.cache_info().currsize == before
+    assert cndp.best_of_two(net).guarantee == pytest.approx(49 / 41)
+
+
+def test_a_slow_machine_improves_as_much_as_a_quick_one(request):
+    net = examples.random_network(2)
+    quick = cndp.improve(net)
+    request.getfixturevalue("racing_clock")
+    assert list(cndp.improve(net).capacity) == list(quick.capacity)

@@ -7,24 +7,29 @@ import numpy as np
 
 from .._model.bushes import Bushes
 from .._model.design import Design
-from .._model.errors import amount
+from .._model.errors import SolverError, amount
 from .._model.network import Network
 from .._theory.bounds import paper_scale, scaled_bound
-from .._theory.classes import LatencyClass
+from .._theory.classes import proven_class
 from .relaxation import relax
 from .wardrop import wardrop_flow
 
 
 def bring_to_equilibrium(net: Network) -> Design:
     """Shrink each relaxed capacity until the relaxed flow is a Wardrop equilibrium. The guarantee is 1+μ."""
-    return _shrunk(relax(net))
+    return replace(shrunk(relax(net)), guarantee=float(proven_class(net).single_guarantee))
 
 
-def _shrunk(relaxed: Design) -> Design:
+def shrunk(relaxed: Design) -> Design:
+    """The design of BringToEquilibrium, in which each used edge takes as long as it weighs."""
     net = relaxed.network
-    gamma = net._latencies.shrink_factor(relaxed.load)  # solves S(u) + u S′(u) = S(u/γ)
-    guarantee = float(LatencyClass.of(net).safe.single_guarantee)
-    return replace(relaxed, capacity=gamma * relaxed.capacity, guarantee=guarantee)
+    # This solves S(u/γ) = S(u) + u S′(u). The right side is the weight, which has a value at a kink of S too.
+    gamma = net._latencies.shrink_factor(relaxed.load, net._weight)
+    design = replace(relaxed, capacity=gamma * relaxed.capacity)
+    used = design.flow > 0
+    if not np.allclose(design.latency[used], net._weight[used], rtol=1e-9, atol=0) and not design.gap <= 1e-8:
+        raise SolverError(f"The loads are too near a pole to compute with: a gap of {design.gap:.2g} remains.")
+    return design
 
 
 def scale_uniformly(net: Network, scale: float | None = None) -> Design:
@@ -38,7 +43,7 @@ def scale_uniformly(net: Network, scale: float | None = None) -> Design:
 
 def _scaled(relaxed: Design, scale: float | None = None) -> Design:
     net = relaxed.network
-    p, mu = relaxed.p, float(LatencyClass.of(net).safe.mu)
+    p, mu = relaxed.p, float(proven_class(net).mu)
     guarantee: float | None
     if scale is None:
         scale, guarantee = (paper_scale(p, mu) if p < 1 else 1.0), 1 + mu  # at p = 1 there is nothing to buy
@@ -60,9 +65,14 @@ def best_of_two(net: Network, run_both: bool = True) -> Design:
     >>> round(best_of_two(Network([("s", "t", "1 + x", 1)], [("s", "t", 1)])).guarantee, 5)
     1.19512
     """
-    latencies, relaxed = LatencyClass.of(net).safe, relax(net)
+    return better_of_two(relax(net), run_both)
+
+
+def better_of_two(relaxed: Design, run_both: bool = True) -> Design:
+    """`best_of_two`, from a relaxation that is solved already."""
+    latencies = proven_class(relaxed.network)
     if run_both:
-        design = min(_shrunk(relaxed), _scaled(relaxed), key=lambda design: design.cost)
+        design = min(shrunk(relaxed), _scaled(relaxed), key=lambda design: design.cost)
     else:
-        design = _scaled(relaxed) if relaxed.p <= float(latencies.p_star) else _shrunk(relaxed)
+        design = _scaled(relaxed) if relaxed.p <= float(latencies.p_star) else shrunk(relaxed)
     return replace(design, guarantee=float(latencies.best_of_two_guarantee))

@@ -1,7 +1,5 @@
 """Better designs than the paper's, from the same relaxation."""
 
-import contextlib
-import time
 from dataclasses import replace
 from typing import cast
 
@@ -10,16 +8,16 @@ from scipy.optimize import minimize_scalar
 
 from .._model.bushes import Bushes
 from .._model.design import Design
-from .._model.errors import InputError, SolverError
+from .._model.errors import InputError
 from .._model.network import Network
 from .._theory.bounds import retuned_guarantee, retuned_scale
-from .algorithms import best_of_two
+from .algorithms import better_of_two
 from .programme import best_for_paths
 from .relaxation import relax
 from .wardrop import GAP, wardrop_flow
 
 PROGRAMME_EDGES = 1000
-PROGRAMME_SECONDS = 3.0
+PROGRAMME_EFFORT = 8e7  # a few seconds' work
 
 
 def one_degree(net: Network) -> float | None:
@@ -33,10 +31,11 @@ def improve(net: Network) -> Design:
     """The best design that is quick to find. It is never worse than `best_of_two`.
 
     It tries the paper's two algorithms, the retuned λ, a search over λ and, on up to 1,000 used edges, the best
-    capacities for the relaxation's paths. That last try gets three seconds, so a slow machine may return a slightly
-    dearer design. If all priced latencies are a + b·x^Δ with one Δ, the guarantee is the sharper one of the retuned λ.
+    capacities for the relaxation's paths. If all priced latencies are a + b·x^Δ with one Δ, the guarantee is the
+    sharper one of the retuned λ.
     """
-    relaxed, paper = relax(net), best_of_two(net)
+    relaxed = relax(net)
+    paper = better_of_two(relaxed)
     designs, guarantee, start = [paper], paper.guarantee, cast(Bushes, relaxed._routing)
 
     def scaled(scale: float, gap: float = GAP) -> Design:
@@ -59,7 +58,8 @@ def improve(net: Network) -> Design:
         search = minimize_scalar(rough_cost, bounds=(-0.7, 0.7), options={"xatol": 2e-3})
         designs.append(scaled(np.exp(search.x)))
         if np.count_nonzero(relaxed.flow) <= PROGRAMME_EDGES:
-            cutoff, deadline = min(design.cost for design in designs), time.monotonic() + PROGRAMME_SECONDS
-            with contextlib.suppress(TimeoutError, SolverError):  # the other designs stand without it
-                designs += filter(None, best_for_paths(net, relaxed._routing.paths(), cutoff, deadline)[1:])
+            cutoff = min(design.cost for design in designs)
+            _, found = best_for_paths(net, relaxed._routing.paths(), cutoff, effort=PROGRAMME_EFFORT)
+            if found and found.gap <= GAP:
+                designs.append(found)
     return replace(min(designs, key=lambda design: design.cost), guarantee=guarantee)

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from .._model import clock
 from .._model.bushes import Bushes, all_or_nothing
 from .._model.design import Design
 from .._model.errors import InputError, SolverError, amount
@@ -15,6 +16,7 @@ from .newton import rebalance
 
 GAP = 1e-10
 MAX_ROUNDS = 500
+BRIEF = 2000  # rounds times places: so little work is finished under any time limit
 QUIET_SECONDS = 2.0  # a longer run shows a progress bar
 
 
@@ -57,7 +59,8 @@ class _Times:
 
     def __init__(self, net: Network, capacity: Array, marginal: bool) -> None:
         self.net, self.capacity = net, capacity
-        self.latency = net._latencies.marginal if marginal else net._latencies
+        latencies = net._latencies.checked()
+        self.latency = latencies.marginal if marginal else latencies
         self.per_unit = 1 / np.where(capacity > 0, capacity, np.inf)
         self.trickle = 1e-40 * net._graph.demand.sum()  # the slope is taken no closer to 0, where √x has none
         self.limit = 0.9 * net._latencies.end
@@ -104,7 +107,9 @@ def wardrop_flow(
     bushes = start or all_or_nothing(net._trees(times.weights(np.full(len(capacity), 1e-6 * demand.sum()))))
     damping, reached = 1.0, math.inf
     with _Progress(gap) as progress:
-        for _ in range(MAX_ROUNDS):
+        for done in range(MAX_ROUNDS):
+            if (done + 1) * net._graph.places > BRIEF:
+                clock.seconds_left()
             v = bushes.edge_flow()
             t = times(v, 0)
             trees, spent = net._trees(np.where(capacity > 0, t, np.inf)), (v * t).sum()
