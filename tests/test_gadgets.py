@@ -103,7 +103,8 @@ def test_a_balanced_formula_has_each_literal_twice(variables):
     ("build", "message"),
     [
         (lambda: gadgets.sat([[1, 2, 3], [1, -1, 2]]), r"Clause 2, \[1, -1, 2\].*three distinct"),
-        (lambda: gadgets.sat([[1, 2]]), "Clause 1.*three distinct"),
+        (lambda: gadgets.sat([[1, 2]]), "Clause 1.*three distinct.*three_cnf"),
+        (lambda: gadgets.three_cnf([[1, 0]]), "Clause 1.*0 is no"),
         (lambda: gadgets.sat([[1, 0, 2]]), "Clause 1.*0 is no"),
         (lambda: gadgets.sat([1, 2, 3]), "list of clauses"),
         (lambda: gadgets.sat([]), "no clause"),
@@ -146,6 +147,31 @@ def test_formulas_as_people_type_them(text):
 def test_any_text_is_a_formula_or_an_input_error(text):
     with contextlib.suppress(cndp.InputError):
         assert all(clause and all(clause) for clause in gadgets.parse(text))
+
+
+def solutions(clauses, variables):
+    """The values of these variables in all satisfying assignments, by trying every assignment."""
+    every = sorted(variables | {abs(literal) for clause in clauses for literal in clause})
+    choices = map(set, itertools.product(*((i, -i) for i in every)))
+    satisfying = (true for true in choices if all(true.intersection(clause) for clause in clauses))
+    return {frozenset(literal for literal in true if abs(literal) in variables) for true in satisfying}
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_three_cnf_keeps_exactly_the_solutions(seed):
+    rng = random.Random(seed)
+    literals = [sign * i for i in range(1, 6 if seed % 2 else 3) for sign in (1, -1)]
+    formula = [rng.choices(literals, k=rng.choice([1, 1, 2, 3, 5])) for _ in range(4)]
+    variables = {abs(literal) for clause in formula for literal in clause}
+    assert solutions(gadgets.sat(gadgets.three_cnf(formula)).clauses, variables) == solutions(formula, variables)
+
+
+@pytest.mark.parametrize(
+    ("formula", "satisfiable"),
+    [([], True), ([[1, -1]], True), ([[]], False), ([[1], [-1]], False), ([[1, 2, 3, 4, 5], [-1], [-2], [-5]], True)],
+)
+def test_three_cnf_of_the_extremes(formula, satisfiable):
+    assert (fewest_violated(gadgets.sat(gadgets.three_cnf(formula)).clauses) == 0) == satisfiable
 
 
 def test_disjoint_paths_cost_three_halves_and_crossing_paths_two():

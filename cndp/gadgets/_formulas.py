@@ -1,5 +1,6 @@
 """Formulas in conjunctive normal form: typed, checked, written and generated."""
 
+import itertools
 import numbers
 import random
 import re
@@ -62,23 +63,61 @@ def written(clauses: Iterable[Sequence[int]]) -> str:
     return " ∧ ".join(f"({' ∨ '.join(map(literal_name, clause))})" for clause in clauses)
 
 
-def checked(clauses: Any) -> Clauses:
-    """The clauses, each of three distinct variables."""
+def _rows(clauses: Any) -> Clauses:
+    """The clauses, of any length."""
     if isinstance(clauses, str):
         clauses = parse(clauses)
     try:
         rows = [tuple(clause) for clause in clauses]
     except TypeError:
         raise InputError(f"A formula is a list of clauses, such as [[1, -2, 3]], not {quote(clauses)}.") from None
-    if not rows:
-        raise InputError("The formula has no clause. Give at least one, such as [[1, -2, 3]].")
     for k, clause in enumerate(rows, 1):
         for literal in clause:
             if not isinstance(literal, numbers.Integral) or isinstance(literal, bool) or not literal:
                 raise InputError(f"Clause {k}, {quote(list(clause))}: {quote(literal)} is no signed variable number.")
-        if len(clause) != 3 or len(set(map(abs, clause))) != 3:
-            raise InputError(f"Clause {k}, {quote(list(clause))}, must have exactly three distinct variables.")
     return tuple(tuple(map(int, clause)) for clause in rows)
+
+
+def checked(clauses: Any) -> Clauses:
+    """The clauses, each of three distinct variables."""
+    rows = _rows(clauses)
+    if not rows:
+        raise InputError("The formula has no clause. Give at least one, such as [[1, -2, 3]].")
+    for k, clause in enumerate(rows, 1):
+        if len(clause) != 3 or len(set(map(abs, clause))) != 3:
+            raise InputError(
+                f"Clause {k}, {quote(list(clause))}, must have exactly three distinct variables. "
+                "gadgets.three_cnf turns any formula into one whose clauses do."
+            )
+    return rows
+
+
+def three_cnf(clauses: Any) -> list[list[int]]:
+    """A formula that `sat` accepts, and that is satisfiable exactly when the given one is.
+
+    Clauses may have any length. Repeated literals and clauses that are always true are dropped. The given variables
+    keep their numbers, and new ones follow. An assignment that satisfies the result satisfies the given formula.
+
+    Examples
+    --------
+    >>> three_cnf([[1, -2, 1], [2, -2], [1, 2, 3, 4]])
+    [[1, -2, 5], [1, -2, -5], [1, 2, 6], [-6, 3, 4]]
+    """
+    rows = _rows(clauses)
+    fresh = itertools.count(1 + max((abs(literal) for clause in rows for literal in clause), default=0))
+    result = []
+    for row in rows:
+        clause = list(dict.fromkeys(row))
+        if any(-literal in clause for literal in clause):
+            continue
+        while len(clause) > 3:  # the new variable says: one of the later literals is true
+            link = next(fresh)
+            result.append([*clause[:2], link])
+            clause = [-link, *clause[2:]]
+        # Whatever values the padding takes, one copy of the clause gets no help from it.
+        padding = [(variable, -variable) for variable in itertools.islice(fresh, 3 - len(clause))]
+        result += [[*clause, *signs] for signs in itertools.product(*padding)]
+    return result or [list(itertools.islice(fresh, 3))]
 
 
 def check_balanced(clauses: Clauses) -> None:
