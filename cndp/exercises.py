@@ -83,13 +83,22 @@ class _Verdict:
         return f'<p style="border-left:4px solid {color};padding:2px 10px">{as_text(self.text)}</p>'
 
 
-def _values(answer: Any) -> list[float]:
-    """Numbers as they are, and a formula by its values at three points. Symbols are matched by name."""
+def _formulas(answer: Any) -> list[sympy.Expr]:
+    """The numbers or formulas that an answer consists of. Symbols are matched by name."""
     if isinstance(answer, list | tuple | np.ndarray):
-        return [value for part in answer for value in _values(part)]
-    expression = read_latency(answer).expression if isinstance(answer, str) else sympy.sympify(answer, strict=True)
-    powers = {symbol: 1 + sum(map(ord, symbol.name)) % 17 / 10 for symbol in expression.free_symbols}
-    return [float(expression.subs({symbol: t**power for symbol, power in powers.items()})) for t in (0.3, 0.6, 0.9)]
+        return [formula for part in answer for formula in _formulas(part)]
+    formula = read_latency(answer).expression if isinstance(answer, str) else sympy.sympify(answer, strict=True)
+    return [formula.xreplace({symbol: sympy.Symbol(symbol.name, positive=True) for symbol in formula.free_symbols})]
+
+
+def _agree(given: sympy.Expr, wanted: sympy.Expr) -> bool:
+    """Whether the two have the same values. Each symbol gets values of its own, between 0 and 1."""
+    symbols = sorted(given.free_symbols | wanted.free_symbols, key=str)
+    for values in np.random.default_rng(0).uniform(0.02, 0.98, (12, len(symbols))):
+        point = dict(zip(symbols, values))
+        if not math.isclose(float(given.subs(point)), float(wanted.subs(point)), rel_tol=5e-4):
+            return False
+    return True
 
 
 def check(exercise: str, answer: Any) -> _Verdict:
@@ -107,8 +116,8 @@ def check(exercise: str, answer: Any) -> _Verdict:
         if callable(expected) and not isinstance(expected, sympy.Expr):
             right = expected(answer)
         else:
-            given, wanted = _values(answer), _values(expected)
-            right = len(given) == len(wanted) and all(math.isclose(a, b, rel_tol=5e-4) for a, b in zip(given, wanted))
+            given, wanted = _formulas(answer), _formulas(expected)
+            right = len(given) == len(wanted) and all(map(_agree, given, wanted))
     except InputError as error:
         return _Verdict(False, f"Not yet. {error}")
     except (TypeError, AttributeError, sympy.SympifyError):

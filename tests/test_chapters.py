@@ -139,3 +139,13 @@ def test_a_wrong_answer_is_told_so(exercise):
 def test_a_wrong_answer_gets_a_hint_and_a_right_one_may_take_many_forms():
     assert "Hint: At a small demand" in repr(check("useful-shortcut", 0.5))
     assert all(check("useful-shortcut", answer) for answer in (2 / 3, 0.6667, R(2, 3), "2/3", np.float64(2 / 3)))
+
+
+def test_no_other_symbol_passes_for_the_right_one():
+    d, ell = sp.symbols("d ell", positive=True)
+    assert check("one-road", 2 * d * sp.sqrt(ell))
+    assert check("one-road", sp.sqrt(4 * d**2 * ell))
+    assert not check("one-road", 2 * ell * sp.sqrt(d))
+    for name in [*"abcefghijklmnopqrstuvwxyzD", "mu", "lambda", "lle"]:
+        assert not check("one-road", 2 * sp.Symbol(name) * sp.sqrt(ell))
+        assert not check("one-road", 2 * d * sp.sqrt(sp.Symbol(name)))
