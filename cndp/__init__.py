@@ -3,7 +3,7 @@
 import importlib
 from types import ModuleType
 
-from ._formats import graphs
+from ._formats import graphs, spreadsheets, tables
 from ._formats.dimacs import read_dimacs
 from ._formats.tntp import read_tntp
 from ._model.design import Design
@@ -41,8 +41,10 @@ __all__ = [
 ]
 
 # Files and graphs lie below the model, so the methods that read and write them are attached here.
+Network.from_tables = classmethod(tables.from_tables)  # type: ignore[attr-defined]
 Network.from_networkx = classmethod(graphs.from_networkx)  # type: ignore[attr-defined]
 Network.to_networkx = graphs.network_to_networkx  # type: ignore[attr-defined]
+Design.to_csv = spreadsheets.design_to_csv  # type: ignore[attr-defined]
 Design.to_networkx = graphs.design_to_networkx  # type: ignore[attr-defined]
 
 _MODULES = ("datasets", "draw", "examples", "exercises", "explorers", "gadgets")

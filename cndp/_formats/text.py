@@ -44,10 +44,10 @@ class Line(NamedTuple):
         return int(word.partition(".")[0])
 
 
-def read_lines(path: File) -> list[Line]:
-    """The lines that are not blank, stripped.
+def read_text(path: File, code_page: str | None = None) -> tuple[str, bool]:
+    """The file's text, and whether its encoding is unknown.
 
-    Everything that carries meaning in our formats is ASCII, so a legacy code page can only garble comments.
+    Unicode is recognised. Anything else is in the given code page, or failing that is taken for Western.
     """
     try:
         with Path(path).open("rb") as file:
@@ -56,16 +56,34 @@ def read_lines(path: File) -> list[Line]:
             data = file.read(MAX_BYTES)
     except (OSError, TypeError) as error:
         raise InputError(f"{path}: The file cannot be read ({getattr(error, 'strerror', 'not a path')}).") from None
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise InputError(f"{path}: This is not a text file. Save a workbook as CSV, and unpack an archive first.")
     encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), "utf-8")
     if encoding == "utf-8" and 0 in data[:2]:
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    is_unknown = False
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError:
-        text = data.decode("latin-1" if encoding == "utf-8" else encoding, errors="replace")
+        is_unknown = code_page is None
+        if encoding == "utf-8":
+            encoding = code_page or "cp1252"
+        try:
+            text = data.decode(encoding, errors="replace" if is_unknown else "strict")
+        except (LookupError, TypeError, UnicodeDecodeError):
+            raise InputError(f"{path}: The file cannot be read in the encoding {quote(encoding)}.") from None
     if "\0" in text:
         raise InputError(f"{path}: This is not a text file. If it is compressed, unpack it first.")
-    rows = re.split(r"\r\n|\r|\n", re.sub("[\ufeff\u200b\x1a]", "", text).replace("−", "-"))
+    return re.sub("[\ufeff\u200b\x1a]", "", text), is_unknown
+
+
+def read_lines(path: File) -> list[Line]:
+    """The lines that are not blank, stripped.
+
+    Everything that carries meaning in TNTP and DIMACS is ASCII, so a legacy code page can only garble comments.
+    """
+    text, _ = read_text(path)
+    rows = re.split(r"\r\n|\r|\n", text.replace("−", "-"))
     lines = [Line(str(path), number, row.strip()) for number, row in enumerate(rows, 1) if row.strip()]
     if not lines:
         raise InputError(f"{path}: The file is empty.")

@@ -1,0 +1,210 @@
+"""Which column of a table holds what."""
+
+import math
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from .._model.errors import InputError, amount, flag, quote
+from .numerals import Numerals
+from .spreadsheets import Row, Sheet
+
+# For each role, the titles under which we know it. Those in a second string count only if none of the first is there.
+LINKS = {
+    "from": ["from tail source start origin init init_node from_node from_node_id start_node a_node"],
+    "to": ["to head target end destination term term_node to_node to_node_id end_node b_node"],
+    "latency": ["latency latency_function"],
+    "price": ["price unit_price"],
+    "free_flow_time": ["free_flow_time free_flow_travel_time fft fftt t0 vdf_fftt vdf_fftt1", "travel_time time"],
+    "capacity": ["vdf_cap vdf_cap1", "capacity cap"],
+    "b": ["b alpha bpr_b bpr_alpha vdf_alpha vdf_alpha1"],
+    "power": ["power beta bpr_power bpr_beta vdf_beta vdf_beta1"],
+    "length": ["length distance"],
+    "free_speed": ["free_speed free_flow_speed"],
+    "lanes": ["lanes"],
+    "directed": ["directed one_way"],
+    "two_way": ["two_way bidirectional"],
+    "direction": ["direction"],
+}
+DEMAND = {
+    "origin": ["origin orig o from source o_zone_id from_zone from_zone_id o_node_id from_node from_node_id row"],
+    "destination": [
+        "destination dest d to sink target d_zone_id to_zone to_zone_id d_node_id to_node to_node_id column"
+    ],
+    "demand": ["demand trips volume flow", "value matrix"],
+}
+NODES = {
+    "node": ["node node_id", "id name"],
+    "x": ["x x_coord", "lon lng long longitude"],
+    "y": ["y y_coord", "lat latitude"],
+    "zone": ["zone is_zone centroid is_centroid"],
+    "zone_id": ["zone_id"],
+    "node_type": ["node_type"],
+}
+_ROLES = LINKS | DEMAND | NODES
+_NUMERICAL = "latency price free_flow_time capacity b power length free_speed lanes demand x y"
+SIDES = ("_ab", "_ba")  # AequilibraE's endings for the two directions of a link
+
+
+def plain(title: Any) -> str:
+    """The title without case, spaces and signs, and without a unit in brackets.
+
+    >>> plain("Free-flow time [min]"), plain("Capacity (AB)")
+    ('freeflowtime', 'capacityab')
+    """
+    text = str(title).casefold()
+    bare = re.sub(r"[(\[](?!ab\b|ba\b).*?[)\]]", "", text)
+    return re.sub(r"[\W_]", "", bare)
+
+
+_KNOWN = {plain(title) for tiers in _ROLES.values() for titles in tiers for title in titles.split()}
+
+
+class Choices:
+    """The reader's own word on columns: for a role, a title, one number for all rows, or None for no column."""
+
+    def __init__(self, columns: Mapping[str, Any] | None) -> None:
+        if not isinstance(columns, Mapping | None):
+            raise InputError(f"`columns` is {quote(columns)}. Give a dict such as {{'from': 'your title'}}.")
+        self.given = dict(columns or {})
+        for role in self.given:
+            if re.sub("_(ab|ba)$", "", str(role)) not in _ROLES:
+                raise InputError(
+                    f"`columns` has the key {quote(role)}. Its values are your titles, "
+                    f"and its keys are among {', '.join(_ROLES)}."
+                )
+        self.ends = {"origin": self.given.get("from"), "destination": self.given.get("to")}  # trips may share them
+        self.titles = {plain(title) for title in self.given.values() if isinstance(title, str)}
+
+    def is_title(self, cell: Any) -> bool:
+        return plain(cell) in _KNOWN or plain(cell) in self.titles
+
+    def header(self, sheet: Sheet, roles: list[str]) -> Row | None:
+        """The first row that has a title for each of the roles."""
+        for row in sheet.rows[:100]:
+            if all(self.matches(role, row, []) for role in roles):
+                return row
+        return None
+
+    def matches(self, role: str, header: Row, taken: list[int], side: str = "") -> list[list[int]]:
+        """The columns whose titles fit the role, in groups of which the first is the best."""
+        titles = [plain(cell) for cell in header.cells]
+        given = self.given.get(role + side, self.given.get(role))
+        if isinstance(given, str):
+            exact = [c for c, cell in enumerate(header.cells) if str(cell) == given]
+            groups = [exact or [c for c, title in enumerate(titles) if title and title == plain(given)]]
+        else:
+            groups = []
+            for tier in [*_ROLES[role], plain(self.ends.get(role) or "")]:
+                known = {plain(title + ending) for title in tier.split() for ending in ("", side)}
+                groups.append([c for c, title in enumerate(titles) if title in known and c not in taken])
+        return [group for group in groups if group]
+
+
+class Table:
+    """The rows below a header, whose cells are read by their roles."""
+
+    def __init__(self, sheet: Sheet, header: Row, roles: Mapping[str, Any], choices: Choices) -> None:
+        self.sheet = sheet
+        self.header = header
+        self.choices = choices
+        self.rows = [row for row in sheet.rows if row.number > header.number and row.cells != header.cells]
+        self._check_shape()
+        chosen = [role for role in choices.given if role in roles and isinstance(choices.given[role], str)]
+        self._taken = [c for role in chosen for group in choices.matches(role, header, []) for c in group]
+        self._columns: dict[str, int | None] = {}
+        numerical = [role for role in roles if role in _NUMERICAL.split() and choices.given.get(role, "") is not None]
+        groups = [group for role in numerical for side in SIDES for group in self._matches(role, side)]
+        columns = {c for group in groups for c in group}
+        self.numerals = Numerals((row.cell(c) for row in self.rows for c in columns), sheet.delimiter)
+
+    def _check_shape(self) -> None:
+        if not self.rows:
+            raise InputError(f"{self.sheet.place(self.header)}: No rows follow the titles.")
+        width = len(self.header.cells)
+        narrowest = min(len(row.cells) for row in self.rows)
+        for row in self.rows:
+            sticks_out = self.sheet.delimiter == "," and len(row.cells) > max(width, narrowest)
+            if sticks_out or any(cell != "" for cell in row.cells[width:]):
+                raise InputError(
+                    f"{self.sheet.place(row, width)}: The row has {len(row.cells)} cells, but the header has {width}. "
+                    "Is there a decimal comma, or a comma in a cell that is not in quotation marks?"
+                )
+
+    def _matches(self, role: str, side: str) -> list[list[int]]:
+        return self.choices.matches(role, self.header, self._taken, side)
+
+    def column(self, role: str, side: str = "") -> int | None:
+        """The place of the role's column. A column that is empty from top to bottom does not count."""
+        if role + side not in self._columns:
+            self._columns[role + side] = self._find(role, side)
+        return self._columns[role + side]
+
+    def _find(self, role: str, side: str) -> int | None:
+        given = self._given(role, side)
+        if not isinstance(given, str):
+            return None
+        groups = self._matches(role, side)
+        if given and not groups:
+            raise InputError(f"{self.sheet.place(self.header)}: No column is called {quote(given)}. {self.listing()}")
+        for group in groups:
+            filled = [c for c in group if any(row.cell(c) != "" for row in self.rows)]
+            if len(filled) > 1:
+                first, second = (quote(self.header.cells[c]) for c in filled[:2])
+                raise InputError(
+                    f"{self.sheet.place(self.header)}: Both {first} and {second} could be the column {role!r}. "
+                    f"Remove one, or choose with columns={{{role!r}: {first}}}."
+                )
+            if filled:
+                return filled[0]
+        return None
+
+    def _given(self, role: str, side: str) -> Any:
+        return self.choices.given.get(role + side, self.choices.given.get(role, ""))
+
+    def has(self, role: str, side: str = "") -> bool:
+        is_constant = not isinstance(self._given(role, side), str | None)
+        return is_constant or self.column(role, side) is not None
+
+    def title(self, role: str, side: str = "") -> str:
+        column = self.column(role, side)
+        return "" if column is None else str(self.header.cells[column])
+
+    def listing(self) -> str:
+        return f"The titles are {', '.join(quote(cell) for cell in self.header.cells[:30] if cell != '')}."
+
+    def lacks(self, role: str, advice: str = "") -> InputError:
+        return InputError(
+            f"{self.sheet.place(self.header)}: The column {role!r} is missing or empty. {self.listing()} "
+            f"If it has another title, pass columns={{{role!r}: 'that title'}}. {advice}".strip()
+        )
+
+    def place(self, row: Row, role: str, side: str = "") -> str:
+        if self.column(role, side) is None:
+            return f"{self.sheet.place(row)}, with {role!r} from `columns`"
+        return self.sheet.place(row, self.title(role, side))
+
+    def cell(self, row: Row, role: str, side: str = "") -> Any:
+        if not self.has(role, side):
+            raise self.lacks(role)
+        column = self.column(role, side)
+        return self._given(role, side) if column is None else row.cell(column)
+
+    def number(self, row: Row, role: str, side: str = "") -> float:
+        cell = self.cell(row, role, side)
+        try:
+            return self.numerals.number(cell)
+        except InputError as error:
+            raise InputError(f"{self.place(row, role, side)}: {error}") from None
+
+    def amount(self, row: Row, role: str, side: str = "", **kind: bool) -> float:
+        return amount(self.number(row, role, side), f"{self.place(row, role, side)}: The value", **kind)
+
+    def flag(self, row: Row, role: str) -> bool:
+        return flag(self.cell(row, role), f"{self.place(row, role)}: The value")
+
+    def coordinate(self, row: Row, role: str) -> float:
+        value = self.number(row, role)
+        if math.isinf(value):
+            raise InputError(f"{self.place(row, role)}: A coordinate must be finite.")
+        return value

@@ -1,0 +1,176 @@
+"""Trips from a table: one to a row, or as a matrix with the origins down and the destinations across."""
+
+import warnings
+from collections.abc import Hashable
+from typing import Any, NamedTuple
+
+from .._model.errors import InputError, amount, quote
+from .columns import DEMAND, Choices, Table
+from .names import Names, node_name
+from .numerals import Numerals, readings
+from .spreadsheets import Row, Sheet
+
+_ADVICE = (
+    "Give rows under the titles origin, destination and demand (`columns` takes other titles), "
+    "or a matrix with the nodes above it and to its left, and an empty corner."
+)
+_BARE_ROWS = "rows of origin, destination and demand"
+_LABELLED = "a matrix with labels"
+_ABOVE = "a matrix with labels above it"
+_LEFT = "a matrix with labels to its left"
+_UNLABELLED = "a matrix without labels"
+
+
+class Trip(NamedTuple):
+    source: Hashable
+    sink: Hashable
+    demand: float
+    place: str
+
+
+def read_trips(sheet: Sheet, choices: Choices, names: Names) -> list[Trip]:
+    """The trips, without those that are zero or end where they start."""
+    header = choices.header(sheet, ["origin", "destination"])
+    if header is None or _labels_a_matrix(header, choices, names):
+        trips = _Grid(sheet, names).trips()
+    else:
+        trips = _from_rows(Table(sheet, header, DEMAND, choices), names)
+    trips = [trip for trip in trips if trip.demand and trip.source != trip.sink]
+    if not trips:
+        raise InputError(f"{sheet.name}: The table has no trips between different nodes.")
+    seen = set()
+    for source, sink, _, place in trips:
+        if (source, sink) in seen:
+            message = f"{place}: {quote(source)} → {quote(sink)} is given a second time."
+            warnings.warn(f"{message} All such rows are kept, so that their demands add up.", stacklevel=3)
+            break
+        seen.add((source, sink))
+    return trips
+
+
+def _labels_a_matrix(row: Row, choices: Choices, names: Names) -> bool:
+    """Nodes may well be called source and target, or o and d."""
+    return not choices.matches("demand", row, []) and all(names.knows(cell) for cell in row.cells[1:] if cell != "")
+
+
+def _from_rows(table: Table, names: Names) -> list[Trip]:
+    def end(row: Row, role: str) -> Hashable:
+        place = table.place(row, role)
+        name = node_name(table.cell(row, role), table.sheet, place)
+        return names.end_of_trip(name, table.title(role), place)
+
+    return [
+        Trip(end(row, "origin"), end(row, "destination"), table.amount(row, "demand"), table.sheet.place(row))
+        for row in table.rows
+    ]
+
+
+class _Grid:
+    """A table of trips that has no titles. Every way to read it is tried, and exactly one must fit."""
+
+    def __init__(self, sheet: Sheet, names: Names) -> None:
+        self.sheet = sheet
+        self.names = names
+        self.rows = list(sheet.rows)
+        while self.rows and self._is_caption(self.rows[0]):
+            del self.rows[0]
+        if not self.rows:
+            raise InputError(f"{sheet.place(sheet.rows[0])}: No titles are known here, and no nodes. {_ADVICE}")
+        first = self.rows[0]
+        lacks_corner = len(self.rows) > 1 and len(first.cells) == len(self.rows) - 1 == len(self.rows[1].cells) - 1
+        if lacks_corner and self._are_labels(first.cells):  # as R writes a matrix
+            self.rows[0] = Row(first.number, ["", *first.cells])
+        self.columns = range(max(len(row.cells) for row in self.rows))
+        if sheet.delimiter:  # a file may have empty margins
+            filled = [c for row in self.rows for c, cell in enumerate(row.cells) if cell != ""]
+            self.columns = range(min(filled), max(filled) + 1)
+        self.above = [self.rows[0].cell(c) for c in self.columns]
+        self.left = [row.cell(self.columns[0]) for row in self.rows]
+
+    def _is_caption(self, row: Row) -> bool:
+        cells = [cell for cell in row.cells if cell != ""]
+        return not readings(cells[0]) and not any(self.names.knows(cell) for cell in cells)
+
+    def _are_labels(self, cells: list[Any]) -> bool:
+        return bool(cells) and all(self.names.knows(cell) for cell in cells) and len(set(map(str, cells))) == len(cells)
+
+    def _ways(self) -> list[str]:
+        height, width = len(self.left), len(self.above)
+        corner = self.above[0]
+        diagonal = [row.cell(c) for row, c in zip(self.rows, self.columns)]
+        has_names = any(self.names.knows(cell) and not readings(cell) for cell in self.above + self.left)
+        is_numerical = not has_names and (bool(readings(corner)) or all(cell == "" for cell in diagonal))
+        is_corner = corner in (0, "0") or not (readings(corner) or self.names.knows(corner))
+        ends = [[row.cell(c) for c in self.columns[:2]] for row in self.rows]
+        pairs = sum(self._are_labels(pair) for pair in ends) if width == 3 else 0
+        fits = {
+            _BARE_ROWS: pairs == height,
+            _LABELLED: is_corner and self._are_labels(self.above[1:]) and self._are_labels(self.left[1:]),
+            _ABOVE: height == width + 1 and self._are_labels(self.above),
+            _LEFT: width == height + 1 and self._are_labels(self.left),
+            _UNLABELLED: height == width and is_numerical and bool(self.names.orders(width)),
+        }
+        if fits[_UNLABELLED] and pairs and any(any(readings(cell).values()) for cell in diagonal):
+            fits[_BARE_ROWS] = True  # with a misspelt node, perhaps
+        if fits[_UNLABELLED] and corner == 0:
+            fits[_LABELLED] = False  # an array of numbers has no place for labels
+        if not any(fits.values()):  # then the labels that are no nodes get a message of their own
+            labels = self.above[1:] + self.left[1:]
+            are_mostly_known = 2 * sum(self.names.knows(cell) for cell in labels) > len(labels)
+            fits[_LABELLED] = is_corner and not readings(corner) and are_mostly_known
+        return [way for way in fits if fits[way]]
+
+    def trips(self) -> list[Trip]:
+        ways = self._ways()
+        if len(ways) > 1:
+            raise InputError(f"{self.sheet.place(self.rows[0])}: This may be {ways[0]}, or {ways[1]}. {_ADVICE}")
+        if not ways:
+            raise InputError(
+                f"{self.sheet.place(self.rows[0])}: The table has {len(self.left)} rows and {len(self.above)} columns, "
+                f"and neither titles nor labels that fit the {len(self.names.nodes)} nodes of the links. {_ADVICE}"
+            )
+        return self._bare_rows() if ways == [_BARE_ROWS] else self._matrix(ways[0])
+
+    def _end(self, row: Row, column: int) -> Hashable:
+        place = self.sheet.place(row, column)
+        return self.names.end_of_trip(node_name(row.cell(column), self.sheet, place), "", place)
+
+    def _trip(self, source: Hashable, sink: Hashable, row: Row, column: int, numerals: Numerals) -> Trip:
+        place = self.sheet.place(row, column)
+        try:
+            return Trip(source, sink, amount(numerals.number(row.cell(column)), "The demand"), place)
+        except InputError as error:
+            raise InputError(f"{place}: {error}") from None
+
+    def _bare_rows(self) -> list[Trip]:
+        first, second, third = self.columns
+        numerals = Numerals([row.cell(third) for row in self.rows], self.sheet.delimiter)
+        return [self._trip(self._end(row, first), self._end(row, second), row, third, numerals) for row in self.rows]
+
+    def _matrix(self, way: str) -> list[Trip]:
+        rows = self.rows[1:] if way in (_LABELLED, _ABOVE) else self.rows
+        columns = self.columns[1:] if way in (_LABELLED, _LEFT) else self.columns
+        sources = [self._end(row, self.columns[0]) for row in rows] if way in (_LABELLED, _LEFT) else []
+        sinks = [self._end(self.rows[0], column) for column in columns] if way in (_LABELLED, _ABOVE) else []
+        order = sources or sinks or self._order(len(rows))
+        counting = list(range(len(order)))
+        if self.sheet.is_counted and way != _LABELLED and order != counting and self._are_labels(counting):
+            raise InputError(f"{self.sheet.name}: The index 0, 1, … may name nodes, or only count. {_ADVICE}")
+        numerals = Numerals([row.cell(column) for row in rows for column in columns], self.sheet.delimiter)
+        trips = []
+        for source, row in zip(sources or order, rows):
+            if len(row.cells) <= columns[-1]:
+                raise InputError(f"{self.sheet.place(row, len(row.cells))}: The row is shorter than the others.")
+            for sink, column in zip(sinks or order, columns):
+                if row.cell(column) not in ("", "-", "0", 0):
+                    trips.append(self._trip(source, sink, row, column, numerals))
+        return trips
+
+    def _order(self, size: int) -> list[Hashable]:
+        first, *others = self.names.orders(size)
+        if others:
+            raise InputError(
+                f"{self.sheet.name}: The matrix has no labels, and its nodes may be in the order {quote(first)} "
+                f"or {quote(others[0])}. Write the nodes above it and to its left, or list them in a table of nodes."
+            )
+        return first
