@@ -117,6 +117,10 @@ def test_faults_in_a_graph_are_named():
         cndp.Network.from_networkx(nx.DiGraph([("s", "t", {"latency": "x"})]), [TRIP])
     with pytest.raises(cndp.InputError, match="`zone` of node 'b' is 17"):
         cndp.Network.from_networkx(two_ways(zone=17), [("a", "c", 1)])
+    misspelt = two_ways()
+    misspelt.add_node("B", zone=True)
+    with pytest.warns(UserWarning, match="No edge touches the zone 'B'"):
+        cndp.Network.from_networkx(misspelt, [("a", "c", 1)])
     graph = two_ways()
     del graph.edges["a", "c"]["capacity"]
     with pytest.warns(UserWarning, match="Edge 1.*without any capacities"):

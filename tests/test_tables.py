@@ -268,6 +268,7 @@ def test_what_may_be_a_slip_gets_a_warning(read):
         ({"nodes": NODES + "Bonn,3,3,0\n"}, "row 5, column 'node': 'Bonn' stands in row 3 too"),
         ({"nodes": NODES.replace(",1\n", ",17\n")}, "row 2, column 'zone': The value is '17'"),
         ({"nodes": "id,name,x,y\n1,Köln,0,0\n"}, "Both 'id' and 'name'"),
+        ({"nodes": NODES.replace("Köln", "Koln")}, "row 2, column 'node': No link touches 'Koln', while .* 'Köln'"),
         ({"zones": ["Bon"]}, "No edge touches the zone 'Bon'"),
     ],
 )

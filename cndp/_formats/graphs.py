@@ -32,6 +32,9 @@ def from_networkx(
     links = _in_order(graph)
     edges = [_edge(e, *link) for e, link in enumerate(links)]
     zones = [node for node, zone in graph.nodes(data="zone") if flag(zone, f"The `zone` of node {quote(node)}")]
+    isolated = [zone for zone in zones if not graph.degree(zone)]
+    if isolated:
+        warnings.warn(f"No edge touches the zone {quote(isolated[0])}. Check its spelling.", stacklevel=2)
     return connected(
         cls,
         edges,

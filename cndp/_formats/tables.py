@@ -252,16 +252,19 @@ def _nodes(table: Table, names: Names) -> dict[Hashable, tuple[float, float]]:
         first = first_rows.setdefault(node, row)
         if first.cells != row.cells:
             raise InputError(f"{table.place(row, 'node')}: {quote(node)} stands in row {first.number} too. Keep one.")
-        if any(table.has(axis) and table.cell(row, axis) != "" for axis in "xy"):
+    names.listed = list(first_rows)
+    unlisted = [node for node in names.nodes if node not in first_rows]
+    for node, row in first_rows.items():
+        if names.find(node) is None and unlisted:  # a table may well have nodes to spare, but then it lacks none
+            raise InputError(
+                f"{table.place(row, 'node')}: No link touches {quote(node)}, while the links' node "
+                f"{quote(unlisted[0])} has no row. Check the spelling, or remove this row."
+            )
+        if names.find(node) is not None and any(table.has(axis) and table.cell(row, axis) != "" for axis in "xy"):
             positions[node] = (table.coordinate(row, "x"), table.coordinate(row, "y"))
         is_centroid = table.has("node_type") and plain(table.cell(row, "node_type")) == "centroid"
         if is_centroid or (table.has("zone") and table.flag(row, "zone")):
             names.add_zones([node])
-        if table.has("zone_id") and table.cell(row, "zone_id") != "" and first is row:
+        if table.has("zone_id") and table.cell(row, "zone_id") != "":
             names.add_zone_id(_node(table, row, "zone_id"), node)
-    names.listed = list(first_rows)
-    if not any(names.knows(node) for node in first_rows):
-        raise InputError(
-            f"{table.place(table.rows[0], 'node')}: No link touches any of these nodes. Is it this column?"
-        )
     return positions
