@@ -81,6 +81,31 @@ def listening(port):
         return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
+# Messages from the kernel arrive one by one, each `lag` milliseconds after the last, and only once `gate` is open.
+SLOW_LINK = """
+window.lag = 0;
+window.gate = Promise.resolve();
+window.WebSocket = class extends WebSocket {
+  set onmessage(deliver) {
+    let queue = Promise.resolve();
+    super.onmessage = event => {
+      queue = queue.then(() => window.gate);
+      queue = queue.then(() => new Promise(done => setTimeout(done, window.lag)));
+      queue = queue.then(() => deliver(event));
+    };
+  }
+};
+"""
+
+
+@contextlib.contextmanager
+def kernel_unheard(page):
+    """On a page with the slow link, the reader acts before any answer of the kernel has arrived."""
+    page.evaluate("() => { window.gate = new Promise(open => { window.openGate = open }) }")
+    yield
+    page.evaluate("window.openGate()")
+
+
 def run_all(page):
     """Run the open notebook as a reader would, and wait for its last cell."""
     status = page.locator(".jp-Notebook-ExecutionIndicator:visible")

@@ -45,6 +45,45 @@ def test_bad_typing_shows_a_message_and_keeps_the_picture(text):
     assert live.image.value == picture
 
 
+def test_the_controls_are_sent_before_the_picture():
+    live = Live(explorers.formula_builder())
+    live.apply(lambda: {"clause": 2})
+    sent = []
+    live.inputs["clause"].children[0].observe(lambda _: sent.append("menu"), "index")
+    live.inputs["literal 0"].layout.observe(lambda _: sent.append("editor"), "display")
+    live.image.observe(lambda _: sent.append("picture"), "value")
+    live.inputs["reset"].click()
+    assert sent == ["menu", "editor", "picture"]
+
+
+def test_a_late_message_means_what_its_control_showed():
+    """Each `set_state` is what the browser sends for a control that the kernel has changed in the meantime."""
+    live = Live(explorers.formula_builder())
+    live.apply(lambda: {"formula": "(x1 | x2 | x3) & (x4 | x5 | x6)", "clause": 1, "true": frozenset({"x6"})})
+    [editor] = live.inputs["literal 0"].children
+    switch = live.inputs["true"].children[-1]
+    wanted = [label for label, _ in editor.options].index("¬x7")
+    live.apply(lambda: {"formula": "(x1 | x2 | x3)", "true": frozenset()})
+    editor.set_state({"index": wanted})
+    switch.set_state({"value": False})
+    assert cndp.gadgets.parse(live.values["formula"]) == [[-7, 2, 3]]
+    assert live.values["true"] == set()
+    assert not live.message.value
+    live.inputs["reset"].click()
+    editor.set_state({"index": 1})
+    assert "Choose a clause" in live.message.value
+
+
+def test_a_literal_keeps_its_menu_and_so_the_keyboard_while_it_is_changed():
+    live = Live(explorers.formula_builder())
+    live.apply(lambda: {"clause": 1})
+    [editor] = live.inputs["literal 0"].children
+    for name, literal in [("¬x4", -4), ("x4", 4), ("¬x1", -1)]:
+        editor.value = name
+        assert cndp.gadgets.parse(live.values["formula"])[0] == [literal, 2, 3]
+        assert live.inputs["literal 0"].children == (editor,)
+
+
 def test_the_laboratory_offers_the_real_networks_that_are_there(load):
     load("Anaheim")
     live = Live(explorers.laboratory())

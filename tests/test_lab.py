@@ -9,7 +9,9 @@ from .browsing import (
     DECKS,
     PAGES,
     ROOT,
+    SLOW_LINK,
     jupyter,
+    kernel_unheard,
     open_notebook,
     picture,
     redrawn,
@@ -95,12 +97,38 @@ def test_a_deck_fits_the_screen_and_every_control_responds(watched, server, name
     assert not faults
 
 
-def test_a_formula_is_typed_clicked_together_and_flipped(watched, server):
-    page, faults = watched
+def open_builder(page, server):
     open_deck(page, server, DECKS[3])
     while not page.locator(".present .cndp-live").count():
         page.keyboard.press("PageDown")
-    builder = page.locator(".present .cndp-live")
+    return page.locator(".present .cndp-live")
+
+
+def test_no_change_is_lost_on_a_slow_link(watched, server):
+    page, faults = watched
+    page.add_init_script(SLOW_LINK)
+    builder = open_builder(page, server)
+    page.evaluate("window.lag = 12")
+    use_every_control(builder)
+    with redrawn(builder):
+        builder.get_by_role("checkbox", name="x1").check()
+    with kernel_unheard(page):
+        builder.get_by_role("button", name="Reset").click()
+        builder.get_by_role("checkbox", name="x3").check()
+        builder.get_by_role("combobox", name="Clause").select_option("3")
+    expect(builder.locator(".cndp-sentence")).to_contain_text("every clause is satisfied. The direct route of C3")
+    expect(builder.get_by_role("checkbox", name="x1")).not_to_be_checked()
+    expect(builder.get_by_role("checkbox", name="x3")).to_be_checked()
+    with kernel_unheard(page):
+        builder.get_by_role("combobox", name="Clause").select_option("2")
+        builder.get_by_role("combobox", name="or", exact=True).first.select_option("¬x4")
+    expect(builder.get_by_role("textbox")).to_have_value(re.compile(r"x3\) ∧ \(x1 ∨ ¬x4 ∨ ¬x3\) ∧ \(¬x1 ∨ x2 "))
+    assert not faults
+
+
+def test_a_formula_is_typed_clicked_together_and_flipped(watched, server):
+    page, faults = watched
+    builder = open_builder(page, server)
     box, sentence = builder.get_by_role("textbox"), builder.locator(".cndp-sentence")
 
     def type_in(text):

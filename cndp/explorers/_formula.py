@@ -56,13 +56,20 @@ def _chosen(values: Values) -> list[int]:
 
 def _literal_editor(place: int) -> Editor:
     def options(values: Values) -> list[str]:
-        if place >= len(chosen := _chosen(values)):
+        """The variables of the other literals, and a new one. So the list stays as it is while the reader tries it."""
+        chosen = _chosen(values)
+        if place >= len(chosen):
             return []
-        known = _variables(_clauses(values))
-        others = {abs(literal) for literal in chosen} - {abs(chosen[place])}
-        return [literal_name(s * i) for i in (*known, known[-1] + 1) if i not in others for s in (1, -1)]
+        clauses = _clauses(values)
+        del clauses[values["clause"] - 1][place]
+        known = _variables(clauses)
+        offered = {*known, max(known, default=0) + 1} - set(_variables([chosen]))
+        offered.add(abs(chosen[place]))
+        return [literal_name(sign * i) for i in sorted(offered) for sign in (1, -1)]
 
     def change(values: Values, name: str) -> Values:
+        if place >= len(_chosen(values)):
+            raise InputError("Choose a clause, and then change its literals.")
         clauses = _clauses(values)
         clauses[values["clause"] - 1][place] = gadgets.parse(name)[0][0]
         return {"formula": written(clauses)}

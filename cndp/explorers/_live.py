@@ -2,11 +2,15 @@
 
 A redraw runs inside the widget's own message. The browser holds back further changes until that message is
 answered, and then sends only the newest, so dragging queues nothing.
+
+The reader goes on using the controls while messages are under way. Two rules keep such a change from being lost. The
+controls are sent before the picture, so whoever sees a picture also sees its controls. And a message from a control
+means what that control showed, whatever has happened in the kernel since.
 """
 
 import html
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -16,29 +20,31 @@ from .._model.errors import InputError, SolverError
 from .._model.table import as_text
 from ..draw._easel import Easel
 from ..draw._style import encoded
-from ._explorer import Button, Control, Editor, Explorer, Slider, Switches, Text, Values, caption
+from ._explorer import Button, Control, Editor, Explorer, Menu, Slider, Switches, Text, Values, caption
 
 _STYLE = f"<style>{(Path(__file__).parent / 'live.css').read_text()}</style>"
 _DRAWING = threading.RLock()  # widget messages may arrive on another thread than the cells run in
 
 
+def _captioned(options: Sequence[Any]) -> list[tuple[str, Any]]:
+    return [(caption(option), option) for option in options]
+
+
 class Live:
     def __init__(self, explorer: Explorer) -> None:
-        self.explorer, self.values = explorer, explorer._defaults
-        self.image, self.sentence, self.formulas, self.message = (
-            w.Image(format="jpeg"),
-            w.HTML(),
-            w.HTMLMath(),
-            w.HTML(),
-        )
+        self.explorer = explorer
+        self.values = explorer._defaults
+        self.message = w.HTML().add_class("cndp-message")
+        self.image = w.Image(format="jpeg").add_class("cndp-image")
+        self.sentence = w.HTML().add_class("cndp-sentence")
+        self.formulas = w.HTMLMath().add_class("cndp-formulas")
         self.refreshers: list[Callable[[], None]] = []
-        self.easel, self.busy = Easel(), False
+        self.easel = Easel()
+        self.busy = False
         controls = {**explorer._controls, "reset": Button("Reset", lambda _: explorer._defaults)}
         self.inputs = {name: self._build(name, control) for name, control in controls.items()}
         bar = w.Box(list(self.inputs.values())).add_class("cndp-controls")
         parts = [w.HTML(_STYLE), bar, self.message, self.image, self.sentence, self.formulas]
-        for part, name in zip(parts[2:], ("message", "image", "sentence", "formulas")):
-            part.add_class(f"cndp-{name}")
         self.widget = w.VBox(parts).add_class("cndp-live")
         self.apply(lambda: {})
 
@@ -49,24 +55,32 @@ class Live:
                 return
             self.busy = True
             try:
-                self.values = {**self.values, **change()}
-                with self.easel:
-                    view = self.explorer._draw(**self.values)
-                self.image.value = encoded(view.figure, "jpeg", quality=92, subsampling=0)  # far quicker than PNG
-                self.sentence.value = f'<p aria-live="polite">{as_text(view.sentence)}</p>'
-                self.formulas.value = "".join(
-                    f"<div><span>{as_text(words)}</span> \\({html.escape(latex)}\\)</div>"
-                    for words, latex in view.formulas
-                )
-                self.message.value = ""
+                self._set(change)
+                self._redraw()
             except Exception as error:  # a room full of people should never see a traceback
                 known = isinstance(error, InputError | SolverError)
                 text = str(error) if known else f"This could not be drawn ({type(error).__name__}: {error})."
                 self.message.value = f'<p role="alert">{as_text(text)}</p>'
             finally:
-                for refresh in self.refreshers:
-                    refresh()
                 self.busy = False
+
+    def _set(self, change: Callable[[], Values]) -> None:
+        """Make the change. The controls then show the values, also if it was refused."""
+        try:
+            self.values = {**self.values, **change()}
+        finally:
+            for refresh in self.refreshers:
+                refresh()
+
+    def _redraw(self) -> None:
+        with self.easel:
+            view = self.explorer._draw(**self.values)
+        self.image.value = encoded(view.figure, "jpeg", quality=92, subsampling=0)  # far quicker than PNG
+        self.sentence.value = f'<p aria-live="polite">{as_text(view.sentence)}</p>'
+        self.formulas.value = "".join(
+            f"<div><span>{as_text(words)}</span> \\({html.escape(latex)}\\)</div>" for words, latex in view.formulas
+        )
+        self.message.value = ""
 
     def _build(self, name: str, control: Control) -> Any:
         if isinstance(control, Button):
@@ -77,33 +91,49 @@ class Live:
             return self._switches(name, control)
         if isinstance(control, Text):
             return self._text(name, control)
-        return self._selection(name, control)
+        if callable(control.options):
+            return self._changing_menu(name, control)
+        selection = self._selection(name, control, control.options)
+        self.refreshers.append(lambda: self._select(name, control, selection))
+        return selection
 
-    def _options(self, control: Any) -> list[Any]:
-        return list(control.options(self.values) if callable(control.options) else control.options)
+    def _options(self, control: Menu | Slider | Switches | Editor) -> tuple[Any, ...]:
+        return tuple(control.options(self.values) if callable(control.options) else control.options)
 
-    def _selection(self, name: str, control: Any) -> Any:
-        editor = isinstance(control, Editor)
+    def _selection(self, name: str, control: Menu | Slider | Editor, options: Sequence[Any]) -> Any:
+        def change(option: Any) -> Values:
+            if isinstance(control, Editor):
+                return control.change(self.values, option)
+            return {name: option}
+
         kind = w.SelectionSlider if isinstance(control, Slider) else w.Dropdown
-        widget = kind(options=[""], description=control.label)
-        shown = [None]
+        selection = kind(options=_captioned(options), description=control.label)
+        selection.observe(lambda event: self.apply(lambda: change(event.new)), "value")
+        return selection
+
+    def _select(self, name: str, control: Menu | Slider | Editor, selection: Any) -> None:
+        """Let a menu or slider show its value, or its first option if it does not offer that value."""
+        value = control.read(self.values) if isinstance(control, Editor) else self.values[name]
+        options = self._options(control)
+        selection.index = options.index(value) if value in options else 0
+
+    def _changing_menu(self, name: str, control: Menu | Slider | Editor) -> Any:
+        """The browser reports a choice by its place in the list. So each list of options gets a menu of its own."""
+        holder = w.Box()
+        menus: dict[tuple[Any, ...], Any] = {}
 
         def refresh() -> None:
             options = self._options(control)
-            value = control.read(self.values) if editor else self.values[name]
-            if (pairs := tuple((caption(option), option) for option in options)) != widget.options:
-                widget.options, shown[0] = pairs or [""], None
-            widget.layout.display = None if options else "none"
-            if options and value != shown[0]:  # never send a slider its own value back in the middle of a drag
-                widget.value = shown[0] = value if value in options else options[0]
-
-        def changed(event: Any) -> None:
-            shown[0] = event.new
-            self.apply(lambda: control.change(self.values, event.new) if editor else {name: event.new})
+            holder.layout.display = None if options else "none"
+            if not options:
+                return
+            if options not in menus:
+                menus[options] = self._selection(name, control, options)
+            self._select(name, control, menus[options])
+            holder.children = [menus[options]]
 
         self.refreshers.append(refresh)
-        widget.observe(changed, "value")
-        return widget
+        return holder
 
     def _text(self, name: str, control: Text) -> Any:
         box = w.Text(description=control.label, continuous_update=False)
@@ -119,16 +149,20 @@ class Live:
         return w.HBox([box, menu]).add_class("cndp-text")
 
     def _switches(self, name: str, control: Switches) -> Any:
-        row, title = w.Box().add_class("cndp-switches"), w.Label(control.label)
+        row = w.Box().add_class("cndp-switches")
+        title = w.Label(control.label)
         boxes: dict[str, Any] = {}
+
+        def switched(event: Any) -> Values:
+            option = {event.owner.description}
+            return {name: self.values[name] | option if event.new else self.values[name] - option}
 
         def refresh() -> None:
             options = self._options(control)
             for option in options:
                 if option not in boxes:
                     boxes[option] = w.Checkbox(description=option, indent=False)
-                    flip = {option}
-                    boxes[option].observe(lambda _, f=flip: self.apply(lambda: {name: self.values[name] ^ f}), "value")
+                    boxes[option].observe(lambda event: self.apply(lambda: switched(event)), "value")
                 boxes[option].value = option in self.values[name]
             row.children = [title, *map(boxes.get, options)]
 
