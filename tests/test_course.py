@@ -1,13 +1,13 @@
 """The reader's copy of the course, and the files that describe the package."""
 
+import hashlib
 import json
 import tomllib
 
 import pytest
 import yaml
 
-from cndp import _cli
-from cndp._cli import course
+from cndp._cli import course, saving
 
 from .browsing import ROOT
 
@@ -59,23 +59,102 @@ def test_a_record_of_version_1_is_understood(tmp_path, edition):
     assert (tmp_path / "notebooks/a.md").read_text() == "new"
 
 
+# A chapter of the first release, and what JupyterLab wrote after it was run, its cell unfolded, and saved.
+RELEASED = """\
+---
+jupytext:
+  text_representation:
+    extension: .md
+    format_name: myst
+    format_version: 0.13
+kernelspec:
+  display_name: Python 3
+  language: python
+  name: python3
+---
+
+# Roads
+
+```{code-cell} ipython3
+---
+jupyter:
+  source_hidden: true
+tags: [hide-input]
+---
+print(1)
+```
+"""
+SAVED = """\
+---
+jupytext:
+  text_representation:
+    extension: .md
+    format_name: myst
+    format_version: 0.13
+    jupytext_version: 1.19.4
+kernelspec:
+  name: python3
+  display_name: Python 3 (ipykernel)
+  language: python
+---
+
+# Roads
+
+```{code-cell} ipython3
+:tags: [hide-input]
+
+print(1)
+```
+"""
+
+
+def copy_of_the_first_release(folder, present, released=RELEASED):
+    for name in ("notebooks", ".cndp"):
+        (folder / name).mkdir()
+    (folder / "notebooks/a.md").write_bytes(present)
+    files = {"notebooks/a.md": hashlib.sha256(released.encode()).hexdigest()}
+    (folder / ".cndp/copied.json").write_text(json.dumps({"version": 1, "files": files}))
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n"])
+def test_a_chapter_that_was_only_run_and_saved_is_renewed(tmp_path, edition, line_end):
+    copy_of_the_first_release(tmp_path, SAVED.encode(), RELEASED.replace("\n", line_end))
+    edition(a="new")
+    assert course.copy_to(tmp_path) == []
+    assert (tmp_path / "notebooks/a.md").read_text() == "new"
+
+
 @pytest.mark.parametrize(
-    ("line", "own"),
+    ("old", "new"),
     [
-        ("lab --port 9000", "lab"),
-        ("lab --no-browser here", "lab here"),
-        ("lecture 2 here --ip=::1 -y", "lecture 2 here"),
+        (b"print(1)", b"print(2)"),
+        (b"# Roads", b"# Roads\n\nMy note."),
+        (b"# Roads", b"# Stra\xdfen"),
+        (b"[hide-input]", b"[hide-input, mine]"),
+        (b"[hide-input]", b"[hide-input"),
+        (b"name: python3", b"name: my-kernel"),
+        (b"kernelspec:", b"author: me\nkernelspec:"),
+        (b"jupytext:", b"jupytext:\n  formats: ipynb,md:myst"),
     ],
 )
-def test_jupyters_options_are_told_from_the_folder(line, own):
-    assert _cli.split(line.split()) == (own.split(), [word for word in line.split() if word not in own.split()])
+def test_any_edit_of_a_saved_chapter_is_kept(tmp_path, edition, old, new):
+    mine = SAVED.encode().replace(old, new)
+    copy_of_the_first_release(tmp_path, mine)
+    edition(a="new")
+    assert len(course.copy_to(tmp_path)) == 1
+    assert (tmp_path / "notebooks/a.md").read_bytes() == mine
 
 
-def test_a_missing_deck_and_a_file_as_the_folder_are_named(tmp_path, capsys):
-    assert _cli.main(["lecture", "9", str(tmp_path)]) == 1
-    assert "no deck 9" in capsys.readouterr().err
-    assert _cli.main(["book", str(tmp_path / "_toc.yml")]) == 1
-    assert "_toc.yml" in capsys.readouterr().err
+def test_a_new_header_alone_is_no_new_edition_of_an_edited_chapter(tmp_path, edition):
+    copy_of_the_first_release(tmp_path, b"mine")
+    edition(a=RELEASED.replace(saving.HEADERS[1], saving.HEADERS[0]))
+    assert course.copy_to(tmp_path) == []
+    assert (tmp_path / "notebooks/a.md").read_text() == "mine"
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/**/*.md")), ids=lambda path: path.stem)
+def test_every_chapter_is_in_the_form_that_jupyter_saves(path):
+    assert saving.originals(path.read_bytes())[0] == path.read_bytes()
 
 
 def test_conda_and_pip_install_the_same():

@@ -4,6 +4,8 @@ import hashlib
 import json
 from pathlib import Path
 
+from .saving import originals
+
 _PACKAGE = Path(__file__).resolve().parents[1]
 SOURCE = _PACKAGE / "_course" if (_PACKAGE / "_course").is_dir() else _PACKAGE.parent  # a wheel, or the checkout
 CONTENTS = ("_config.yml", "_toc.yml", "notebooks/*.md", "notebooks/lectures/*.md", "figures/*.*", "docs/*.*")
@@ -15,8 +17,31 @@ def is_course(folder: Path) -> bool:
     return (folder / RECORD).is_file() or folder.resolve() == SOURCE
 
 
-def _digest(path: Path) -> str:
-    return hashlib.sha256(path.read_bytes()).hexdigest()
+def _digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+def _is_edition(data: bytes, digest: str | None) -> bool:
+    """Whether a file is the edition with this digest, apart from what saving it in Jupyter changes."""
+    return _digest(data) == digest or any(_digest(original) == digest for original in originals(data))
+
+
+def _offer(folder: Path, name: str, edition: bytes, last_offered: str | None) -> bool:
+    """Bring one file up to date. Returns whether the edition had to be put beside the reader's own."""
+    target = folder / name
+    if not target.exists():
+        _write(target, edition)
+        return False
+    if _digest(edition) == last_offered:
+        return False
+    present = target.read_bytes()
+    if _is_edition(present, last_offered):
+        _write(target, edition)
+        return False
+    if _is_edition(present, _digest(edition)) or _is_edition(edition, last_offered):
+        return False
+    _write(folder / UPDATES / name, edition)
+    return True
 
 
 def _write(path: Path, data: bytes) -> None:
@@ -37,14 +62,10 @@ def copy_to(folder: Path) -> list[str]:
         offered = {}  # with no record, every file that differs counts as the reader's
     notes = [] if offered else [f"The course is in {folder}."]
     for source in sorted(path for pattern in CONTENTS for path in SOURCE.glob(pattern)):
-        name, edition = source.relative_to(SOURCE).as_posix(), _digest(source)
-        target = folder / name
-        present = _digest(target) if target.exists() else None
-        if present != edition and present in (None, offered.get(name)):
-            _write(target, source.read_bytes())
-        elif edition not in (present, offered.get(name)):
-            _write(folder / UPDATES / name, source.read_bytes())
+        name = source.relative_to(SOURCE).as_posix()
+        edition = source.read_bytes()
+        if _offer(folder, name, edition, offered.get(name)):
             notes.append(f"Your {name} is kept as it is. The new edition is {UPDATES}/{name}.")
-        offered[name] = edition
+        offered[name] = _digest(edition)
     _write(folder / RECORD, json.dumps({"version": 1, "files": offered}, indent=1).encode())
     return notes
