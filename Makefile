@@ -3,7 +3,11 @@ PYTHON ?= python3
 BIN := .venv/bin
 N ?= 1
 
-.PHONY: lab lecture book test lint figures bench
+RECENT := import sys; sys.exit(sys.version_info < (3, 11))
+# Empty if .venv is usable, and else the target that makes it so.
+VENV := $(shell ($(BIN)/python -c '$(RECENT)' && $(BIN)/python -m pip --version) >/dev/null 2>&1 || echo venv)
+
+.PHONY: lab lecture book test lint figures bench venv
 
 lab: .venv/base
 	$(BIN)/cndp lab . $(ARGS)
@@ -29,13 +33,21 @@ figures: .venv/base
 bench: .venv/bench
 	$(BIN)/python -m benchmarks $(ARGS)
 
-$(BIN)/python:
+venv:
+	@$(PYTHON) --version >/dev/null 2>&1 || { echo "cndp needs Python 3.11 or later, and $(PYTHON) is missing."; exit 1; }
+	@$(PYTHON) -c '$(RECENT)' || { \
+	  echo "cndp needs Python 3.11 or later, and $(PYTHON) is $$($(PYTHON) --version 2>&1)."; \
+	  echo "Install a newer one and name it, as in: make lab PYTHON=python3.12"; exit 1; }
+	@$(PYTHON) -c 'import venv, ensurepip' 2>/dev/null || { \
+	  echo "$(PYTHON) cannot make a virtual environment, because it lacks venv or ensurepip."; \
+	  echo "On Debian and Ubuntu, run: sudo apt-get install python3-venv"; exit 1; }
+	rm -f $(BIN)/python $(BIN)/python3* .venv/base .venv/test .venv/bench
 	$(PYTHON) -m venv .venv
 
-.venv/base: pyproject.toml | $(BIN)/python
+.venv/base: pyproject.toml $(VENV)
 	$(BIN)/python -m pip install --quiet --editable .
 	touch $@
 
-.venv/test .venv/bench: .venv/%: pyproject.toml | $(BIN)/python
+.venv/test .venv/bench: .venv/%: pyproject.toml $(VENV)
 	$(BIN)/python -m pip install --quiet --editable ".[$*]"
 	touch $@ .venv/base

@@ -63,7 +63,7 @@ def jupyter(home, *arguments, command=(sys.executable, "-m", "cndp")):
         port = probe.getsockname()[1]
     runtime = home / "runtime"
     environment = os.environ | {"HOME": str(home), "JUPYTER_RUNTIME_DIR": str(runtime)}
-    options = ["--no-browser", "--allow-root", "--port", str(port)]
+    options = ["--no-browser", "--port", str(port)]
     with open(home / "server.log", "w") as log:
         server = subprocess.Popen([*command, *arguments, *options], env=environment, cwd=home, stderr=log, stdout=log)
     try:

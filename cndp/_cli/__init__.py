@@ -8,8 +8,13 @@ from pathlib import Path
 from .._model.errors import InputError
 from . import course, launch
 
-# Jupyter's options that take no value. After any other option, the next word is its value and not the folder.
-_FLAGS = ("--no-browser", "--allow-root", "--debug", "-y", "--autoreload", "--expose-app-in-browser", "--custom-css")
+# Which word after an option is its value, and not the folder. Asking the programs themselves would take seconds.
+_BOOK_OPTIONS = ("--path-output", "--config", "--toc", "--builder", "--custom-builder")  # only these take a value
+_LAB_FLAGS = (  # only these take none
+    *("no-browser", "allow-root", "debug", "y", "autoreload", "expose-app-in-browser", "custom-css", "collaborative"),
+    *("generate-config", "show-config", "show-config-json", "script", "no-script", "watch", "core-mode", "dev-mode"),
+    *("extensions-in-dev-mode", "skip-dev-build", "splice-source"),
+)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -28,13 +33,25 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _takes_a_value(command: str, option: str) -> bool:
+    if not option.startswith("-") or "=" in option:
+        return False
+    if command == "book":
+        return option in _BOOK_OPTIONS
+    return option.lstrip("-") not in _LAB_FLAGS
+
+
 def split(arguments: Sequence[str]) -> tuple[list[str], list[str]]:
     """Our own arguments, and the options to pass on."""
     own: list[str] = []
     others: list[str] = []
     for before, word in zip(["", *arguments], arguments):
-        is_value = before.startswith("-") and "=" not in before and before not in _FLAGS
-        (others if (word.startswith("-") or is_value) and word not in ("-h", "--help") else own).append(word)
+        if word in ("-h", "--help"):
+            own.append(word)
+        elif word.startswith("-") or _takes_a_value(own[0] if own else "", before):
+            others.append(word)
+        else:
+            own.append(word)
     return own, others
 
 
@@ -51,3 +68,5 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except (InputError, OSError) as error:
         print(f"cndp: {error}", file=sys.stderr)
         return 1
+    except KeyboardInterrupt:
+        return launch.INTERRUPTED

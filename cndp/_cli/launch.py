@@ -11,11 +11,22 @@ from .._model.errors import InputError
 # Our settings and the slide template. Jupyter reads them for this run only, so the reader's own stay as they are.
 _SETTINGS = Path(__file__).parent / "jupyter"
 WELCOME = "/lab/tree/notebooks/00-welcome.md"
+INTERRUPTED = 130  # the exit status that shells give to Ctrl-C
 
 
 def _environment(**variables: object) -> dict[str, str]:
     """Kernels come from this Python, whatever others the reader has registered."""
     return os.environ | {"JUPYTER_PREFER_ENV_PATH": "1"} | {name: str(value) for name, value in variables.items()}
+
+
+def run(command: list[str], environment: dict[str, str]) -> int:
+    """Wait for a program to end. Ctrl-C reaches it too, and it may take its time or ask the reader first."""
+    program = subprocess.Popen(command, env=environment)
+    while True:
+        try:
+            return program.wait()
+        except KeyboardInterrupt:
+            continue
 
 
 def deck(folder: Path, number: int) -> str:
@@ -31,13 +42,15 @@ def lab(folder: Path, page: str | None, options: list[str]) -> int:
     for name in ("JUPYTER_CONFIG_PATH", "JUPYTER_PATH"):
         environment[name] = os.pathsep.join(filter(None, (str(_SETTINGS), os.environ.get(name))))
     ours = {"--ServerApp.ip": "127.0.0.1", "--ServerApp.root_dir": folder, "--LabApp.default_url": page or WELCOME}
+    if os.name == "posix" and os.geteuid() == 0:  # as in a container, where there is no other user
+        ours["--ServerApp.allow_root"] = True
     aliases = {"--ip": "--ServerApp.ip", "--notebook-dir": "--ServerApp.root_dir"}
     given = {aliases.get(name, name) for name in (option.partition("=")[0] for option in options)}
     command = [sys.executable, "-m", "jupyterlab", *(f"{k}={v}" for k, v in ours.items() if k not in given), *options]
     os.chdir(folder)
     if os.name == "posix":
         os.execve(sys.executable, command, environment)  # signals then reach Jupyter itself
-    return subprocess.call(command, env=environment)
+    return run(command, environment)
 
 
 def book(folder: Path, options: list[str]) -> int:
@@ -45,4 +58,4 @@ def book(folder: Path, options: list[str]) -> int:
     frames.mkdir(parents=True, exist_ok=True)
     command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build", str(folder)]
     environment = _environment(CNDP_FRAMES=frames, TQDM_DISABLE=1)
-    return subprocess.call([*command, "--warningiserror", "--keep-going", *options], env=environment)
+    return run([*command, "--warningiserror", "--keep-going", *options], environment)

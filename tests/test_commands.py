@@ -1,0 +1,126 @@
+"""The command line and the Makefile."""
+
+import os
+import shutil
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from cndp import _cli
+
+from .browsing import ROOT
+
+
+@pytest.mark.parametrize(
+    ("line", "own"),
+    [
+        ("lab --port 9000", "lab"),
+        ("lab --no-browser here", "lab here"),
+        ("lecture 2 here --ip=::1 -y", "lecture 2 here"),
+        ("lab --collaborative --allow-root here", "lab here"),
+        ("book --all mycourse", "book mycourse"),
+        ("book -vv mycourse --builder linkcheck", "book mycourse"),
+        ("book --path-output out -n mycourse", "book mycourse"),
+    ],
+)
+def test_options_are_told_from_the_folder(line, own):
+    assert _cli.split(line.split()) == (own.split(), [word for word in line.split() if word not in own.split()])
+
+
+def test_every_option_that_jupyter_and_jupyter_book_offer_is_told_from_the_folder():
+    from jupyter_book.cli.main import build
+    from jupyter_server.serverapp import ServerApp
+    from jupyterlab.labapp import LabApp
+
+    flags = {*ServerApp().flags, *LabApp.flags}
+    lines = [["lab", f"--{name}"] for name in flags]
+    lines += [["lab", f"--{name}", "value"] for name in {*ServerApp().aliases, *LabApp.aliases} - flags]
+    for option in build.params[1:]:
+        value = [] if option.is_flag or option.count else ["value"]
+        lines += [["book", name, *value] for name in option.opts]
+    for command, *options in lines:
+        assert _cli.split([command, *options, "here"]) == ([command, "here"], options)
+
+
+def test_a_missing_deck_and_a_file_as_the_folder_are_named(tmp_path, capsys):
+    assert _cli.main(["lecture", "9", str(tmp_path)]) == 1
+    assert "no deck 9" in capsys.readouterr().err
+    assert _cli.main(["book", str(tmp_path / "_toc.yml")]) == 1
+    assert "_toc.yml" in capsys.readouterr().err
+
+
+# `cndp lab` as on Windows, where Jupyter is a second process. This Jupyter takes a second to shut down.
+WITHOUT_EXEC = """
+import os, sys, types
+from cndp import _cli
+_cli.launch.os = types.SimpleNamespace(**vars(os) | {"name": "nt"})
+sys.exit(_cli.main(["lab", "."]))
+"""
+SLOW_JUPYTER = """
+import time
+try:
+    print("serving", flush=True)
+    time.sleep(60)
+except KeyboardInterrupt:
+    time.sleep(1)
+    print("shut down")
+"""
+
+
+def test_ctrl_c_lets_jupyter_shut_down_and_shows_no_traceback(tmp_path):
+    (tmp_path / "jupyterlab.py").write_text(SLOW_JUPYTER)
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+    console = subprocess.Popen([sys.executable, "-c", WITHOUT_EXEC], cwd=tmp_path, process_group=0, **pipes)
+    assert "serving\n" in console.stdout
+    os.killpg(console.pid, signal.SIGINT)
+    assert console.communicate()[0] == "shut down\n"
+    assert console.returncode == 0
+
+
+@pytest.fixture
+def make(tmp_path):
+    for name in ("Makefile", "pyproject.toml"):
+        shutil.copy(ROOT / name, tmp_path)
+
+    def make(*arguments, start_up="", python=sys.executable):
+        (tmp_path / "sitecustomize.py").write_text(start_up)
+        environment = os.environ | {"PYTHONPATH": str(tmp_path), "PYTHONDONTWRITEBYTECODE": "1", "MAKEFLAGS": ""}
+        command = ["make", *arguments, f"PYTHON={python}"]
+        return subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
+
+    return make
+
+
+@pytest.mark.parametrize(
+    ("fault", "message"),
+    [
+        ({"start_up": "import sys; sys.version_info = (3, 10, 4)"}, "needs Python 3.11 or later"),
+        ({"python": "no-such-python"}, "no-such-python is missing"),
+        ({"start_up": "import sys; sys.modules['ensurepip'] = None"}, "install python3-venv"),
+    ],
+)
+def test_make_says_what_python_lacks(make, tmp_path, fault, message):
+    result = make("lab", **fault)
+    assert result.returncode
+    assert message in result.stdout
+    assert not (tmp_path / ".venv").exists()
+
+
+@pytest.mark.parametrize("fault", ["no pip", "its Python is gone"])
+def test_make_mends_a_half_made_environment(make, tmp_path, fault):
+    venv = tmp_path / ".venv"
+    subprocess.run([sys.executable, "-m", "venv", "--without-pip", venv], check=True)
+    (venv / "mine.txt").touch()
+    if fault == "its Python is gone":
+        (venv / "base").touch()
+        (venv / "bin/python").unlink()
+        (venv / "bin/python").symlink_to(tmp_path / "gone")
+    plan = make("--dry-run", "lab").stdout
+    assert plan.index("-m venv .venv") < plan.index("pip install") < plan.index("cndp lab")
+    assert make("venv").returncode == 0
+    plan = make("--dry-run", "lab").stdout
+    assert "-m venv" not in plan
+    assert "pip install" in plan
+    assert (venv / "mine.txt").exists()
