@@ -1,9 +1,12 @@
 """Every chapter and deck, in a browser with a live kernel."""
 
 import re
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
+
+from cndp._cli import saving
 
 from .browsing import (
     DECKS,
@@ -41,11 +44,19 @@ def explorers_in(path):
     return len(re.findall(r"^explorers\.\w+\(", path.read_text(), re.MULTILINE))
 
 
+def saved(page, server, name):
+    with page.expect_response(lambda reply: reply.request.method == "PUT" and "/api/contents/" in reply.url) as reply:
+        page.keyboard.press("Control+s")
+    assert reply.value.ok
+    return Path(server["root_dir"], f"notebooks/{name}.md").read_bytes()
+
+
 @pytest.mark.parametrize("name", PAGES)
 def test_a_chapter_runs_and_every_control_responds(watched, server, name):
     page, faults = watched
     open_notebook(page, server, name)
     run_all(page)
+    assert saved(page, server, name) == (ROOT / f"notebooks/{name}.md").read_bytes()
     expect(page.locator(".cndp-live")).to_have_count(explorers_in(ROOT / f"notebooks/{name}.md"))
     for explorer in page.locator(".cndp-live").all():
         use_every_control(explorer)
@@ -69,6 +80,55 @@ def test_the_course_opens_on_the_welcome_and_chapters_open_as_notebooks(watched,
 def test_jupyter_keeps_its_token_and_listens_on_loopback(watched, server):
     assert server["hostname"] == "127.0.0.1"
     assert watched[0].request.get(f"{server['url']}api/contents").status == 403
+
+
+SECRET_NOTEBOOK = saving.HEADERS[0] + "\n# secret\n"
+
+
+@pytest.mark.parametrize(
+    ("route", "name"),
+    [
+        *[("voila/files/{}", f"mine.{ending}") for ending in ("png", "svg", "jpg", "gif", "PNG", "csv")],
+        ("voila/render/{}", "mine.png"),
+        ("voila/render/{}", "mine.md"),
+        ("voila/api/contents/", "secret.md"),
+        ("files/{}", "mine.png"),
+        ("api/contents/{}", "mine.csv"),
+        ("nbconvert/markdown/{}", "mine.md"),
+    ],
+)
+def test_a_route_serves_the_readers_files_only_with_the_token(watched, server, route, name):
+    page, _ = watched
+    Path(server["root_dir"], name).write_text(SECRET_NOTEBOOK)
+    address = server["url"] + route.format(name)
+    stranger = page.request.get(address)
+    assert "secret" not in stranger.text()
+    assert stranger.status == 403 or "/login" in stranger.url
+    assert page.request.head(address, max_redirects=0).status != 200
+    assert "secret" in page.request.get(address, headers={"Authorization": f"token {server['token']}"}).text()
+
+
+def test_the_routes_for_the_programs_own_files_do_not_reach_the_course(watched, server):
+    page, _ = watched
+    Path(server["root_dir"], "mine.png").write_text("secret")
+    routes = ["static", "static/lab", "custom", "kernelspecs/python3", "lab/extensions", "lab/api/themes", "view"]
+    routes += ["voila/static", "voila/templates/cndp/static", "voila/labextensions", "voila/api/themes", "voila/tree"]
+    for route in routes:
+        reply = page.request.get(f"{server['url']}{route}/mine.png")
+        assert reply.status in (403, 404) or "/login" in reply.url, route
+
+
+def test_a_lecturers_own_picture_shows_on_a_slide(watched, server):
+    page, faults = watched
+    folder = Path(server["root_dir"], "notebooks/lectures")
+    (folder / "my map.png").write_bytes((ROOT / "figures/berlin.png").read_bytes())
+    slide = (
+        '\n+++ {"slideshow": {"slide_type": "slide"}}\n\n# Mine\n\n![A map](my%20map.png)\n\n```python\nx = 1\n```\n'
+    )
+    (folder / "mine.md").write_text(saving.HEADERS[0] + slide)
+    page.goto(f"{server['url']}voila/render/notebooks/lectures/mine.md?token={server['token']}", timeout=120_000)
+    expect(page.get_by_alt_text("A map")).not_to_have_js_property("naturalWidth", 0)
+    assert not faults
 
 
 def open_deck(page, server, name):

@@ -1,0 +1,18 @@
+"""A Jupyter server extension that serves the pictures on slides, behind the token.
+
+Voilà serves the course folder at /voila/files/ to anyone. Our settings allow it no file, and this route, which Jupyter
+loads before Voilà's because it goes by the alphabet, serves those who have logged in.
+"""
+
+from jupyter_server.base.handlers import AuthenticatedFileHandler
+from jupyter_server.serverapp import ServerApp
+from jupyter_server.utils import url_path_join
+
+
+def _jupyter_server_extension_points() -> list[dict[str, str]]:
+    return [{"module": __name__}]
+
+
+def _load_jupyter_server_extension(server: ServerApp) -> None:
+    route = url_path_join(server.base_url, "/voila/files/(.*)")
+    server.web_app.add_handlers(".*$", [(route, AuthenticatedFileHandler, {"path": server.root_dir})])
