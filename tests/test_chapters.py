@@ -121,6 +121,23 @@ def test_chapter_12_quotes_its_table():
     assert all(plain <= min(others) for _, _, *others, plain in chapter(12).rows)
 
 
+def test_chapter_12_goes_from_two_tables_to_a_file():
+    def weight(time, price):
+        load = (price / (0.6 * time)) ** 0.2
+        return time * (1 + 0.15 * load**4) + price / load
+
+    c = chapter(12)
+    with open(c.folder / "design.csv") as file:
+        flows = {(row["tail"], row["head"]): float(row["flow"]) for row in csv.DictReader(file)}
+    assert flows == pytest.approx(
+        {("Ash", "Elm"): 60, ("Elm", "Bay"): 85, ("Ash", "Oak"): 25, ("Oak", "Bay"): 55, ("Elm", "Oak"): 0}
+    )
+    claim = f"weighs {weight(4, 9):.1f} against the detour's {weight(4, 3) + weight(3, 2):.1f}"
+    assert claim in " ".join(text_of(12).split())
+    cheaper = [*c.valley.edges[:4], c.valley.edges[4]._replace(price=9)]
+    assert cndp.improve(cndp.Network(cheaper, c.valley.commodities, directed=False)).capacity[4] > 0
+
+
 @pytest.mark.parametrize("name", CHAPTERS)
 def test_a_chapter_has_three_exercises_each_with_a_folded_solution_and_code(name):
     text = (ROOT / f"notebooks/{name}.md").read_text()
