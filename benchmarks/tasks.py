@@ -37,7 +37,7 @@ def ninety_one_clauses_from_file_to_checked_witness():
     return gadget.witness(dict.fromkeys(gadget.variables, True)).gap
 
 
-def mu_of_a_latency_that_sympy_cannot_settle():
+def mu_of_a_latency_with_nested_functions():
     return float(cndp.mu("x^2 log(2 + x + atan(x)) + x sqrt(1 + x + log(1 + x^2))"))
 
 
@@ -55,7 +55,7 @@ if __name__ == "__main__":
         sioux_falls_with_a_total_budget,
         optimum_of_the_eight_clause_gadget,
         ninety_one_clauses_from_file_to_checked_witness,
-        mu_of_a_latency_that_sympy_cannot_settle,
+        mu_of_a_latency_with_nested_functions,
     ]
     with ProcessPoolExecutor(1, max_tasks_per_child=1) as pool:
         for task, (seconds, megabytes, result) in zip(tasks, pool.map(measure, tasks)):

@@ -4,6 +4,7 @@ import csv
 import math
 import random
 import re
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -12,6 +13,7 @@ import sympy
 
 import cndp
 from cndp import InputError, Network
+from cndp._formats import columns
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -318,3 +320,12 @@ def test_a_design_passes_through_graphml(design, tmp_path):
     assert [edge[:2] for edge in again.edges] == [("=A1", "Köln"), ("Köln", "-7"), ("=A1", "-7")]
     assert (again.zones, again.positions) == ({"=A1"}, {"Köln": (1, 2)})
     assert cndp.equilibrium(again).cost == pytest.approx(48)
+
+
+def test_the_titles_in_the_reference_are_known():
+    reference = Path(__file__).parents[1] / "docs/reference.md"
+    rows = re.findall(r"^\|[a-z ]+\| `(\w+)` \| (.*) \|$", reference.read_text(), re.MULTILINE)
+    roles = columns.LINKS | columns.DEMAND | columns.NODES
+    assert len(rows) > 10
+    for role, titles in rows:
+        assert set(re.findall(r"\w+", titles)) <= set(" ".join(roles[role]).split())
