@@ -122,7 +122,9 @@ def test_a_matrix_has_its_origins_down_and_its_destinations_across(read, demand)
 
 def test_a_matrix_without_labels_follows_the_zones_or_the_table_of_nodes(read):
     assert read(demand="0,0,0\n4,0,0\n0,0,0\n", nodes="id\nTrier\nKöln\nBonn\n").commodities == (("Köln", "Trier", 4),)
-    assert read(RING, "0,4\n5,0\n", zones=[3, 1]).commodities == ((1, 3, 4), (3, 1, 5))
+    assert read(RING, "0,4\n5,0\n", zones=[1, 3]).commodities == ((1, 3, 4), (3, 1, 5))
+    with pytest.raises(InputError, match=r"in the order \[1, 3\] or \[3, 1\]"):
+        read(RING, "0,4\n5,0\n", zones=[3, 1])
 
 
 def test_random_matrices_are_read_right_or_refused(read):
@@ -247,7 +249,7 @@ def test_what_may_be_a_slip_gets_a_warning(read):
         ({"links": "from,to,latency,price,oneway\na,b,x,1,no\n"}, "one row here, or two"),
         ({"links": "from,to,latency,price,direction\na,b,x,1,0\n"}, "forwards, backwards and both ways"),
         ({"links": "from,to,latency,price_ab,price_ba\na,b,x,1,2\n"}, "The column 'direction' is missing"),
-        ({"links": "from,to,latency,price,directed\na,b,x,1,1\n", "directed": False}, "row 2: The link is not the"),
+        ({"links": "from,to,latency,price,directed\na,b,x,1,1\n", "directed": False}, "row 2: The link runs one way"),
         ({"links": {**RING, "price": [1, None, 1]}}, "The links, row 1, column 'price': The cell is empty"),
         ({"links": {**RING, "price": [1]}}, "column 'price': It has 1 cells"),
         ({"links": 5}, "must be a CSV file's path"),
@@ -259,6 +261,8 @@ def test_what_may_be_a_slip_gets_a_warning(read):
         ({"demand": MATRIX.replace("0.75", "n/a")}, "demand.csv, row 3, column 4: 'n/a' is not a number"),
         ({"demand": MATRIX.replace(",0.75", "")}, "row 3, column 4: The row is shorter"),
         ({"demand": MATRIX.replace("\nBonn", "\nBon")}, "row 3, column 4 .*No edge touches 'Bon'"),
+        ({"demand": ",Bonn,Trier,Total\nKöln,1,2,3\nBonn,0,4,4\nTotal,1,6,7\n"}, "row 4, column 1: .* of totals"),
+        ({"links": "Straßen;;;\nVon;Nach;Zeit;Preis\nKöln;Bonn;x;1\n"}, "row 2: The column 'from' is missing"),
         ({"demand": "0,0,1\n0,0,1\n0,0,0\n"}, "its nodes may be in the order"),
         ({"demand": {"Köln": {"Trier": 1}}}, "Give a list of cells"),
         ({"links": RING, "demand": "1,2,5\n2,3,4\n3,1,6\n"}, "may be rows of origin.*or a matrix without labels"),

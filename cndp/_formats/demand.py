@@ -14,6 +14,7 @@ _ADVICE = (
     "Give rows under the titles origin, destination and demand (`columns` takes other titles), "
     "or a matrix with the nodes above it and to its left, and an empty corner."
 )
+_TOTALS = ("total", "grand total", "sum", "summe", "gesamt", "all")
 _BARE_ROWS = "rows of origin, destination and demand"
 _LABELLED = "a matrix with labels"
 _ABOVE = "a matrix with labels above it"
@@ -133,6 +134,8 @@ class _Grid:
 
     def _end(self, row: Row, column: int) -> Hashable:
         place = self.sheet.place(row, column)
+        if str(row.cell(column)).casefold() in _TOTALS and not self.names.knows(row.cell(column)):
+            raise InputError(f"{place}: {quote(row.cell(column))} is no node. Remove the row and column of totals.")
         return self.names.end_of_trip(node_name(row.cell(column), self.sheet, place), "", place)
 
     def _trip(self, source: Hashable, sink: Hashable, row: Row, column: int, numerals: Numerals) -> Trip:
@@ -171,6 +174,6 @@ class _Grid:
         if others:
             raise InputError(
                 f"{self.sheet.name}: The matrix has no labels, and its nodes may be in the order {quote(first)} "
-                f"or {quote(others[0])}. Write the nodes above it and to its left, or list them in a table of nodes."
+                f"or {quote(others[0])}. Write the nodes above it and to its left."
             )
         return first

@@ -53,6 +53,7 @@ class Names:
         self._by_letters: dict[str, list[Hashable]] = {}
         self.listed: list[Hashable] = []  # as in the table of nodes
         self.zones: set[Hashable] = set()
+        self.listed_zones: list[Hashable] = []  # as in the argument `zones`, if that has an order
         self.zone_ids: dict[str, list[Hashable]] = {}  # GMNS numbers its zones apart from its nodes
 
     @property
@@ -90,6 +91,12 @@ class Names:
 
     def orders(self, size: int) -> list[list[Hashable]]:
         """What the rows of a matrix without labels may stand for: the zones or else all nodes, as listed or sorted."""
+        orders = self._orders_of_the_tables(size)
+        if len(self.listed_zones) == len(self.zones) == size and self.listed_zones not in orders:
+            orders.append(self.listed_zones)
+        return orders
+
+    def _orders_of_the_tables(self, size: int) -> list[list[Hashable]]:
         for everything in (self.listed, self.nodes):
             zones = [node for node in everything if node in self.zones]
             nodes = zones if len(zones) == size else everything

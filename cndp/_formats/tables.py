@@ -4,6 +4,8 @@ import re
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from .._model.arguments import checked_zones, is_closed
 from .._model.errors import InputError, amount, flag, quote
 from .._model.latency import read_latency
@@ -86,6 +88,8 @@ def from_tables(
         node_sheet = read_sheet(nodes, "nodes", choices.is_title, encoding)
         positions = _nodes(_table(node_sheet, NODES, ["node"], choices), names)
     names.add_zones(checked_zones(zones, set(names.nodes)))
+    if isinstance(zones, list | tuple | np.ndarray):
+        names.listed_zones = [names.node(zone) for zone in zones]
     trips = read_trips(read_sheet(demand, "demand", choices.is_title, encoding), choices, names)
     capacities = [link.road.capacity for link in found]
     try:
@@ -110,7 +114,7 @@ def from_tables(
 def _table(sheet: Sheet, roles: Mapping[str, Any], needed: list[str], choices: Choices) -> Table:
     header = choices.header(sheet, needed)
     if header is None:
-        likeliest = max(sheet.rows[:100], key=lambda row: sum(choices.is_title(cell) for cell in row.cells))
+        likeliest = max(sheet.rows[:100], key=lambda row: _likeness_to_a_header(row, roles, choices))
         role = next(role for role in needed if not choices.matches(role, likeliest, []))
         cells = ", ".join(quote(cell) for cell in likeliest.cells[:30])
         raise InputError(
@@ -121,6 +125,12 @@ def _table(sheet: Sheet, roles: Mapping[str, Any], needed: list[str], choices: C
         if row.number < header.number and re.match("<[A-Z ]+>", str(row.cells[0])):
             raise InputError(f"{sheet.place(row)}: This is a TNTP file, whose tags matter. Use cndp.read_tntp.")
     return Table(sheet, header, roles, choices)
+
+
+def _likeness_to_a_header(row: Row, roles: Mapping[str, Any], choices: Choices) -> tuple[int, int]:
+    known = sum(bool(choices.matches(role, row, [])) for role in roles)
+    filled = sum(cell != "" for cell in row.cells)
+    return known, filled
 
 
 def _links(table: Table, names: Names, price: float | None, directed: bool) -> list[_Link]:
@@ -139,7 +149,7 @@ def _links(table: Table, names: Names, price: float | None, directed: bool) -> l
         elif len(roads) == 2 and roads[0] == roads[1]:
             links.append(_Link(tail, head, roads[0], place))
         else:
-            raise InputError(f"{place}: The link is not the same in both directions, but `directed` is false.")
+            raise InputError(f"{place}: The link runs one way, or its two ways differ. Leave out directed=False.")
     return links
 
 
