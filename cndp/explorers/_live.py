@@ -114,7 +114,7 @@ class Live:
     def _select(self, name: str, control: Menu | Slider | Editor, selection: Any) -> None:
         """Let a menu or slider show its value, or its first option if it does not offer that value."""
         value = control.read(self.values) if isinstance(control, Editor) else self.values[name]
-        options = self._options(control)
+        options = [option for _, option in selection.options]
         selection.index = options.index(value) if value in options else 0
 
     def _changing_menu(self, name: str, control: Menu | Slider | Editor) -> Any:
