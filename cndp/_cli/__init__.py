@@ -11,9 +11,25 @@ from . import course, launch
 # Which word after an option is its value, and not the folder. Asking the programs themselves would take seconds.
 _BOOK_OPTIONS = ("--path-output", "--config", "--toc", "--builder", "--custom-builder")  # only these take a value
 _LAB_FLAGS = (  # only these take none
-    *("no-browser", "allow-root", "debug", "y", "autoreload", "expose-app-in-browser", "custom-css", "collaborative"),
-    *("generate-config", "show-config", "show-config-json", "script", "no-script", "watch", "core-mode", "dev-mode"),
-    *("extensions-in-dev-mode", "skip-dev-build", "splice-source"),
+    "allow-root",
+    "autoreload",
+    "collaborative",
+    "core-mode",
+    "custom-css",
+    "debug",
+    "dev-mode",
+    "expose-app-in-browser",
+    "extensions-in-dev-mode",
+    "generate-config",
+    "no-browser",
+    "no-script",
+    "script",
+    "show-config",
+    "show-config-json",
+    "skip-dev-build",
+    "splice-source",
+    "watch",
+    "y",
 )
 
 
@@ -69,4 +85,4 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print(f"cndp: {error}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
-        return launch.INTERRUPTED
+        return 130  # the exit status that shells give to Ctrl-C

@@ -11,7 +11,6 @@ from .._model.errors import InputError
 # Our settings and the slide template. Jupyter reads them for this run only, so the reader's own stay as they are.
 _SETTINGS = Path(__file__).parent / "jupyter"
 WELCOME = "/lab/tree/notebooks/00-welcome.md"
-INTERRUPTED = 130  # the exit status that shells give to Ctrl-C
 
 
 def _environment(**variables: object) -> dict[str, str]:
@@ -19,7 +18,7 @@ def _environment(**variables: object) -> dict[str, str]:
     return os.environ | {"JUPYTER_PREFER_ENV_PATH": "1"} | {name: str(value) for name, value in variables.items()}
 
 
-def run(command: list[str], environment: dict[str, str]) -> int:
+def _run(command: list[str], environment: dict[str, str]) -> int:
     """Wait for a program to end. Ctrl-C reaches it too, and it may take its time or ask the reader first."""
     program = subprocess.Popen(command, env=environment)
     while True:
@@ -50,7 +49,7 @@ def lab(folder: Path, page: str | None, options: list[str]) -> int:
     os.chdir(folder)
     if os.name == "posix":
         os.execve(sys.executable, command, environment)  # signals then reach Jupyter itself
-    return run(command, environment)
+    return _run(command, environment)
 
 
 def book(folder: Path, options: list[str]) -> int:
@@ -58,4 +57,4 @@ def book(folder: Path, options: list[str]) -> int:
     frames.mkdir(parents=True, exist_ok=True)
     command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build", str(folder)]
     environment = _environment(CNDP_FRAMES=frames, TQDM_DISABLE=1)
-    return run([*command, "--warningiserror", "--keep-going", *options], environment)
+    return _run([*command, "--warningiserror", "--keep-going", *options], environment)
