@@ -48,13 +48,16 @@ def test_without_a_record_nothing_is_overwritten(tmp_path, edition, record):
     assert (tmp_path / "notebooks/a.md").read_text() == "mine"
 
 
+def copy_of_the_first_release(folder, present, digest):
+    for name in ("notebooks", ".cndp"):
+        (folder / name).mkdir()
+    (folder / "notebooks/a.md").write_bytes(present)
+    (folder / ".cndp/copied.json").write_text(json.dumps({"version": 1, "files": {"notebooks/a.md": digest}}))
+
+
 def test_a_record_of_version_1_is_understood(tmp_path, edition):
     edition(a="new")
-    for folder in ("notebooks", ".cndp"):
-        (tmp_path / folder).mkdir()
-    (tmp_path / "notebooks/a.md").write_text("abc")
-    files = {"notebooks/a.md": "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad"}
-    (tmp_path / ".cndp/copied.json").write_text(json.dumps({"version": 1, "files": files}))
+    copy_of_the_first_release(tmp_path, b"abc", "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad")
     course.copy_to(tmp_path)
     assert (tmp_path / "notebooks/a.md").read_text() == "new"
 
@@ -108,17 +111,13 @@ print(1)
 """
 
 
-def copy_of_the_first_release(folder, present, released=RELEASED):
-    for name in ("notebooks", ".cndp"):
-        (folder / name).mkdir()
-    (folder / "notebooks/a.md").write_bytes(present)
-    files = {"notebooks/a.md": hashlib.sha256(released.encode()).hexdigest()}
-    (folder / ".cndp/copied.json").write_text(json.dumps({"version": 1, "files": files}))
+def sha256(text):
+    return hashlib.sha256(text.encode()).hexdigest()
 
 
 @pytest.mark.parametrize("line_end", ["\n", "\r\n"])
 def test_a_chapter_that_was_only_run_and_saved_is_renewed(tmp_path, edition, line_end):
-    copy_of_the_first_release(tmp_path, SAVED.encode(), RELEASED.replace("\n", line_end))
+    copy_of_the_first_release(tmp_path, SAVED.encode(), sha256(RELEASED.replace("\n", line_end)))
     edition(a="new")
     assert course.copy_to(tmp_path) == []
     assert (tmp_path / "notebooks/a.md").read_text() == "new"
@@ -139,14 +138,14 @@ def test_a_chapter_that_was_only_run_and_saved_is_renewed(tmp_path, edition, lin
 )
 def test_any_edit_of_a_saved_chapter_is_kept(tmp_path, edition, old, new):
     mine = SAVED.encode().replace(old, new)
-    copy_of_the_first_release(tmp_path, mine)
+    copy_of_the_first_release(tmp_path, mine, sha256(RELEASED))
     edition(a="new")
     assert len(course.copy_to(tmp_path)) == 1
     assert (tmp_path / "notebooks/a.md").read_bytes() == mine
 
 
 def test_a_new_header_alone_is_no_new_edition_of_an_edited_chapter(tmp_path, edition):
-    copy_of_the_first_release(tmp_path, b"mine")
+    copy_of_the_first_release(tmp_path, b"mine", sha256(RELEASED))
     edition(a=RELEASED.replace(saving.HEADERS[1], saving.HEADERS[0]))
     assert course.copy_to(tmp_path) == []
     assert (tmp_path / "notebooks/a.md").read_text() == "mine"
