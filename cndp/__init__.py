@@ -3,19 +3,20 @@
 import importlib
 from types import ModuleType
 
+from ._algorithms.algorithms import best_of_two, bring_to_equilibrium, scale_uniformly
+from ._algorithms.budgeted import budgeted
+from ._algorithms.improve import improve
+from ._algorithms.optimum import optimum
+from ._algorithms.relaxation import relax, single_sink
+from ._errors import InputError, SolverError
 from ._formats import graphs, spreadsheets, tables
 from ._formats.dimacs import read_dimacs
 from ._formats.tntp import read_tntp
+from ._latency.latency import Permanent
 from ._model.design import Design
-from ._model.errors import InputError, SolverError
-from ._model.latency import Permanent
 from ._model.network import Network
-from ._solvers.algorithms import best_of_two, bring_to_equilibrium, scale_uniformly
-from ._solvers.budget import budgeted
-from ._solvers.improve import improve
-from ._solvers.optimum import optimum
-from ._solvers.relaxation import relax, single_sink
-from ._solvers.wardrop import equilibrium, system_optimum
+from ._pickles import restore_former_modules
+from ._routing.wardrop import equilibrium, system_optimum
 from ._theory.classes import LatencyClass, mu
 
 __all__ = [
@@ -46,6 +47,8 @@ Network.from_networkx = classmethod(graphs.from_networkx)  # type: ignore[attr-d
 Network.to_networkx = graphs.network_to_networkx  # type: ignore[attr-defined]
 Design.to_csv = spreadsheets.design_to_csv  # type: ignore[attr-defined]
 Design.to_networkx = graphs.design_to_networkx  # type: ignore[attr-defined]
+
+restore_former_modules()
 
 _MODULES = ("datasets", "draw", "examples", "exercises", "explorers", "gadgets")
 

@@ -9,8 +9,8 @@ from pathlib import Path
 
 import pooch
 
+from ._errors import InputError, quote
 from ._formats.tntp import read_tntp
-from ._model.errors import InputError, quote
 from ._model.network import Network
 
 __all__ = ["available", "fetch", "load", "names"]

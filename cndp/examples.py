@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from ._model.errors import InputError, amount
+from ._errors import InputError, amount
 from ._model.network import Network
 
 __all__ = ["braess", "bypass", "city", "pigou", "random_network", "rescaled", "three_towns", "valley"]

@@ -8,12 +8,12 @@ import numpy as np
 import sympy
 
 from . import examples
-from ._model.errors import InputError, quote
-from ._model.latency import read_latency
+from ._algorithms.optimum import optimum
+from ._errors import InputError, quote
+from ._latency.latency import read_latency
+from ._markup import as_text
 from ._model.network import Network
-from ._model.table import as_text
-from ._solvers.optimum import optimum
-from ._solvers.wardrop import equilibrium
+from ._routing.wardrop import equilibrium
 
 __all__ = ["check"]
 

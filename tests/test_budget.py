@@ -7,7 +7,7 @@ from scipy.optimize import OptimizeResult
 
 import cndp
 from cndp import examples
-from cndp._solvers import budget_relaxation
+from cndp._programmes import budget as budget_relaxation
 
 from .oracles import MU, assert_equilibrium, mixed_network, simple_paths
 

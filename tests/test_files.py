@@ -10,7 +10,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import cndp
-from cndp._formats import text as reading
+from cndp import _text as reading
 
 from .oracles import assert_equilibrium
 from .test_gadgets import affine

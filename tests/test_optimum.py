@@ -7,9 +7,10 @@ import pytest
 from scipy.optimize import OptimizeResult, minimize
 
 import cndp
+from cndp import _clock as clock
 from cndp import examples
-from cndp._model import clock
-from cndp._solvers import programme, wardrop
+from cndp._programmes import fixed_paths as programme
+from cndp._routing import wardrop
 from cndp._theory import degrees
 
 from .oracles import assert_equilibrium, mixed_network, power_latency, simple_paths

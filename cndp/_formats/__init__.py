@@ -1,1 +1,1 @@
-"""Readers for TNTP and DIMACS files."""
+"""Networks and formulas from tables, graphs and files, and designs back to them."""

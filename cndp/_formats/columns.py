@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from .._model.errors import InputError, amount, flag, quote
+from .._errors import InputError, amount, flag, quote
 from .numerals import Numerals
 from .spreadsheets import Row, Sheet
 

@@ -8,10 +8,10 @@ from typing import Any
 
 import networkx as nx
 
+from .._errors import InputError, amount, flag, quote
+from .._latency.latency import Permanent
 from .._model.arguments import point, row_name
 from .._model.design import Design
-from .._model.errors import InputError, amount, flag, quote
-from .._model.latency import Permanent
 from .._model.network import Edge, Network
 from .roads import connected
 

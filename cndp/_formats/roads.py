@@ -5,8 +5,8 @@ import warnings
 from collections.abc import Iterable
 from typing import Any
 
+from .._errors import InputError, Unreachable, quote
 from .._model.arguments import checked_rows, refuse_a_matrix, share_of
-from .._model.errors import InputError, Unreachable, quote
 from .._model.network import Commodity, Network
 
 DROP_ADVICE = "Pass drop_unreachable=True to leave such trips out."

@@ -5,11 +5,11 @@ import re
 import warnings
 from typing import Any, NamedTuple
 
-from .._model.errors import InputError, amount, quote
+from .._errors import InputError, amount, quote
+from .._latency.tree import MAX_EXPONENT
 from .._model.network import Network
-from .._model.tree import MAX_EXPONENT
+from .._text import File, Line, read_lines
 from .roads import DROP_ADVICE, bpr, connected
-from .text import File, Line, read_lines
 
 _TAG = re.compile(r"<([^<>]*)>(.*)")
 _ORIGIN = re.compile(r"origin\s*:?\s*(\S*)(.*)", re.IGNORECASE)

@@ -1,1 +1,1 @@
-"""Latencies, networks and designs."""
+"""What a reader holds: a network, and a design for it."""

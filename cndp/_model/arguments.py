@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .errors import InputError, amount, flag, quote
+from .._errors import InputError, amount, flag, quote
 
 
 def row_name(kind: type, index: int, row: Any) -> str:

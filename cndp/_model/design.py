@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .bushes import Bushes
-from .families import Array
-from .graph import Paths
-from .latency import as_typed
-from .network import Network, frozen
-from .table import table
+from .._arrays.bushes import Bushes
+from .._arrays.graph import Paths
+from .._floats import Array, frozen
+from .._latency.latency import as_typed
+from .._markup import table
+from .network import Network
 
 _ROWS_SHOWN = 12
 

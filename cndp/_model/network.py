@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._arrays.graph import Graph, Trees
+from .._errors import InputError, Unreachable, amount, flag, quote
+from .._floats import Array, frozen
+from .._latency.latencies import Latencies
+from .._latency.latency import Permanent, read_latency
 from .arguments import checked_rows, checked_zones, is_closed, point, refuse_a_matrix, row_name, share_of
-from .errors import InputError, Unreachable, amount, flag, quote
-from .families import Array
-from .graph import Graph, Trees
-from .latencies import Latencies
-from .latency import Permanent, read_latency
 
 
 class Edge(NamedTuple):
@@ -27,12 +27,6 @@ class Commodity(NamedTuple):
     source: Hashable
     sink: Hashable
     demand: float
-
-
-def frozen(values: Any) -> Array:
-    array = np.array(values, dtype=float)
-    array.flags.writeable = False
-    return array
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)

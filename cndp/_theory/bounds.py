@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy.optimize import brentq, minimize_scalar
 
-from .._model.families import bisect
+from .._floats import bisect
 
 
 def shrinking_bound(p: Any, gamma: float) -> Any:

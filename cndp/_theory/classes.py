@@ -7,11 +7,11 @@ from typing import Any
 
 import sympy
 
-from .._model.errors import InputError, quote
-from .._model.latencies import Latencies
-from .._model.latency import Latency, read_latency
+from .._errors import InputError, quote
+from .._latency.latencies import Latencies
+from .._latency.latency import Latency, read_latency
+from .._markup import table
 from .._model.network import Network
-from .._model.table import table
 from .degrees import Degree, Degrees, proven_degrees
 from .suprema import has_pole, numerical
 

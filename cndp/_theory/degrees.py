@@ -16,8 +16,8 @@ from typing import NamedTuple
 import sympy
 from sympy import oo
 
-from .._model import clock
-from .._model.tree import X
+from .. import _clock as clock
+from .._latency.tree import X
 from .growth import NotProved, growth, written_plainly
 
 MAX_DEGREE = 30  # of a polynomial whose roots are counted

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import sympy
 from sympy import oo
 
-from .._model.tree import X
+from .._latency.tree import X
 
 
 class NotProved(Exception):

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.optimize import minimize_scalar
 
-from .._model.families import HUGE
-from .._model.latencies import Latencies
+from .._latency.families import HUGE
+from .._latency.latencies import Latencies
 
 
 def numerical(latencies: Latencies) -> tuple[float, float]:

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from .._model.families import Array
+from .._floats import Array
 from .._model.network import Network
 
 

@@ -7,9 +7,9 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import LinearSegmentedColormap, to_rgba
 
+from .._errors import InputError
+from .._floats import Array
 from .._model.design import Design
-from .._model.errors import InputError
-from .._model.families import Array
 from .._model.network import Network
 from ._layout import bends, coordinates, fitted
 from ._style import FAINT, GREY, HEIGHT, INK, NARROW, WIDE, Box, Picture, aligned, figure, sheet, write

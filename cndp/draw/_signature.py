@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from .._algorithms.algorithms import bring_to_equilibrium, scale_uniformly
+from .._algorithms.relaxation import relax
 from .._model.network import Network
-from .._solvers.algorithms import bring_to_equilibrium, scale_uniformly
-from .._solvers.relaxation import relax
 from .._theory.bounds import scaling_bound, shrinking_bound
 from .._theory.classes import LatencyClass
 from ._style import COLORS, GREY, NARROW, Box, Picture, chart, curve, dot, figure, write

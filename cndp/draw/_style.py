@@ -18,7 +18,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 from PIL import Image
 
-from .._model import table as markup
+from .. import _markup as markup
 from ._easel import kept
 
 # From the palette of Okabe and Ito, which colour-blind readers can tell apart.

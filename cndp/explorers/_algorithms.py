@@ -7,9 +7,9 @@ import numpy as np
 import sympy
 
 from .. import examples
+from .._algorithms.algorithms import bring_to_equilibrium, scale_uniformly
+from .._algorithms.relaxation import relax
 from .._model.network import Network
-from .._solvers.algorithms import bring_to_equilibrium, scale_uniformly
-from .._solvers.relaxation import relax
 from .._theory import bounds
 from .._theory.classes import LatencyClass
 from ..draw._network import panel

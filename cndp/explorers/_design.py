@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from .. import examples
+from .._algorithms.algorithms import bring_to_equilibrium, scale_uniformly
+from .._algorithms.relaxation import relax, single_sink
 from .._model.network import Network
-from .._solvers.algorithms import bring_to_equilibrium, scale_uniformly
-from .._solvers.relaxation import relax, single_sink
-from .._solvers.wardrop import equilibrium, system_optimum
+from .._routing.wardrop import equilibrium, system_optimum
 from ..draw._network import panel
 from ..draw._style import GREY, LEFT, RIGHT, bars, chart, curve, dot, figure, sheet, write
 from ._explorer import Control, Explorer, Slider, View, steps

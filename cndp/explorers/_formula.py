@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .. import draw, gadgets
-from .._model.errors import InputError, quote
+from .._errors import InputError, quote
 from ..gadgets._formulas import literal_name, written
 from ._explorer import Button, Control, Editor, Explorer, Menu, Slider, Switches, Text, Values, View, steps
 

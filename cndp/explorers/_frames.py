@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from .._model.table import as_text
+from .._markup import as_text
 from ..draw._easel import Easel
 from ..draw._style import encoded, image_tag
 from ._explorer import Button, Editor, Explorer, Slider, Switches, Text, Values, caption

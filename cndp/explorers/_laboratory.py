@@ -6,9 +6,9 @@ from collections.abc import Callable
 import numpy as np
 
 from .. import datasets, examples
+from .._algorithms.algorithms import bring_to_equilibrium, scale_uniformly
+from .._algorithms.relaxation import relax
 from .._model.network import Network
-from .._solvers.algorithms import bring_to_equilibrium, scale_uniformly
-from .._solvers.relaxation import relax
 from .._theory.bounds import scaling_bound, shrinking_bound
 from .._theory.classes import LatencyClass
 from ..draw._network import draw_key, draw_map, ranges

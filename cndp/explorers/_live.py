@@ -16,8 +16,8 @@ from typing import Any
 
 import ipywidgets as w
 
-from .._model.errors import InputError, SolverError
-from .._model.table import as_text
+from .._errors import InputError, SolverError
+from .._markup import as_text
 from ..draw._easel import Easel
 from ..draw._style import encoded
 from ._explorer import Button, Control, Editor, Explorer, Menu, Slider, Switches, Text, Values, caption

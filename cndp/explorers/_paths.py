@@ -7,10 +7,10 @@ import networkx as nx
 import numpy as np
 
 from .. import gadgets
+from .._arrays.graph import Paths, incidence
 from .._model.design import Design
-from .._model.graph import Paths, incidence
 from .._model.network import Network
-from .._solvers.wardrop import equilibrium
+from .._routing.wardrop import equilibrium
 from ..draw._network import draw_map
 from ..draw._style import GREY, LEFT, RIGHT, bars, figure, sheet, write
 from ._explorer import Explorer, Switches, View

@@ -5,10 +5,10 @@ import functools
 import numpy as np
 import sympy
 
-from .._model.errors import InputError
-from .._model.latencies import Latencies
-from .._model.latency import read_latency
-from .._model.tree import X
+from .._errors import InputError
+from .._latency.latencies import Latencies
+from .._latency.latency import read_latency
+from .._latency.tree import X
 from .._theory.classes import LatencyClass
 from ..draw._style import COLORS, GREY, LEFT, RIGHT, chart, curve, dot, figure
 from ._explorer import Control, Explorer, Slider, Text, View, steps

@@ -7,11 +7,11 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
+from .._algorithms.budgeted import BudgetedDesign
+from .._errors import InputError, quote
 from .._model.design import Design
-from .._model.errors import InputError, quote
 from .._model.network import Network
-from .._solvers.budget import BudgetedDesign
-from .._solvers.wardrop import wardrop_flow
+from .._routing.wardrop import wardrop_flow
 
 
 class PathsGadget:

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 from scipy.optimize import brentq
 
+from .._algorithms.relaxation import sized
+from .._arrays.graph import Paths, incidence
+from .._errors import InputError, amount, quote
+from .._latency.latency import Permanent
 from .._model.design import Design
-from .._model.errors import InputError, amount, quote
-from .._model.graph import Paths, incidence
-from .._model.latency import Permanent
 from .._model.network import Network
-from .._solvers.relaxation import sized
 from ._formulas import check_balanced, checked
 
 # The constant latencies of the five kinds of wire, which keep commodities from straying in the undirected gadget.

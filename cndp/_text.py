@@ -6,7 +6,7 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from .._model.errors import InputError, quote
+from ._errors import InputError, quote
 
 MAX_BYTES = 200_000_000
 File = str | os.PathLike[str]

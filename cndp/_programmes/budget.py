@@ -14,11 +14,11 @@ import numpy as np
 from scipy.optimize import linprog
 from scipy.sparse import block_array, csr_array, diags_array, eye_array
 
-from .._model.errors import InputError, SolverError
-from .._model.families import Array
-from .._model.graph import Paths, Trees
+from .._arrays.graph import Paths, Trees
+from .._errors import InputError, SolverError
+from .._floats import Array
 from .._model.network import Network
-from .programme import LP_OPTIONS
+from .fixed_paths import LP_OPTIONS
 from .rules import HalfSpace, Rules
 
 TOLERANCE = 1e-8

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from .._model.bushes import Bushes, all_or_nothing
+from .._arrays.bushes import Bushes, all_or_nothing
+from .._arrays.graph import Paths, Trees
+from .._errors import InputError, quote
+from .._floats import Array
 from .._model.design import Design
-from .._model.errors import InputError, quote
-from .._model.families import Array
-from .._model.graph import Paths, Trees
 from .._model.network import Network
 
 

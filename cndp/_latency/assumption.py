@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .families import HUGE, Array, Formulas, bisect
+from .._floats import Array, bisect
+from .families import HUGE, Formulas
 
 GRID = np.append(0, np.geomspace(1.01e-6, 1.01e12, 721))
 WIDE_GRID = np.concatenate([[1e-100], GRID[1:], [HUGE]])  # a change of formula is found exactly, at any load

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .families import Array
+from .._floats import Array
 
 
 def climb(parent: Array, starts: Array) -> tuple[Array, Array]:

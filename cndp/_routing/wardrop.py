@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from .._model import clock
-from .._model.bushes import Bushes, all_or_nothing
+from .. import _clock as clock
+from .._arrays.bushes import Bushes, all_or_nothing
+from .._errors import InputError, SolverError, amount
+from .._floats import Array
 from .._model.design import Design
-from .._model.errors import InputError, SolverError, amount
-from .._model.families import Array
 from .._model.network import Network
 from .newton import rebalance
 

@@ -10,7 +10,7 @@ from typing import Any
 
 import sympy
 
-from .errors import InputError
+from .._errors import InputError
 
 Tree = Any
 Terms = dict[Fraction, float]  # exponent → coefficient

@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 from scipy.sparse import csr_array
 
-from .._model.bushes import Bushes
-from .._model.families import Array
+from .._arrays.bushes import Bushes
+from .._floats import Array
 from .merges import Merges
 
 Times = Callable[[Array, int], Array]  # (edge flows, 0) → travel times; (edge flows, 1) → their slopes

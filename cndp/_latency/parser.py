@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import sympy
 
-from .errors import InputError, quote
+from .._errors import InputError, quote
 from .tree import FUNCTIONS, Tree, node
 
 MAX_LENGTH = 1000

@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from .._errors import InputError, amount, quote
+from .._floats import Array
 from .._model.design import Design
-from .._model.errors import InputError, amount, quote
-from .._model.families import Array
 from .._model.network import Network
+from .._programmes.budget import BudgetRelaxation
+from .._programmes.rules import Constraint, Rules
+from .._routing.wardrop import wardrop_flow
 from .._theory.classes import proven_class
-from .budget_relaxation import BudgetRelaxation
-from .rules import Constraint, Rules
-from .wardrop import wardrop_flow
 
 
 @dataclass(frozen=True, eq=False, repr=False)

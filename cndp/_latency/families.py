@@ -1,31 +1,17 @@
 """Latencies of one shape, evaluated together with numpy."""
 
 import functools
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import sympy
 
+from .._floats import Array
 from . import tree
 
-Array = np.ndarray
 HUGE = 1e100  # latencies beyond this count as infinite, so that their squares can still be computed
 _FLOOR = (0.0, 1e-100, 1e-100)  # the slope of √x at 0 is taken just to the right of it
-
-
-def bisect(below: Callable[[Array], Array], low: Array, high: Array) -> Array:
-    """For each entry, the last float in [low, high] at which `below` holds.
-
-    Floats that are not negative are ordered as their bit patterns are, so 63 halvings find it at any magnitude.
-    """
-    left, right = np.array(low, float).view(np.int64), np.array(high, float).view(np.int64)
-    with np.errstate(all="ignore"):
-        for _ in range(63):
-            middle = left + (right - left) // 2
-            holds = below(middle.view(float))
-            left, right = np.where(holds, middle, left), np.where(holds, right, middle)
-    return left.view(float)
 
 
 class PowerSums:

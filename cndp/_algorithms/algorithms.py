@@ -5,14 +5,14 @@ from typing import cast
 
 import numpy as np
 
-from .._model.bushes import Bushes
+from .._arrays.bushes import Bushes
+from .._errors import SolverError, amount
 from .._model.design import Design
-from .._model.errors import SolverError, amount
 from .._model.network import Network
+from .._routing.wardrop import wardrop_flow
 from .._theory.bounds import paper_scale, scaled_bound
 from .._theory.classes import proven_class
 from .relaxation import relax
-from .wardrop import wardrop_flow
 
 
 def bring_to_equilibrium(net: Network) -> Design:

@@ -15,12 +15,12 @@ import numpy as np
 from scipy.optimize import linprog
 from scipy.sparse import block_array, csr_array, diags_array, vstack
 
-from .._model import clock
+from .. import _clock as clock
+from .._algorithms.relaxation import sized
+from .._arrays.graph import Paths, Trees
+from .._floats import Array
 from .._model.design import Design
-from .._model.families import Array
-from .._model.graph import Paths, Trees
 from .._model.network import Network
-from .relaxation import sized
 
 TOLERANCE = 1e-9
 MAX_ROUNDS = 80

@@ -9,13 +9,13 @@ from dataclasses import replace
 import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
-from .._model import clock
+from .. import _clock as clock
+from .._arrays.graph import Paths, incidence
+from .._errors import SolverError, amount
 from .._model.design import Design
-from .._model.errors import SolverError, amount
-from .._model.graph import Paths, incidence
 from .._model.network import Network
+from .._programmes.fixed_paths import TOLERANCE, best_for_paths
 from .algorithms import better_of_two, shrunk
-from .programme import TOLERANCE, best_for_paths
 from .relaxation import relax
 
 

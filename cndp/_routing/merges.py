@@ -7,9 +7,9 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
-from .._model.bushes import Bushes
-from .._model.families import Array
-from .._model.forest import climb, sums_above, sums_below
+from .._arrays.bushes import Bushes
+from .._arrays.forest import climb, sums_above, sums_below
+from .._floats import Array
 
 
 @functools.lru_cache(maxsize=4)

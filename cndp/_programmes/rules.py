@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._model.errors import InputError, SolverError, quote
-from .._model.families import Array
+from .._errors import InputError, SolverError, quote
+from .._floats import Array
 
 Constraint = Callable[[Array], Any]
 TOLERANCE = 1e-9  # g may exceed 0 by what this relative change of the capacities would change it

@@ -9,8 +9,8 @@ from typing import Any, cast
 
 import sympy
 
+from .._errors import InputError, quote
 from . import tree
-from .errors import InputError, quote
 from .parser import parse
 
 

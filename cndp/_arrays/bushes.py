@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .families import Array
+from .._floats import Array
 from .forest import sums_below
 from .graph import Graph, Paths, Trees, incidence
 

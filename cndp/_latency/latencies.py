@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from .._errors import InputError, quote
+from .._floats import Array, bisect
 from . import tree
 from .assumption import examine
-from .errors import InputError, quote
-from .families import Array, Formulas, PowerSums, bisect
+from .families import Formulas, PowerSums
 from .latency import Latency
 
 

@@ -6,15 +6,15 @@ from typing import cast
 import numpy as np
 from scipy.optimize import minimize_scalar
 
-from .._model.bushes import Bushes
+from .._arrays.bushes import Bushes
+from .._errors import InputError
 from .._model.design import Design
-from .._model.errors import InputError
 from .._model.network import Network
+from .._programmes.fixed_paths import best_for_paths
+from .._routing.wardrop import GAP, wardrop_flow
 from .._theory.bounds import retuned_guarantee, retuned_scale
 from .algorithms import better_of_two
-from .programme import best_for_paths
 from .relaxation import relax
-from .wardrop import GAP, wardrop_flow
 
 PROGRAMME_EDGES = 1000
 PROGRAMME_EFFORT = 8e7  # a few seconds' work

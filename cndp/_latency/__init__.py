@@ -1,0 +1,1 @@
+"""Latency functions S: parsed, checked, and evaluated for all edges at once."""

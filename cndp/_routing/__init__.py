@@ -1,0 +1,1 @@
+"""The Wardrop equilibrium. docs/solver.md follows one round of its solver."""

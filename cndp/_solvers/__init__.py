@@ -1,1 +1,0 @@
-"""Equilibria, the relaxation, the algorithms, budgets and the exact optimum."""
