@@ -9,6 +9,7 @@ from pathlib import Path
 import psutil
 
 from cndp import explorers
+from cndp.explorers._explorer import definition_of
 from cndp.explorers._live import Live
 from tests.browsing import PAGES, ROOT, chromium, jupyter, open_notebook, picture, run_all, stop_kernels, watched_page
 
@@ -56,7 +57,8 @@ def drag(page, explorer):
 
 
 def memory():
-    live, sizes = Live(explorers.braess()), []
+    live = Live(definition_of(explorers.braess()))
+    sizes = []
     for count in range(501):
         live.inputs["demand"].index = count % 40
         if count % 100 == 0:

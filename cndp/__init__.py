@@ -3,11 +3,14 @@
 import importlib
 from types import ModuleType
 
-from ._algorithms.algorithms import best_of_two, bring_to_equilibrium, scale_uniformly
+from ._algorithms.best_of_two import best_of_two
+from ._algorithms.bring_to_equilibrium import bring_to_equilibrium
 from ._algorithms.budgeted import budgeted
 from ._algorithms.improve import improve
 from ._algorithms.optimum import optimum
-from ._algorithms.relaxation import relax, single_sink
+from ._algorithms.relaxation import relax
+from ._algorithms.scale_uniformly import scale_uniformly
+from ._algorithms.single_sink import single_sink
 from ._errors import InputError, SolverError
 from ._formats import graphs, spreadsheets, tables
 from ._formats.dimacs import read_dimacs
@@ -16,7 +19,7 @@ from ._latency.latency import Permanent
 from ._model.design import Design
 from ._model.network import Network
 from ._pickles import restore_former_modules
-from ._routing.wardrop import equilibrium, system_optimum
+from ._routing.equilibrium import equilibrium, system_optimum
 from ._theory.classes import LatencyClass, mu
 
 __all__ = [
@@ -41,15 +44,6 @@ __all__ = [
     "system_optimum",
 ]
 
-# Files and graphs lie below the model, so the methods that read and write them are attached here.
-Network.from_tables = classmethod(tables.from_tables)  # type: ignore[attr-defined]
-Network.from_networkx = classmethod(graphs.from_networkx)  # type: ignore[attr-defined]
-Network.to_networkx = graphs.network_to_networkx  # type: ignore[attr-defined]
-Design.to_csv = spreadsheets.design_to_csv  # type: ignore[attr-defined]
-Design.to_networkx = graphs.design_to_networkx  # type: ignore[attr-defined]
-
-restore_former_modules()
-
 _MODULES = ("datasets", "draw", "examples", "exercises", "explorers", "gadgets")
 
 
@@ -62,3 +56,20 @@ def __getattr__(name: str) -> ModuleType:
 
 def __dir__() -> list[str]:
     return [*__all__, *_MODULES]
+
+
+def _map_of(net: Network) -> str:
+    """How a network shows itself in a notebook. Matplotlib is loaded only now."""
+    draw = importlib.import_module(".draw", __name__)
+    return draw.network(net)._repr_html_()
+
+
+# Files, graphs and pictures lie below the model, so the methods that lead to them are attached here.
+Network.from_tables = classmethod(tables.from_tables)  # type: ignore[attr-defined]
+Network.from_networkx = classmethod(graphs.from_networkx)  # type: ignore[attr-defined]
+Network.to_networkx = graphs.network_to_networkx  # type: ignore[attr-defined]
+Network._repr_html_ = _map_of  # type: ignore[attr-defined]
+Design.to_csv = spreadsheets.design_to_csv  # type: ignore[attr-defined]
+Design.to_networkx = graphs.design_to_networkx  # type: ignore[attr-defined]
+
+restore_former_modules()

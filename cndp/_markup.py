@@ -17,7 +17,7 @@ def shown(value: Any) -> str:
     return f"{value:.6g}".replace("inf", "∞") if isinstance(value, float) else str(value)
 
 
-def table(head: Sequence[str], rows: Iterable[Sequence[Any]], caption: str = "") -> str:
+def html_table(head: Sequence[str], rows: Iterable[Sequence[Any]], caption: str = "") -> str:
     """An HTML table. Sympy expressions are typeset."""
 
     def cell(value: Any) -> str:

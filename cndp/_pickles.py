@@ -5,7 +5,8 @@ from types import ModuleType
 
 from ._algorithms.budgeted import BudgetedDesign
 from ._arrays.bushes import Bushes
-from ._arrays.graph import Graph, Paths
+from ._arrays.graph import Graph
+from ._arrays.paths import Paths
 from ._errors import InputError, SolverError
 from ._latency.latency import Permanent
 

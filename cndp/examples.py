@@ -6,7 +6,7 @@ import math
 import numpy as np
 
 from ._errors import InputError, amount
-from ._model.network import Network
+from ._model.network import Network, arrays_of
 
 __all__ = ["braess", "bypass", "city", "pigou", "random_network", "rescaled", "three_towns", "valley"]
 
@@ -68,13 +68,17 @@ def city(size: int = 6, seed: int = 0, zones: int | None = None) -> Network:
     rng = np.random.default_rng(seed)
     grid = np.array(list(itertools.product(range(size), repeat=2)))
     where = grid + rng.uniform(-0.22, 0.22, grid.shape)
-    edges, capacity = [], []
+    edges = []
+    capacity = []
     for a, (axis, step) in itertools.product(range(size * size), enumerate((size, 1))):
         if grid[a, axis] + 1 < size:
-            length, avenue = math.dist(where[a], where[a + step]), grid[a, 1 - axis] % 3 == 1
+            b = a + step
+            length = math.dist(where[a], where[b])
+            avenue = grid[a, 1 - axis] % 3 == 1
             time = round(length * rng.uniform(0.9, 1.1) * (0.7 if avenue else 1), 3)
             price = round(length * rng.uniform(0.3, 0.9) * (1.5 if avenue else 1), 3)
-            edges += [(*ends, f"{time}*(1 + 0.15x^4)", price) for ends in ((a, a + step), (a + step, a))]
+            latency = f"{time}*(1 + 0.15x^4)"
+            edges += [(a, b, latency, price), (b, a, latency, price)]
             capacity += [20.0 if avenue else 10.0] * 2
     pairs = list(itertools.permutations(rng.choice(size * size, zones, replace=False).tolist(), 2))
     distance = np.array([math.dist(where[a], where[b]) for a, b in pairs])
@@ -93,14 +97,17 @@ def random_network(seed: int, degree: float = 1, nodes: int = 5, chords: int = 3
     spans = [(a, hops) for a in range(nodes) for hops in range(2, nodes)]
     if nodes < 2 or not 0 <= chords <= len(spans):
         raise InputError(f"A ring of {nodes} nodes cannot have {chords} chords. Choose more nodes or fewer chords.")
-    degree, rng = amount(degree, "The degree", positive=True), np.random.default_rng(seed)
-    base, through = 10 ** rng.uniform(-2, 0.7), 10 ** rng.uniform(-1, 0.7)
+    degree = amount(degree, "The degree", positive=True)
+    rng = np.random.default_rng(seed)
+    base = 10 ** rng.uniform(-2, 0.7)  # about the time on an empty road of the ring
+    through = 10 ** rng.uniform(-1, 0.7)  # about the demand between the ends of a chord
 
     def road(a: int, hops: int, time: float, price: float) -> tuple[int, int, str, float]:
         return a, (a + hops) % nodes, _power(round(time, 2), 1, degree), round(degree * price, 3)
 
     edges = [road(a, 1, base * rng.uniform(0.8, 1.2), rng.uniform(0.5, 1.5)) for a in range(nodes)]
-    for a, hops in (spans[i] for i in rng.choice(len(spans), chords, replace=False)):
+    for i in rng.choice(len(spans), chords, replace=False):
+        a, hops = spans[i]
         edges.append(road(a, hops, hops * (base + rng.uniform(0.8, 1 + degree)), 10 ** rng.uniform(-2.5, -0.5)))
     demand = rng.uniform(0.5, 1.5, len(edges)) * np.repeat([1, through], [nodes, chords])
     return Network(edges, [(*edge[:2], round(d, 2)) for edge, d in zip(edges, demand)])
@@ -111,15 +118,19 @@ def rescaled(net: Network, price: float = 1, demand: float = 1, degree: float | 
 
     With a `degree` Δ, each latency that is not constant becomes the a + b·x^Δ that agrees with it at x = 0 and x = 1.
     """
-    price, demand = amount(price, "The price level"), amount(demand, "The demand level")
+    price = amount(price, "The price level")
+    demand = amount(demand, "The demand level")
     edges = [edge._replace(price=price * edge.price) for edge in net.edges]
     if degree is not None:
         degree = amount(degree, "The degree", positive=True)
-        empty, full = (net._latencies(np.full(len(edges), load)) for load in (0.0, 1.0))
-        for e in np.flatnonzero(~net._latencies.constant).tolist():
-            if net._latencies.end[e] <= 1:
-                raise InputError(f"{net._edge_name(e)}: The latency has no value at x = 1, so it takes no degree.")
-            terms = net._latencies.each[e].terms  # summed where possible, since a tiny rise is lost in a difference
+        arrays = arrays_of(net)
+        latencies = arrays.latencies
+        empty = latencies(np.zeros(len(edges)))
+        full = latencies(np.ones(len(edges)))
+        for e in np.flatnonzero(~latencies.constant).tolist():
+            if latencies.end[e] <= 1:
+                raise InputError(f"{arrays.edge_name(e)}: The latency has no value at x = 1, so it takes no degree.")
+            terms = latencies.each[e].terms  # summed where possible, since a tiny rise is lost in a difference
             rise = sum(b for exponent, b in terms.items() if exponent) if terms else full[e] - empty[e]
             edges[e] = edges[e]._replace(latency=_power(empty[e], rise, degree))
     commodities = [trip._replace(demand=demand * trip.demand) for trip in net.commodities]
@@ -128,5 +139,7 @@ def rescaled(net: Network, price: float = 1, demand: float = 1, degree: float | 
 
 def _power(a: float, b: float, degree: float) -> str:
     """The text of a + b·x^Δ."""
-    constant, factor = f"{a:.12g} + " if a else "", f"{b:.12g}" if b != 1 else ""
-    return f"{constant}{factor}x" + (f"^{float(degree):.15g}" if degree != 1 else "")
+    constant = f"{a:.12g} + " if a else ""
+    factor = f"{b:.12g}" if b != 1 else ""
+    exponent = f"^{float(degree):.15g}" if degree != 1 else ""
+    return f"{constant}{factor}x{exponent}"

@@ -12,8 +12,8 @@ from ._algorithms.optimum import optimum
 from ._errors import InputError, quote
 from ._latency.latency import read_latency
 from ._markup import as_text
-from ._model.network import Network
-from ._routing.wardrop import equilibrium
+from ._model.network import Network, arrays_of
+from ._routing.equilibrium import equilibrium
 
 __all__ = ["check"]
 
@@ -27,8 +27,9 @@ def _beats_the_towns(answer: Any) -> bool:
 def _has_a_weak_bound(answer: Any) -> bool:
     if not isinstance(answer, Network):
         raise InputError("The answer is a cndp.Network.")
-    if any(not set(latency.terms or [2]) <= {0, 1} for latency in answer._latencies.each if latency.degree != 0):
-        raise InputError("All latencies must be affine.")
+    for latency in arrays_of(answer).latencies.each:
+        if latency.terms is None or not set(latency.terms) <= {0, 1}:
+            raise InputError("All latencies must be affine.")
     return optimum(answer).ratio > 1.05
 
 
@@ -116,7 +117,8 @@ def check(exercise: str, answer: Any) -> _Verdict:
         if callable(expected) and not isinstance(expected, sympy.Expr):
             right = expected(answer)
         else:
-            given, wanted = _formulas(answer), _formulas(expected)
+            given = _formulas(answer)
+            wanted = _formulas(expected)
             right = len(given) == len(wanted) and all(map(_agree, given, wanted))
     except InputError as error:
         return _Verdict(False, f"Not yet. {error}")

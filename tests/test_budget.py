@@ -7,7 +7,7 @@ from scipy.optimize import OptimizeResult
 
 import cndp
 from cndp import examples
-from cndp._programmes import budget as budget_relaxation
+from cndp._programmes import budget, cutting_planes
 
 from .oracles import MU, assert_equilibrium, mixed_network, simple_paths
 
@@ -121,13 +121,13 @@ def test_a_constraint_that_is_not_convex_is_refused():
 
 
 def test_a_relaxation_that_is_not_proved_is_an_error(monkeypatch):
-    monkeypatch.setattr(budget_relaxation, "MAX_ROUNDS", 3)
+    monkeypatch.setattr(budget, "MAX_ROUNDS", 3)
     with pytest.raises(cndp.SolverError, match="not solved after 3 rounds"):
         cndp.budgeted(examples.three_towns(), total=7)
 
 
 def test_the_linear_solvers_word_is_no_proof_that_nothing_is_allowed(monkeypatch):
-    monkeypatch.setattr(budget_relaxation, "linprog", lambda *_, **__: OptimizeResult(status=2, message="infeasible"))
+    monkeypatch.setattr(cutting_planes, "linprog", lambda *_, **__: OptimizeResult(status=2, message="infeasible"))
     with pytest.raises(cndp.SolverError, match="infeasible"):
         cndp.budgeted(examples.three_towns(), total=7)
 

@@ -8,7 +8,7 @@ import pytest
 
 import cndp
 from cndp import examples
-from cndp._routing import wardrop
+from cndp._routing import progress, wardrop
 
 from .oracles import MU, assert_conserved, assert_equilibrium, gap_of, mixed_network, tangled_grid
 
@@ -111,15 +111,15 @@ def test_a_gap_that_is_not_reached_is_an_error(monkeypatch):
 
 
 def test_only_long_runs_show_progress(monkeypatch, capsys):
-    monkeypatch.setattr(wardrop, "QUIET_SECONDS", math.inf)
+    monkeypatch.setattr(progress, "QUIET_SECONDS", math.inf)
     cndp.equilibrium(examples.city())
     assert not capsys.readouterr().err
-    monkeypatch.setattr(wardrop, "QUIET_SECONDS", -1)
+    monkeypatch.setattr(progress, "QUIET_SECONDS", -1)
     cndp.equilibrium(examples.city())
     assert "Equilibrium, gap" in capsys.readouterr().err
 
 
 def test_a_long_run_is_silent_if_progress_bars_are_switched_off():
-    code = "import cndp; cndp._routing.wardrop.QUIET_SECONDS = -1; cndp.equilibrium(cndp.examples.city())"
+    code = "import cndp; cndp._routing.progress.QUIET_SECONDS = -1; cndp.equilibrium(cndp.examples.city())"
     run = subprocess.run([sys.executable, "-c", code], env=os.environ | {"TQDM_DISABLE": "1"}, capture_output=True)
     assert (run.returncode, run.stderr) == (0, b"")

@@ -7,7 +7,8 @@ import pytest
 import cndp
 from cndp import explorers
 from cndp.explorers import _design, _formula, _paths
-from cndp.explorers._explorer import Menu, Slider
+from cndp.explorers._definition import Menu, Slider
+from cndp.explorers._explorer import definition_of
 from cndp.explorers._live import Live
 
 from .oracles import fewest_violated
@@ -15,16 +16,20 @@ from .oracles import fewest_violated
 NAMES = [name for name in explorers.__all__ if name != "Explorer"]
 
 
+def live_from(explorer):
+    return Live(definition_of(explorer))
+
+
 @pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
 @pytest.mark.parametrize("name", NAMES)
 def test_the_ends_of_every_slider_and_random_settings_can_be_drawn(name, monkeypatch):
     monkeypatch.setattr(cndp.datasets, "available", list)
-    explorer, rng = getattr(explorers, name)(), random.Random(0)
-    live = Live(explorer)
+    rng = random.Random(0)
+    live = live_from(getattr(explorers, name)())
     first = live.image.value
     choices = {
         key: control.options
-        for key, control in explorer._controls.items()
+        for key, control in live.explorer.controls.items()
         if isinstance(control, Slider | Menu) and not callable(control.options)
     }
     for pick in (lambda options: options[0], lambda options: options[-1], *[rng.choice] * 4):
@@ -36,7 +41,7 @@ def test_the_ends_of_every_slider_and_random_settings_can_be_drawn(name, monkeyp
 
 @pytest.mark.parametrize("text", ["", "0,15x", "1 - x", "3", "<b>$a_", "9^9^9^9"])
 def test_bad_typing_shows_a_message_and_keeps_the_picture(text):
-    live = Live(explorers.rectangle())
+    live = live_from(explorers.rectangle())
     picture = live.image.value
     live.inputs["latency"].children[0].value = text
     assert "alert" in live.message.value
@@ -46,7 +51,7 @@ def test_bad_typing_shows_a_message_and_keeps_the_picture(text):
 
 
 def test_the_controls_are_sent_before_the_picture():
-    live = Live(explorers.formula_builder())
+    live = live_from(explorers.formula_builder())
     live.apply(lambda: {"clause": 2})
     sent = []
     live.inputs["clause"].children[0].observe(lambda _: sent.append("menu"), "index")
@@ -58,7 +63,7 @@ def test_the_controls_are_sent_before_the_picture():
 
 def test_a_late_message_means_what_its_control_showed():
     """Each `set_state` is what the browser sends for a control that the kernel has changed in the meantime."""
-    live = Live(explorers.formula_builder())
+    live = live_from(explorers.formula_builder())
     live.apply(lambda: {"formula": "(x1 | x2 | x3) & (x4 | x5 | x6)", "clause": 1, "true": frozenset({"x6"})})
     [editor] = live.inputs["literal 0"].children
     switch = live.inputs["true"].children[-1]
@@ -75,7 +80,7 @@ def test_a_late_message_means_what_its_control_showed():
 
 
 def test_a_literal_keeps_its_menu_and_so_the_keyboard_while_it_is_changed():
-    live = Live(explorers.formula_builder())
+    live = live_from(explorers.formula_builder())
     live.apply(lambda: {"clause": 1})
     [editor] = live.inputs["literal 0"].children
     for name, literal in [("¬x4", -4), ("x4", 4), ("¬x1", -1)]:
@@ -86,7 +91,7 @@ def test_a_literal_keeps_its_menu_and_so_the_keyboard_while_it_is_changed():
 
 def test_the_laboratory_offers_the_real_networks_that_are_there(load):
     load("Anaheim")
-    live = Live(explorers.laboratory())
+    live = live_from(explorers.laboratory())
     live.inputs["network"].value = "Anaheim"
     assert "p = 0.591" in live.sentence.value
     assert "schematic" in live.sentence.value
@@ -100,7 +105,7 @@ def test_the_landscapes_closed_form_is_the_equilibrium(town, ring):
 
 @pytest.mark.parametrize("formula", _formula.PRESETS.values(), ids=_formula.PRESETS)
 def test_the_button_finds_a_best_assignment(formula):
-    live = Live(explorers.formula_builder())
+    live = live_from(explorers.formula_builder())
     live.apply(lambda: {"formula": formula})
     live.inputs["best"].click()
     clauses = cndp.gadgets.parse(formula)
@@ -112,7 +117,7 @@ def test_the_button_finds_a_best_assignment(formula):
 
 
 def test_the_paths_builder_moves_between_three_halves_and_two():
-    draw, edges = explorers.paths_builder()._draw, list(_paths.EDGES)
+    draw, edges = definition_of(explorers.paths_builder()).draw, list(_paths.EDGES)
     assert draw(on=frozenset(edges[:4])).sentence.endswith("costs 2.")
     assert draw(on=frozenset(edges[:5])).sentence.endswith("costs 1.5.")
     assert draw(on=frozenset()).sentence.startswith("No path")

@@ -7,10 +7,9 @@ import pytest
 from scipy.optimize import OptimizeResult, minimize
 
 import cndp
-from cndp import _clock as clock
-from cndp import examples
-from cndp._programmes import fixed_paths as programme
-from cndp._routing import wardrop
+from cndp import _clock, examples
+from cndp._programmes import cutting_planes
+from cndp._routing import progress, wardrop
 from cndp._theory import degrees
 
 from .oracles import assert_equilibrium, mixed_network, power_latency, simple_paths
@@ -127,7 +126,7 @@ def searched_optimum(net, degree):
 
 @pytest.mark.parametrize("status", [2, 4])
 def test_a_failing_linear_solver_proves_nothing(monkeypatch, status):
-    monkeypatch.setattr(programme, "linprog", lambda *_, **__: OptimizeResult(status=status))
+    monkeypatch.setattr(cutting_planes, "linprog", lambda *_, **__: OptimizeResult(status=status))
     with pytest.raises(cndp.SolverError, match="from being proved") as stop:
         cndp.optimum(examples.three_towns())
     assert stop.value.bound <= 31.22 <= stop.value.design.cost
@@ -138,8 +137,8 @@ def racing_clock(monkeypatch):
     """A machine so slow that an hour passes between any two looks at the clock."""
     hours = itertools.count(step=3600)
     fake = types.SimpleNamespace(monotonic=lambda: next(hours))
-    monkeypatch.setattr(clock, "time", fake)
-    monkeypatch.setattr(wardrop, "time", fake)
+    monkeypatch.setattr(_clock, "time", fake)
+    monkeypatch.setattr(progress, "time", fake)
 
 
 def test_the_time_limit_covers_the_first_equilibrium(racing_clock, monkeypatch):

@@ -6,11 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from .._arrays.arrays import Arrays
 from .._errors import InputError, amount, quote
 from .._floats import Array
+from .._model.arguments import checked_amounts
 from .._model.design import Design
-from .._model.network import Network
-from .._programmes.budget import BudgetRelaxation
+from .._model.network import Network, arrays_of
+from .._programmes.budget import relax_under_budget
 from .._programmes.rules import Constraint, Rules
 from .._routing.wardrop import wardrop_flow
 from .._theory.classes import proven_class
@@ -18,6 +20,8 @@ from .._theory.classes import proven_class
 
 @dataclass(frozen=True, eq=False, repr=False)
 class BudgetedDesign(Design):
+    """A design whose cost is R alone, and whose lower bound is that of the relaxation under the same budget."""
+
     _bound: float = 0.0
 
     @property
@@ -48,25 +52,32 @@ def budgeted(
     constraints
         Convex functions g of the array of capacities, each returning one or more numbers. They demand g(z) ≤ 0.
     """
-    rules: list[Any] = [constraints] if callable(constraints) else list(constraints)
-    if total is None and per_edge is None and not rules:
+    functions: list[Any] = [constraints] if callable(constraints) else list(constraints)
+    if total is None and per_edge is None and not functions:
         raise InputError("There is no budget. Give `total`, `per_edge` or `constraints`, or use best_of_two.")
+    arrays = arrays_of(net)
     money = np.inf if total is None else amount(total, "The total budget", infinite=True)
+    most_money = np.minimum(_edge_budgets(arrays, per_edge), money)
     with np.errstate(all="ignore"):
-        widest = np.where(net._price > 0, np.minimum(_edge_budgets(net, per_edge), money) / net._price, np.inf)
-    size = net._graph.demand.mean() or 1.0
-    capacity, bound = BudgetRelaxation(net, money, widest, Rules(rules, np.isinf(widest), size)).solve()
-    guarantee = float(proven_class(net).anarchy_value)
-    flow = wardrop_flow(net, capacity)
-    return BudgetedDesign(net, capacity, flow, guarantee if guarantee < np.inf else None, bound)
+        widest = np.where(arrays.price > 0, most_money / arrays.price, np.inf)
+    rules = Rules(functions, unbudgeted=np.isinf(widest), size=arrays.demand.mean() or 1.0)
+
+    capacity, bound = relax_under_budget(arrays, money, widest, rules)
+    bushes = wardrop_flow(arrays, capacity)
+    guarantee = float(proven_class(arrays.latencies).anarchy_value)
+    return BudgetedDesign(net, capacity, bushes, guarantee if guarantee < np.inf else None, bound)
 
 
-def _edge_budgets(net: Network, per_edge: Any) -> Array:
-    edges = range(len(net.edges))
-    if per_edge is None or isinstance(per_edge, Mapping):
-        for key in (key for key in per_edge or () if key not in edges):
-            raise InputError(f"`per_edge` names {quote(key)}. Its keys are edge numbers, from 0 to {edges[-1]}.")
-        per_edge = [(per_edge or {}).get(e) for e in edges]
+def _edge_budgets(arrays: Arrays, per_edge: Any) -> Array:
+    """B_e for each edge, and infinity where there is none."""
+    edges = range(len(arrays.price))
+    if per_edge is None:
+        per_edge = {}
+    if isinstance(per_edge, Mapping):
+        strays = [key for key in per_edge if key not in edges]
+        if strays:
+            raise InputError(f"`per_edge` names {quote(strays[0])}. Its keys are edge numbers, from 0 to {edges[-1]}.")
+        per_edge = [per_edge.get(e) for e in edges]
     if isinstance(per_edge, list | tuple):
         per_edge = [np.inf if budget is None else budget for budget in per_edge]
-    return net._per_edge(per_edge, "budget")
+    return checked_amounts(arrays, per_edge, "budget")

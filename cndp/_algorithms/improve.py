@@ -1,30 +1,24 @@
 """Better designs than the paper's, from the same relaxation."""
 
 from dataclasses import replace
-from typing import cast
+from fractions import Fraction
 
 import numpy as np
 from scipy.optimize import minimize_scalar
 
-from .._arrays.bushes import Bushes
+from .._arrays.arrays import Arrays
+from .._arrays.bushes import along
 from .._errors import InputError
-from .._model.design import Design
-from .._model.network import Network
+from .._model.design import Design, bushes_of
+from .._model.network import Network, arrays_of
 from .._programmes.fixed_paths import best_for_paths
 from .._routing.wardrop import GAP, wardrop_flow
 from .._theory.bounds import retuned_guarantee, retuned_scale
-from .algorithms import better_of_two
-from .relaxation import relax
+from .best_of_two import better_of_two
+from .relaxation import relax, sized
 
 PROGRAMME_EDGES = 1000
 PROGRAMME_EFFORT = 8e7  # a few seconds' work
-
-
-def one_degree(net: Network) -> float | None:
-    """Δ, if every edge with a price has a latency a + b·x^Δ."""
-    priced = [latency.terms for latency, price in zip(net._latencies.each, net._price) if price]
-    exponents = {exponent for terms in priced for exponent in terms or () if exponent}
-    return float(*exponents) if None not in priced and len(exponents) == 1 else None
 
 
 def improve(net: Network) -> Design:
@@ -36,30 +30,71 @@ def improve(net: Network) -> Design:
     """
     relaxed = relax(net)
     paper = better_of_two(relaxed)
-    designs, guarantee, start = [paper], paper.guarantee, cast(Bushes, relaxed._routing)
+    designs = [paper]
+    guarantee = paper.guarantee
 
-    def scaled(scale: float, gap: float = GAP) -> Design:
-        nonlocal start
-        capacity = scale * relaxed.capacity
-        start = wardrop_flow(net, capacity, gap, start=start)
-        return Design(net, capacity, start)
-
-    def rough_cost(log_scale: float) -> float:
-        try:
-            return scaled(np.exp(log_scale), 1e-6).cost
-        except InputError:  # too little capacity for a latency with a pole
-            return 2 * paper.cost - log_scale * paper.cost
-
-    if (degree := one_degree(net)) and relaxed.p < 1:
-        designs.append(scaled(retuned_scale(relaxed.p, degree)))
+    scalings = _Scalings(relaxed)
+    degree = _one_degree(arrays_of(net))
+    if degree and relaxed.p < 1:
+        designs.append(scalings.design(retuned_scale(relaxed.p, degree)))
         guarantee = retuned_guarantee(degree)
-    designs.append(scaled(1.0))
-    if designs[-1].ratio > 1 + 1e-9:
+    plain = scalings.design(1.0)
+    designs.append(plain)
+
+    if plain.ratio > 1 + 1e-9:
+        designs.append(scalings.design(scalings.best_scale(paper.cost)))
+        on_its_paths = _best_on_the_same_paths(relaxed, cutoff=min(design.cost for design in designs))
+        if on_its_paths:
+            designs.append(on_its_paths)
+    best = min(designs, key=lambda design: design.cost)
+    return replace(best, guarantee=guarantee)
+
+
+def _one_degree(arrays: Arrays) -> float | None:
+    """Δ, if every edge with a price has a latency a + b·x^Δ."""
+    exponents: set[Fraction] = set()
+    for e in np.flatnonzero(arrays.price).tolist():
+        terms = arrays.latencies.each[e].terms
+        if terms is None:
+            return None
+        exponents.update(exponent for exponent in terms if exponent > 0)
+    return float(exponents.pop()) if len(exponents) == 1 else None
+
+
+class _Scalings:
+    """The designs λz* for many λ. Each equilibrium starts from the one before."""
+
+    def __init__(self, relaxed: Design) -> None:
+        self.relaxed = relaxed
+        self.bushes = bushes_of(relaxed)
+
+    def design(self, scale: float, gap: float = GAP) -> Design:
+        net = self.relaxed.network
+        capacity = scale * self.relaxed.capacity
+        self.bushes = wardrop_flow(arrays_of(net), capacity, gap, start=self.bushes)
+        return Design(net, capacity, self.bushes)
+
+    def best_scale(self, known_cost: float) -> float:
+        """The cheapest λ between about 1/2 and 2, roughly."""
+
+        def rough_cost(log_scale: float) -> float:
+            try:
+                return self.design(np.exp(log_scale), gap=1e-6).cost
+            except InputError:  # too little capacity for a latency with a pole, so steer the search upward
+                return 2 * known_cost - log_scale * known_cost
+
         search = minimize_scalar(rough_cost, bounds=(-0.7, 0.7), options={"xatol": 2e-3})
-        designs.append(scaled(np.exp(search.x)))
-        if np.count_nonzero(relaxed.flow) <= PROGRAMME_EDGES:
-            cutoff = min(design.cost for design in designs)
-            _, found = best_for_paths(net, relaxed._routing.paths(), cutoff, effort=PROGRAMME_EFFORT)
-            if found and found.gap <= GAP:
-                designs.append(found)
-    return replace(min(designs, key=lambda design: design.cost), guarantee=guarantee)
+        return np.exp(search.x)
+
+
+def _best_on_the_same_paths(relaxed: Design, cutoff: float) -> Design | None:
+    """The cheapest equilibrium on the relaxation's paths, if one below `cutoff` is quick to find."""
+    if np.count_nonzero(relaxed.flow) > PROGRAMME_EDGES:
+        return None
+    arrays = arrays_of(relaxed.network)
+    paths = bushes_of(relaxed).paths()
+    _, load = best_for_paths(arrays, paths, cutoff, effort=PROGRAMME_EFFORT)
+    if load is None:
+        return None
+    design = sized(relaxed.network, along(arrays.graph, paths), load)
+    return design if design.gap <= GAP else None

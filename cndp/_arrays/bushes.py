@@ -1,4 +1,20 @@
-"""Flows stored origin by origin, which takes at most one number for each origin and arc."""
+"""Flows. They are stored origin by origin, which takes at most one number for each origin and arc.
+
+Take five edges: s → a, a → t, s → b, b → t and a → b. The nodes s, a, t and b are numbered 0 to 3, and with the one
+origin s these are the places too. Six travellers to t first all take the shortest path, s → a → b → t:
+
+>>> ends = np.array([[0, 1], [1, 2], [0, 3], [3, 2], [1, 3]])
+>>> graph = Graph(ends, np.array([[0, 2]]), np.array([6.0]), np.zeros(4, bool), True, np.zeros(5, bool))
+>>> bushes = all_or_nothing(Trees(graph, np.array([0, 2, 4, 0, 1.0])))
+>>> bushes.place, graph.edge[bushes.arc], bushes.flow
+(array([2, 3, 1]), array([3, 4, 0]), array([6., 6., 6.]))
+
+That makes the path slow. The shortest paths to t and b now end with other edges, which join as empty rows:
+
+>>> bushes = bushes.grown(Trees(graph, np.array([6, 2, 4, 6, 7.0])))
+>>> bushes.place, graph.edge[bushes.arc], bushes.flow
+(array([2, 3, 1, 2, 3]), array([3, 4, 0, 1, 2]), array([6., 6., 6., 0., 0.]))
+"""
 
 from collections import defaultdict
 from typing import NamedTuple
@@ -7,7 +23,9 @@ import numpy as np
 
 from .._floats import Array
 from .forest import sums_below
-from .graph import Graph, Paths, Trees, incidence
+from .graph import Graph
+from .paths import Paths, incidence
+from .trees import Trees
 
 
 class Bushes(NamedTuple):
@@ -19,41 +37,51 @@ class Bushes(NamedTuple):
     flow: Array
 
     def edge_flow(self) -> Array:
+        """v_e: the flow on each edge, of all origins together."""
         return np.bincount(self.graph.edge[self.arc], self.flow, self.graph.edges).astype(float)
 
-    def used(self) -> "Bushes":
-        rows = np.flatnonzero(self.flow)
-        return Bushes(self.graph, self.place[rows], self.arc[rows], self.flow[rows])
+    def with_flow(self, flow: Array) -> "Bushes":
+        """These rows with another flow. Those that it leaves empty are dropped."""
+        rows = flow.nonzero()[0]
+        return Bushes(self.graph, self.place[rows], self.arc[rows], flow[rows])
 
     def grown(self, trees: Trees) -> "Bushes":
         """With empty rows added, so that the shortest path to each place in use is there. This may close cycles."""
-        graph, added = self.graph, [self.place[:0]]
-        done = np.zeros(graph.places, dtype=np.int32)
-        done[self.place[trees.contain(self.place, self.arc)]] = 1
-        places = self.place if len(self.place) else graph.goal[graph.demand > 0]
-        while len(places := places[done[places] == 0]):
-            done[places] = ticket = np.arange(1, len(places) + 1)  # a place that is listed twice keeps one ticket
-            added.append(places := places[(done[places] == ticket) & (trees.before[places] >= 0)])
-            places = places - places % graph.size + trees.before[places]
-        places = np.concatenate(added)
-        columns = zip(self[1:], (places, trees.arc_into(places), np.zeros(len(places))))
-        return Bushes(graph, *map(np.concatenate, columns))
+        served = self.place[trees.contain(self.place, self.arc)]
+        places = _places_on_the_way(trees, self.place, served)
+        return Bushes(
+            self.graph,
+            np.concatenate([self.place, places]),
+            np.concatenate([self.arc, trees.arc_into(places)]),
+            np.concatenate([self.flow, np.zeros(len(places))]),
+        )
 
     def paths(self) -> Paths:
         """One way to split the flow into paths. Each is followed back from its sink along the fullest arcs."""
-        graph, left, rows_into = self.graph, self.flow.tolist(), defaultdict(list)
-        start, edge = graph.start_of(self.place, self.arc).tolist(), graph.edge[self.arc].tolist()
+        graph = self.graph
+        left = self.flow.tolist()  # the flow of each row that no path has taken yet
+        start = graph.start_of(self.place, self.arc).tolist()
+        edge = graph.edge[self.arc].tolist()
+        rows_into = defaultdict(list)
         for row, place in enumerate(self.place.tolist()):
             rows_into[place].append(row)
-        paths, commodities, flows = [], [], []
+
+        def fullest_rows_to(place: int) -> list[int]:
+            rows = []
+            while place in rows_into:
+                row = max(rows_into[place], key=lambda row: left[row])
+                rows.append(row)
+                place = start[row]
+            return rows
+
+        paths = []
+        commodities = []
+        flows = []
         for k in np.argsort(graph.demand, kind="stable"):  # the largest demands come last, and absorb the rounding
             demand = graph.demand[k]
             dust = 1e-14 * demand
             while demand > 0:
-                rows, place = [], graph.goal[k]
-                while place in rows_into:
-                    rows.append(max(rows_into[place], key=left.__getitem__))
-                    place = start[rows[-1]]
+                rows = fullest_rows_to(graph.goal[k])
                 room = min((left[row] for row in rows), default=demand)
                 amount = room if dust < room < demand - dust else demand
                 for row in rows:
@@ -65,12 +93,53 @@ class Bushes(NamedTuple):
         return Paths(incidence(paths, graph.edges), np.array(commodities, dtype=int), np.array(flows))
 
 
+def _places_on_the_way(trees: Trees, ends: Array, known: Array) -> Array:
+    """The places on the shortest paths to the `ends`, each once. Each path is followed back as far as a `known` one."""
+    visitor = np.zeros(trees.graph.places, dtype=np.int32)  # 0 until a path has reached the place
+    visitor[known] = 1
+    found = [np.zeros(0, dtype=int)]
+    places = ends[visitor[ends] == 0]
+    while len(places):
+        # Of several paths that reach a place together, only the one whose number stays there goes on.
+        numbers = np.arange(1, len(places) + 1)
+        visitor[places] = numbers
+        places = places[(visitor[places] == numbers) & (trees.before[places] >= 0)]
+        found.append(places)
+        places = trees.place_before(places)
+        places = places[visitor[places] == 0]
+    return np.concatenate(found)
+
+
 def all_or_nothing(trees: Trees) -> Bushes:
     """The flow that sends each commodity along its one shortest path."""
-    graph, none = trees.graph, np.zeros(0, dtype=int)
-    bushes = Bushes(graph, none, none, np.zeros(0)).grown(trees)
-    rows = len(bushes.place)
-    row_into = np.full(graph.places, rows, dtype=np.int32)
-    row_into[bushes.place] = np.arange(rows)
-    demand = np.bincount(row_into[graph.goal], graph.demand, rows)[:rows]
-    return bushes._replace(flow=sums_below(row_into[graph.start_of(bushes.place, bushes.arc)], 1, demand))
+    graph = trees.graph
+    places = _places_on_the_way(trees, graph.goal[graph.demand > 0], known=np.zeros(0, dtype=int))
+    arcs = trees.arc_into(places)
+    # The rows form a tree, whose root stands for all origins. A row carries the demands that end at it or below it.
+    root = len(places)
+    row_into = np.full(graph.places, root, dtype=np.int32)
+    row_into[places] = np.arange(root)
+    parent = row_into[graph.start_of(places, arcs)]
+    ending = np.bincount(row_into[graph.goal], graph.demand, root)[:root]
+    return Bushes(graph, places, arcs, sums_below(parent, 1, ending))
+
+
+def along(graph: Graph, paths: Paths) -> Bushes:
+    """The flow on these paths. Each commodity gets a bush of its own, so that paths which cross stay apart."""
+    graph = graph.with_an_origin_for_each_commodity()
+    arcs_out = graph.arcs_out()
+    edge = graph.edge.tolist()
+    head = graph.head.tolist()
+    places = []
+    arcs = []
+    for k, edges in zip(paths.commodity.tolist(), paths.edge_lists()):
+        ahead = set(edges)
+        node = graph.source[k]
+        while ahead:
+            arc = next(arc for arc in arcs_out[node] if edge[arc] in ahead)
+            ahead.remove(edge[arc])
+            node = head[arc]
+            places.append(k * graph.size + node)
+            arcs.append(arc)
+    flow = np.repeat(paths.flow, np.diff(paths.edges.indptr))
+    return Bushes(graph, np.array(places, dtype=int), np.array(arcs, dtype=int), flow)

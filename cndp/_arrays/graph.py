@@ -1,112 +1,98 @@
-"""Shortest paths for all commodities at once, and flows as sets of paths."""
+"""A network's arcs and commodities, by number."""
 
-from typing import NamedTuple
+import copy
+from functools import cached_property
+from typing import Any
 
 import numpy as np
-from scipy.sparse import csr_array, vstack
-from scipy.sparse.csgraph import dijkstra
+from scipy.sparse import csr_array
 
 from .._floats import Array
-from .forest import climb
-
-
-class Paths(NamedTuple):
-    """A flow, path by path. Row i of `edges` has a 1 for each edge of path i."""
-
-    edges: csr_array
-    commodity: Array
-    flow: Array
-
-    def edge_flow(self) -> Array:
-        return self.edges.T @ self.flow
-
-    def paths(self) -> "Paths":
-        return self
-
-    def joined(self, other: "Paths") -> "Paths":
-        edges = vstack([self.edges, other.edges], format="csr")
-        return Paths(edges, np.append(self.commodity, other.commodity), np.append(self.flow, other.flow))
-
-
-def incidence(paths: list[list[int]], edges: int) -> csr_array:
-    """The path-by-edge matrix of paths that are given as lists of edge numbers."""
-    columns = np.array([e for path in paths for e in path], dtype=np.int32)
-    starts = np.cumsum([0, *map(len, paths)], dtype=np.int32)
-    return csr_array((np.ones(len(columns)), columns, starts), shape=(len(paths), edges))
 
 
 class Graph:
-    """A network's arcs and commodities, by number.
+    """Arc a leads from node `tail[a]` to node `head[a]` along the edge `edge[a]`. Arcs are sorted by tail and head.
 
     An undirected edge is two arcs, and a `closed` one is none. A zone, which no path may pass through, is two nodes:
-    arcs enter the one and leave the other. A place is a node as seen from one origin: node j is place i·size + j for
-    the i-th origin.
+    arcs enter the one and leave the other. That makes `size` nodes.
+
+    A place is a node as seen from one of the `origins`: node j is place i·size + j for the i-th origin. Commodity k
+    travels from the node `source[k]` to the node `sink[k]`, and so ends at the place `goal[k]`.
     """
 
     def __init__(self, ends: Array, pairs: Array, demand: Array, zone: Array, directed: bool, closed: Array) -> None:
-        self.edges, self.demand = len(ends), demand
+        """`ends` has the two nodes of each edge, and `pairs` those of each commodity."""
+        self.edges = len(ends)
+        self.demand = demand
         self.size = len(zone) + int(zone.sum())
-        leave = np.where(zone, len(zone) + np.cumsum(zone) - 1, np.arange(len(zone)))
+        exit_of = np.where(zone, len(zone) + np.cumsum(zone) - 1, np.arange(len(zone)))
+
         arcs = ends if directed else np.vstack([ends, ends[:, ::-1]])
-        order = np.lexsort((arcs[:, 1], leave[arcs[:, 0]]))
-        order = order[~closed[order % len(ends)]]
-        self.tail, self.head, self.edge = leave[arcs[order, 0]], arcs[order, 1], order % len(ends)
+        tail = exit_of[arcs[:, 0]]
+        head = arcs[:, 1]
+        edge = np.arange(len(arcs)) % len(ends)
+        order = np.lexsort((head, tail))
+        order = order[~closed[edge[order]]]
+        self.tail = tail[order]
+        self.head = head[order]
+        self.edge = edge[order]
 
-        # Parallel arcs form a bundle, of which Dijkstra's algorithm sees only the shortest.
-        _, self._first, self._bundle = np.unique(
-            self.tail * self.size + self.head, return_index=True, return_inverse=True
-        )
-        starts = np.searchsorted(self.tail[self._first], np.arange(self.size + 1))
-        self._layout = (self.head[self._first].astype(np.int32), starts.astype(np.int32))
+        self.source = exit_of[pairs[:, 0]]
+        stays = pairs[:, 0] == pairs[:, 1]
+        self.sink = np.where(stays, self.source, pairs[:, 1])
+        self.origins, origin_of = np.unique(self.source, return_inverse=True)
+        self.places = len(self.origins) * self.size
+        self.goal = origin_of * self.size + self.sink
 
-        self.source = leave[pairs[:, 0]]
-        self.sink = np.where(pairs[:, 0] == pairs[:, 1], self.source, pairs[:, 1])
-        self.origins, row = np.unique(self.source, return_inverse=True)
-        self.places, self.goal = len(self.origins) * self.size, row * self.size + self.sink
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickled design holds its graph. The bundles can be worked out again."""
+        return {name: value for name, value in vars(self).items() if name != "bundles"}
 
-    def lightest(self, weight: Array) -> Array:
-        """The lightest arc of each bundle."""
-        if len(self._first) == len(self.edge):
-            return self._first
-        return np.lexsort((weight[self.edge], self._bundle))[self._first]
+    @cached_property
+    def bundles(self) -> "Bundles":
+        return Bundles(self)
 
-    def matrix(self, values: Array) -> csr_array:
-        """The node-by-node matrix that holds one value for each bundle."""
-        return csr_array((values, *self._layout), (self.size, self.size))
+    def with_an_origin_for_each_commodity(self) -> "Graph":
+        """The same graph, in which commodities have places of their own even if they share a source."""
+        commodities = len(self.source)
+        graph = copy.copy(self)
+        graph.origins = self.source
+        graph.places = commodities * self.size
+        graph.goal = np.arange(commodities) * self.size + self.sink
+        return graph
+
+    def arcs_out(self) -> list[range]:
+        """For each node, the arcs that leave it."""
+        first = np.searchsorted(self.tail, np.arange(self.size + 1)).tolist()
+        return [range(first[node], first[node + 1]) for node in range(self.size)]
 
     def start_of(self, places: Array, arcs: Array) -> Array:
         """The places that these arcs leave, given those that they enter."""
         return places + (self.tail - self.head)[arcs]
 
 
-class Trees:
-    """One tree of shortest paths from each origin. An edge of infinite weight is closed."""
+class Bundles:
+    """Parallel arcs form a bundle, of which Dijkstra's algorithm sees only the lightest."""
 
-    def __init__(self, graph: Graph, weight: Array) -> None:
-        self.graph, weight = graph, np.maximum(weight, 0)
-        self._arcs = graph.lightest(weight)
-        matrix = graph.matrix(weight[graph.edge[self._arcs]])
-        distance, before = dijkstra(matrix, indices=graph.origins, return_predecessors=True)
-        self.distance = distance.ravel()[graph.goal]
-        self.before = before.ravel()  # for each place, the node before it, or a negative number
+    def __init__(self, graph: Graph) -> None:
+        self._edge = graph.edge
+        self._size = graph.size
+        keys = graph.tail * graph.size + graph.head
+        self._keys, self._first_arc, self._bundle_of = np.unique(keys, return_index=True, return_inverse=True)
+        self._heads = graph.head[self._first_arc].astype(np.int32)
+        self._begins = np.searchsorted(graph.tail[self._first_arc], np.arange(graph.size + 1)).astype(np.int32)
 
-    def arc_into(self, places: Array) -> Array:
-        """The last arc of the shortest path to each place. None may be an origin."""
-        if not len(places):
-            return places
-        return self.graph.matrix(self._arcs)[self.before[places], places % self.graph.size]
+    def lightest(self, weight: Array) -> Array:
+        """The lightest arc of each bundle, given the weights of the edges."""
+        if len(self._first_arc) == len(self._edge):
+            return self._first_arc
+        by_bundle_and_weight = np.lexsort((weight[self._edge], self._bundle_of))
+        return by_bundle_and_weight[self._first_arc]
 
-    def contain(self, places: Array, arcs: Array) -> Array:
-        """Whether the shortest paths to these places end with these arcs."""
-        tail = np.full(len(self.graph.tail), -1, dtype=np.int32)
-        tail[self._arcs] = self.graph.tail[self._arcs]
-        return self.before[places] == tail[arcs]
+    def between(self, tails: Array, heads: Array) -> Array:
+        """The bundle from each of these tails to its head."""
+        return self._keys.searchsorted(tails.astype(int) * self._size + heads)
 
-    def paths(self, commodities: Array) -> Paths:
-        """The flow that sends these commodities along their shortest paths."""
-        graph = self.graph
-        parent = np.where(self.before < 0, -1, np.arange(graph.places) // graph.size * graph.size + self.before)
-        places, begins = climb(parent, graph.goal[commodities])
-        edges = graph.edge[self.arc_into(places)]
-        matrix = csr_array((np.ones(len(edges)), edges, begins), (len(commodities), graph.edges))
-        return Paths(matrix, commodities, graph.demand[commodities])
+    def matrix(self, values: Array) -> csr_array:
+        """The node-by-node matrix that holds one value for each bundle."""
+        return csr_array((values, self._heads, self._begins), (self._size, self._size))

@@ -5,9 +5,10 @@ import warnings
 from collections.abc import Iterable
 from typing import Any
 
+from .._arrays.rows import Commodity, share_of
 from .._errors import InputError, Unreachable, quote
-from .._model.arguments import checked_rows, refuse_a_matrix, share_of
-from .._model.network import Commodity, Network
+from .._model.arguments import checked_rows, refuse_a_matrix
+from .._model.network import Network
 
 DROP_ADVICE = "Pass drop_unreachable=True to leave such trips out."
 

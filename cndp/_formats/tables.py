@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._errors import InputError, amount, flag, quote
-from .._latency.latency import read_latency
+from .._latency.latency import is_closed, read_latency
 from .._latency.tree import MAX_EXPONENT
-from .._model.arguments import checked_zones, is_closed
+from .._model.arguments import checked_zones
 from .._model.network import Network
 from .columns import LINKS, NODES, SIDES, Choices, Table, plain
 from .demand import read_trips

@@ -1,5 +1,6 @@
 """The latencies of all edges, as one function of the vector of loads."""
 
+import functools
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -11,7 +12,7 @@ from .._floats import Array, bisect
 from . import tree
 from .assumption import examine
 from .families import Formulas, PowerSums
-from .latency import Latency
+from .latency import Latency, read_latency
 
 
 class Latencies:
@@ -111,3 +112,9 @@ class Latencies:
     def _solve(self, below: Callable[[Array], Array], solvable: Array) -> Array:
         zero = np.zeros(np.shape(solvable))
         return np.where(solvable & ~self.constant, bisect(below, zero, zero + self.end), 0.0)
+
+
+@functools.singledispatch
+def latencies_of(subject: Any) -> Latencies:
+    """One latency, as a reader gives it. `Network` adds the rule by which a network gives all of its own."""
+    return Latencies([read_latency(subject)])

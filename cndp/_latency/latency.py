@@ -39,6 +39,13 @@ class Latency:
         return tree.to_sympy(self.formula)
 
 
+def is_closed(given: Any) -> bool:
+    """Whether the latency is infinite, as a number or as text."""
+    if isinstance(given, str):
+        return given.strip().lower() in ("inf", "infinity", "∞")
+    return isinstance(given, numbers.Real) and given == math.inf
+
+
 def as_typed(given: Any) -> str:
     """A latency as text in x, for files."""
     if isinstance(given, sympy.Expr):

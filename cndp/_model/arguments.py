@@ -1,50 +1,33 @@
-"""The checks of what a network is built from: rows, zones and positions."""
+"""The checks of what a reader hands in: rows, zones, positions, and one number for each edge."""
 
-import math
 import numbers
 import warnings
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
 import numpy as np
 
+from .._arrays.arrays import Arrays
+from .._arrays.rows import row_name
 from .._errors import InputError, amount, flag, quote
-
-
-def row_name(kind: type, index: int, row: Any) -> str:
-    return f"{kind.__name__} {index} ({quote(row[0])} → {quote(row[1])})"
+from .._floats import Array, frozen
 
 
 def checked_rows(kind: Any, rows: Iterable[Any]) -> tuple[Any, ...]:
     """Edges or commodities. Both start with two nodes and end with an amount."""
+    fields = kind._fields
     checked = []
     for index, row in enumerate(rows):
         try:
             *start, last = kind(*row)
             hash((start[0], start[1]))
-            checked.append(kind(*start, amount(last, f"The {kind._fields[-1]}")))
+            checked.append(kind(*start, amount(last, f"The {fields[-1]}")))
         except TypeError:
-            fields = ", ".join(kind._fields)
-            raise InputError(
-                f"{kind.__name__} {index} is {quote(row)}. Give ({fields}), with hashable nodes."
-            ) from None
+            advice = f"Give ({', '.join(fields)}), with hashable nodes."
+            raise InputError(f"{kind.__name__} {index} is {quote(row)}. {advice}") from None
         except InputError as error:
             raise InputError(f"{row_name(kind, index, start)}: {error}") from None
     return tuple(checked)
-
-
-def share_of(commodities: Sequence[Any], chosen: Sequence[int]) -> str:
-    """How many of the commodities are chosen, and how much of the demand, in words."""
-    part = math.fsum(commodities[k][2] for k in chosen)
-    whole = math.fsum(trip[2] for trip in commodities)
-    return f"{len(chosen)} of the {len(commodities)} commodities, with a demand of {part:.10g} out of {whole:.10g}"
-
-
-def is_closed(latency: Any) -> bool:
-    """Whether the latency is infinite, as a number or as text."""
-    if isinstance(latency, str):
-        return latency.strip().lower() in ("inf", "infinity", "∞")
-    return isinstance(latency, numbers.Real) and latency == math.inf
 
 
 def refuse_a_matrix(commodities: Any) -> None:
@@ -84,8 +67,31 @@ def checked_zones(zones: Any, nodes: set[Hashable]) -> frozenset[Hashable]:
 
 
 def point(node: Hashable, position: Any) -> tuple[float, float]:
+    """A node's position, as two finite floats."""
     try:
         x, y = np.asarray_chkfinite(position, dtype=float).reshape(2).tolist()
     except (TypeError, ValueError):
         raise InputError(f"The position of {quote(node)} is {quote(position)}. Give two finite numbers.") from None
     return x, y
+
+
+def checked_amounts(arrays: Arrays, values: Any, what: str) -> Array:
+    """One amount for each edge, which may be infinite."""
+    edges = len(arrays.price)
+    if isinstance(values, str | Mapping) or not hasattr(values, "__len__") or getattr(values, "ndim", 1) == 0:
+        raise InputError(f"The {what} must be a list with one number for each edge, not {quote(values)}.")
+    if len(values) != edges:
+        raise InputError(f"The {what} has {len(values)} entries for {edges} edges. Give one for each.")
+    if isinstance(values, np.ndarray) and values.dtype == float and values.ndim == 1 and (values >= 0).all():
+        return frozen(values)
+    return frozen([amount(z, f"{arrays.edge_name(e)}: The {what}", infinite=True) for e, z in enumerate(values)])
+
+
+def checked_capacity(arrays: Arrays, capacity: Any) -> Array:
+    """Capacities z that leave each permanent edge open. An edge of infinite latency gets 0."""
+    checked = checked_amounts(arrays, capacity, "capacity")
+    shut = arrays.permanent & (checked == 0)
+    if shut.any():
+        name = arrays.edge_name(shut.argmax())
+        raise InputError(f"{name} is permanent and cannot be closed. Give it a capacity above 0.")
+    return frozen(np.where(arrays.closed, 0, checked))

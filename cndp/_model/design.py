@@ -8,12 +8,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._arrays.bushes import Bushes
-from .._arrays.graph import Paths
+from .._arrays.arrays import Arrays
+from .._arrays.bushes import Bushes, along
+from .._arrays.paths import Paths
 from .._floats import Array, frozen
 from .._latency.latency import as_typed
-from .._markup import table
-from .network import Network
+from .._markup import html_table
+from .network import Network, arrays_of
 
 _ROWS_SHOWN = 12
 
@@ -38,11 +39,21 @@ class Design:
 
     network: Network
     capacity: Array
-    _routing: Paths | Bushes
+    _routing: Bushes
     guarantee: float | None = None
 
     def __post_init__(self) -> None:
-        vars(self)["capacity"] = frozen(np.where(self.network._closed, 0, self.capacity))
+        vars(self)["capacity"] = frozen(np.where(self._arrays.closed, 0, self.capacity))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Open a pickle. In those of the first release, the flow may be a list of paths."""
+        vars(self).update(state)
+        if isinstance(state["_routing"], Paths):
+            vars(self)["_routing"] = along(self._arrays.graph, state["_routing"])
+
+    @property
+    def _arrays(self) -> Arrays:
+        return arrays_of(self.network)
 
     @cached_property
     def flow(self) -> Array:
@@ -57,7 +68,7 @@ class Design:
     @cached_property
     def latency(self) -> Array:
         """The travel time on each edge, and infinity on a closed one."""
-        return frozen(np.where(self.capacity > 0, self.network._latencies(self.load), np.inf))
+        return frozen(np.where(self.capacity > 0, self._arrays.latencies(self.load), np.inf))
 
     @property
     def routing_cost(self) -> float:
@@ -68,8 +79,9 @@ class Design:
     @property
     def construction_cost(self) -> float:
         """What the capacities cost."""
-        priced = self.network._price > 0
-        return float(self.network._price[priced] @ self.capacity[priced])
+        price = self._arrays.price
+        priced = price > 0
+        return float(price[priced] @ self.capacity[priced])
 
     @property
     def cost(self) -> float:
@@ -79,19 +91,22 @@ class Design:
     @property
     def p(self) -> float:
         """The share of routing in the sum of the two costs. The guarantees depend on the relaxation's p."""
-        routing, construction = self.routing_cost, self.construction_cost
+        routing = self.routing_cost
+        construction = self.construction_cost
         return routing / (routing + construction) if construction else 1.0
 
     @cached_property
     def gap(self) -> float:
         """The relative Wardrop gap: the share of travel time that is spent above shortest paths. 0 at equilibrium."""
         spent = self.routing_cost
-        return max(0.0, 1 - self.network._shortest_total(self.latency) / spent) if spent else 0.0
+        if not spent:
+            return 0.0
+        return max(0.0, 1 - self._arrays.trees(self.latency).total() / spent)
 
     @property
     def lower_bound(self) -> float:
         """The cost of the relaxation, which no design undercuts."""
-        return self.network._lower_bound
+        return self._arrays.lower_bound
 
     @property
     def ratio(self) -> float:
@@ -105,13 +120,13 @@ class Design:
 
         A flow on the edges can often be split into paths in several ways, and this is one of them.
         """
-        matrix, commodity, flow = self._routing.paths()
+        paths = self._routing.paths()
+        edge_lists = paths.edge_lists()
         routes = []
-        for i in np.lexsort((-flow, commodity)):
-            if flow[i] > 0:
-                edges = matrix.indices[matrix.indptr[i] : matrix.indptr[i + 1]].tolist()
-                walk = self._walk(self.network.commodities[commodity[i]].source, edges)
-                routes.append(Route(int(commodity[i]), *walk, float(flow[i]), float(self.latency[edges].sum())))
+        for i in np.lexsort((-paths.flow, paths.commodity)):
+            k = int(paths.commodity[i])
+            nodes, edges = self._walk(self.network.commodities[k].source, edge_lists[i])
+            routes.append(Route(k, nodes, edges, float(paths.flow[i]), float(self.latency[edge_lists[i]].sum())))
         return routes
 
     def table(self) -> dict[str, list[Any]]:
@@ -141,40 +156,43 @@ class Design:
         }
 
     def _walk(self, source: Hashable, edges: list[int]) -> tuple[tuple[Hashable, ...], tuple[int, ...]]:
-        """Put the edges of a path in the order of travel."""
+        """The nodes and the edges of a path, in the order of travel."""
         exits = defaultdict(list)
         for e in edges:
             tail, head = self.network.edges[e][:2]
             exits[tail].append((e, head))
             exits[head].append((e, tail))
-        nodes, order = [source], [-1]
-        for _ in edges:
-            e, node = next(way for way in exits[nodes[-1]] if way[0] != order[-1])
+        nodes = [source]
+        walked: list[int] = []
+        while len(walked) < len(edges):
+            e, node = next((e, node) for e, node in exits[nodes[-1]] if e not in walked[-1:])
+            walked.append(e)
             nodes.append(node)
-            order.append(e)
-        return tuple(nodes), tuple(order[1:])
+        return tuple(nodes), tuple(walked)
 
     def __repr__(self) -> str:
-        if self.network._latencies.fault:  # only a stored network can have one, and it has no lower bound
+        if self._arrays.latencies.fault:  # only a stored network can have one, and it has no lower bound
             return f"<Design: cost {self.cost:.6g}>"
         return f"<Design: cost {self.cost:.6g}, {self.ratio:.5g} times the lower bound>"
 
     def _repr_html_(self) -> str:
         edges = self.network.edges
-        rows = [
-            (f"{edge.tail} → {edge.head}", z or "closed", v, x if z else "", t if z else "")
-            for edge, z, v, x, t in zip(edges[:_ROWS_SHOWN], self.capacity, self.flow, self.load, self.latency)
-        ]
+        rows: list[tuple[Any, ...]] = []
+        for edge, z, v, x, time in zip(edges[:_ROWS_SHOWN], self.capacity, self.flow, self.load, self.latency):
+            name = f"{edge.tail} → {edge.head}"
+            rows.append((name, z, v, x, time) if z else (name, "closed", v, "", ""))
         if len(edges) > _ROWS_SHOWN:
             rows.append((f"and {len(edges) - _ROWS_SHOWN} more", "", "", "", ""))
-        summary = (
-            f"Routing {self.routing_cost:.6g}, construction {self.construction_cost:.6g}, cost {self.cost:.6g}. "
-            + (
-                "The flow is an equilibrium."
-                if self.gap < 1e-8
-                else f"The flow is no equilibrium (gap {self.gap:.2g})."
-            )
-        )
-        if self.guarantee and not self.network._latencies.fault:
+        summary = f"Routing {self.routing_cost:.6g}, construction {self.construction_cost:.6g}, cost {self.cost:.6g}."
+        if self.gap < 1e-8:
+            summary += " The flow is an equilibrium."
+        else:
+            summary += f" The flow is no equilibrium (gap {self.gap:.2g})."
+        if self.guarantee and not self._arrays.latencies.fault:
             summary += f" Ratio {self.ratio:.5g}, guarantee {self.guarantee:.5g}."
-        return table(("edge", "capacity", "flow", "load", "latency"), rows, summary)
+        return html_table(("edge", "capacity", "flow", "load", "latency"), rows, summary)
+
+
+def bushes_of(design: Design) -> Bushes:
+    """The design's flow, origin by origin. The equilibrium solver can start from it."""
+    return design._routing

@@ -1,24 +1,17 @@
 """The reader's constraints g(z) ≤ 0 on the capacities. They are convex, so each tangent gives a half-space."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from .._errors import InputError, SolverError, quote
 from .._floats import Array
+from .half_spaces import HalfSpace
 
 Constraint = Callable[[Array], Any]
 TOLERANCE = 1e-9  # g may exceed 0 by what this relative change of the capacities would change it
 WIDE = 1e30  # times the mean demand: what the constraints are shown in the place of an infinite capacity
-
-
-class HalfSpace(NamedTuple):
-    """normal·z ≤ limit. `rule` is the place of the value of g that it stands for."""
-
-    normal: Array
-    limit: float
-    rule: int = -1
 
 
 class Rules:
@@ -52,6 +45,7 @@ class Rules:
 
     @np.errstate(all="ignore")
     def _raw(self, capacity: Array) -> Array:
+        """The values of all constraints at these very capacities, in one array."""
         shown = np.where(np.isinf(capacity), WIDE * self.size, capacity)
         try:
             parts = [np.ravel(rule(shown.copy())) for rule in self.rules]
@@ -62,6 +56,7 @@ class Rules:
         return np.concatenate(parts).astype(float)
 
     def __call__(self, z: Array) -> Array:
+        """g(z), with the unlimited edges infinitely wide."""
         return self._raw(np.where(self.unlimited, np.inf, z)) + np.zeros(self.count)
 
     def hold_at(self, capacity: Array) -> bool:
@@ -97,7 +92,8 @@ class Rules:
             if at_middle <= 0:
                 inside = middle
             else:
-                point, value = middle, at_middle
+                point = middle
+                value = at_middle
         return point
 
     @np.errstate(all="ignore")
@@ -105,7 +101,10 @@ class Rules:
         """The tangent to constraint i, or None if z breaks it only within the tolerance."""
         anchor = self._anchor(i, z)
         point = self._gentle_point(i, anchor, z)
-        scale = max(point.mean(), anchor.mean() if self(anchor)[i] <= 0 else 0) or self.size
+        scale = point.mean()
+        if self(anchor)[i] <= 0:
+            scale = max(scale, anchor.mean())
+        scale = scale or self.size
         left, right = self._slopes(i, point, scale)
         steepness = np.maximum(abs(left), abs(right))
         if self(z)[i] <= TOLERANCE * steepness @ z < np.inf:
@@ -118,7 +117,8 @@ class Rules:
         limit = normal @ point - self(point)[i]
         if not np.isfinite(limit):
             raise SolverError("A constraint has no finite slope near the capacities that were tried.")
-        return HalfSpace(normal, limit if abs(limit) > 1e-12 * abs(normal) @ point else 0.0, i)
+        is_rounding = abs(limit) <= 1e-12 * abs(normal) @ point
+        return HalfSpace(normal, 0.0 if is_rounding else limit, i)
 
     def _slopes(self, i: int, point: Array, scale: float) -> tuple[Array, Array]:
         """The slopes of g on either side of the point, edge by edge. At capacity 0 both are those to the right."""
@@ -132,7 +132,8 @@ class Rules:
         slopes = np.zeros((2, len(point)))
         for e in np.flatnonzero(~self.unlimited).tolist():
             step = 1e-6 * (point[e] + 1e-2 * scale)
-            slopes[:, e] = slope(e, -step if point[e] > step else step), slope(e, step)
+            slopes[0, e] = slope(e, -step if point[e] > step else step)
+            slopes[1, e] = slope(e, step)
             # Where g is straight, a long step loses fewer digits. An equation, given as two constraints, needs them.
             for long in (slope(e, scale), slope(e, -scale), slope(e, 1e-2 * scale)):
                 if (abs(slopes[:, e] - long) < 1e-6 * abs(long)).all():

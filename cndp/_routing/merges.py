@@ -1,7 +1,29 @@
-"""The places where an origin's travellers have a choice, and the flows that their choices imply."""
+"""The places where an origin's travellers have a choice, and the flows that their choices imply.
+
+Take the five edges s → a, a → t, s → b, b → t and a → b, with all six travellers on s → a → b → t:
+
+>>> from cndp._arrays.graph import Graph
+>>> ends = np.array([[0, 1], [1, 2], [0, 3], [3, 2], [1, 3]])
+>>> graph = Graph(ends, np.array([[0, 2]]), np.array([6.0]), np.zeros(4, bool), True, np.zeros(5, bool))
+>>> bushes = Bushes(graph, place=graph.head, arc=np.arange(5), flow=np.array([6, 0, 0, 6, 6.0]))
+>>> merges = Merges(bushes, tau=np.array([6, 2, 4, 6, 7.0]))
+
+Two arcs enter b, which is merge 0, and two enter t, which is merge 1. The origin s counts as merge 2. The four ways are
+s → a → t, b → t, s → b and s → a → b:
+
+>>> merges.tail, merges.head, merges.flow
+(array([2, 0, 2, 2]), array([1, 1, 0, 0]), array([0., 6., 0., 6.]))
+
+If the two empty ways ask for 3 and 2, the others carry what is left:
+
+>>> merges.rebase()
+>>> merges.feasible(np.array([3, 0, 2, 0.0]))
+array([3., 3., 2., 1.])
+"""
 
 import functools
 import itertools
+from typing import TypeAlias
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -10,6 +32,9 @@ from scipy.sparse.csgraph import connected_components
 from .._arrays.bushes import Bushes
 from .._arrays.forest import climb, sums_above, sums_below
 from .._floats import Array
+
+Matrix: TypeAlias = Array | csr_array
+DENSE = 0  # entries, up to which a plain array is quicker than a sparse matrix
 
 
 @functools.lru_cache(maxsize=4)
@@ -26,93 +51,132 @@ class Merges:
     ways fixes that on all other arcs.
     """
 
-    def __init__(self, bushes: Bushes, t: Array) -> None:
-        """Of the empty arcs into merges, those are kept that save time at the latencies t and close no cycle."""
-        graph, place, arc, flow = self._bushes = bushes
-        self._edge, rows = graph.edge[arc].astype(np.int32), len(arc)
+    def __init__(self, bushes: Bushes, tau: Array) -> None:
+        """Of the empty arcs into merges, those are kept that save time at the travel times τ and close no cycle."""
+        graph = bushes.graph
+        rows = len(bushes.arc)
+        self._bushes = bushes
+        self._edge = graph.edge[bushes.arc].astype(np.int32)
 
         # The rows form a forest whose roots are the merges. A place stands for its merge, or else for its only row.
         node = np.full(graph.places, -1, dtype=np.int32)
-        node[place] = np.arange(rows)
-        merges = place[np.flatnonzero(np.bincount(node[place]) > 1)]
-        self._count = len(merges)
-        node[merges] = rows + np.arange(self._count)
-        node[node < 0] = rows + self._count
-        self._parent, self._row = node[graph.start_of(place, arc)], np.flatnonzero(node[place] >= rows)
+        node[bushes.place] = np.arange(rows)
+        entries = np.bincount(node[bushes.place], minlength=rows)
+        merges = bushes.place[entries > 1]
+        self.count = len(merges)
+        roots = self.count + 1
+        node[merges] = rows + np.arange(self.count)
+        node[node < 0] = rows + self.count
+        self._parent = node[graph.start_of(bushes.place, bushes.arc)]
         root, time, fingerprint = sums_above(
-            self._parent, self._count + 1, t[self._edge], _fingerprints(graph.edges)[self._edge]
+            self._parent, roots, tau[self._edge], _fingerprints(graph.edges)[self._edge]
         )
-        self.tail, self.head = root[self._row], node[place[self._row]].astype(int) - rows
-        self.flow, self.fingerprint = flow[self._row], fingerprint[self._row]
+
+        entered = node[bushes.place]
+        self._row = (entered >= rows).nonzero()[0]  # the last row of each way
+        self.tail = root[self._row]
+        self.head = entered[self._row].astype(int) - rows
+        self.flow = bushes.flow[self._row]
+        self.fingerprint = fingerprint[self._row]
 
         # Demand ends either at a row, or at a merge. `_ending` gathers it at the last merge that it passes.
-        demand = np.bincount(node[graph.goal], graph.demand, rows + self._count + 1)
-        self._demand, self._ending = demand[:rows], demand[rows:] + np.bincount(root, demand[:rows], self._count + 1)
+        demand = np.bincount(node[graph.goal], graph.demand, rows + roots)
+        self._demand = demand[:rows]
+        self._ending = demand[rows:] + np.bincount(root, self._demand, roots)
 
-        self.rebase()
-        time = self.from_origin(time[self._row])
-        self._keep((self.flow > 0) | (time < time[self.base[self.head]] * (1 - 1e-15)))
-        links = csr_array((np.ones(len(self.tail)), (self.tail, self.head)), (self._count + 1,) * 2)
-        _, component = connected_components(links, connection="strong")
-        self._keep((self.flow > 0) | (component[self.tail] != component[self.head]))
+        self._drop_useless_ways(time[self._row])
         self._levels = self._sort_into_levels()
 
     def _keep(self, ways: Array) -> None:
-        columns = self._row, self.tail, self.head, self.flow, self.fingerprint
-        self._row, self.tail, self.head, self.flow, self.fingerprint = (column[ways] for column in columns)
+        """Keep only these ways, in this order."""
+        self._row = self._row[ways]
+        self.tail = self.tail[ways]
+        self.head = self.head[ways]
+        self.flow = self.flow[ways]
+        self.fingerprint = self.fingerprint[ways]
+
+    def _drop_useless_ways(self, time: Array) -> None:
+        """Drop each empty way that is no quicker than its base, or that lies on a cycle."""
+        self.rebase()
+        arrival = self.from_origin(time)
+        by_base = np.concatenate([arrival[self.base], [-np.inf]])  # at each merge
+        self._keep((self.flow > 0) | (arrival < by_base[self.head] * (1 - 1e-15)))
+        if (by_base[self.tail] < by_base[self.head]).all():  # every way leads to a later merge, so none leads back
+            return
+        links = csr_array((np.ones(len(self.tail)), (self.tail, self.head)), (len(by_base), len(by_base)))
+        _, component = connected_components(links, connection="strong")
+        self._keep((self.flow > 0) | (component[self.tail] != component[self.head]))
 
     def _sort_into_levels(self) -> list[slice]:
         """Order the ways so that those into a merge share a level, which comes after the levels of those out of it."""
-        height = np.zeros(self._count + 1, dtype=np.int32)
-        ways, level = np.arange(len(self.tail)), 0
+        height = np.zeros(self.count + 1, dtype=np.int32)  # the most ways that can follow each merge
+        ways = np.arange(len(self.tail))
+        level = 0
         while len(ways):
-            height[self.tail[ways]] = level = level + 1
+            level += 1
+            height[self.tail[ways]] = level
             ways = ways[height[self.head[ways]] == level]
-        self._keep(np.argsort(height[self.head], kind="stable"))
-        return list(itertools.starmap(slice, itertools.pairwise(np.searchsorted(height[self.head], range(level + 1)))))
+        self._keep(height[self.head].argsort(kind="stable"))
+        begins = height[self.head].searchsorted(np.arange(level + 1))
+        return [slice(begin, end) for begin, end in itertools.pairwise(begins.tolist())]
 
     def rebase(self) -> None:
         """Make the fullest way into each merge its base."""
-        most, self.base = np.zeros(self._count), np.zeros(self._count, dtype=int)
+        most = np.zeros(self.count)
         np.maximum.at(most, self.head, self.flow)
-        fullest = np.flatnonzero(self.flow == most[self.head])
+        fullest = (self.flow == most[self.head]).nonzero()[0]
+        self.base = np.zeros(self.count, dtype=int)
         self.base[self.head[fullest]] = fullest
         self.is_base = np.zeros(len(self.flow), dtype=bool)
         self.is_base[self.base] = True
 
     def from_origin(self, per_way: Array) -> Array:
         """The sum over each way and the bases that lead to it."""
-        return np.append(sums_above(self.tail[self.base], 1, per_way[self.base])[1], 0)[self.tail] + per_way
+        _, to_merge = sums_above(self.tail[self.base], 1, per_way[self.base])
+        return np.concatenate([to_merge, [0]])[self.tail] + per_way
 
-    def differences(self, ways: Array, others: Array) -> csr_array:
+    def differences(self, ways: Array, others: Array) -> Matrix:
         """The way-by-edge matrix of the paths along bases that end in `ways`, minus that of `others`."""
-        rows, count, shape = len(self._parent), len(ways), (len(ways), self._bushes.graph.edges)
-        parent, first = np.append(self._parent, np.int32(-1)), np.flatnonzero(self._parent >= rows)
-        parent[first] = np.append(self._row[self.base], rows)[parent[first] - rows]
-        climbed, begins = climb(parent, self._row[np.append(ways, others)])
-        first_half, second_half = (
-            csr_array((np.ones(at[-1] - at[0]), self._edge[climbed[at[0] : at[-1]]], at - at[0]), shape)
-            for at in (begins[: count + 1], begins[count:])
-        )
-        return first_half - second_half
+        # Join the forest into one tree: a row that leaves a merge now hangs from the last row of that merge's base.
+        rows = len(self._parent)
+        parent = np.concatenate([self._parent, [-1]], dtype=np.int32)
+        leaves_a_merge = (self._parent >= rows).nonzero()[0]
+        row_before = np.concatenate([self._row[self.base], [rows]])
+        parent[leaves_a_merge] = row_before[parent[leaves_a_merge] - rows]
+        climbed, begins = climb(parent, self._row[np.concatenate([ways, others])])
+        count = len(ways)
+        return self._path_matrix(climbed, begins[: count + 1]) - self._path_matrix(climbed, begins[count:])
+
+    def _path_matrix(self, climbed: Array, begins: Array) -> Matrix:
+        """The path-by-edge matrix in which path i has the rows ``climbed[begins[i]:begins[i + 1]]``."""
+        edges = self._edge[climbed[begins[0] : begins[-1]]]
+        shape = (len(begins) - 1, self._bushes.graph.edges)
+        if shape[0] * shape[1] > DENSE:
+            return csr_array((np.ones(len(edges)), edges, begins - begins[0]), shape)
+        matrix = np.zeros(shape)
+        matrix[np.arange(shape[0]).repeat(begins[1:] - begins[:-1]), edges] = 1
+        return matrix
 
     def feasible(self, wanted: Array) -> Array:
         """A flow that meets all demands. Detours get what is `wanted` as far as there is enough, and bases the rest.
 
         What passes a merge depends on the choices after it, so the merges are settled from the sinks backwards.
         """
-        together = np.bincount(self.head, wanted)[self.head]
+        together = np.bincount(self.head, wanted)[self.head]  # what all detours into the same merge want
         portion = np.where(self.is_base, 1, wanted / np.maximum(together, 1e-300))
         taken = np.where(self.is_base, together, 0)
+        most = np.where(self.is_base, np.inf, wanted)
         dust = 1e-14 * taken  # what rounding would leave on an emptied base
-        most, through, flow = np.where(self.is_base, np.inf, wanted), self._ending.copy(), np.empty(len(wanted))
+        through = self._ending.copy()
+        flow = np.empty(len(wanted))
         for ways in self._levels:
             offered = through[self.head[ways]] * portion[ways] - taken[ways]
-            flow[ways] = np.minimum(offered, most[ways]) * (offered > dust[ways])
+            flow[ways] = np.where(offered > dust[ways], np.minimum(offered, most[ways]), 0)
             np.add.at(through, self.tail[ways], flow[ways])
         return flow
 
     def bushes(self) -> Bushes:
-        flow = self._demand.copy()
-        flow[self._row] = self.flow
-        return self._bushes._replace(flow=sums_below(self._parent, self._count + 1, flow)).used()
+        """The bushes with the present flow. A row carries what ends at it or below it, at a sink or at a merge."""
+        ending = self._demand.copy()
+        ending[self._row] = self.flow
+        return self._bushes.with_flow(sums_below(self._parent, self.count + 1, ending))

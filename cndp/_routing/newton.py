@@ -1,15 +1,12 @@
-"""Damped Newton steps on the Beckmann potential, which move flow among the routes that are known."""
-
-from collections.abc import Callable
+"""Damped Newton steps on the potential Φ, which move flow among the routes that are known."""
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from .._arrays.bushes import Bushes
 from .._floats import Array
 from .merges import Merges
-
-Times = Callable[[Array, int], Array]  # (edge flows, 0) → travel times; (edge flows, 1) → their slopes
+from .swaps import Swaps
+from .times import Times
 
 STEPS = 12  # at most, in one round
 REBASE = 4  # steps between two choices of the bases
@@ -17,105 +14,103 @@ CG_ITERATIONS = 300  # few are needed, unless many routes are nearly empty and n
 CG_TOLERANCE = 0.03
 
 
-class Swaps:
-    """The ways of moving flow from one route to another.
-
-    The fullest way into a merge is its base, and the others are detours. Followed back along bases, a detour differs
-    from its base in a few edges, and in a city many origins face the very same difference. Each distinct difference
-    is one swap, and one row of B. So Bt is the potential's gradient, and B·diag(t′)·Bᵀ its Hessian.
-    """
-
-    def __init__(self, merges: Merges) -> None:
-        merges.rebase()
-        self.detour = np.flatnonzero(~merges.is_base)
-        base = merges.base[merges.head[self.detour]]
-
-        # A swap moves flow forward from `giver` to `taker`. Which of the two is the base varies with the origin.
-        fingerprint = merges.from_origin(merges.fingerprint)
-        difference = fingerprint[self.detour] - fingerprint[base]
-        self.sign = np.where(difference > 0, 1.0, -1.0)
-        self.giver = np.where(difference > 0, base, self.detour)
-        self.taker = base + self.detour - self.giver
-        distinct, self.swap = np.unique(abs(difference), return_inverse=True)
-        sample = np.zeros(len(distinct), dtype=int)
-        sample[self.swap] = np.arange(len(self.swap))
-        self.b = b = merges.differences(self.taker[sample], self.giver[sample])
-        self.b_t, self.squares = b.T, csr_array((b.data**2, b.indices, b.indptr), b.shape)
-
-
 def rebalance(bushes: Bushes, times: Times, v: Array, enough: float, damping: float) -> tuple[Bushes, float]:
     """Shift the flow, whose edge flow is v, until at most `enough` time is lost. Returns the new damping too."""
-    merges = Merges(bushes, times(v, 0))
-    for count in range(STEPS if len(merges.flow) > len(merges.base) else 0):
-        if count % REBASE == 0:
+    tau = times(v)
+    merges = Merges(bushes, tau)
+    if len(merges.flow) == merges.count:  # one way into each merge leaves no choice
+        return merges.bushes(), damping
+    for step in range(STEPS):
+        if step % REBASE == 0:
             swaps = Swaps(merges)
-        flow, t = merges.flow, times(v, 0)
-        gradient, giving, taking = swaps.b @ t, flow[swaps.giver], flow[swaps.taker]
-        forward, backward = np.bincount(swaps.swap, giving), np.bincount(swaps.swap, taking)
-        if count and np.where(gradient > 0, backward, -forward) @ gradient <= enough:
+        flow = merges.flow
+        gradient = swaps.b @ tau
+        forward, backward = swaps.room(flow)
+        lost = np.where(gradient > 0, backward, -forward) @ gradient  # by those on the slower side of each swap
+        if step > 0 and lost <= enough:
             break
 
-        # Origins share a swap in proportion to what they can give.
-        amount = _newton_step(swaps, gradient, times(v, 1), damping, forward, backward)
-        share = (amount / np.maximum(np.where(amount > 0, forward, backward), 1e-300))[swaps.swap]
-        wanted = np.zeros(len(flow))
-        wanted[swaps.detour] = flow[swaps.detour] + swaps.sign * share * np.where(share > 0, giving, taking)
-        target = merges.feasible(wanted)
+        amount = newton_step(swaps, gradient, times.slope(v), damping, forward, backward)
+        room = np.where(amount > 0, forward, backward)
+        target = merges.feasible(swaps.wanted(flow, amount / np.maximum(room, 1e-300)))
 
-        amount = np.bincount(swaps.swap, swaps.sign * (target - flow)[swaps.detour])
-        change = swaps.b_t @ amount
-        length = _line_search(times, v, t, change, gradient @ amount)
+        amount = swaps.amounts(target - flow)
+        change = swaps.b_transposed @ amount
+        length, v, tau = _line_search(times, v, tau, change, gradient @ amount)
         merges.flow = (1 - length) * flow + length * target
-        v = np.maximum(v + length * change, 0)
-        damping = max(damping / 4, 1e-8) if length > 0.9 else min(damping * (2 if length > 0.3 else 6), 1e8)
+        damping = _adapted(damping, length)
     return merges.bushes(), damping
 
 
-def _newton_step(swaps: Swaps, gradient: Array, slope: Array, damping: float, forward: Array, backward: Array) -> Array:
-    """The amount of each swap, between −backward and forward. One that would run dry is pinned, and the rest adapt."""
-    diagonal = swaps.squares @ slope
+def _adapted(damping: float, length: float) -> float:
+    """Less damping after a step that could be taken whole, and more after one that had to be cut short."""
+    if length > 0.9:
+        return max(damping / 4, 1e-8)
+    if length > 0.3:
+        return min(damping * 2, 1e8)
+    return min(damping * 6, 1e8)
+
+
+def newton_step(swaps: Swaps, gradient: Array, slope: Array, damping: float, forward: Array, backward: Array) -> Array:
+    """The amounts y with (B·diag(τ′)·Bᵀ + brake)·y = −Bτ, held between −backward and forward.
+
+    A swap that would run dry even on its own is pinned there, and the rest adapt.
+    """
+    diagonal = swaps.b_squared @ slope
+    steepness = abs(gradient)
     # The second term bounds the step where the potential is flat, as between constant latencies.
-    brake = damping * (diagonal + abs(gradient) / (forward + backward + 1e-100)) + 1e-150
+    brake = damping * (diagonal + steepness / (forward + backward + 1e-100)) + 1e-150
+    braked = diagonal + brake
     downhill = np.where(gradient > 0, -backward, forward)
-    pinned = abs(downhill) * (diagonal + brake) <= abs(gradient)
+    pinned = abs(downhill) * braked <= steepness
     amount = np.where(pinned, downhill, 0)
-    residual = -gradient - swaps.b @ (slope * (swaps.b_t @ amount))
-    scaling = np.where(pinned, 0, 1 / (diagonal + brake))
-    amount += _conjugate_gradients(swaps.b, swaps.b_t, slope, brake, scaling, residual)
-    return np.clip(amount, -backward, forward)
+    residual = -gradient - swaps.b @ (slope * (swaps.b_transposed @ amount))
+    scaling = np.where(pinned, 0, 1 / braked)
+    amount += _conjugate_gradients(swaps, slope, brake, scaling, residual)
+    return np.minimum(np.maximum(amount, -backward), forward)
 
 
-def _conjugate_gradients(
-    b: csr_array, b_t: csr_array, slope: Array, brake: Array, scaling: Array, residual: Array
-) -> Array:
-    """Roughly solve (B·diag(slope)·Bᵀ + diag(brake))·x = residual, in the rows where `scaling` is not 0."""
-    x, direction = np.zeros(len(residual)), scaling * residual
-    size = start = residual @ direction
+def _conjugate_gradients(swaps: Swaps, slope: Array, brake: Array, scaling: Array, residual: Array) -> Array:
+    """Roughly solve (B·diag(slope)·Bᵀ + diag(brake))·y = residual, in the rows where `scaling` is not 0."""
+    y = np.zeros(len(residual))
+    direction = scaling * residual
+    size = residual @ direction
+    small_enough = CG_TOLERANCE**2 * size
     for _ in range(CG_ITERATIONS):
-        if size <= CG_TOLERANCE**2 * start:
+        if size <= small_enough:
             break
-        image = b @ (slope * (b_t @ direction)) + brake * direction
+        image = swaps.b @ (slope * (swaps.b_transposed @ direction)) + brake * direction
         length = size / (direction @ image)
-        x += length * direction
+        y += length * direction
         residual = residual - length * image
         scaled = scaling * residual
-        size, before = residual @ scaled, size
-        direction = scaled + size / before * direction
-    return x
+        size_before = size
+        size = residual @ scaled
+        direction = scaled + size / size_before * direction
+    return y
 
 
-def _line_search(times: Times, v: Array, t: Array, change: Array, descent: float) -> float:
-    """A length in [0, 1] near the potential's minimum along `change`. Its slope at length 0 is `descent`."""
+def _line_search(times: Times, v: Array, tau: Array, change: Array, descent: float) -> tuple[float, Array, Array]:
+    """A length in [0, 1] near the minimum of Φ(v + length·change), with v and τ there. At 0 the slope is `descent`."""
     if not descent < 0:
-        return 0.0
-    low, high, at_low, at_high, length = 0.0, 1.0, descent, 0.0, 1.0
+        return 0.0, v, tau
+    low = (0.0, v, tau)  # the farthest point at which Φ is known to fall
+    slope_at_low = descent
+    high = 1.0
+    slope_at_high = 0.0
+    length = 1.0
     for _ in range(40):
-        slope = descent + (times(np.maximum(v + length * change, 0), 0) - t) @ change
+        moved = np.maximum(v + length * change, 0)
+        moved_tau = times(moved)
+        slope = descent + (moved_tau - tau) @ change
         if slope <= -0.1 * descent and (length == 1 or slope >= 0.3 * descent):
-            return length
+            return length, moved, moved_tau
         if slope < 0:
-            low, at_low = length, slope
+            low = (length, moved, moved_tau)
+            slope_at_low = slope
         else:
-            high, at_high = length, slope
-        length = low + (high - low) * min(max(at_low / (at_low - at_high), 0.1), 0.9)
+            high = length
+            slope_at_high = slope
+        crossing = slope_at_low / (slope_at_low - slope_at_high)  # where the slope is 0 if it is a straight line
+        length = low[0] + (high - low[0]) * min(max(crossing, 0.1), 0.9)
     return low

@@ -8,10 +8,9 @@ from typing import Any
 import sympy
 
 from .._errors import InputError, quote
-from .._latency.latencies import Latencies
-from .._latency.latency import Latency, read_latency
-from .._markup import table
-from .._model.network import Network
+from .._latency.latencies import Latencies, latencies_of
+from .._latency.latency import Latency
+from .._markup import html_table
 from .degrees import Degree, Degrees, proven_degrees
 from .suprema import has_pole, numerical
 
@@ -77,9 +76,7 @@ class LatencyClass:
     @classmethod
     def of(cls, latency_or_network: Any) -> "LatencyClass":
         """The class of one latency, or of all latencies in a network."""
-        if isinstance(latency_or_network, Network):
-            return _class_of(latency_or_network._latencies)
-        return _class_of(Latencies([read_latency(latency_or_network)]))
+        return _class_of(latencies_of(latency_or_network))
 
     @property
     def exact(self) -> bool:
@@ -120,15 +117,15 @@ class LatencyClass:
             (name, "found numerically" if value.has(sympy.Float) else value, float(value) if value.is_number else "")
             for name, value in zip(names, (*values, self.p_star))
         ]
-        return table(("quantity", "exact", "decimal"), rows)
+        return html_table(("quantity", "exact", "decimal"), rows)
 
 
 _polynomials = functools.lru_cache(maxsize=128)(LatencyClass.polynomials)
 
 
-def proven_class(net: Network) -> LatencyClass:
-    """``LatencyClass.of(net).safe``, on which the guarantees rest, without the search for μ and γ themselves."""
-    return _bounded_by(_degrees_of(net._latencies))
+def proven_class(latencies: Latencies) -> LatencyClass:
+    """The `safe` class of these latencies, on which the guarantees rest. It needs no search for μ and γ themselves."""
+    return _bounded_by(_degrees_of(latencies))
 
 
 def _bounded_by(degrees: Degrees) -> LatencyClass:

@@ -16,7 +16,7 @@ from typing import NamedTuple
 import sympy
 from sympy import oo
 
-from .. import _clock as clock
+from .._clock import seconds_left
 from .._latency.tree import X
 from .growth import NotProved, growth, written_plainly
 
@@ -46,7 +46,7 @@ def proven_degrees(s: sympy.Expr) -> Degrees:
     >>> proven_degrees(X * sympy.log(1 + X)).mu
     Degree(value=2, sharp=True)
     """
-    clock.seconds_left()
+    seconds_left()
     plain = written_plainly(s)
     if oo in _ends(plain):
         return Degrees(Degree(oo, sharp=True), Degree(oo, sharp=True))

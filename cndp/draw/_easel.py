@@ -31,6 +31,7 @@ class Easel:
 
 
 def kept(key: Hashable, make: Callable[[], T]) -> T:
+    """What `make` returns. Under an easel, it is made only the first time for each key."""
     easel = _current.get()
     if easel is None:
         return make()

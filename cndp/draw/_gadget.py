@@ -8,13 +8,17 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
-from .._model.design import Design
+from .._floats import Array
+from .._model.design import Design, bushes_of
 from ..gadgets._formulas import literal_name, written
-from ..gadgets._sat import FormulaGadget
-from ._style import COLORS, FAINT, GREY, INK, NARROW, WIDE, Picture, figure, sheet, write
+from ..gadgets._sat import FormulaGadget, parts_of
+from ._style import COLORS, FAINT, GREY, INK, NARROW, WIDE, Picture, figure, sheet, size_of, write
 
-MOST_VARIABLES, MOST_CLAUSES = 6, 8
-FLOW, ALARM = COLORS["routing"], "#c1272d"
+MOST_VARIABLES = 6
+MOST_CLAUSES = 8
+FLOW = COLORS["routing"]
+ALARM = "#c1272d"
+WIRE = "#aab2ba"
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
@@ -26,7 +30,8 @@ def gadget(gadget: FormulaGadget, assignment: Mapping[int, bool] | None = None, 
     design = None if assignment is None else gadget.witness(assignment)
     violated = [] if assignment is None else gadget.violated(assignment)
     width = NARROW if len(gadget.clauses) <= 3 else WIDE
-    height, ledger = min(1.35 + 0.62 * len(gadget.variables), 3.7), 0.28 if design else 0
+    height = min(1.35 + 0.62 * len(gadget.variables), 3.7)
+    ledger = 0.28 if design else 0  # the height of the line that adds up the cost
     fig = figure(width, height + ledger)
     ax = sheet(fig, (0, ledger, width, height))
     if design:
@@ -37,75 +42,96 @@ def gadget(gadget: FormulaGadget, assignment: Mapping[int, bool] | None = None, 
         _overview(ax, gadget, violated, clause)
     else:
         _in_full(ax, gadget, design, violated, clause)
-    alt = f"The network of {written(gadget.clauses[:MOST_CLAUSES])}{' …' * (len(gadget.clauses) > MOST_CLAUSES)}."
+    more = " …" if len(gadget.clauses) > MOST_CLAUSES else ""
+    alt = f"The network of {written(gadget.clauses[:MOST_CLAUSES])}{more}."
     if design:
         alt += f" Violated clauses: {', '.join(map(str, violated)) or 'none'}."
     return Picture(fig, alt)
 
 
 def _in_full(ax: Axes, gadget: FormulaGadget, design: Design | None, violated: list[int], clause: int | None) -> None:
-    net, width, height = gadget.network, ax.get_xlim()[1], ax.get_ylim()[1]
+    """Every edge, with the names of the rows and columns, and a key."""
+    net = gadget.network
+    parts = parts_of(gadget)
+    width, height = size_of(ax)
     grid = np.array(list(net.positions.values()))
     scale = np.array([width - 0.75, height - 0.95]) / np.ptp(grid, axis=0)
     at = dict(zip(net.positions, (grid - grid.min(axis=0)) * scale + (0.6, 0.45)))
-
-    def line(e: int) -> list[Any]:
-        """Wires run along rows and down columns, and cross without meeting."""
-        a, b = at[net.edges[e].tail], at[net.edges[e].head]
-        if gadget._kind[e] == 1:
-            # The wire from a variable's source, at the left margin, bends at once; that to its sink bends last.
-            return [a, (a[0] + 0.12, b[1]), b] if a[0] < 0.61 else [a, (b[0] - 0.12, a[1]), b]
-        if gadget._kind[e] == 3:
-            drop = np.array([0, 0.12])
-            return [a, (a[0], b[1] + 0.12), b] if a[1] > b[1] else [a, (b[0], a[1]) + drop, b]
-        return [a, b]
-
-    def stroke(edges: Any, **style: Any) -> None:
-        ax.add_collection(LineCollection([line(e) for e in edges], capstyle="round", joinstyle="round", **style))
-
-    bought = np.array([isinstance(kind, str) for kind in gadget._kind])
-    used = np.zeros(len(bought), bool)
-    if design:  # the routes of variables and clauses, without the demands that keep wires open
-        used[design._routing.paths().edges[: len(gadget.variables) + len(gadget.clauses)].indices] = True
-    if clause:
-        stroke(gadget._detour[clause - 1], color=COLORS["highlight"], lw=8, alpha=0.45)
-        stroke(gadget._direct[clause - 1], color="#56B4E9", lw=13, alpha=0.6)
-    stroke(np.flatnonzero(~bought & ~used), color="#aab2ba", lw=0.7)
-    stroke(np.flatnonzero(~bought & used), color=FLOW, lw=1.4)
-    stroke(np.flatnonzero(bought & ~used), color=FAINT if design else GREY, lw=3)
-    stroke(np.flatnonzero(bought & used), color=FLOW, lw=5)
-    for k in violated:
-        stroke(gadget._detour[k - 1], color=ALARM, lw=[1.1, 4] * 3 + [1.1], zorder=3)
+    lines = [_line(at[edge.tail], at[edge.head], kind) for edge, kind in zip(net.edges, parts.kind)]
+    _draw_edges(ax, lines, gadget, design, violated, clause)
 
     terminals = np.array([point for node, point in at.items() if node[0] in ("source", "sink")])
     ax.scatter(terminals[:, 0], terminals[:, 1], s=26, c="white", edgecolors=INK, zorder=5)
-    for literal, row in gadget._row.items():
+    for literal, row in parts.row.items():
         y = at[net.edges[row[0]].head][1]
         name = literal_name(literal).translate(_SUBSCRIPTS)
         write(ax, 0.5, y, name, size=10.5 if len(gadget.variables) < 5 else 9.5, ha="right")
     for k, literals in enumerate(gadget.clauses, 1):
         x, y = (at["source", f"C{k}"] + at["sink", f"C{k}"]) / 2
-        color, size = ALARM if k in violated else INK, min(9.5, 9.6 * scale[0])
-        write(ax, x, y + 0.35, f"C{k}".translate(_SUBSCRIPTS) + " ✗" * (k in violated), color, weight="bold")
-        write(ax, x, y + 0.17, "∨".join(map(literal_name, literals)).translate(_SUBSCRIPTS), color, size)
+        color = ALARM if k in violated else INK
+        name = f"C{k} ✗" if k in violated else f"C{k}"
+        text = "∨".join(map(literal_name, literals))
+        write(ax, x, y + 0.35, name.translate(_SUBSCRIPTS), color, weight="bold")
+        write(ax, x, y + 0.17, text.translate(_SUBSCRIPTS), color, min(9.5, 9.6 * scale[0]))
+
     key = [("bought", FLOW, 5.0), ("closed", FAINT, 3), ("narrowed", ALARM, 4)] if design else [("for sale", GREY, 3.0)]
-    key += [("wire" if net.directed else "wire, two-way", "#aab2ba", 0.7)]
+    key.append(("wire" if net.directed else "wire, two-way", WIRE, 0.7))
     for i, (name, color, thickness) in enumerate(key):
         x = width / 2 + 1.15 * (i - len(key) / 2) + 0.1
         ax.plot([x, x + 0.2], [0.14, 0.14], color=color, lw=thickness, solid_capstyle="round")
         write(ax, x + 0.28, 0.14, name, GREY, 9, ha="left")
 
 
+def _line(a: Array, b: Array, kind: int | str) -> list[Any]:
+    """The corners of an edge from a to b. Wires run along rows and down columns, and cross without meeting."""
+    if kind == 1:
+        # The wire from a variable's source, at the left margin, bends at once; that to its sink bends last.
+        return [a, (a[0] + 0.12, b[1]), b] if a[0] < 0.61 else [a, (b[0] - 0.12, a[1]), b]
+    if kind == 3:
+        return [a, (a[0], b[1] + 0.12), b] if a[1] > b[1] else [a, (b[0], a[1] + 0.12), b]
+    return [a, b]
+
+
+def _draw_edges(
+    ax: Axes, lines: list[Any], gadget: FormulaGadget, design: Design | None, violated: list[int], clause: int | None
+) -> None:
+    """Edges for sale are thick, wires are thin, and both are dark where they are used."""
+    parts = parts_of(gadget)
+
+    def stroke(edges: Any, **style: Any) -> None:
+        ax.add_collection(LineCollection([lines[e] for e in edges], capstyle="round", joinstyle="round", **style))
+
+    bought = np.array([isinstance(kind, str) for kind in parts.kind])
+    used = np.zeros(len(bought), bool)
+    if design:  # the routes of variables and clauses, without the demands that keep wires open
+        paths = bushes_of(design).paths()
+        used = paths.part(paths.commodity < len(gadget.variables) + len(gadget.clauses)).edge_flow() > 0
+    if clause:
+        stroke(parts.detour[clause - 1], color=COLORS["highlight"], lw=8, alpha=0.45)
+        stroke(parts.direct[clause - 1], color="#56B4E9", lw=13, alpha=0.6)
+    stroke(np.flatnonzero(~bought & ~used), color=WIRE, lw=0.7)
+    stroke(np.flatnonzero(~bought & used), color=FLOW, lw=1.4)
+    stroke(np.flatnonzero(bought & ~used), color=FAINT if design else GREY, lw=3)
+    stroke(np.flatnonzero(bought & used), color=FLOW, lw=5)
+    for k in violated:
+        stroke(parts.detour[k - 1], color=ALARM, lw=[1.1, 4] * 3 + [1.1], zorder=3)
+
+
 def _overview(ax: Axes, gadget: FormulaGadget, violated: list[int], clause: int | None) -> None:
-    count, width, height = len(gadget.clauses), ax.get_xlim()[1], ax.get_ylim()[1]
+    """One tile for each clause, numbered if there is room."""
+    width, height = size_of(ax)
+    count = len(gadget.clauses)
     columns = math.ceil(math.sqrt(count * width / (height - 0.6)))
     side = min((width - 0.4) / columns, (height - 0.6) / math.ceil(count / columns))
-    k = np.arange(count)
-    x, y = width / 2 + side * (k % columns - (columns - 1) / 2), height - 0.5 - side * (k // columns + 0.5)
-    colors = [ALARM if i in violated else FLOW for i in k + 1]
-    rims = [COLORS["highlight"] if i == clause else "white" for i in k + 1]
+    row, column = np.divmod(np.arange(count), columns)
+    x = width / 2 + side * (column - (columns - 1) / 2)
+    y = height - 0.5 - side * (row + 0.5)
+    numbers = range(1, count + 1)
+    colors = [ALARM if k in violated else FLOW for k in numbers]
+    rims = [COLORS["highlight"] if k == clause else "white" for k in numbers]
     ax.scatter(x, y, s=(60 * side) ** 2, c=colors, marker="s", edgecolors=rims, linewidths=8 * side)
-    for i in k[: count * (side > 0.3)]:
-        write(ax, x[i], y[i], "✗" if i + 1 in violated else str(i + 1), "white", 8.5)
+    if side > 0.3:
+        for k in numbers:
+            write(ax, x[k - 1], y[k - 1], "✗" if k in violated else str(k), "white", 8.5)
     edges = len(gadget.network.edges)
     write(ax, width / 2, height - 0.25, f"{len(gadget.variables)} variables, {edges} edges. One tile for each clause.")

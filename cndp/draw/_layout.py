@@ -23,12 +23,19 @@ def coordinates(net: Network) -> tuple[Array, Array]:
     if len(number) <= 100:
         layout = nx.circular_layout(graph) if len(number) <= 8 else nx.kamada_kawai_layout(graph)
         return np.array([layout[i] for i in range(len(number))]), ends
-    # The two main axes of the distances to 40 landmarks: quick at any size.
-    links = csr_array((np.ones(len(ends)), ends.T.astype(np.int32)), (len(number),) * 2)
-    hops = dijkstra(links, directed=False, unweighted=True, indices=np.linspace(0, len(number) - 1, 40, dtype=int))
+    return _by_landmarks(ends, len(number)), ends
+
+
+def _by_landmarks(ends: Array, nodes: int) -> Array:
+    """Each node's place on the two main axes of its distances to 40 landmarks. This is quick at any size."""
+    links = csr_array((np.ones(len(ends)), ends.T.astype(np.int32)), (nodes, nodes))
+    landmarks = np.linspace(0, nodes - 1, 40, dtype=int)
+    hops = dijkstra(links, directed=False, unweighted=True, indices=landmarks)
     squares = np.minimum(hops, hops[np.isfinite(hops)].max()) ** 2
     squares -= squares.mean(axis=0)
-    return np.linalg.svd(squares - squares.mean(axis=1, keepdims=True), full_matrices=False)[2][:2].T, ends
+    squares -= squares.mean(axis=1, keepdims=True)
+    main_axes = np.linalg.svd(squares, full_matrices=False).Vh
+    return main_axes[:2].T
 
 
 def fitted(points: Array, low: tuple[float, float], high: tuple[float, float]) -> Array:

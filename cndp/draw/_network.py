@@ -1,6 +1,7 @@
 """Networks and designs as maps: width shows capacity, colour shows load, and empty edges are faint."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,12 +11,13 @@ from matplotlib.colors import LinearSegmentedColormap, to_rgba
 from .._errors import InputError
 from .._floats import Array
 from .._model.design import Design
-from .._model.network import Network
+from .._model.network import Network, arrays_of
 from ._layout import bends, coordinates, fitted
-from ._style import FAINT, GREY, HEIGHT, INK, NARROW, WIDE, Box, Picture, aligned, figure, sheet, write
+from ._style import FAINT, GREY, HEIGHT, INK, NARROW, WIDE, Box, Picture, aligned, figure, sheet, size_of, write
 
 SMALL = 20  # up to this many edges, a map has arrows and labels
 LOAD_COLORS = LinearSegmentedColormap.from_list("load", ["#9ccbb0", "#2a938f", "#2b5a8f", "#3a1560"])
+Scales = tuple[float, float]  # the capacity at full width, and the load at full colour
 
 
 def flow_labels(design: Design) -> list[str]:
@@ -25,10 +27,11 @@ def flow_labels(design: Design) -> list[str]:
     ]
 
 
-def ranges(designs: Sequence[Design]) -> tuple[float, float]:
+def ranges(designs: Sequence[Design]) -> Scales:
     """The widest finite capacity and a high load, so that several maps can share their scales."""
-    capacity, load = (np.concatenate([getattr(d, name) for d in designs]) for name in ("capacity", "load"))
-    constant = np.concatenate([design.network._latencies.constant for design in designs])
+    capacity = np.concatenate([design.capacity for design in designs])
+    load = np.concatenate([design.load for design in designs])
+    constant = np.concatenate([arrays_of(design.network).latencies.constant for design in designs])
     real = np.isfinite(capacity) & (load > 0) & ~constant
     if not real.any():
         return 1, 1
@@ -38,73 +41,113 @@ def ranges(designs: Sequence[Design]) -> tuple[float, float]:
 
 
 def draw_map(
-    ax: Axes,
-    box: Box,
-    subject: Network | Design,
-    labels: Sequence[str] | None = None,
-    scales: tuple[float, float] | None = None,
+    ax: Axes, box: Box, subject: Network | Design, labels: Sequence[str] | None = None, scales: Scales | None = None
 ) -> None:
-    """Draw into a part of a sheet. `scales` are the capacity at full width and the load at full colour."""
+    """Draw into a part of a sheet."""
     net = subject.network if isinstance(subject, Design) else subject
-    small, (points, ends) = len(net.edges) <= SMALL, coordinates(net)
-    left, bottom, width, height = box
-    margin = (0.3, 0.42 if labels and any(labels) else 0.18) if small else (0.08, 0.06)
-    points = fitted(
-        points, (left + margin[0], bottom + margin[1]), (left + width - margin[0], bottom + height - margin[1])
-    )
-    start, end = points[ends[:, 0]], points[ends[:, 1]]
-    length = np.maximum(np.hypot(*(end - start).T), 1e-9)[:, None]
-    normal = (end - start)[:, ::-1] * (-1, 1) / length
-
-    thickest = min(8, 2.3 * width) if small else np.clip(22 * np.median(length), 1.2, 4)
-    widths, colors = np.full(len(ends), 2.0 if small else thickest / 3), np.tile(to_rgba(GREY), (len(ends), 1))
-    closed = np.zeros(len(ends), bool)
-    if isinstance(subject, Design):
-        widest, fullest = scales or ranges([subject])
-        closed = subject.capacity == 0
-        widths = thickest * np.where(closed, 0.12, 0.12 + 0.88 * np.minimum(subject.capacity / widest, 1))
-        colors = LOAD_COLORS(subject.load / fullest)
-        colors[subject.flow < 1e-9 * subject.flow.max()] = colors[closed] = to_rgba(FAINT)
-        if not small:  # zone connectors would hide the streets
-            free = np.isinf(subject.capacity) | net._latencies.constant
-            widths[free], colors[free] = 0.12 * thickest, to_rgba(FAINT)
-    if not small:
-        aside = -normal * widths[:, None] / 130 * net.directed  # each direction keeps to its right
-        ax.add_collection(LineCollection(list(np.stack([start + aside, end + aside], 1)), colors=colors, lw=widths))
+    points, ends = coordinates(net)
+    if len(net.edges) > SMALL:
+        _draw_streets(ax, _inside(box, points, 0.08, 0.06), ends, subject, scales)
         return
+    points = _inside(box, points, 0.3, 0.42 if labels and any(labels) else 0.18)
+    start = points[ends[:, 0]]
+    end = points[ends[:, 1]]
+    length, normal = _lengths_and_normals(start, end)
+    bend = bends(ends)
+    control = (start + end) / 2 + normal * bend[:, None] * np.minimum(0.4 * length, 1.1)
+    pens = _pens(subject, scales, thickest=min(8, 2.3 * box[2]), plain=2.0)
+    middles = _draw_edges(ax, start, control, end, pens, net.directed)
 
-    bend = bends(ends)[:, None]
-    control = (start + end) / 2 + normal * bend * np.minimum(0.4 * length, 1.1)
-    tips = _draw_edges(ax, start, control, end, widths, colors, closed, net.directed)
     ax.scatter(points[:, 0], points[:, 1], s=300, c="white", edgecolors=INK, linewidths=1, zorder=5)
     for node, point in zip(net.nodes, points):
         write(ax, point[0], point[1], _shortened(str(node), 12), size=10 if len(str(node)) < 3 else 7.5)
-    for text, middle, side, bulge in zip(labels or (), tips, normal, bend[:, 0]):
-        outward = np.sign(bulge) or (1 if side @ (middle - points.mean(axis=0)) >= -1e-6 else -1)
-        dx, dy = side * outward
-        place = aligned(*(int(np.sign(d)) * (abs(d) > 0.35) for d in (dx, dy)))
-        write(ax, middle[0] + 0.1 * dx, middle[1] + 0.1 * dy, text, size=9, linespacing=1.2, **place)
+    for text, middle, left, bulge in zip(labels or (), middles, normal, bend):
+        # A label stands outside its edge's bend, or else on the side that faces away from the centre.
+        is_left = bulge > 0 if bulge else left @ (middle - points.mean(axis=0)) >= -1e-6
+        outward = left if is_left else -left
+        x, y = middle + 0.1 * outward
+        east, north = np.where(abs(outward) > 0.35, np.sign(outward), 0).astype(int)
+        write(ax, x, y, text, size=9, linespacing=1.2, **aligned(east, north))
 
 
-def _draw_edges(
-    ax: Axes, start: Array, control: Array, end: Array, widths: Array, colors: Array, closed: Array, arrows: bool
-) -> Array:
-    """Curves that stop short of their nodes, with arrowheads. Returns their midpoints."""
+def _inside(box: Box, points: Array, side_margin: float, top_margin: float) -> Array:
+    left, bottom, width, height = box
+    low = (left + side_margin, bottom + top_margin)
+    high = (left + width - side_margin, bottom + height - top_margin)
+    return fitted(points, low, high)
+
+
+def _lengths_and_normals(start: Array, end: Array) -> tuple[Array, Array]:
+    """Each edge's length, as a column, and the unit vector that points to its left."""
+    step = end - start
+    length = np.maximum(np.hypot(step[:, 0], step[:, 1]), 1e-9)[:, None]
+    return length, step[:, ::-1] * (-1, 1) / length
+
+
+class _Pens(NamedTuple):
+    """How each edge is drawn."""
+
+    width: Array
+    color: Array
+    dashed: Array
+
+
+def _pens(subject: Network | Design, scales: Scales | None, thickest: float, plain: float) -> _Pens:
+    """A network's edges are all grey and of the `plain` width. A design's show capacity and load."""
+    if isinstance(subject, Network):
+        edges = len(subject.edges)
+        return _Pens(np.full(edges, plain), np.tile(to_rgba(GREY), (edges, 1)), np.zeros(edges, bool))
+    widest, fullest = scales or ranges([subject])
+    closed = subject.capacity == 0
+    width = thickest * (0.12 + 0.88 * np.minimum(subject.capacity / widest, 1))
+    color = LOAD_COLORS(subject.load / fullest)
+    color[closed | (subject.flow < 1e-9 * subject.flow.max())] = to_rgba(FAINT)
+    return _Pens(width, color, closed)
+
+
+def _draw_streets(ax: Axes, points: Array, ends: Array, subject: Network | Design, scales: Scales | None) -> None:
+    """A large network, as straight lines without arrows or names."""
+    net = subject.network if isinstance(subject, Design) else subject
+    start = points[ends[:, 0]]
+    end = points[ends[:, 1]]
+    length, normal = _lengths_and_normals(start, end)
+    thickest = np.clip(22 * np.median(length), 1.2, 4)
+    pens = _pens(subject, scales, thickest, plain=thickest / 3)
+    if isinstance(subject, Design):  # zone connectors would hide the streets
+        free = np.isinf(subject.capacity) | arrays_of(net).latencies.constant
+        pens.width[free] = 0.12 * thickest
+        pens.color[free] = to_rgba(FAINT)
+    lines = np.stack([start, end], axis=1)
+    if net.directed:  # each direction keeps to its right
+        lines -= (normal * pens.width[:, None] / 130)[:, None]
+    ax.add_collection(LineCollection(list(lines), colors=pens.color, lw=pens.width))
+
+
+def _draw_edges(ax: Axes, start: Array, control: Array, end: Array, pens: _Pens, arrows: bool) -> Array:
+    """Bézier curves that stop short of their nodes, with arrowheads. Returns their midpoints."""
     s = np.linspace(0, 1, 61)[:, None]
     curves = (1 - s) ** 2 * start[:, None] + 2 * s * (1 - s) * control[:, None] + s**2 * end[:, None]
-    lines, heads = [], []
-    for points, width in zip(curves, widths):
-        half = 0.035 + width / 110
-        away = np.hypot(*(points - points[-1]).T)
-        lines.append(points[: max(np.count_nonzero(away > 0.11 + 1.7 * half), 2)] if arrows else points)
-        along = (points[-1] - lines[-1][-1]) / max(away[len(lines[-1]) - 1], 1e-9)
-        base, side = lines[-1][-1] - 0.01 * along, half * along[::-1] * (-1, 1)
-        heads.append([points[-1] - 0.12 * along, base + side, base - side])
-    dashes = [(0, (3, 3)) if shut else "solid" for shut in closed]
-    ax.add_collection(LineCollection(lines, colors=colors, lw=widths, linestyles=dashes, capstyle="butt"))
+    lines = list(curves)
+    heads = []
     if arrows:
-        ax.add_collection(PolyCollection(heads, facecolors=colors, lw=0))
+        for e, width in enumerate(pens.width):
+            lines[e], head = _arrow(curves[e], half=0.035 + width / 110)
+            heads.append(head)
+    dashes = [(0, (3, 3)) if dashed else "solid" for dashed in pens.dashed]
+    ax.add_collection(LineCollection(lines, colors=pens.color, lw=pens.width, linestyles=dashes, capstyle="butt"))
+    ax.add_collection(PolyCollection(heads, facecolors=pens.color, lw=0))
     return curves[:, 30]
+
+
+def _arrow(curve: Array, half: float) -> tuple[Array, list[Array]]:
+    """The shaft of an arrow along the curve, and the three corners of a head that is twice `half` wide."""
+    node = curve[-1]
+    away = np.hypot(curve[:, 0] - node[0], curve[:, 1] - node[1])
+    last = max(int(np.sum(away > 0.11 + 1.7 * half)) - 1, 1)
+    forward = (node - curve[last]) / max(away[last], 1e-9)
+    base = curve[last] - 0.01 * forward
+    side = half * forward[::-1] * (-1, 1)
+    return curve[: last + 1], [node - 0.12 * forward, base + side, base - side]
 
 
 def draw_key(ax: Axes, x: float, y: float, fullest: float) -> None:
@@ -116,11 +159,10 @@ def draw_key(ax: Axes, x: float, y: float, fullest: float) -> None:
     write(ax, x + 1.1, y, f"{fullest:.2g}", GREY, 8.5, ha="left")
 
 
-def panel(
-    ax: Axes, design: Design, labels: Sequence[str] | None = None, scales: tuple[float, float] | None = None
-) -> None:
+def panel(ax: Axes, design: Design, labels: Sequence[str] | None = None, scales: Scales | None = None) -> None:
     """A design's map with its key, filling a sheet."""
-    width, height, scales = ax.get_xlim()[1], ax.get_ylim()[1], scales or ranges([design])
+    width, height = size_of(ax)
+    scales = scales or ranges([design])
     draw_map(ax, (0, 0.28, width, height - 0.3), design, flow_labels(design) if labels is None else labels, scales)
     draw_key(ax, width / 2, 0.15, scales[1])
 
@@ -137,13 +179,15 @@ def network(*subjects: Network | Design, titles: Sequence[str] = ()) -> Picture:
     if len(subjects) not in (1, 2) or not all(isinstance(subject, Network | Design) for subject in subjects):
         raise InputError("Give one or two networks or designs to draw.")
     designs = [subject for subject in subjects if isinstance(subject, Design)]
-    width, alt = NARROW if len(subjects) == 1 else WIDE / 2, []
-    height = HEIGHT - 0.25 + 0.3 * bool(titles)
-    fig = figure(width * len(subjects), height)
+    width = NARROW if len(subjects) == 1 else WIDE / 2
+    headroom = 0.3 if titles else 0
+    fig = figure(width * len(subjects), HEIGHT - 0.25 + headroom)
+    alt = []
     for i, subject in enumerate(subjects):
         ax = sheet(fig, (i * width, 0, width, HEIGHT - 0.25))
         if isinstance(subject, Design):
-            net, labels = subject.network, flow_labels(subject)
+            net = subject.network
+            labels = flow_labels(subject)
             panel(ax, subject, labels, ranges(designs))
         else:
             net = subject

@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from .._algorithms.algorithms import bring_to_equilibrium, scale_uniformly
+from .._algorithms.bring_to_equilibrium import bring_to_equilibrium
 from .._algorithms.relaxation import relax
+from .._algorithms.scale_uniformly import scale_uniformly
 from .._model.network import Network
 from .._theory.bounds import scaling_bound, shrinking_bound
 from .._theory.classes import LatencyClass
@@ -18,13 +19,17 @@ MARKERS = {"bring_to_equilibrium": "s", "scale_uniformly": "o", "improve": "D"}
 
 def draw_bounds(fig: Any, box: Box, latencies: LatencyClass, least_p: float) -> Axes:
     """The bounds, their lower envelope and its peak. Values of p below `least_p` cannot occur."""
-    mu, gamma, p_star, best = map(
-        float, (latencies.mu, latencies.gamma, latencies.p_star, latencies.best_of_two_guarantee)
-    )
-    low, high, roomy = 1 - 0.13 * mu, 1 + 1.55 * mu, box[2] > 4.5
+    mu = float(latencies.mu)
+    gamma = float(latencies.gamma)
+    p_star = float(latencies.p_star)
+    best = float(latencies.best_of_two_guarantee)
+    low = 1 - 0.13 * mu
+    high = 1 + 1.55 * mu
+    roomy = box[2] > 4.5
     ax = chart(fig, box, "routing share p of the relaxation", "cost ÷ lower bound", xlim=(0, 1), ylim=(low, high))
     p = np.sort(np.append(1 - np.linspace(0, 1, 200) ** 2, p_star))
-    shrinking, scaling = shrinking_bound(p, gamma), scaling_bound(p, mu)
+    shrinking = shrinking_bound(p, gamma)
+    scaling = scaling_bound(p, mu)
     if least_p:
         ax.axvspan(0, least_p, color="#eef0f2", lw=0, zorder=0)
         if least_p * box[2] > 0.9:
@@ -33,24 +38,22 @@ def draw_bounds(fig: Any, box: Box, latencies: LatencyClass, least_p: float) -> 
     curve(ax, p, 1 + mu, "1 + μ", GREY, 0.99, "nw", lw=1, ls="--")
     ax.plot(p, np.minimum(shrinking, scaling), color=COLORS["best_of_two"], lw=8, alpha=0.3, solid_capstyle="butt")
     at = max(1 - 1.4 * mu / gamma, 0.02)
-    curve(
-        ax, p, shrinking, "BringToEquilibrium" if roomy else "BringTo-\nEquilibrium", "bring_to_equilibrium", at, "ne"
-    )
+    name = "BringToEquilibrium" if roomy else "BringTo-\nEquilibrium"
+    curve(ax, p, shrinking, name, "bring_to_equilibrium", at, "ne")
     curve(ax, p, scaling, color="scale_uniformly")
     top = 1 / (1 + mu)
     name = "ScaleUniformly" if roomy else "Scale-\nUniformly"
-    write(
-        ax, min(top, 0.86), 1 + 1.02 * mu, name, "scale_uniformly", va="bottom", ha="right" if top > 0.7 else "center"
-    )
+    side = "right" if top > 0.7 else "center"
+    write(ax, min(top, 0.86), 1 + 1.02 * mu, name, "scale_uniformly", va="bottom", ha=side)
     ax.plot([p_star, p_star], [low, best], ":", color=COLORS["best_of_two"], lw=1.2)
     dot(ax, p_star, best, "best_of_two")
     ax.lines[-1].set_zorder(8)
     write(ax, p_star + 0.012, 1 - 0.068 * mu, f"p* = {p_star:.3f}", "best_of_two", 9, ha="left")
     text = f"best of two: {best:.3f}" if roomy else f"{best:.3f}"
-    x, y, side = (
-        (p_star - 0.045, best - 0.005 * mu, "right") if p_star > 0.33 else (p_star + 0.015, best - 0.34 * mu, "left")
-    )
-    write(ax, x, y, text, "best_of_two", ha=side, weight="bold")
+    if p_star > 0.33:
+        write(ax, p_star - 0.045, best - 0.005 * mu, text, "best_of_two", ha="right", weight="bold")
+    else:
+        write(ax, p_star + 0.015, best - 0.34 * mu, text, "best_of_two", ha="left", weight="bold")
     return ax
 
 
@@ -59,12 +62,19 @@ def signature(degree: float = 1, networks: Iterable[Network] = ()) -> Picture:
     latencies = LatencyClass.polynomials(degree)
     fig = figure(NARROW + 1, 4)
     ax = draw_bounds(fig, (0, 0, NARROW + 1, 4), latencies, 1 / (1 + float(degree)))
-    runs = [(relax(net).p, bring_to_equilibrium(net).ratio, scale_uniformly(net).ratio) for net in networks]
-    for i, name in enumerate(("bring_to_equilibrium", "scale_uniformly"), 1):
-        dot(ax, [run[0] for run in runs], [run[i] for run in runs], name, 4.5, MARKERS[name])
+    networks = list(networks)
+    shares = [relax(net).p for net in networks]
+    ratios = {
+        "bring_to_equilibrium": [bring_to_equilibrium(net).ratio for net in networks],
+        "scale_uniformly": [scale_uniformly(net).ratio for net in networks],
+    }
+    for name in ratios:
+        dot(ax, shares, ratios[name], name, 4.5, MARKERS[name])
     alt = (
         f"The two bounds against p for degree {degree}. That of BringToEquilibrium is a falling line, that of "
         f"ScaleUniformly an arch. They cross at p = {float(latencies.p_star):.3f}, at the height "
         f"{float(latencies.best_of_two_guarantee):.3f}."
     )
-    return Picture(fig, alt + (f" Dots show the ratios measured on {len(runs)} networks." if runs else ""))
+    if networks:
+        alt += f" Dots show the ratios measured on {len(networks)} networks."
+    return Picture(fig, alt)

@@ -18,7 +18,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 from PIL import Image
 
-from .. import _markup as markup
+from .._markup import html_table
 from ._easel import kept
 
 # From the palette of Okabe and Ito, which colour-blind readers can tell apart.
@@ -32,8 +32,12 @@ COLORS = {
     "routing": "#36495c",
     "construction": "#a9b7c5",
 }
-INK, GREY, FAINT = "#22272d", "#5c636b", "#cfd4d9"
-NARROW, WIDE, HEIGHT = 5.4, 7.6, 3.3  # inches; a wide figure is two panels of equal width
+INK = "#22272d"
+GREY = "#5c636b"
+FAINT = "#cfd4d9"
+NARROW = 5.4  # inches
+WIDE = 7.6  # two panels of equal width
+HEIGHT = 3.3
 DPI = 160
 Box = tuple[float, float, float, float]  # left, bottom, width and height, in inches
 LEFT: Box = (0, 0, WIDE / 2, HEIGHT)
@@ -46,6 +50,7 @@ def figure(width: float = WIDE, height: float = HEIGHT) -> Figure:
 
 
 def _place(fig: Figure, box: Box) -> Axes:
+    """New axes that fill the box."""
     left, bottom, width, height = np.divide(box, np.tile(fig.get_size_inches(), 2))
     ax = fig.add_axes((left, bottom, width, height))
     ax.set_title("", y=1)  # a fixed height spares matplotlib its search for one
@@ -60,6 +65,11 @@ def sheet(fig: Figure, box: Box) -> Axes:
     return ax
 
 
+def size_of(ax: Axes) -> tuple[float, float]:
+    """The width and the height of a sheet."""
+    return ax.get_xlim()[1], ax.get_ylim()[1]
+
+
 def chart(fig: Figure, box: Box, xlabel: str, ylabel: str, **limits: Any) -> Axes:
     """Axes with fixed margins: an automatic layout would double the time of a redraw, and make frames jump."""
     ax = kept((fig, box), lambda: _empty_chart(fig, box, xlabel, ylabel))
@@ -68,17 +78,16 @@ def chart(fig: Figure, box: Box, xlabel: str, ylabel: str, **limits: Any) -> Axe
 
 
 def _empty_chart(fig: Figure, box: Box, xlabel: str, ylabel: str) -> Axes:
-    ax = _place(fig, (box[0] + 0.68, box[1] + 0.52, box[2] - 0.85, box[3] - 0.68))
+    left, bottom, width, height = box
+    ax = _place(fig, (left + 0.68, bottom + 0.52, width - 0.85, height - 0.68))
     ax.spines[["top", "right"]].set_visible(False)
     ax.spines[["left", "bottom"]].set_color(GREY)
     ax.tick_params(colors=GREY, labelsize=9)
-    for axis, label, where in (
-        (ax.xaxis, xlabel, (0.5, -0.28 / (box[3] - 0.68))),
-        (ax.yaxis, ylabel, (-0.46 / (box[2] - 0.85), 0.5)),
-    ):
+    for axis, label in ((ax.xaxis, xlabel), (ax.yaxis, ylabel)):
         axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
         axis.set_label_text(label, color=INK)
-        axis.set_label_coords(*where)
+    ax.xaxis.set_label_coords(0.5, -0.28 / (height - 0.68))
+    ax.yaxis.set_label_coords(-0.46 / (width - 0.85), 0.5)
     return ax
 
 
@@ -90,7 +99,9 @@ def write(ax: Axes, x: float, y: float, text: str, color: str = INK, size: float
 
 def aligned(east: int, north: int) -> dict[str, Any]:
     """The alignment of a label that lies to this side of its point. Each argument is -1, 0 or 1."""
-    return {"ha": ("center", "left", "right")[east], "va": ("center", "bottom", "top")[north]}
+    horizontal = {-1: "right", 0: "center", 1: "left"}
+    vertical = {-1: "top", 0: "center", 1: "bottom"}
+    return {"ha": horizontal[east], "va": vertical[north]}
 
 
 def dot(ax: Axes, x: Any, y: Any, color: str = "highlight", size: float = 9, marker: str = "o") -> None:
@@ -100,9 +111,11 @@ def dot(ax: Axes, x: Any, y: Any, color: str = "highlight", size: float = 9, mar
 def bars(ax: Axes, box: Box, rows: Sequence[tuple[str, str, Any, str]], full: float) -> list[float]:
     """Labelled bars on a sheet, from rows (name, colour, parts, note). Later parts are paler. Returns their heights."""
     left, bottom, width, height = box
-    pitch, levels = height / len(rows), []
+    pitch = height / len(rows)
+    levels = []
     for i, (name, color, parts, note) in enumerate(rows):
-        y, x = bottom + height - (i + 0.72) * pitch, left
+        x = left
+        y = bottom + height - (i + 0.72) * pitch
         write(ax, left, y + 0.2, name, INK if color == "highlight" else color, ha="left")
         write(ax, left + width, y + 0.2, note, ha="right")
         for j, part in enumerate(parts):
@@ -125,14 +138,17 @@ def encoded(fig: Figure, kind: str = "png", **options: Any) -> bytes:
         renderer.clear()
         fig.draw(renderer)
         image = Image.fromarray(np.asarray(renderer.buffer_rgba())).convert("RGB")
-    image.save(buffer := io.BytesIO(), kind, **options)
+    buffer = io.BytesIO()
+    image.save(buffer, kind, **options)
     return buffer.getvalue()
 
 
 def image_tag(fig: Figure, source: str, alt: str) -> str:
     """The markup of a picture. On a phone the site stacks a figure's two panels, and scrolls a wide one."""
     width, height = (fig.get_size_inches() * DPI).round().astype(int)
-    kind = "narrow" if fig.get_figwidth() < WIDE else "panels" if len(fig.axes) == 2 else "wide"
+    kind = "narrow"
+    if fig.get_figwidth() >= WIDE:
+        kind = "panels" if len(fig.axes) == 2 else "wide"
     return (
         f'<div class="cndp-picture cndp-{kind}"><img src="{source}" alt="{html.escape(alt)}" width="{width}" '
         f'height="{height}" style="width:{fig.get_figwidth() * 112:.0f}px;max-width:100%;height:auto"></div>'
@@ -167,7 +183,7 @@ class Table(str):
 
 def table(head: Sequence[str], rows: Iterable[Sequence[Any]]) -> Table:
     """A table with these column titles. Sympy expressions are typeset, and floats get six digits."""
-    return Table(markup.table(head, rows))
+    return Table(html_table(head, rows))
 
 
 def axes(xlabel: str, ylabel: str, **limits: Any) -> Axes:
@@ -188,10 +204,18 @@ def curve(
     ax.plot(x, y, **style)
     if label:
         at = x[len(x) // 2] if at is None else at
-        east, north = ("e" in side) - ("w" in side), ("n" in side) - ("s" in side)
+        east = _direction(side, "e", "w")
+        north = _direction(side, "n", "s")
         place = aligned(east, north)
         point = (at, float(np.interp(at, x, y)))
         ax.annotate(label, point, (3 * east, 3 * north), textcoords="offset points", color=color, size=9.5, **place)
+
+
+def _direction(side: str, forward: str, backward: str) -> int:
+    """1 or −1 if `side` holds just the one or just the other of two opposite compass letters, and else 0."""
+    if (forward in side) == (backward in side):
+        return 0
+    return 1 if forward in side else -1
 
 
 def show(ax: Axes, alt: str) -> Picture:

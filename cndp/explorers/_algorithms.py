@@ -7,15 +7,17 @@ import numpy as np
 import sympy
 
 from .. import examples
-from .._algorithms.algorithms import bring_to_equilibrium, scale_uniformly
+from .._algorithms.bring_to_equilibrium import bring_to_equilibrium
 from .._algorithms.relaxation import relax
-from .._model.network import Network
+from .._algorithms.scale_uniformly import scale_uniformly
+from .._model.network import Network, arrays_of
 from .._theory import bounds
 from .._theory.classes import LatencyClass
 from ..draw._network import panel
 from ..draw._signature import MARKERS, draw_bounds
 from ..draw._style import GREY, HEIGHT, INK, LEFT, RIGHT, WIDE, bars, chart, curve, dot, figure, sheet, write
-from ._explorer import Control, Explorer, Menu, Slider, View, steps
+from ._definition import Control, Menu, Slider, View, steps
+from ._explorer import Explorer
 
 _LINES = (
     "1  solve the relaxation",
@@ -30,39 +32,48 @@ def shrinking() -> Explorer:
     towns = examples.three_towns()
     tied = Network([*towns.edges[:2], ("A", "C", "6 + x", 1)], towns.commodities, positions=towns.positions)
     networks = {"6 + x (a tie)": tied, "5 + x": towns}
+    order = [2, 0, 1]  # of the edges, with the ring road first
+    program = [(0, 0)] + [(line, e) for e in order for line in (1, 2, 3)]  # each step's line and edge
 
     def draw(ring: str, step: int) -> View:
-        net, fig = networks[ring], figure()
-        relaxed, order = relax(net), [2, 0, 1]
-        gamma, done = net._latencies.shrink_factor(relaxed.load, net._weight), order[: step // 3]
+        net = networks[ring]
+        relaxed = relax(net)
+        weight = arrays_of(net).weight
+        gamma = arrays_of(net).latencies.shrink_factor(relaxed.load, weight)
+        line, e = program[step]
+        done = order[: step // 3]
         capacity = relaxed.capacity.copy()
         capacity[done] *= gamma[done]
         design = replace(relaxed, capacity=capacity)
-        line, e = (1 + (step - 1) % 3, order[(step - 1) // 3]) if step else (0, 0)
         labels = [f"z = {z:g}\ntime {t:g}" for z, t in zip(capacity.round(3), design.latency.round(3))]
+        fig = figure()
         panel(sheet(fig, LEFT), design, labels, (2, 4))
 
-        ax, road = sheet(fig, RIGHT), " → ".join(map(str, net.edges[e][:2]))
+        ax = sheet(fig, RIGHT)
         for i, text in enumerate(_LINES):
             mark = {"facecolor": "#fdebc2", "lw": 0, "pad": 2.5} if i == line else None
             write(ax, 0.3, 3.05 - 0.26 * i, text, INK if i == line else GREY, 10, ha="left", bbox=mark)
-        ring_time, town_times = design.latency[2], design.latency[:2]
+        ring_time = design.latency[2]
+        town_times = design.latency[:2]
         rows = [
             ("A → C by the ring road (used)", "bring_to_equilibrium", [ring_time], f"{ring_time:g}"),
             ("A → B → C (not used)", "routing", town_times, f"{town_times.sum():g}"),
         ]
-        for y, weight in zip(bars(ax, (0.3, 0.5, 3.2, 1.45), rows, 8.5), (net._weight[2], net._weight[:2].sum())):
-            ax.plot([0.3 + 3.2 * weight / 8.5] * 2, [y - 0.12, y + 0.1], color=INK, lw=1.5)
+        levels = bars(ax, (0.3, 0.5, 3.2, 1.45), rows, 8.5)
+        for y, path_weight in zip(levels, (weight[2], weight[:2].sum())):
+            ax.plot([0.3 + 3.2 * path_weight / 8.5] * 2, [y - 0.12, y + 0.1], color=INK, lw=1.5)
         write(ax, 1.9, 0.15, "bars: travel time    ticks: weight", GREY, 8.5)
-        action = (
+
+        road = f"{net.edges[e].tail} → {net.edges[e].head}"
+        actions = (
             "The relaxation sends the through traffic by the ring road.",
             f"The road {road} has the load u = {relaxed.load[e]:g}.",
-            f"To lift the time on {road} to its weight {net._weight[e]:g}, take γ = {gamma[e]:g}.",
+            f"To lift the time on {road} to its weight {weight[e]:g}, take γ = {gamma[e]:g}.",
             f"The capacity of {road} shrinks to {capacity[e]:g}.",
-        )[line]
+        )
         saving = ring_time - town_times.sum()
         state = f"Cutting through B would save {saving:g}." if saving > 1e-9 else "No driver can save time."
-        return View(fig, f"{action} {state} The cost is {design.cost:g}.")
+        return View(fig, f"{actions[line]} {state} The cost is {design.cost:g}.")
 
     controls: dict[str, Control] = {
         "ring": Menu("Ring road", "6 + x (a tie)", list(networks), list(networks)),
@@ -75,14 +86,19 @@ def scaling() -> Explorer:
     """Move λ, and see the true cost under the bound."""
     networks = {"three towns": examples.three_towns(), "bypass": examples.bypass(), "valley": examples.valley()}
     scales = np.array([0.3, 0.35, 0.4, 0.45, *steps(0.5, 1.2, 0.05), 1.3, 1.4, 1.6, 1.8, 2])
+    fine = np.linspace(0.3, 2, 150)
     truth = {name: [scale_uniformly(net, scale).ratio for scale in scales] for name, net in networks.items()}
 
     def draw(network: str, scale: float) -> View:
-        net, fig = networks[network], figure()
-        design, relaxed, mu = scale_uniformly(net, scale), relax(net), float(LatencyClass.of(net).mu)
-        chosen, fine = bounds.paper_scale(relaxed.p, mu), np.linspace(0.3, 2, 150)
+        net = networks[network]
+        design = scale_uniformly(net, scale)
+        relaxed = relax(net)
+        mu = float(LatencyClass.of(net).mu)
+        chosen = bounds.paper_scale(relaxed.p, mu)
+        fig = figure()
         labels = [f"flow {round(v, 2):g}" if z else "" for v, z in zip(design.flow, design.capacity)]
-        panel(sheet(fig, LEFT), design, labels, (2 * relaxed.capacity[net._price > 0].max(), 4))
+        widest = 2 * relaxed.capacity[arrays_of(net).price > 0].max()
+        panel(sheet(fig, LEFT), design, labels, (widest, 4))
         ax = chart(fig, RIGHT, "scale λ", "cost ÷ lower bound", xlim=(0.3, 2), ylim=(0.97, 1.7))
         curve(ax, fine, bounds.scaled_bound(fine, relaxed.p, mu), "bound", "scale_uniformly", 1.5, ls="--")
         curve(ax, scales, truth[network], "true cost", "scale_uniformly", 1.45, "se")
@@ -109,28 +125,33 @@ def guarantees() -> Explorer:
     classes |= {"concave": (LatencyClass.concave(), 1 / 2), "general": (LatencyClass.general(), 0)}
 
     def exact(symbol: str, value: sympy.Expr) -> str:
+        """The LaTeX of an equation: the exact value if it is short, and then its decimals."""
         latex = sympy.latex(value)
-        return (
-            symbol
-            + (f" = {latex}" if len(latex) < 60 else "")
-            + rf" \approx {float(value):.4f}" * (not value.is_Integer)
-        )
+        equals = f" = {latex}" if len(latex) < 60 else ""
+        about = "" if value.is_Integer else rf" \approx {float(value):.4f}"
+        return symbol + equals + about
 
     def draw(name: str, p: float) -> View:
-        (latencies, least), fig = classes[name], figure(WIDE - 1, HEIGHT + 0.2)
+        latencies, least = classes[name]
+        shrunk = bounds.shrinking_bound(p, float(latencies.gamma))
+        scaled = bounds.scaling_bound(p, float(latencies.mu))
+        fig = figure(WIDE - 1, HEIGHT + 0.2)
         ax = draw_bounds(fig, (0, 0, WIDE - 1, HEIGHT + 0.2), latencies, least)
-        shrunk, scaled = bounds.shrinking_bound(p, float(latencies.gamma)), bounds.scaling_bound(p, float(latencies.mu))
         ax.axvline(p, color="#E69F00", lw=1.5)
         better = "ScaleUniformly" if scaled <= shrunk else "BringToEquilibrium"
         sentence = (
-            f"At p = {p:g} the bounds are {shrunk:.3f} for BringToEquilibrium and {scaled:.3f} for ScaleUniformly"
+            f"At p = {p:g} the bounds are {shrunk:.3f} for BringToEquilibrium and {scaled:.3f} for ScaleUniformly, "
+            f"so run {better}."
         )
-        sentence += f", so run {better}."
         if p < least:
             sentence = f"No network of this class has p = {p:g}: its routing share is at least {least:.3f}."
-        numbers = {r"\mu": latencies.mu, r"\gamma": latencies.gamma, "p^*": latencies.p_star}
-        formulas = [("", exact(symbol, value)) for symbol, value in numbers.items()]
-        return View(fig, sentence, [*formulas, ("", exact(r"\text{guarantee}", latencies.best_of_two_guarantee))])
+        numbers = {
+            r"\mu": latencies.mu,
+            r"\gamma": latencies.gamma,
+            "p^*": latencies.p_star,
+            r"\text{guarantee}": latencies.best_of_two_guarantee,
+        }
+        return View(fig, sentence, [("", exact(symbol, value)) for symbol, value in numbers.items()])
 
     controls: dict[str, Control] = {
         "name": Menu("Latencies", "degree 1", list(classes), list(classes)),
@@ -146,22 +167,18 @@ def bypass() -> Explorer:
     sharp = {name: [bounds.sharp_bound(rule(p), p, 1) for p in shares] for name, rule in rules.items()}
 
     def draw(demand: float, latency: float, rule: str) -> View:
-        net, fig = examples.bypass(demand, latency), figure()
+        net = examples.bypass(demand, latency)
         p = relax(net).p
-        design, shrunk = scale_uniformly(net, scale := rules[rule](p)), bring_to_equilibrium(net)
+        scale = rules[rule](p)
+        design = scale_uniformly(net, scale)
+        shrunk = bring_to_equilibrium(net)
+        fig = figure()
         panel(sheet(fig, LEFT), design, scales=(2, 2))
         ax = chart(fig, RIGHT, "routing share p", "cost ÷ lower bound", xlim=(0.5, 0.9), ylim=(1, 1.29))
         curve(ax, shares, bounds.scaling_bound(shares, 1 / 4), "paper's bound", GREY, 0.8, "n", lw=1, ls="--")
         curve(ax, shares, sharp[rule], "sharp\nbound", "scale_uniformly", 0.545, "se")
-        curve(
-            ax,
-            shares,
-            bounds.shrinking_bound(shares, 1 / 2),
-            "BringTo-\nEquilibrium",
-            "bring_to_equilibrium",
-            0.79,
-            "sw",
-        )
+        falling = bounds.shrinking_bound(shares, 1 / 2)
+        curve(ax, shares, falling, "BringTo-\nEquilibrium", "bring_to_equilibrium", 0.79, "sw")
         dot(ax, p, design.ratio)
         return View(
             fig,
@@ -179,13 +196,16 @@ def bypass() -> Explorer:
 
 def price_levels() -> Explorer:
     """The generated city at different price levels: its map, and its dots under the bounds."""
-    city, latencies = examples.city(8), LatencyClass.polynomials(4)
+    city = examples.city(8)
+    latencies = LatencyClass.polynomials(4)
     priced = functools.lru_cache(maxsize=32)(functools.partial(examples.rescaled, city))
 
     def draw(price: float) -> View:
-        net, fig = priced(price), figure()
-        p, plain = relax(net).p, scale_uniformly(net, 1)
+        net = priced(price)
+        p = relax(net).p
+        plain = scale_uniformly(net, 1)
         ratios = [bring_to_equilibrium(net).ratio, scale_uniformly(net).ratio, plain.ratio]
+        fig = figure()
         panel(sheet(fig, LEFT), plain, scales=(60, 3))
         ax = draw_bounds(fig, RIGHT, latencies, 1 / 5)
         for (name, marker), ratio in zip(MARKERS.items(), ratios):

@@ -6,22 +6,27 @@ from typing import Any
 import numpy as np
 
 from .. import examples
-from .._algorithms.algorithms import bring_to_equilibrium, scale_uniformly
-from .._algorithms.relaxation import relax, single_sink
-from .._model.network import Network
-from .._routing.wardrop import equilibrium, system_optimum
+from .._algorithms.bring_to_equilibrium import bring_to_equilibrium
+from .._algorithms.relaxation import relax
+from .._algorithms.scale_uniformly import scale_uniformly
+from .._algorithms.single_sink import single_sink
+from .._model.network import Network, arrays_of
+from .._routing.equilibrium import equilibrium, system_optimum
 from ..draw._network import panel
 from ..draw._style import GREY, LEFT, RIGHT, bars, chart, curve, dot, figure, sheet, write
-from ._explorer import Control, Explorer, Slider, View, steps
+from ._definition import Control, Slider, View, steps
+from ._explorer import Explorer
 
 
 def three_towns_cost(town: Any, ring: Any) -> tuple[Any, Any]:
     """Routing and construction cost with both town roads at one capacity, in closed form for whole landscapes."""
     on_ring = np.clip(ring * (8 - 5 * town) / (2 * ring + town), 0, 2)  # 2(4 − y)/town = 5 + y/ring
-    return 2 * (4 - on_ring) ** 2 / town + on_ring * (5 + on_ring / np.maximum(ring, 1e-9)), 8 * town + ring
+    routing = 2 * (4 - on_ring) ** 2 / town + on_ring * (5 + on_ring / np.maximum(ring, 1e-9))
+    return routing, 8 * town + ring
 
 
 def _split(on_ring: float) -> str:
+    """How the through traffic of 2 divides, in words."""
     share = round(50 * on_ring)
     if share in (0, 100):
         return f"All through traffic {'takes the ring road' if share else 'cuts through B'}."
@@ -30,10 +35,12 @@ def _split(on_ring: float) -> str:
 
 def welcome() -> Explorer:
     """The problem in one slider: the capacity of the three towns' town roads."""
-    net, towns = examples.three_towns(), np.linspace(0.3, 2.6, 200)
+    net = examples.three_towns()
+    towns = np.linspace(0.3, 2.6, 200)
 
     def draw(town: float) -> View:
-        design, fig = equilibrium(net, [town, town, 2]), figure()
+        design = equilibrium(net, [town, town, 2])
+        fig = figure()
         panel(sheet(fig, LEFT), design, scales=(2.6, 5))
         ax = chart(fig, RIGHT, "capacity of each town road", "cost", xlim=(0.3, 2.6), ylim=(0, 48))
         routing, construction = three_towns_cost(towns, 2)
@@ -55,12 +62,12 @@ def braess() -> Explorer:
     """Braess's network, with its demand and its shortcut's capacity."""
 
     def draw(demand: float, shortcut: float) -> View:
-        net, fig = examples.braess(demand, shortcut), figure()
+        net = examples.braess(demand, shortcut)
         design = equilibrium(net)
-        now, before, best = (
-            each.routing_cost / demand
-            for each in (design, equilibrium(net, [*design.capacity[:4], 0]), system_optimum(net))
-        )
+        now = design.routing_cost / demand
+        before = equilibrium(net, [*design.capacity[:4], 0]).routing_cost / demand
+        best = system_optimum(net).routing_cost / demand
+        fig = figure()
         panel(sheet(fig, LEFT), design, scales=(2, 1.5))
         ax = sheet(fig, RIGHT)
         write(ax, 0.3, 2.95, "Mean travel time", ha="left", weight="bold")
@@ -70,10 +77,11 @@ def braess() -> Explorer:
             ("system optimum", "relaxation", [best], f"{best:.3f}"),
         ]
         bars(ax, (0.3, 0.5, 3.2, 2.2), rows, 2.3)
+        if not shortcut:
+            return View(fig, f"The shortcut is closed, and the demand {demand:g} splits evenly.")
         effect = f"{'adds' if now > before else 'saves'} {abs(now - before):.3f} for every driver"
         verdict = f"It {effect}." if abs(now - before) > 5e-4 else "It changes nothing."
-        use = f"carries {design.flow[4]:.2f} of the demand {demand:g}. {verdict}"
-        return View(fig, f"The shortcut {use if shortcut else f'is closed, and the demand {demand:g} splits evenly.'}")
+        return View(fig, f"The shortcut carries {design.flow[4]:.2f} of the demand {demand:g}. {verdict}")
 
     widths = [0, 0.25, 0.5, 0.75, 1, 1.5, 2, 3, 5, 10, math.inf]
     controls: dict[str, Control] = {
@@ -86,12 +94,15 @@ def braess() -> Explorer:
 def landscape() -> Explorer:
     """The three towns' cost over the capacities of the town roads and of the ring road."""
     net = examples.three_towns()
-    towns, rings = np.linspace(0.4, 2.6, 70), np.linspace(0, 4, 50)
-    cost = np.add(*three_towns_cost(towns, rings[:, None]))
+    towns = np.linspace(0.4, 2.6, 70)
+    rings = np.linspace(0, 4, 50)
+    routing, construction = three_towns_cost(towns, rings[:, None])
+    cost = routing + construction
     levels = [31, 31.5, 32, 32.5, 33, 33.5, 34, 35, 37, 40]
 
     def draw(town: float, ring: float) -> View:
-        design, fig = equilibrium(net, [town, town, ring]), figure()
+        design = equilibrium(net, [town, town, ring])
+        fig = figure()
         panel(sheet(fig, LEFT), design, scales=(4, 5))
         ax = chart(fig, RIGHT, "capacity of each town road", "capacity of the ring road")
         ax.contourf(towns, rings, cost, levels, cmap="Blues_r", extend="max", vmin=30, vmax=37)
@@ -118,9 +129,11 @@ def by_hand() -> Explorer:
     ]
 
     def draw(ab: float, bc: float, ac: float) -> View:
-        design, fig = equilibrium(net, [ab, bc, ac]), figure()
+        design = equilibrium(net, [ab, bc, ac])
+        fig = figure()
         panel(sheet(fig, LEFT), design, scales=(4, 5))
-        ax, entries = sheet(fig, RIGHT), [("your design", "highlight", design), *rivals]
+        ax = sheet(fig, RIGHT)
+        entries = [("your design", "highlight", design), *rivals]
         rows = [(name, color, [d.routing_cost, d.construction_cost], f"{d.cost:.2f}") for name, color, d in entries]
         bars(ax, (0.3, 0.4, 3.2, 2.7), rows, 45)
         write(ax, 1.9, 0.15, "dark: routing    pale: construction", GREY, 8.5)
@@ -128,7 +141,8 @@ def by_hand() -> Explorer:
         verdict = f"You beat {' and '.join(beaten)}." if beaten else "Neither algorithm is beaten yet."
         return View(fig, f"Your design costs {design.cost:.2f}. {verdict} {_split(design.flow[2])}")
 
-    fine, coarse = steps(0.3, 2.6, 0.05), [0.5, 0.7, 1.2, 2]
+    fine = steps(0.3, 2.6, 0.05)
+    coarse = [0.5, 0.7, 1.2, 2]
     controls: dict[str, Control] = {
         "ab": Slider("A → B", 1.2, fine, coarse),
         "bc": Slider("B → C", 1.2, fine, coarse),
@@ -139,13 +153,19 @@ def by_hand() -> Explorer:
 
 def relaxation() -> Explorer:
     """The price of one road in the valley, its best load, and the tree that results."""
-    valley, road, loads = examples.valley(), 4, np.linspace(0.05, 4, 200)
+    valley = examples.valley()
+    road = 4  # c → t
+    loads = np.linspace(0.05, 4, 200)
 
     def draw(price: float) -> View:
         edges = [edge._replace(price=price) if e == road else edge for e, edge in enumerate(valley.edges)]
-        net, fig = Network(edges, valley.commodities, positions=valley.positions), figure()
-        design, load, weight = single_sink(net), net._best_load[road], net._weight[road]
-        panel(sheet(fig, LEFT), design, [f"{round(w, 2):g}" for w in net._weight], (6, 3))
+        net = Network(edges, valley.commodities, positions=valley.positions)
+        design = single_sink(net)
+        arrays = arrays_of(net)
+        load = arrays.best_load[road]
+        weight = arrays.weight[road]
+        fig = figure()
+        panel(sheet(fig, LEFT), design, [f"{round(w, 2):g}" for w in arrays.weight], (6, 3))
         ax = chart(fig, RIGHT, "load x on the road c → t", "cost per traveller", xlim=(0, 4), ylim=(0, 11))
         curve(ax, loads, 2 + loads, "2 + x", "routing", 3.1, "se", lw=1.2, ls="--")
         curve(ax, loads, price / loads, "ℓ/x", GREY, 3.7, "n", lw=1.2, ls=":")
@@ -158,6 +178,5 @@ def relaxation() -> Explorer:
             f"{fate}, and the optimum costs {design.cost:.2f}. The numbers on the map are the weights.",
         )
 
-    return Explorer(
-        draw, {"price": Slider("Price of c → t", 1, steps(0.25, 9, 0.25), [0.25, 1, 2.25, 3.5, 4.5, 6.25, 9])}
-    )
+    coarse = [0.25, 1, 2.25, 3.5, 4.5, 6.25, 9]
+    return Explorer(draw, {"price": Slider("Price of c → t", 1, steps(0.25, 9, 0.25), coarse)})

@@ -9,10 +9,13 @@ import numpy as np
 
 from .. import draw, gadgets
 from .._errors import InputError, quote
-from ..gadgets._formulas import literal_name, written
-from ._explorer import Button, Control, Editor, Explorer, Menu, Slider, Switches, Text, Values, View, steps
+from ..gadgets._formulas import literal_name, literals_of, variables_of, written
+from ..gadgets._sat import parts_of
+from ._definition import Button, Control, Editor, Menu, Slider, Switches, Text, Values, View, steps
+from ._explorer import Explorer
 
-MOST_VARIABLES, MOST_CLAUSES = 20, 100
+MOST_VARIABLES = 20
+MOST_CLAUSES = 100
 KINDS: dict[str, Callable[..., gadgets.FormulaGadget]] = {
     "NP": gadgets.sat,
     "NP, no wires": functools.partial(gadgets.sat, zero_latency=False),
@@ -32,13 +35,9 @@ PRESETS = {
 @functools.lru_cache(maxsize=16)
 def _gadget(formula: str, kind: str, eps: float) -> gadgets.FormulaGadget:
     clauses = gadgets.parse(formula)
-    if len(clauses) > MOST_CLAUSES or len(_variables(clauses)) > MOST_VARIABLES:
+    if len(clauses) > MOST_CLAUSES or len(variables_of(clauses)) > MOST_VARIABLES:
         raise InputError(f"The builder takes {MOST_VARIABLES} variables and {MOST_CLAUSES} clauses at most.")
     return KINDS[kind](clauses, eps)
-
-
-def _variables(clauses: list[list[int]]) -> list[int]:
-    return sorted({abs(literal) for clause in clauses for literal in clause})
 
 
 def _clauses(values: Values) -> list[list[int]]:
@@ -50,11 +49,14 @@ def _clauses(values: Values) -> list[list[int]]:
 
 
 def _chosen(values: Values) -> list[int]:
+    """The literals of the clause that the menu names, if it names one."""
     clauses = _clauses(values)
     return clauses[values["clause"] - 1] if values["clause"] in range(1, len(clauses) + 1) else []
 
 
 def _literal_editor(place: int) -> Editor:
+    """The menu for one of the three literals of the chosen clause."""
+
     def options(values: Values) -> list[str]:
         """The variables of the other literals, and a new one. So the list stays as it is while the reader tries it."""
         chosen = _chosen(values)
@@ -62,10 +64,10 @@ def _literal_editor(place: int) -> Editor:
             return []
         clauses = _clauses(values)
         del clauses[values["clause"] - 1][place]
-        known = _variables(clauses)
-        offered = {*known, max(known, default=0) + 1} - set(_variables([chosen]))
+        known = variables_of(clauses)
+        offered = {*known, max(known, default=0) + 1} - set(variables_of([chosen]))
         offered.add(abs(chosen[place]))
-        return [literal_name(sign * i) for i in sorted(offered) for sign in (1, -1)]
+        return [literal_name(literal) for literal in literals_of(sorted(offered))]
 
     def change(values: Values, name: str) -> Values:
         if place >= len(_chosen(values)):
@@ -74,8 +76,11 @@ def _literal_editor(place: int) -> Editor:
         clauses[values["clause"] - 1][place] = gadgets.parse(name)[0][0]
         return {"formula": written(clauses)}
 
-    label = "is" if place == 0 else "or"
-    return Editor(label, options, lambda values: "".join(map(literal_name, _chosen(values)[place : place + 1])), change)
+    def read(values: Values) -> str:
+        chosen = _chosen(values)
+        return literal_name(chosen[place]) if place < len(chosen) else ""
+
+    return Editor("is" if place == 0 else "or", options, read, change)
 
 
 def _add(values: Values) -> Values:
@@ -86,6 +91,7 @@ def _add(values: Values) -> Values:
 
 
 def _remove(values: Values) -> Values:
+    """Remove the chosen clause, or else the last one."""
     clauses = gadgets.parse(values["formula"])
     if len(clauses) == 1:
         raise InputError("A formula needs a clause. Add another before you remove this one.")
@@ -100,14 +106,17 @@ def _best(values: Values) -> Values:
     violated = np.zeros(len(numbers), dtype=np.int8)
     for clause in gadget.clauses:
         bits = {literal: 1 << gadget.variables.index(abs(literal)) for literal in clause}
-        violated += numbers & sum(bits.values()) == sum(bit for literal, bit in bits.items() if literal < 0)
-    return {"true": frozenset(f"x{i}" for j, i in enumerate(gadget.variables) if violated.argmin() >> j & 1)}
+        all_false = sum(bits[literal] for literal in clause if literal < 0)  # the one way to violate the clause
+        violated += (numbers & sum(bits.values())) == all_false
+    best = violated.argmin()
+    return {"true": frozenset(f"x{i}" for j, i in enumerate(gadget.variables) if best & (1 << j))}
 
 
 def _draw(formula: str, kind: str, eps: float, true: frozenset[str], clause: Any) -> View:
     gadget = _gadget(formula, kind, eps)
     assignment = {i: f"x{i}" in true for i in gadget.variables}
-    design, violated = gadget.witness(assignment), gadget.violated(assignment)
+    design = gadget.witness(assignment)
+    violated = gadget.violated(assignment)
     lit = clause if clause in range(1, len(gadget.clauses) + 1) else None
     sentence = f"The cost {design.cost:.3f} meets the threshold: every clause is satisfied."
     if violated:
@@ -115,7 +124,9 @@ def _draw(formula: str, kind: str, eps: float, true: frozenset[str], clause: Any
         names = ", ".join(f"C{k}" for k in violated)
         sentence = f"Violated: {names}. Each adds {each:.3f} to the threshold {gadget.threshold:.3f}."
     if lit:
-        direct, detour = (design.latency[routes[lit - 1]].sum() for routes in (gadget._direct, gadget._detour))
+        parts = parts_of(gadget)
+        direct = design.latency[parts.direct[lit - 1]].sum()
+        detour = design.latency[parts.detour[lit - 1]].sum()
         other = f"takes {detour:.3f}" if detour < np.inf else "is cut by a closed edge"
         sentence += f" The direct route of C{lit} takes {direct:.3f}, and its detour {other}."
     return View(draw.gadget(gadget, assignment, lit).figure, sentence)
@@ -128,7 +139,9 @@ def formula_builder(gadget: str = "NP") -> Explorer:
     """
     if gadget not in KINDS:
         raise InputError(f"There is no gadget {quote(gadget)}. Choose from {', '.join(map(repr, KINDS))}.")
-    apx, (_, four, eight, *_) = gadget.startswith("APX"), PRESETS.values()
+    apx = gadget.startswith("APX")
+    four = PRESETS["four clauses, each literal twice"]
+    eight = PRESETS["all eight clauses"]
     controls: dict[str, Control] = {
         "formula": Text("Formula", four, PRESETS, [] if apx else [four, eight]),
         "kind": Menu("Gadget", gadget, list(KINDS), list(KINDS)[2:] if apx else []),
@@ -136,7 +149,7 @@ def formula_builder(gadget: str = "NP") -> Explorer:
         "true": Switches(
             "True:",
             frozenset(),
-            lambda values: [f"x{i}" for i in _variables(_clauses(values))[:MOST_VARIABLES]],
+            lambda values: [f"x{i}" for i in variables_of(_clauses(values))[:MOST_VARIABLES]],
             ["x1", "x2", "x3"],
         ),
         "best": Button("Best assignment", _best, on_site=True),

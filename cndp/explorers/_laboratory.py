@@ -6,14 +6,16 @@ from collections.abc import Callable
 import numpy as np
 
 from .. import datasets, examples
-from .._algorithms.algorithms import bring_to_equilibrium, scale_uniformly
+from .._algorithms.bring_to_equilibrium import bring_to_equilibrium
 from .._algorithms.relaxation import relax
-from .._model.network import Network
+from .._algorithms.scale_uniformly import scale_uniformly
+from .._model.network import Network, arrays_of
 from .._theory.bounds import scaling_bound, shrinking_bound
 from .._theory.classes import LatencyClass
 from ..draw._network import draw_key, draw_map, ranges
 from ..draw._style import GREY, INK, WIDE, bars, figure, sheet, write
-from ._explorer import Control, Explorer, Menu, Slider, View
+from ._definition import Control, Menu, Slider, View
+from ._explorer import Explorer
 
 BUILT_IN: dict[str, Callable[[], Network]] = {
     "three towns": examples.three_towns,
@@ -29,40 +31,55 @@ def _base(name: str, degree: float) -> Network:
     if name in BUILT_IN:
         return examples.rescaled(BUILT_IN[name](), degree=degree)
     net = examples.rescaled(datasets.load(name), degree=degree)
-    latencies, priced = net._latencies, net._price > 0
+    latencies = arrays_of(net).latencies
+    price = arrays_of(net).price
+    priced = price > 0
     load = latencies.inverse(1.15 * latencies(np.zeros(len(priced))))
-    return examples.rescaled(net, float(np.median((load**2 * latencies(load, 1))[priced] / net._price[priced])))
+    fitting_price = load**2 * latencies(load, 1)  # ℓ = u² S′(u)
+    return examples.rescaled(net, float(np.median(fitting_price[priced] / price[priced])))
 
 
 def _draw(network: str, degree: float, price: float, demand: float) -> View:
-    net, fig = examples.rescaled(_base(network, degree), price, demand), figure(WIDE, 3.6)
-    relaxed, latencies = relax(net), LatencyClass.of(net)
-    p, shrunk, scaled = relaxed.p, bring_to_equilibrium(net), scale_uniformly(net)
+    net = examples.rescaled(_base(network, degree), price, demand)
+    latencies = LatencyClass.of(net)
+    relaxed = relax(net)
+    shrunk = bring_to_equilibrium(net)
+    scaled = scale_uniformly(net)
+    p = relaxed.p
     columns = [
         ("Relaxation", "relaxation", relaxed, None),
         ("BringToEquilibrium", "bring_to_equilibrium", shrunk, shrinking_bound(p, float(latencies.gamma))),
         ("ScaleUniformly", "scale_uniformly", scaled, scaling_bound(p, float(latencies.mu))),
     ]
-    ax, scales, third = sheet(fig, (0, 0, WIDE, 3.6)), ranges([relaxed, shrunk, scaled]), WIDE / 3
+
+    fig = figure(WIDE, 3.6)
+    ax = sheet(fig, (0, 0, WIDE, 3.6))
+    scales = ranges([relaxed, shrunk, scaled])
+    third = WIDE / 3
+    width = third - 0.4
     full = relaxed.cost * float(latencies.single_guarantee)
+    decimals = 1 if full < 1e4 else 0
     for i, (name, color, design, bound) in enumerate(columns):
-        left, width = i * third + 0.2, third - 0.4
+        left = i * third + 0.2
         write(ax, left + width / 2, 3.42, name, color, 10.5, weight="bold")
         draw_map(ax, (i * third, 1.2, third, 2.08), design, None, scales)
-        row = ("cost", color, [design.routing_cost, design.construction_cost], f"{design.cost:,.{1 * (full < 1e4)}f}")
+        row = ("cost", color, [design.routing_cost, design.construction_cost], f"{design.cost:,.{decimals}f}")
         [y] = bars(ax, (left, 0.62, width, 0.55), [row], full)
         if bound:
             ax.plot([left + width * bound * relaxed.cost / full] * 2, [y - 0.11, y + 0.11], color=INK, lw=1.5)
         write(ax, left, 0.53, f"ratio {design.ratio:.3f} ≤ bound {bound:.3f}" if bound else f"p = {p:.3f}", ha="left")
     draw_key(ax, 1.6, 0.15, scales[1])
     write(ax, WIDE - 0.2, 0.15, "dark: routing    pale: construction    tick: bound at this p", GREY, 8.5, ha="right")
-    winner, best = ("BringToEquilibrium", shrunk) if shrunk.cost < scaled.cost else ("ScaleUniformly", scaled)
-    return View(
-        fig,
-        f"The relaxation costs {relaxed.cost:,.1f}, with p = {p:.3f}. {winner} wins with the ratio {best.ratio:.3f}, "
+
+    winner = "BringToEquilibrium" if shrunk.cost < scaled.cost else "ScaleUniformly"
+    ratio = min(shrunk.ratio, scaled.ratio)
+    sentence = (
+        f"The relaxation costs {relaxed.cost:,.1f}, with p = {p:.3f}. {winner} wins with the ratio {ratio:.3f}, "
         f"where the best of two guarantees {float(latencies.best_of_two_guarantee):.3f}."
-        + ("" if net.positions else " This network has no coordinates, so its maps are schematic."),
     )
+    if not net.positions:
+        sentence += " This network has no coordinates, so its maps are schematic."
+    return View(fig, sentence)
 
 
 def laboratory() -> Explorer:

@@ -20,7 +20,7 @@ from .._errors import InputError, SolverError
 from .._markup import as_text
 from ..draw._easel import Easel
 from ..draw._style import encoded
-from ._explorer import Button, Control, Editor, Explorer, Menu, Slider, Switches, Text, Values, caption
+from ._definition import Button, Control, Definition, Editor, Menu, Slider, Switches, Text, Values, caption
 
 _STYLE = f"<style>{(Path(__file__).parent / 'live.css').read_text()}</style>"
 _DRAWING = threading.RLock()  # widget messages may arrive on another thread than the cells run in
@@ -31,9 +31,11 @@ def _captioned(options: Sequence[Any]) -> list[tuple[str, Any]]:
 
 
 class Live:
-    def __init__(self, explorer: Explorer) -> None:
+    """The widgets of one explorer. `values` is the truth, and each of the `refreshers` makes a control show it."""
+
+    def __init__(self, explorer: Definition) -> None:
         self.explorer = explorer
-        self.values = explorer._defaults
+        self.values = explorer.defaults()
         self.message = w.HTML().add_class("cndp-message")
         self.image = w.Image(format="jpeg").add_class("cndp-image")
         self.sentence = w.HTML().add_class("cndp-sentence")
@@ -41,7 +43,7 @@ class Live:
         self.refreshers: list[Callable[[], None]] = []
         self.easel = Easel()
         self.busy = False
-        controls = {**explorer._controls, "reset": Button("Reset", lambda _: explorer._defaults)}
+        controls = {**explorer.controls, "reset": Button("Reset", lambda _: explorer.defaults())}
         self.inputs = {name: self._build(name, control) for name, control in controls.items()}
         bar = w.Box(list(self.inputs.values())).add_class("cndp-controls")
         parts = [w.HTML(_STYLE), bar, self.message, self.image, self.sentence, self.formulas]
@@ -73,8 +75,9 @@ class Live:
                 refresh()
 
     def _redraw(self) -> None:
+        """Send the picture, the sentence and the formulas for the present values."""
         with self.easel:
-            view = self.explorer._draw(**self.values)
+            view = self.explorer.draw(**self.values)
         self.image.value = encoded(view.figure, "jpeg", quality=92, subsampling=0)  # far quicker than PNG
         self.sentence.value = f'<p aria-live="polite">{as_text(view.sentence)}</p>'
         self.formulas.value = "".join(
@@ -83,6 +86,7 @@ class Live:
         self.message.value = ""
 
     def _build(self, name: str, control: Control) -> Any:
+        """The widget for a control."""
         if isinstance(control, Button):
             button = w.Button(description=control.label)
             button.on_click(lambda _: self.apply(lambda: control.change(self.values)))
@@ -101,6 +105,8 @@ class Live:
         return tuple(control.options(self.values) if callable(control.options) else control.options)
 
     def _selection(self, name: str, control: Menu | Slider | Editor, options: Sequence[Any]) -> Any:
+        """A menu or a slider with these options."""
+
         def change(option: Any) -> Values:
             if isinstance(control, Editor):
                 return control.change(self.values, option)
@@ -136,6 +142,7 @@ class Live:
         return holder
 
     def _text(self, name: str, control: Text) -> Any:
+        """A text box, beside the menu of its presets."""
         box = w.Text(description=control.label, continuous_update=False)
         menu = w.Dropdown(options=[("presets…", ""), *control.presets.items()], tooltip=f"{control.label}: presets")
 
@@ -149,6 +156,7 @@ class Live:
         return w.HBox([box, menu]).add_class("cndp-text")
 
     def _switches(self, name: str, control: Switches) -> Any:
+        """A row of boxes to tick, one for each option that is on offer."""
         row = w.Box().add_class("cndp-switches")
         title = w.Label(control.label)
         boxes: dict[str, Any] = {}

@@ -6,14 +6,14 @@ from dataclasses import replace
 import networkx as nx
 import numpy as np
 
-from .. import gadgets
-from .._arrays.graph import Paths, incidence
 from .._model.design import Design
 from .._model.network import Network
-from .._routing.wardrop import equilibrium
+from .._routing.equilibrium import equilibrium
 from ..draw._network import draw_map
 from ..draw._style import GREY, LEFT, RIGHT, bars, figure, sheet, write
-from ._explorer import Explorer, Switches, View
+from ..gadgets import disjoint_paths
+from ._definition import Switches, View
+from ._explorer import Explorer
 
 EDGES = {f"{a}→{b}": (a, b) for a, b in map(str.split, ("s₁ m", "m t₁", "s₂ m", "m t₂", "s₁ t₁", "s₂ t₂"))}
 POSITIONS = {"s": (0, 0), "s₁": (1, 1), "s₂": (1, -1), "m": (2, 0), "t₁": (3, 1), "t₂": (3, -1), "t": (4, 0)}
@@ -22,7 +22,7 @@ ENDS = ("s₁", "t₁", "s₂", "t₂")
 
 def _best_design(graph: nx.DiGraph) -> tuple[Design, str]:
     """Two disjoint paths if there are any. If not, every design costs at least 2, and opening everything does."""
-    gadget = gadgets.disjoint_paths(graph, *ENDS)
+    gadget = disjoint_paths(graph, *ENDS)
     for one, two in itertools.product(nx.all_simple_paths(graph, *ENDS[:2]), nx.all_simple_paths(graph, *ENDS[2:])):
         if set(one).isdisjoint(two):
             return gadget.witness(one, two), f"The paths {'→'.join(one)} and {'→'.join(two)} are disjoint."
@@ -31,20 +31,23 @@ def _best_design(graph: nx.DiGraph) -> tuple[Design, str]:
 
 def paths_builder() -> Explorer:
     """Switch the edges of a small graph on and off, and see the best cost move between 3/2 and 2."""
-    whole = gadgets.disjoint_paths(nx.DiGraph(list(EDGES.values())), *ENDS).network
+    whole = disjoint_paths(nx.DiGraph(list(EDGES.values())), *ENDS).network
 
     def draw(on: frozenset[str]) -> View:
-        graph, fig = nx.DiGraph([ends for name, ends in EDGES.items() if name in on]), figure()
+        graph = nx.DiGraph([ends for name, ends in EDGES.items() if name in on])
         graph.add_nodes_from(ENDS)
         edges = [*whole.edges[:4], *((*ends, "x", 0) for ends in graph.edges)]
         shown = Network(edges, [("s", "t", 0)], positions=POSITIONS)
         if any(nx.has_path(graph, a, b) for a in ENDS[::2] for b in ENDS[1::2]):
             design, reason = _best_design(graph)
-            cost, verdict = design.routing_cost, f"The best design costs {design.routing_cost:.3g}."
+            cost = design.routing_cost
+            sentence = f"{reason} The best design costs {cost:.3g}."
         else:
-            design = Design(shown, np.zeros(len(edges)), Paths(incidence([], len(edges)), np.zeros(0), np.zeros(0)))
-            cost, reason, verdict = np.inf, "No path leads from s to t.", "Switch an edge on."
+            design = equilibrium(shown, np.zeros(len(edges)))
+            cost = np.inf
+            sentence = "No path leads from s to t. Switch an edge on."
         labels = [f"S = {edge.latency}\nflow {round(v, 2):g}" for edge, v in zip(whole.edges[:4], design.flow)]
+        fig = figure()
         draw_map(sheet(fig, LEFT), (0.2, 0, 3.5, 3.3), replace(design, network=shown), labels, (3, 1))
         ax = sheet(fig, RIGHT)
         write(ax, 0.4, 2.95, "Routing cost", ha="left", weight="bold")
@@ -55,7 +58,7 @@ def paths_builder() -> Explorer:
         ]
         bars(ax, (0.4, 0.5, 3.1, 2.2), rows, 2.2)
         write(ax, 1.9, 0.15, "dashed: closed by the designer", GREY, 8.5)
-        return View(fig, f"{reason} {verdict}")
+        return View(fig, sentence)
 
     switches = Switches("Edges:", frozenset(list(EDGES)[:4]), list(EDGES), list(EDGES))
     return Explorer(draw, {"on": switches}, "cells around it in which to try a graph of your own")

@@ -11,16 +11,19 @@ from .._latency.latency import read_latency
 from .._latency.tree import X
 from .._theory.classes import LatencyClass
 from ..draw._style import COLORS, GREY, LEFT, RIGHT, chart, curve, dot, figure
-from ._explorer import Control, Explorer, Slider, Text, View, steps
+from ._definition import Control, Slider, Text, View, steps
+from ._explorer import Explorer
 
 PRESETS = ("x", "1 + x", "sqrt(x)", "1 + 0.15x^4", "x/(1-x)")
 
 
 @functools.lru_cache(maxsize=32)
 def _derivation(text: str) -> tuple[Latencies, float, list[tuple[str, str]]]:
+    """The typed latency, its μ, and the three lines that lead to μ."""
     latency = read_latency(text)
     latencies = Latencies([latency]).checked()
-    s, gamma = latency.expression, sympy.Symbol("gamma", positive=True)
+    s = latency.expression
+    gamma = sympy.Symbol("gamma", positive=True)
     if latency.degree == 0:
         raise InputError("A constant latency leaves no room for a rectangle, so its μ is 0. Type one that grows.")
     mu = LatencyClass.of(text).mu
@@ -42,14 +45,18 @@ def rectangle() -> Explorer:
 
     def draw(latency: str, load: float, gamma: float) -> View:
         latencies, mu, formulas = _derivation(latency)
-        x, widths = min(load, 0.99 * latencies.end[0]), np.linspace(0, 1, 1001)
+        x = min(load, 0.99 * latencies.end[0])
+        widths = np.linspace(0, 1, 1001)
         curve_values = latencies((widths * x)[:, None])[:, 0]
-        top, level = curve_values[-1], float(np.interp(gamma, widths, curve_values))
+        top = curve_values[-1]  # S(x)
+        level = float(np.interp(gamma, widths, curve_values))  # S(γx)
         if not top > 0:
             raise InputError(f"The latency is too small to draw at x = {x:g}. Raise the load.")
-        share, fig = widths * (1 - curve_values / top), figure()
-        best, mine = share.argmax(), gamma * (1 - level / top)
+        share = widths * (1 - curve_values / top)
+        best = share.argmax()
+        mine = gamma * (1 - level / top)
 
+        fig = figure()
         ax = chart(fig, LEFT, "load", "latency", xlim=(0, 1.04 * x), ylim=(0, 1.06 * top))
         ax.fill([0, x, x, 0], [0, 0, top, top], color="#eef0f2", lw=0)
         ax.fill([0, gamma * x, gamma * x, 0], [level, level, top, top], color=COLORS["highlight"], alpha=0.6, lw=0)

@@ -33,9 +33,10 @@ def parse(text: str) -> list[list[int]]:
     if not isinstance(text, str) or len(text) > MAX_LENGTH:
         raise InputError(f"A typed formula is text of at most {MAX_LENGTH} characters. Use read_dimacs for a file.")
     clauses: list[list[int]] = [[]]
-    dangling = False
+    dangling = False  # whether an "or" still waits for its second literal
     for token in _TOKEN.finditer(unicodedata.normalize("NFKC", text).lower()):
-        where, ends = f"Clause {len(clauses)}", token["end"] or token[0] == "0"
+        where = f"Clause {len(clauses)}"
+        ends = token["end"] or token[0] == "0"
         if token["other"]:
             raise InputError(f"{where}: {quote(token[0])} is not understood there. Write as in (x1 | ~x2 | x3) & ….")
         if (token["join"] and (dangling or not clauses[-1])) or (ends and dangling):
@@ -56,10 +57,20 @@ def parse(text: str) -> list[list[int]]:
 
 
 def literal_name(literal: int) -> str:
-    return f"{'¬' * (literal < 0)}x{abs(literal)}"
+    return f"x{literal}" if literal > 0 else f"¬x{-literal}"
+
+
+def variables_of(clauses: Iterable[Sequence[int]]) -> list[int]:
+    return sorted({abs(literal) for clause in clauses for literal in clause})
+
+
+def literals_of(variables: Iterable[int]) -> list[int]:
+    """Each variable, followed by its negation."""
+    return [sign * variable for variable in variables for sign in (1, -1)]
 
 
 def written(clauses: Iterable[Sequence[int]]) -> str:
+    """The formula as a reader would write it, with ∧, ∨ and ¬."""
     return " ∧ ".join(f"({' ∨ '.join(map(literal_name, clause))})" for clause in clauses)
 
 
@@ -121,8 +132,9 @@ def three_cnf(clauses: Any) -> list[list[int]]:
 
 
 def check_balanced(clauses: Clauses) -> None:
+    """Refuse a formula unless each literal occurs exactly twice."""
     count = Counter(literal for clause in clauses for literal in clause)
-    for literal in (sign * variable for variable in sorted(set(map(abs, count))) for sign in (1, -1)):
+    for literal in literals_of(variables_of(clauses)):
         if count[literal] != 2:
             times = "once" if count[literal] == 1 else f"{count[literal]} times"
             raise InputError(

@@ -10,7 +10,7 @@ import numpy as np
 from .._algorithms.budgeted import BudgetedDesign
 from .._errors import InputError, quote
 from .._model.design import Design
-from .._model.network import Network
+from .._model.network import Network, arrays_of
 from .._routing.wardrop import wardrop_flow
 
 
@@ -27,7 +27,8 @@ class PathsGadget:
         for node in (s1, t1, s2, t2):
             if node not in graph or (s1, t1, s2, t2).count(node) > 1:
                 raise InputError(f"s1, t1, s2 and t2 must be four different nodes of the graph. Check {quote(node)}.")
-        s, t = (next(new for n in itertools.count() if (new := name + "′" * n) not in graph) for name in "st")
+        s = _unused("s", graph)
+        t = _unused("t", graph)
         edges = [(s, s1, "x", 1), (t2, t, "x", 1), (s, s2, "1 + x", 0), (t1, t, "1 + x", 0)]
         edges += [(tail, head, "x", 0) for tail, head in graph.edges()]
         self.network = Network(edges, [(s, t, 1)])
@@ -44,8 +45,16 @@ class PathsGadget:
                 if number.get((tail, head), 0) < 4:
                     raise InputError(f"The graph has no edge {quote(tail)} → {quote(head)}.")
                 capacity[number[tail, head]] = np.inf
+        bushes = wardrop_flow(arrays_of(self.network), capacity)
         # The relaxation sends half along each path, whether or not they meet, and so costs 3/2.
-        return BudgetedDesign(self.network, capacity, wardrop_flow(self.network, capacity), None, 3 / 2)
+        return BudgetedDesign(self.network, capacity, bushes, None, 3 / 2)
+
+
+def _unused(name: str, graph: nx.DiGraph) -> str:
+    """The name, with as many primes as it takes to differ from all nodes."""
+    while name in graph:
+        name += "′"
+    return name
 
 
 def disjoint_paths(graph: Any, s1: Hashable, t1: Hashable, s2: Hashable, t2: Hashable) -> PathsGadget:

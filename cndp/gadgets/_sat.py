@@ -1,19 +1,19 @@
 """From a formula to a network. Each literal is a row of edges, and each clause a column."""
 
-import itertools
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq
 
 from .._algorithms.relaxation import sized
-from .._arrays.graph import Paths, incidence
+from .._arrays.bushes import along
+from .._arrays.paths import Paths, incidence
 from .._errors import InputError, amount, quote
 from .._latency.latency import Permanent
 from .._model.design import Design
-from .._model.network import Network
-from ._formulas import check_balanced, checked
+from .._model.network import Network, arrays_of
+from ._formulas import check_balanced, checked, literals_of, variables_of
 
 # The constant latencies of the five kinds of wire, which keep commodities from straying in the undirected gadget.
 UNDIRECTED_WIRES = {1: 50, 2: 100, 3: 0, 4: 20, 5: 40}
@@ -34,57 +34,77 @@ class FormulaGadget:
         self.eps = amount(eps, "ε (eps), which lies between 0 and 1/8,", positive=True)
         if self.eps >= 1 / 8:
             raise InputError(f"ε (eps) is {self.eps:g}. It must lie strictly between 0 and 1/8.")
-        self.variables = sorted({abs(literal) for clause in self.clauses for literal in clause})
+        self.variables = variables_of(self.clauses)
         self._edges: list[tuple[Any, Any, Any, float]] = []
         self._kind: list[int | str] = []  # "literal", "clause", or the kind of wire
         self._positions: dict[Any, tuple[float, float]] = {}
         self._literal_edge: dict[tuple[int, int], int] = {}
         self._directed = directed
-        self._row = {sign * i: self._add_row(sign * i, sparse) for i in self.variables for sign in (1, -1)}
-        self._direct, self._detour = zip(*map(self._add_column, range(1, len(self.clauses) + 1)))
-        names = [f"x{i}" for i in self.variables] + [f"C{k}" for k in range(1, len(self.clauses) + 1)]
+        self._row = {literal: self._add_row(literal, sparse) for literal in literals_of(self.variables)}
+        self._direct: list[list[int]] = []
+        self._detour: list[list[int]] = []
+        names = [f"x{i}" for i in self.variables]
+        for k in range(1, len(self.clauses) + 1):
+            self._add_column(k)
+            names.append(f"C{k}")
         commodities = [(("source", name), ("sink", name), 1.0) for name in names]
         self._kept: list[int] = []
         if not zero_latency:
             commodities += self._replace_wires()
         self.network = Network(self._edges, commodities, directed, positions=self._positions)
-        self.threshold = self.network._lower_bound
+        self.threshold = arrays_of(self.network).lower_bound
 
     def _edge(self, tail: Any, head: Any, kind: int | str) -> int:
+        """Add a wire, a literal edge or a clause edge. Returns its number."""
         if isinstance(kind, int):
             self._edges.append((tail, head, Permanent(0 if self._directed else UNDIRECTED_WIRES[kind]), 0))
+        elif kind == "literal":
+            self._edges.append((tail, head, "x", 1))
         else:
-            self._edges.append((tail, head, "x", 1) if kind == "literal" else (tail, head, "4 + x", self.eps**2 / 4))
+            self._edges.append((tail, head, "4 + x", self.eps**2 / 4))
         self._kind.append(kind)
         return len(self._edges) - 1
 
     def _add_row(self, literal: int, sparse: bool) -> list[int]:
+        """The path from a variable's source to its sink. If `sparse`, it meets only the literal's own clauses."""
+        source = ("source", f"x{abs(literal)}")
+        sink = ("sink", f"x{abs(literal)}")
         middle = -1.6 - 2.2 * self.variables.index(abs(literal))
-        source, sink = ("source", f"x{abs(literal)}"), ("sink", f"x{abs(literal)}")
         height = middle + 0.45 * np.sign(literal)
         self._positions |= {source: (0.25, middle), sink: (len(self.clauses) + 0.75, middle)}
         here: Any = source
         row = []
         for k, clause in enumerate(self.clauses, 1):
             if literal in clause or not sparse:
-                start, end = ("in", literal, k), ("out", literal, k)
+                start = ("in", literal, k)
+                end = ("out", literal, k)
                 self._positions |= {start: (k - 0.2, height), end: (k + 0.2, height)}
                 # The wire keeps consecutive literal edges apart, or one clause's detour could switch to another's.
-                row += [self._edge(here, start, 1 if here == source else 2), self._edge(start, end, "literal")]
-                self._literal_edge[literal, k], here = row[-1], end
-        return [*row, self._edge(here, sink, 1)]
+                row.append(self._edge(here, start, 1 if here == source else 2))
+                row.append(self._edge(start, end, "literal"))
+                self._literal_edge[literal, k] = row[-1]
+                here = end
+        row.append(self._edge(here, sink, 1))
+        return row
 
-    def _add_column(self, k: int) -> tuple[list[int], list[int]]:
-        source, sink, middle = ("source", f"C{k}"), ("sink", f"C{k}"), ("middle", f"C{k}")
+    def _add_column(self, k: int) -> None:
+        """The two routes of clause k: directly by its clause edge, and the detour through its three literal edges."""
+        source = ("source", f"C{k}")
+        middle = ("middle", f"C{k}")
+        sink = ("sink", f"C{k}")
         self._positions |= {source: (k - 0.34, 0), sink: (k + 0.34, 0), middle: (k - 0.08, 0)}
-        direct = [] if self._directed else [self._edge(source, middle, 5)]
-        direct.append(self._edge(middle if direct else source, sink, "clause"))
+        if self._directed:
+            self._direct.append([self._edge(source, sink, "clause")])
+        else:
+            self._direct.append([self._edge(source, middle, 5), self._edge(middle, sink, "clause")])
         here: Any = source
         detour = []
         for literal in sorted(self.clauses[k - 1], key=abs):  # always downward, so no path can return to a row
-            detour += [self._edge(here, ("in", literal, k), 3 if here == source else 4), self._literal_edge[literal, k]]
+            detour.append(self._edge(here, ("in", literal, k), 3 if here == source else 4))
+            detour.append(self._literal_edge[literal, k])
             here = ("out", literal, k)
-        return direct, [*detour, self._edge(here, sink, 3)]
+        detour.append(self._edge(here, sink, 3))
+        self._detour.append(detour)
 
     def _replace_wires(self) -> list[tuple[Any, Any, float]]:
         """Turn each wire into an ordinary edge, kept wide by a demand M of its own at a cost of ε."""
@@ -108,16 +128,17 @@ class FormulaGadget:
         The three literal edges of a violated clause are all open. They are narrowed until the detour is as slow as
         the clause edge, whose load x is the one that makes this cheapest.
         """
-        net, violated = self.network, self.violated(assignment)
+        arrays = arrays_of(self.network)
+        violated = self.violated(assignment)
         rows = [self._row[-i if assignment[i] else i] for i in self.variables]
-        routes = list(itertools.chain(rows, self._direct, ([e] for e in self._kept)))
-        paths = Paths(incidence(routes, len(net.edges)), np.arange(len(routes)), net._graph.demand)
+        routes = [*rows, *self._direct] + [[e] for e in self._kept]
+        paths = Paths(incidence(routes, len(self._edges)), np.arange(len(routes)), arrays.demand)
         x = self.eps * brentq(lambda s: 2 - 9 / (4 + self.eps * s) ** 2 - 1 / (4 * s**2), 0.1, 1, xtol=1e-14)
-        load = net._best_load.copy()
+        load = arrays.best_load.copy()
         for k in violated:
             load[self._direct[k - 1][-1]] = x
             load[[self._literal_edge[literal, k] for literal in self.clauses[k - 1]]] = (4 + x) / 3
-        return sized(net, paths, load)
+        return sized(self.network, along(arrays.graph, paths), load)
 
     def assignment(self, design: Design) -> dict[int, bool]:
         """Read an assignment from a design: a literal is true if its variable's commodity mostly avoids its row."""
@@ -125,6 +146,20 @@ class FormulaGadget:
             raise InputError(f"{quote(design)} is not a design for this gadget's network.")
         flow = design.flow
         return {i: bool(flow[self._row[i][0]] <= flow[self._row[-i][0]]) for i in self.variables}
+
+
+class Parts(NamedTuple):
+    """What a gadget's edges are for. The lists of routes start with clause 1."""
+
+    kind: Sequence[int | str]  # of each edge: "literal", "clause", or the kind of wire
+    row: Mapping[int, list[int]]  # the edges of each literal's row
+    direct: Sequence[list[int]]  # the edges of each clause's direct route
+    detour: Sequence[list[int]]
+
+
+def parts_of(gadget: FormulaGadget) -> Parts:
+    """For the pictures of a gadget."""
+    return Parts(gadget._kind, gadget._row, gadget._direct, gadget._detour)
 
 
 def sat(clauses: Any, eps: float = 0.1, *, zero_latency: bool = True) -> FormulaGadget:

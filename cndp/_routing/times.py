@@ -1,0 +1,65 @@
+"""Travel times τ as functions of the edge flows v, at fixed capacities."""
+
+import numpy as np
+
+from .._arrays.arrays import Arrays
+from .._errors import InputError
+from .._floats import Array
+
+
+class Times:
+    """τ(v) = S(v/z), or with `marginal` the marginal cost Ŝ(v/z).
+
+    Beyond a limit on the load, a latency continues along its tangent. So a first loading past Davidson's pole is
+    merely expensive. A flow that stays below the limit never meets the tangent, and is a true equilibrium.
+    """
+
+    def __init__(self, arrays: Arrays, capacity: Array, marginal: bool = False) -> None:
+        latencies = arrays.latencies.checked()
+        total = arrays.demand.sum()
+        self._arrays = arrays
+        self._capacity = capacity
+        self._latency = latencies.marginal if marginal else latencies
+        self._per_unit = 1 / np.where(capacity > 0, capacity, np.inf)
+        self._trickle = 1e-40 * total  # the slope is taken no closer to 0, where √x has none
+        self._limit = 0.9 * latencies.end
+        self._may_exceed = bool((total * self._per_unit > self._limit).any())
+
+    def __call__(self, v: Array) -> Array:
+        load = v * self._per_unit
+        if not self._may_exceed:
+            return self._latency(load, 0)
+        inside = np.minimum(load, self._limit)
+        return self._latency(inside, 0) + (load - inside) * self._latency(inside, 1)
+
+    def slope(self, v: Array) -> Array:
+        """τ′(v)."""
+        load = np.maximum(v, self._trickle) * self._per_unit
+        if self._may_exceed:
+            load = np.minimum(load, self._limit)
+        return self._latency(load, 1) * self._per_unit
+
+    def on_open_edges(self, tau: Array) -> Array:
+        """These times as weights for shortest paths, with infinity on the closed edges."""
+        return np.where(self._capacity > 0, tau, np.inf)
+
+    def widen(self, v: Array) -> bool:
+        """Move the limit toward the pole on the edges that exceed it. Returns whether there were any."""
+        load = v * self._per_unit
+        over = load > self._limit
+        if not over.any():
+            return False
+        # If, with tolls on these edges, the cheapest routes pay more than full edges would, then no flow fits.
+        end = self._arrays.latencies.end
+        most_flow = self._capacity * end
+        toll = np.where(over, self(v), 0)
+        paid = self._arrays.trees(self.on_open_edges(toll)).total()
+        room = 1 - self._limit / end
+        if paid >= (1 - 1e-12) * toll[over] @ most_flow[over] or room[over].min() < 1e-10:
+            e = np.argmax(load / end)
+            raise InputError(
+                f"{self._arrays.edge_name(e)}: The demand does not fit. The latency is infinite from a flow of "
+                f"{most_flow[e]:.6g} on, and other paths cannot take the rest. Raise the capacity."
+            )
+        self._limit = np.where(over, end * (1 - room / 10), self._limit)
+        return True
