@@ -2,10 +2,11 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from typing import Any
 
 from .._errors import InputError, amount, flag, quote
+from .names import node_name
 from .numerals import Numerals
 from .spreadsheets import Row, Sheet
 
@@ -119,6 +120,7 @@ class Table:
         self.numerals = Numerals((row.cell(c) for row in self.rows for c in columns), sheet.delimiter)
 
     def _check_shape(self) -> None:
+        """Refuse a table without rows, and a row that is wider than the header."""
         if not self.rows:
             raise InputError(f"{self.sheet.place(self.header)}: No rows follow the titles.")
         width = len(self.header.cells)
@@ -141,6 +143,7 @@ class Table:
         return self._columns[role + side]
 
     def _find(self, role: str, side: str) -> int | None:
+        """The one filled column among those whose titles fit the role best."""
         given = self._given(role, side)
         if not isinstance(given, str):
             return None
@@ -150,7 +153,8 @@ class Table:
         for group in groups:
             filled = [c for c in group if any(row.cell(c) != "" for row in self.rows)]
             if len(filled) > 1:
-                first, second = (quote(self.header.cells[c]) for c in filled[:2])
+                first = quote(self.header.cells[filled[0]])
+                second = quote(self.header.cells[filled[1]])
                 raise InputError(
                     f"{self.sheet.place(self.header)}: Both {first} and {second} could be the column {role!r}. "
                     f"Remove one, or choose with columns={{{role!r}: {first}}}."
@@ -174,21 +178,27 @@ class Table:
         return f"The titles are {', '.join(quote(cell) for cell in self.header.cells[:30] if cell != '')}."
 
     def lacks(self, role: str, advice: str = "") -> InputError:
+        """The error for a column that is needed and missing."""
         return InputError(
             f"{self.sheet.place(self.header)}: The column {role!r} is missing or empty. {self.listing()} "
             f"If it has another title, pass columns={{{role!r}: 'that title'}}. {advice}".strip()
         )
 
     def place(self, row: Row, role: str, side: str = "") -> str:
+        """How a message names a cell."""
         if self.column(role, side) is None:
             return f"{self.sheet.place(row)}, with {role!r} from `columns`"
         return self.sheet.place(row, self.title(role, side))
 
     def cell(self, row: Row, role: str, side: str = "") -> Any:
+        """The row's cell in the role's column, or the one value that the reader gave for all rows."""
         if not self.has(role, side):
             raise self.lacks(role)
         column = self.column(role, side)
         return self._given(role, side) if column is None else row.cell(column)
+
+    def node(self, row: Row, role: str) -> Hashable:
+        return node_name(self.cell(row, role), self.sheet, self.place(row, role))
 
     def number(self, row: Row, role: str, side: str = "") -> float:
         cell = self.cell(row, role, side)

@@ -55,10 +55,10 @@ def _labels_a_matrix(row: Row, choices: Choices, names: Names) -> bool:
 
 
 def _from_rows(table: Table, names: Names) -> list[Trip]:
+    """One trip for each row under the titles."""
+
     def end(row: Row, role: str) -> Hashable:
-        place = table.place(row, role)
-        name = node_name(table.cell(row, role), table.sheet, place)
-        return names.end_of_trip(name, table.title(role), place)
+        return names.end_of_trip(table.node(row, role), table.title(role), table.place(row, role))
 
     return [
         Trip(end(row, "origin"), end(row, "destination"), table.amount(row, "demand"), table.sheet.place(row))
@@ -96,7 +96,9 @@ class _Grid:
         return bool(cells) and all(self.names.knows(cell) for cell in cells) and len(set(map(str, cells))) == len(cells)
 
     def _ways(self) -> list[str]:
-        height, width = len(self.left), len(self.above)
+        """The readings that fit the shape of the table, its corner and its labels."""
+        height = len(self.left)
+        width = len(self.above)
         corner = self.above[0]
         diagonal = [row.cell(c) for row, c in zip(self.rows, self.columns)]
         has_names = any(self.names.knows(cell) and not readings(cell) for cell in self.above + self.left)
@@ -133,6 +135,7 @@ class _Grid:
         return self._bare_rows() if ways == [_BARE_ROWS] else self._matrix(ways[0])
 
     def _end(self, row: Row, column: int) -> Hashable:
+        """The node that a label names."""
         place = self.sheet.place(row, column)
         if str(row.cell(column)).casefold() in _TOTALS and not self.names.knows(row.cell(column)):
             raise InputError(f"{place}: {quote(row.cell(column))} is no node. Remove the row and column of totals.")
@@ -151,6 +154,7 @@ class _Grid:
         return [self._trip(self._end(row, first), self._end(row, second), row, third, numerals) for row in self.rows]
 
     def _matrix(self, way: str) -> list[Trip]:
+        """One trip for each filled cell, with the labels where this `way` has them."""
         rows = self.rows[1:] if way in (_LABELLED, _ABOVE) else self.rows
         columns = self.columns[1:] if way in (_LABELLED, _LEFT) else self.columns
         sources = [self._end(row, self.columns[0]) for row in rows] if way in (_LABELLED, _LEFT) else []
@@ -170,6 +174,7 @@ class _Grid:
         return trips
 
     def _order(self, size: int) -> list[Hashable]:
+        """The nodes that the rows of a matrix without labels stand for."""
         first, *others = self.names.orders(size)
         if others:
             raise InputError(

@@ -14,7 +14,8 @@ def read_dimacs(path: File) -> list[list[int]]:
     header = re.fullmatch(r"p\s+cnf\s+([0-9]{1,18})\s+([0-9]{1,18})", lines[0].text, re.IGNORECASE)
     if not header:
         raise lines[0].fault("The formula must start with a line 'p cnf VARIABLES CLAUSES'.")
-    variables, stated = int(header[1]), int(header[2])
+    variables = int(header[1])
+    stated = int(header[2])
     clauses: list[list[int]] = [[]]
     line = lines[0]
     for line in lines[1:]:

@@ -63,6 +63,7 @@ def _in_order(graph: Any) -> list[Link]:
 
 
 def _edge(e: int, tail: Hashable, head: Hashable, data: dict[str, Any]) -> Edge:
+    """Edge number e, from the attributes that the graph has for it."""
     name = row_name(Edge, e, (tail, head))
     for attribute in ("latency", "price"):
         if attribute not in data:
@@ -87,6 +88,7 @@ def _capacities(links: list[Link]) -> list[float] | None:
 
 
 def _positions(graph: Any) -> dict[Hashable, Any]:
+    """Each node's `pos`, or else its `x` and `y`."""
     positions = dict(graph.graph.get("unused_positions", {}))
     for node, data in graph.nodes(data=True):
         if "pos" in data:

@@ -61,6 +61,7 @@ class Names:
         return list(self._by_text.values())
 
     def add(self, name: Hashable, place: str) -> Hashable:
+        """Note a node of the links. Returns it as it was first written."""
         text = str(_whole(name))
         if text not in self._by_text:
             self._by_text[text] = name
@@ -97,6 +98,7 @@ class Names:
         return orders
 
     def _orders_of_the_tables(self, size: int) -> list[list[Hashable]]:
+        """The orders that the table of nodes suggests or, failing that, the links."""
         for everything in (self.listed, self.nodes):
             zones = [node for node in everything if node in self.zones]
             nodes = zones if len(zones) == size else everything

@@ -47,6 +47,7 @@ class Numerals:
         self.currencies = {sign for text in texts if numbers[text] for sign in _CURRENCY.findall(text)}
 
     def number(self, cell: Any) -> float:
+        """The cell's value, if the cell or the table's habit settles it."""
         values = readings(cell)
         if not values:
             raise InputError("The cell is empty." if cell == "" else f"{quote(cell)} is not a number.")

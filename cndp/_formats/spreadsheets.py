@@ -69,6 +69,7 @@ def read_sheet(table: Any, what: str, is_title: Callable[[Any], bool], encoding:
 
 
 def _clean(cell: Any) -> Any:
+    """The cell as a plain Python value. Text is tidied, and whatever is missing becomes ""."""
     if isinstance(cell, np.generic | np.ndarray):
         cell = cell.tolist()
     if isinstance(cell, str):
@@ -79,6 +80,7 @@ def _clean(cell: Any) -> Any:
 
 
 def _from_file(path: File, is_title: Callable[[Any], bool], encoding: str | None) -> Sheet:
+    """The rows of a CSV file, without its comments."""
     text, has_unknown_encoding = read_text(path, encoding)
     lines = list(io.StringIO(text, newline=None))
     if lines and re.fullmatch(r'"?sep=."?\s*', lines[0], re.IGNORECASE):  # a hint for Excel
@@ -177,6 +179,7 @@ def design_to_csv(self: Design, path: File) -> None:
 
 
 def _inert(cell: Any) -> Any:
+    """The cell as a spreadsheet will show it, and not compute it."""
     if isinstance(cell, numbers.Real):
         return cell
     return f"'{cell}" if _FORMULA.match(str(cell)) else str(cell)

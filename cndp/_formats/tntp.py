@@ -56,7 +56,12 @@ def read_tntp(
     trips_file = _sections(trips)
     toll_factor = _factor("TOLL FACTOR", toll_factor, net_file, trips_file)
     distance_factor = _factor("DISTANCE FACTOR", distance_factor, net_file, trips_file)
-    edges, capacity = zip(*(_link(line, price, toll_factor, distance_factor) for line in net_file.data))
+    edges = []
+    capacity = []
+    for line in net_file.data:
+        edge, z = _link(line, price, toll_factor, distance_factor)
+        edges.append(edge)
+        capacity.append(z)
     _check_links(net_file, _TOLL_COLUMNS if toll_factor else _COLUMNS)
     known = {node for edge in edges for node in edge[:2]}
     commodities = _trips(trips, trips_file, None if drop_unreachable else known)
@@ -98,7 +103,8 @@ def _check_links(file: _Sections, columns: tuple[str, ...]) -> None:
         misplaced_toll = "toll" in columns and titles[8:9] != ["toll"]
         if set(_TITLES) <= set(titles) and (tuple(titles[2:7]) != _TITLES or misplaced_toll):
             raise line.fault(f"The columns must start in the order {', '.join(columns)}.")
-    last, count = file.data[-1], len(file.data)
+    last = file.data[-1]
+    count = len(file.data)
     tag = file.tags.get("NUMBER OF LINKS")
     stated = tag.whole(tag.text, "number of links") if tag else count
     if count < stated:
@@ -111,13 +117,16 @@ def _check_links(file: _Sections, columns: tuple[str, ...]) -> None:
 
 
 def _sections(path: File) -> _Sections:
+    """A file's lines, sorted into tags, data and titles."""
     tags: dict[str, Line] = {}
     data: list[Line] = []
     titles: list[Line] = []
     for line in read_lines(path):
         text = line.text.partition("~")[0].strip()
-        if tag := _TAG.match(text):
-            name, value = " ".join(tag[1].upper().replace("_", " ").split()), tag[2].replace(";", " ").strip()
+        tag = _TAG.match(text)
+        if tag:
+            name = " ".join(tag[1].upper().replace("_", " ").split())
+            value = tag[2].replace(";", " ").strip()
             if name == "END OF METADATA":  # what stands above it is a title, unless it looks like data
                 data = [row for row in data if re.match(r"[0-9]+\s+[0-9]+\s|origin\s+[0-9]", row.text, re.IGNORECASE)]
             elif name in tags and tags[name].text not in ("", value):
@@ -134,6 +143,7 @@ def _sections(path: File) -> _Sections:
 
 
 def _words(line: Line, columns: tuple[str, ...]) -> list[str]:
+    """A link's values, unless their columns are in doubt."""
     values, _, rest = line.text.partition(";")
     if re.match(r"\s*[0-9]", rest):
         raise line.fault("Numbers follow the ';' that ends the line. Separate values by tabs, one record to a line.")
@@ -151,11 +161,13 @@ def _link(line: Line, price: float, toll_factor: float, distance_factor: float) 
             f"A link needs {', '.join(columns)}, but this line has {len(words)} values. "
             "The file may be cut short, or not be a net file."
         )
-    tail, head = (line.whole(word, "node") for word in words[:2])
-    capacity, length, time, b, power = (
-        line.amount(word, what, infinite=what in ("capacity", "free-flow time"))
-        for word, what in zip(words[2:], _COLUMNS[2:])
-    )
+    tail = line.whole(words[0], "node")
+    head = line.whole(words[1], "node")
+    capacity = line.amount(words[2], "capacity", infinite=True)
+    length = line.amount(words[3], "length")
+    time = line.amount(words[4], "free-flow time", infinite=True)
+    b = line.amount(words[5], "B")
+    power = line.amount(words[6], "power")
     toll = line.amount(words[8], "toll") if toll_factor else 0.0
     latency = bpr(time, b, power, toll_factor * toll + distance_factor * length)
     if not isinstance(latency, str):
@@ -172,15 +184,18 @@ def _trips(path: File, file: _Sections, known: set[int] | None) -> list[tuple[in
     origin = None
     for line in file.data:
         text = line.text
-        if start := _ORIGIN.match(text):
-            origin, text = line.whole(start[1].rstrip(":;"), "origin"), start[2]
+        start = _ORIGIN.match(text)
+        if start:
+            origin = line.whole(start[1].rstrip(":;"), "origin")
+            text = start[2]
         elif origin is None:
             raise line.fault("Trips start with a line such as 'Origin 1'. Is this a net file, given in their place?")
         for entry in re.sub(r"\s*:\s*", ":", " ".join(text.split())).replace(";", " ").split():
             word, colon, value = entry.partition(":")
             if not colon:
                 raise line.fault(f"{quote(entry)} is not of the form 'destination : trips;'. Is the file cut short?")
-            pair, demand = (origin, line.whole(word, "destination")), line.amount(value, "demand")
+            pair = (origin, line.whole(word, "destination"))
+            demand = line.amount(value, "demand")
             if pair in demands:
                 raise line.fault(f"The trips from {pair[0]} to {pair[1]} are given a second time. Keep one entry.")
             if known and demand and pair[0] != pair[1] and not known.issuperset(pair):
@@ -197,8 +212,10 @@ def _trips(path: File, file: _Sections, known: set[int] | None) -> list[tuple[in
     commodities = [(*pair, multiplier * demand) for pair, demand in demands.items() if demand and pair[0] != pair[1]]
     if not commodities:
         raise InputError(f"{path}: The file has no trips between different zones.")
-    if tag := file.tags.get("TOTAL OD FLOW"):
-        stated, total = tag.amount(tag.text, "total flow"), math.fsum(demands.values())
+    tag = file.tags.get("TOTAL OD FLOW")
+    if tag:
+        stated = tag.amount(tag.text, "total flow")
+        total = math.fsum(demands.values())
         # A total is often rounded to six digits, and may be that of the trips before or after the multiplier.
         if not any(math.isclose(stated, each, rel_tol=5.1e-6) for each in (total, multiplier * total)):
             message = f"The stated total is {stated:.10g}, but the trips add up to {total:.10g}. Is it cut short?"
@@ -207,11 +224,16 @@ def _trips(path: File, file: _Sections, known: set[int] | None) -> list[tuple[in
 
 
 def _positions(path: File) -> dict[int, tuple[float, float]]:
+    """The point of each node in a node file."""
     positions = {}
     for line in _sections(path).data:
         words = line.text.replace(";", " ").split()
         if len(words) < 3:
             raise line.fault("A line of a node file needs a node, x and y.")
-        x, y = (line.amount(word.removeprefix("-"), "coordinate") * (-1) ** (word[0] == "-") for word in words[1:3])
-        positions[line.whole(words[0], "node")] = (x, y)
+        positions[line.whole(words[0], "node")] = (_coordinate(line, words[1]), _coordinate(line, words[2]))
     return positions
+
+
+def _coordinate(line: Line, word: str) -> float:
+    size = line.amount(word.removeprefix("-"), "coordinate")
+    return -size if word.startswith("-") else size
