@@ -31,7 +31,8 @@ class SolverError(RuntimeError):
 
 
 _short = reprlib.Repr()
-_short.maxstring = _short.maxother = 60
+_short.maxstring = 60
+_short.maxother = 60
 quote = _short.repr
 
 
@@ -41,7 +42,8 @@ def amount(value: Any, what: str, *, positive: bool = False, infinite: bool = Fa
         number = float(value)
     except (TypeError, ValueError, OverflowError):
         number = math.nan
-    if not (number > 0 if positive else number >= 0) or (number == math.inf and not infinite):
+    is_large_enough = number > 0 if positive else number >= 0
+    if not is_large_enough or (number == math.inf and not infinite):
         kind = "number" if infinite else "finite number"
         shown = quote(value) if math.isnan(number) else f"{number:g}"
         raise InputError(f"{what} is {shown}. It must be a {kind} {'above 0' if positive else 'of at least 0'}.")

@@ -66,26 +66,30 @@ def _cache() -> Path:
 
 
 def _files(name: str) -> dict[str, str]:
+    """The name of each kind of file that the data set has."""
     if name not in names():
         raise InputError(f"There is no data set {quote(name)}. Choose from {', '.join(_FOLDERS)}.")
-    return {kind: file for kind in ("net", "trips", "node") if (file := f"{name}_{kind}.tntp") in _SHA256}
+    files = {kind: f"{name}_{kind}.tntp" for kind in ("net", "trips", "node")}
+    return {kind: file for kind, file in files.items() if file in _SHA256}
 
 
 def _find(name: str) -> dict[str, Path]:
     """The files of a data set. Those in `CNDP_DATA` are the reader's own; those in the cache must be intact."""
     own = os.environ.get("CNDP_DATA")
-    for folder in (Path(own), _cache()) if own else (_cache(),):
-        found = {
-            kind: path
-            for kind, file in _files(name).items()
-            if (path := folder / file).is_file() and (folder != _cache() or pooch.file_hash(path) == _SHA256[file])
-        }
-        if {"net", "trips"} <= set(found):
+    folders = [Path(own), _cache()] if own else [_cache()]
+    for folder in folders:
+        found = {}
+        for kind, file in _files(name).items():
+            path = folder / file
+            if path.is_file() and (folder != _cache() or pooch.file_hash(path) == _SHA256[file]):
+                found[kind] = path
+        if "net" in found and "trips" in found:
             return found
     return {}
 
 
 def _by_hand(name: str) -> str:
+    """The advice for a reader who cannot download."""
     return (
         f"Or copy {', '.join(_files(name).values())} from {_SOURCE}/{_FOLDERS[name]}/ into {_cache()}, "
         "or into the folder that the environment variable CNDP_DATA names."

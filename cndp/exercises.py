@@ -25,6 +25,7 @@ def _beats_the_towns(answer: Any) -> bool:
 
 
 def _has_a_weak_bound(answer: Any) -> bool:
+    """Whether the optimum of an affine network lies more than 5% above the relaxation."""
     if not isinstance(answer, Network):
         raise InputError("The answer is a cndp.Network.")
     for latency in arrays_of(answer).latencies.each:

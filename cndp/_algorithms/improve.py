@@ -69,6 +69,7 @@ class _Scalings:
         self.bushes = bushes_of(relaxed)
 
     def design(self, scale: float, gap: float = GAP) -> Design:
+        """The equilibrium at the capacities λz*."""
         net = self.relaxed.network
         capacity = scale * self.relaxed.capacity
         self.bushes = wardrop_flow(arrays_of(net), capacity, gap, start=self.bushes)

@@ -106,6 +106,7 @@ class _Search:
         return min(self.reached, self.settled, self.best.cost)
 
     def run(self) -> None:
+        """Visit the nodes, least bound first, until none can beat the best design."""
         self.best = better_of_two(self.relaxed)
         if len(self.order):
             self.offer((0,), self.reached, None)

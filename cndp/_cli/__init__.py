@@ -72,6 +72,7 @@ def split(arguments: Sequence[str]) -> tuple[list[str], list[str]]:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Bring the copy of the course up to date, and run the command. Returns the exit status."""
     own, options = split(sys.argv[1:] if arguments is None else arguments)
     chosen = _parser().parse_args(own)
     folder = (chosen.folder or Path("." if course.is_course(Path()) else "cndp-course")).expanduser().resolve()

@@ -30,13 +30,15 @@ def _run(command: list[str], environment: dict[str, str]) -> int:
 
 def deck(folder: Path, number: int) -> str:
     """The address of a deck on the server."""
-    for path in sorted(folder.glob(f"notebooks/lectures/{number}-*.md")):
-        return "/voila/render/" + quote(path.relative_to(folder).as_posix())
+    found = sorted(folder.glob(f"notebooks/lectures/{number}-*.md"))
+    if found:
+        return "/voila/render/" + quote(found[0].relative_to(folder).as_posix())
     decks = ", ".join(sorted(path.name for path in folder.glob("notebooks/lectures/*.md")))
     raise InputError(f"There is no deck {number}. The decks are {decks}.")
 
 
 def lab(folder: Path, page: str | None, options: list[str]) -> int:
+    """Run JupyterLab on the folder, starting at this page. The reader's options replace ours."""
     environment = _environment(JUPYTERLAB_WORKSPACES_DIR=folder / ".cndp/workspaces")
     for name in ("JUPYTER_CONFIG_PATH", "JUPYTER_PATH"):
         environment[name] = os.pathsep.join(filter(None, (str(_SETTINGS), os.environ.get(name))))
@@ -53,6 +55,7 @@ def lab(folder: Path, page: str | None, options: list[str]) -> int:
 
 
 def book(folder: Path, options: list[str]) -> int:
+    """Build the website. A warning fails the build."""
     frames = folder / "_build/frames"
     frames.mkdir(parents=True, exist_ok=True)
     command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build", str(folder)]

@@ -34,6 +34,7 @@ _FOLDED = {"hide-input", "hide-cell"}  # the book folds the cells with these tag
 
 
 def _has_our_header(notebook: dict) -> bool:
+    """Whether the metadata hold only what we wrote, and what jupytext adds."""
     metadata = notebook["metadata"]
     if set(metadata) != {"jupytext", "kernelspec"} or not set(metadata["jupytext"]) <= _WRITTEN_BY_JUPYTEXT:
         return False
@@ -41,6 +42,7 @@ def _has_our_header(notebook: dict) -> bool:
 
 
 def _refold(cell: dict) -> None:
+    """Fold the cell as the book does, whatever the reader has folded or unfolded."""
     metadata = {name: value for name, value in cell["metadata"].items() if name not in _VIEW}
     if _FOLDED & set(metadata.get("tags", [])):
         metadata["jupyter"] = {"source_hidden": True}

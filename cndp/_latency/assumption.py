@@ -42,7 +42,9 @@ def examine(family: Formulas) -> Findings:
 
 def _faults(family: Formulas, x: Array, before: Array, noise: Array) -> dict[str, Array]:
     """Where each part of the assumption fails at the load x, or on the way there from the smaller load `before`."""
-    value, slope, bend = (family(x, order) for order in range(3))
+    value = family(x, 0)
+    slope = family(x, 1)
+    bend = family(x, 2)
     rounding = 1e-9 * abs(value) + noise
     rise = value - family(before, 0)
     # While x²S′ does not fall, the rise lies between what its values at the two loads would give.
@@ -92,7 +94,8 @@ def _on_the_grid(family: Formulas) -> tuple[Array, dict[int, str]]:
 
 def _changes(family: Formulas) -> tuple[Array, Array]:
     """The loads at which a formula may change, each with its edge: there one of the switches changes its sign."""
-    edges, loads = [np.zeros(0, dtype=int)], [np.zeros(0)]
+    edges = [np.zeros(0, dtype=int)]
+    loads = [np.zeros(0)]
     for switch in range(len(family.switches)):
         signs = family.sign_of(switch, WIDE_GRID[:, None] + np.zeros(len(family)))
         steps, changing = np.nonzero(signs[1:] * signs[:-1] < 0)
@@ -102,6 +105,7 @@ def _changes(family: Formulas) -> tuple[Array, Array]:
 
 
 def _last_of_one_sign(family: Formulas, switch: int, low: Array, high: Array) -> Array:
+    """The last load in [low, high] at which the switch has the sign that it has at `low`."""
     start = family.sign_of(switch, low)
     return bisect(lambda x: family.sign_of(switch, x) == start, low, high)
 
@@ -110,8 +114,10 @@ def _at_changes(family: Formulas, x: Array) -> tuple[Array, Array]:
     """Whether S jumps at x, and whether its slope steps up (1), down (−1) or not at all (0)."""
     left = x * (1 - BESIDE)
     right = x * (1 + BESIDE)
-    low, high = family(left, 0), family(right, 0)
-    slope_before, slope_after = family(left, 1), family(right, 1)
+    low = family(left, 0)
+    high = family(right, 0)
+    slope_before = family(left, 1)
+    slope_after = family(right, 1)
     rounding = 1e-9 * abs(low) + family.noise(left)
     most = 1.001 * (right - left) * np.maximum(abs(slope_before), abs(slope_after))
     jumps = abs(high - low) > most + rounding

@@ -23,12 +23,17 @@ class PowerSums:
         table = np.array([row + [(1.0, 0.0)] * (width - len(row)) for row in powers])
         j, b = np.ascontiguousarray(table.transpose(2, 1, 0))
         self.offset = np.array([terms.get(tree.ZERO, 0.0) for terms in sums])
+        # The pairs (factor, exponent) of S, S′ and S″. Each entry is an array over the edges.
         self.terms = [list(zip(b, j)), list(zip(b * j, j - 1)), list(zip(b * j * (j - 1), j - 2))]
         self.end = HUGE ** (1 / np.maximum(j.max(axis=0), 1))
 
     def __call__(self, x: Array, order: int) -> Array:
+        """S(x), S′(x) or S″(x)."""
         x = np.maximum(x, _FLOOR[order])
-        return sum((b * x**j for b, j in self.terms[order]), self.offset * (order == 0))
+        total: Any = self.offset if order == 0 else 0.0
+        for b, j in self.terms[order]:
+            total = total + b * x**j
+        return total
 
 
 def _with_wobbles(expression: sympy.Expr) -> tuple[sympy.Expr, list[sympy.Symbol]]:
@@ -93,7 +98,7 @@ class Formulas:
     def sign_of(self, switch: int, x: Array) -> Array:
         """1 or −1, where 0 counts as positive. It is NaN where the switch has no value."""
         value = self._evaluate(self.switches[switch], x, self.steady)
-        return np.sign(value) + (value == 0)
+        return np.where(value == 0, 1, np.sign(value))
 
     @np.errstate(all="ignore")
     def noise(self, x: Array) -> Array:

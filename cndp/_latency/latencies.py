@@ -45,6 +45,7 @@ class Latencies:
             self._add_formulas(shape, np.array(list(rows)), np.array(list(rows.values()), float))
 
     def _add_formulas(self, shape: tree.Tree, edges: Array, numbers: Array) -> None:
+        """Add the edges whose latencies share this shape, and test them against the assumption."""
         try:
             family = Formulas(shape, numbers)
             for order in range(3):
@@ -110,6 +111,7 @@ class Latencies:
         return result
 
     def _solve(self, below: Callable[[Array], Array], solvable: Array) -> Array:
+        """The last load at which `below` holds. It is 0 where that is not `solvable`, or where S is constant."""
         zero = np.zeros(np.shape(solvable))
         return np.where(solvable & ~self.constant, bisect(below, zero, zero + self.end), 0.0)
 

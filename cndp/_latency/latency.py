@@ -5,13 +5,15 @@ import math
 import numbers
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, cast
+from typing import Any
 
 import sympy
 
 from .._errors import InputError, quote
 from . import tree
 from .parser import parse
+
+_READABLE: tuple[Any, ...] = (str, numbers.Real, sympy.Expr)
 
 
 class Permanent(float):
@@ -32,6 +34,7 @@ class Latency:
 
     @property
     def degree(self) -> Fraction | None:
+        """Δ of a sum of powers, and None for any other latency."""
         return None if self.terms is None else max(self.terms, default=tree.ZERO)
 
     @functools.cached_property
@@ -55,10 +58,10 @@ def as_typed(given: Any) -> str:
 
 def read_latency(given: Any) -> Latency:
     """Parse a latency. Whether it meets the assumption is checked by `Latencies`, for many at once."""
-    if not isinstance(given, str | numbers.Real | sympy.Expr):
+    if not isinstance(given, _READABLE):
         raise InputError(f"A latency is a number, a sympy expression or text such as '4 + x', not {quote(given)}.")
     try:
-        return _read(cast(Any, given))
+        return _read(given)
     except (InputError, OverflowError) as error:
         cause = error if isinstance(error, InputError) else "it holds a number that is too large to compute with"
         raise InputError(f"The latency {quote(given)} cannot be read: {cause}.") from None
@@ -66,6 +69,7 @@ def read_latency(given: Any) -> Latency:
 
 @functools.lru_cache(maxsize=4096, typed=True)
 def _read(given: Any) -> Latency:
+    """The formula's tree, and its terms if it is a sum of powers."""
     if isinstance(given, str):
         formula = parse(given)
     elif isinstance(given, sympy.Expr):

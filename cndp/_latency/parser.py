@@ -45,7 +45,10 @@ def _without_latex(text: str) -> str:
         text = text.replace({"f": "\f", "t": "\t", "r": "\r"}[command[0]] + command[1:], "\\" + command)
     text = re.sub(r"\\(left|right)(?![a-z])|\\[,;:! ]|^\s*\$+|\$+\s*$", " ", text)
     text = re.sub(r"\\(cdot|times)", "*", text)
-    while found := re.search(r"\\[dt]?frac|\\sqrt\s*(?:\[([^]]*)\])?", text):
+    while True:
+        found = re.search(r"\\[dt]?frac|\\sqrt\s*(?:\[([^]]*)\])?", text)
+        if not found:
+            break
         before = text[: found.start()]
         inner, rest = _group(text[found.end() :])
         if "sqrt" in found[0]:
@@ -60,6 +63,7 @@ def _without_latex(text: str) -> str:
 
 
 def _tokens(text: str) -> list[str]:
+    """The numbers, names and signs, once all the ways of writing them have been made one."""
     text = _without_latex(text)
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", r"^(\g<0>)", text)
     if re.search(r"[0-9]\s*[¼-¾⅐-⅞]", text):
@@ -68,7 +72,8 @@ def _tokens(text: str) -> list[str]:
     text = unicodedata.normalize("NFKC", text).lower().translate(_SIGNS).replace("**", "^").replace("π", "pi")
     text = re.sub(rf"^\s*[a-z](_?[a-z0-9])?\s*(\(\s*(x|{_LOAD})\s*\))?\s*:?=", "", text)  # S(x) =
     text = re.sub(rf"(^|[-+*(]|(?<![/^√∛\s]))(\s*[0-9.]*\s*){_LOAD}(?!\s*\^)", r"\1\2x", text)
-    if unknown := _TOKEN.sub(" ", text).split():
+    unknown = _TOKEN.sub(" ", text).split()
+    if unknown:
         word = next((word for word in re.findall(r"[^\W\d]+", text) if unknown[0] in word), unknown[0])
         raise InputError(
             f"{quote(word)} is not known; use x, numbers, + - * / ^ ( ), pow, sqrt, {', '.join(FUNCTIONS)}"
@@ -82,7 +87,7 @@ class _Parser:
     """Recursive descent: a sum of products of signed powers of atoms."""
 
     def __init__(self, tokens: list[str]) -> None:
-        self.tokens = ["", *reversed(tokens)]
+        self.tokens = ["", *reversed(tokens)]  # a stack, in which "" stands for the end
         self.depth = 0
 
     @property
@@ -90,7 +95,11 @@ class _Parser:
         return self.tokens[-1]
 
     def accept(self, token: str) -> bool:
-        return self.next == token and bool(self.tokens.pop())
+        """Pass the next token if it is this one. Returns whether it was."""
+        if self.next != token:
+            return False
+        self.tokens.pop()
+        return True
 
     def sum(self) -> Tree:
         terms = [self.product()]
@@ -99,13 +108,15 @@ class _Parser:
         return node("+", *terms)
 
     def product(self) -> Tree:
-        factors, divided = [], False
+        """Factors that are joined by *, by / or by nothing."""
+        factors = []
+        divided = False
         while True:
             # After e^2, √2 or x/2, an unwritten product may or may not belong under the sign.
-            ahead = self.tokens[-4:][::-1] + [""] * 3
-            two_ways = (ahead[1] == "^" and ahead[0] != "x" and ahead[2] != "(") or (
-                ahead[0] in "√∛" and ahead[1] not in ("(", "x")
-            )
+            first, second, third = [*reversed(self.tokens[-3:]), "", ""][:3]
+            is_bare_power = second == "^" and first != "x" and third != "("
+            is_bare_root = first in "√∛" and second not in ("(", "x")
+            two_ways = is_bare_power or is_bare_root
             factor = self.power()
             factors.append(node("^", factor, _MINUS_ONE) if divided else factor)
             two_ways |= divided and not all(isinstance(each, Fraction) for each in factors)
@@ -120,6 +131,7 @@ class _Parser:
                 raise InputError(f"the product before {self.next!r} can be read in two ways; add brackets or a *")
 
     def power(self) -> Tree:
+        """An atom, perhaps with signs before it and an exponent after it."""
         self.deeper(1)
         if self.accept("-"):
             tree = node("*", _MINUS_ONE, self.power())
@@ -145,6 +157,7 @@ class _Parser:
         return tree
 
     def atom(self) -> Tree:
+        """A number, a name, a sum in brackets, or a function with its argument."""
         if self.next in ("", "+", "-", "*", "/", "^", ")", ","):
             raise InputError(f"a number or x is missing {f'before {self.next!r}' if self.next else 'at the end'}")
         token = self.tokens.pop()
@@ -171,6 +184,7 @@ class _Parser:
 
 
 def parse(text: str) -> Tree:
+    """The tree of a typed latency."""
     if len(text) > MAX_LENGTH:
         raise InputError(f"it is longer than {MAX_LENGTH} characters")
     parser = _Parser(_tokens(text))

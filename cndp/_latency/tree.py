@@ -19,7 +19,8 @@ X = sympy.Symbol("x", positive=True)
 FUNCTIONS = ("exp", "log", "sinh", "cosh", "tanh", "asinh", "atan", "sin", "cos", "tan")
 MAX_EXPONENT = 100
 MAX_BITS = 4000
-ZERO, ONE = Fraction(0), Fraction(1)
+ZERO = Fraction(0)
+ONE = Fraction(1)
 
 
 def constant(tree: Tree) -> float | None:
@@ -104,7 +105,8 @@ def to_sympy(tree: Tree) -> sympy.Expr:
 
 def template(tree: Tree, numbers: list[float]) -> Tree:
     """The tree's shape. Its numbers, other than whole exponents, move into `numbers`."""
-    if (value := constant(tree)) is not None:
+    value = constant(tree)
+    if value is not None:
         numbers.append(value)
         return ("slot", len(numbers) - 1)
     if tree == "x" or tree[0] == "sympy":
@@ -116,12 +118,14 @@ def template(tree: Tree, numbers: list[float]) -> Tree:
 
 def power_sum(tree: Tree) -> Terms | None:
     """The tree multiplied out as a sum of powers of x, or None if it is no short sum of that kind."""
-    if (value := constant(tree)) is not None:
+    value = constant(tree)
+    if value is not None:
         return {ZERO: value} if value else {}
     if tree == "x":
         return {ONE: 1.0}
-    if tree[0] == "^" and isinstance(power := tree[2], Fraction):
+    if tree[0] == "^" and isinstance(tree[2], Fraction):
         base = power_sum(tree[1])
+        power = tree[2]
         if base and len(base) == 1 and min(base.values()) > 0:
             return {exponent * power: factor ** float(power) for exponent, factor in base.items()}
         return _product([base] * int(power)) if power.denominator == 1 and power >= 0 else None
@@ -134,6 +138,7 @@ def power_sum(tree: Tree) -> Terms | None:
 
 
 def _product(factors: list[Terms | None]) -> Terms | None:
+    """The factors multiplied out, or None if one is no sum of powers or the result is long."""
     product = {ZERO: 1.0}
     for factor in factors:
         if factor is None or len(product) * len(factor) > 4 * MAX_EXPONENT:
@@ -143,6 +148,7 @@ def _product(factors: list[Terms | None]) -> Terms | None:
 
 
 def _collect(terms: list[tuple[Fraction, float]]) -> Terms:
+    """Add up the terms that have the same exponent."""
     total: Terms = {}
     for exponent, factor in terms:
         total[exponent] = total.get(exponent, 0.0) + factor

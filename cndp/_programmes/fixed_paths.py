@@ -54,6 +54,7 @@ class _FixedPaths:
         self.linear: _LinearProgramme | None = None
 
     def solve(self) -> float | None:
+        """Take the linear programme's loads as the next guess. Returns the bound that its multipliers prove."""
         if self.linear is None:
             return self.known_bound
         self.effort -= self.linear.size

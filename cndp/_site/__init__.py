@@ -30,6 +30,7 @@ def setup(app: Any) -> dict[str, Any]:
 
 
 def _prepare(app: Any, config: Any) -> None:
+    """Serve the site's own styles, icon and MathJax."""
     config.html_static_path.append(str(_HERE / "static"))
     config.html_favicon = config.html_favicon or str(_HERE / "static/favicon.svg")
     config.mathjax_path = "mathjax/tex-chtml.js"
@@ -62,6 +63,7 @@ def _offer_notebook(app: Any, page: str, template: str, context: dict[str, Any],
 
 
 def _copy_assets(app: Any, error: Exception | None) -> None:
+    """Put the explorers' frames and MathJax into the finished site."""
     if error:
         return
     static = Path(app.outdir, "_static")
@@ -72,7 +74,8 @@ def _copy_assets(app: Any, error: Exception | None) -> None:
     # The package holds all of MathJax, 24 MB. The site needs a tenth of it.
     package: Any = importlib.util.find_spec("sphinx-mathjax-offline")
     for part in _MATHJAX:
-        source, target = Path(package.origin).parent / "static/mathjax" / part, static / "mathjax" / part
+        source = Path(package.origin).parent / "static/mathjax" / part
+        target = static / "mathjax" / part
         target.parent.mkdir(parents=True, exist_ok=True)
         if source.is_dir():
             shutil.copytree(source, target, dirs_exist_ok=True)

@@ -20,9 +20,11 @@ def execute_chapters(app: Any, env: Any, *_: object) -> list[str]:
     """Returns the pages that must be read again though their text is unchanged."""
     build = Path(app.outdir).parent
     is_stale = _empty_if_stale(build)
-    cache, waiting = get_cache(build / ".jupyter_cache"), {}
+    cache = get_cache(build / ".jupyter_cache")
+    waiting = {}
     for path in sorted(Path(env.doc2path(name)) for name in env.found_docs):
-        if "kernelspec" in (notebook := jupytext.read(path)).metadata:
+        notebook = jupytext.read(path)
+        if "kernelspec" in notebook.metadata:
             try:
                 cache.match_cache_notebook(notebook)
             except KeyError:
@@ -42,7 +44,8 @@ def execute_chapters(app: Any, env: Any, *_: object) -> list[str]:
 def _empty_if_stale(build: Path) -> bool:
     """The cache knows only the chapters' cells. Empty it when the library has changed."""
     sources = sorted(path for path in _PACKAGE.rglob("*.py") if path.parent.name not in ("_site", "_cli"))
-    digest, stamp = hashlib.sha256(b"".join(map(Path.read_bytes, sources))).hexdigest(), build / "frames/library.txt"
+    digest = hashlib.sha256(b"".join(map(Path.read_bytes, sources))).hexdigest()
+    stamp = build / "frames/library.txt"
     if stamp.exists() and stamp.read_text() == digest:
         return False
     for stale in (".jupyter_cache", "frames", "html/_static/frames"):

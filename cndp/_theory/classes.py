@@ -17,10 +17,15 @@ from .suprema import has_pole, numerical
 
 def _power_gamma(degree: sympy.Expr) -> sympy.Expr:
     """γ of x^Δ. At 0 and ∞ it is the limit."""
-    return {sympy.S.Zero: sympy.exp(-1), sympy.oo: sympy.S.One}.get(degree) or (1 + degree) ** (-1 / degree)
+    if degree == 0:
+        return sympy.exp(-1)
+    if degree == sympy.oo:
+        return sympy.S.One
+    return (1 + degree) ** (-1 / degree)
 
 
 def _power_mu(degree: sympy.Expr) -> sympy.Expr:
+    """μ of x^Δ."""
     return sympy.S.One if degree == sympy.oo else _power_gamma(degree) * degree / (1 + degree)
 
 
@@ -129,6 +134,7 @@ def proven_class(latencies: Latencies) -> LatencyClass:
 
 
 def _bounded_by(degrees: Degrees) -> LatencyClass:
+    """The class with the μ of one power and the γ of another."""
     if degrees.mu.value == degrees.gamma.value:
         return _polynomials(degrees.mu.value)
     return LatencyClass(_power_mu(degrees.mu.value), _power_gamma(degrees.gamma.value))
@@ -136,12 +142,14 @@ def _bounded_by(degrees: Degrees) -> LatencyClass:
 
 def _split(latencies: Latencies) -> tuple[sympy.Rational, tuple[Latency, ...]]:
     """The largest degree among the sums of powers, and the other latencies."""
-    top = max(set().union(*(each.terms or () for each in latencies.each)), default=Fraction(0))
-    return sympy.Rational(top), tuple(dict.fromkeys(each for each in latencies.each if each.terms is None))
+    distinct = dict.fromkeys(latencies.each)
+    top = max((each.degree for each in distinct if each.degree is not None), default=Fraction(0))
+    return sympy.Rational(top), tuple(each for each in distinct if each.terms is None)
 
 
 @functools.lru_cache(maxsize=2)  # one run asks several times
 def _degrees_of(latencies: Latencies) -> Degrees:
+    """The least degrees Δ for which μ and γ are proved to be at most those of x^Δ."""
     top, others = _split(latencies.checked())
     degree = sympy.oo if others and has_pole(latencies) else top
     found = [Degrees(Degree(degree, sharp=True), Degree(degree, sharp=True))]
@@ -149,10 +157,12 @@ def _degrees_of(latencies: Latencies) -> Degrees:
         found.append(Degrees())
     elif degree != sympy.oo:
         found += [proven_degrees(each.expression) for each in others]
-    return Degrees(*map(max, zip(*found)))  # of equal degrees, a sharp one wins
+    # Of equal degrees, a sharp one wins.
+    return Degrees(max(each.mu for each in found), max(each.gamma for each in found))
 
 
 def _class_of(latencies: Latencies) -> LatencyClass:
+    """The class with μ and γ exact where the proof is sharp, and else as a search finds them."""
     degrees = _degrees_of(latencies)
     safe = _bounded_by(degrees)
     if degrees.mu.sharp and degrees.gamma.sharp:

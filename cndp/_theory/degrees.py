@@ -69,6 +69,7 @@ def _degree(f: sympy.Expr, ends: list[sympy.Expr]) -> Degree:
 
 
 def _looseness(degree: Degree) -> tuple[sympy.Expr, bool]:
+    """The order of bounds: a smaller degree is better, and among equal ones a sharp one."""
     return degree.value, not degree.sharp
 
 
@@ -119,7 +120,8 @@ def _by_roots(f: sympy.Expr) -> Degree:
     factors = [factor.as_base_exp() for factor in sympy.Mul.make_args(sympy.together(f)) if factor.has(X)]
     if not all(power.is_Rational for _, power in factors) or sum(_size(base) for base, _ in factors) > MAX_DEGREE:
         return Degree()
-    top, bottom = sympy.Poly(0, X, domain="QQ"), sympy.Poly(1, X, domain="QQ")
+    top = sympy.Poly(0, X, domain="QQ")
+    bottom = sympy.Poly(1, X, domain="QQ")
     for base, power in factors:
         part = sympy.Poly(base, X, domain="QQ")
         top = top * part + bottom * part.diff() * sympy.Poly(power * X / root, X)
@@ -137,8 +139,10 @@ def _by_roots(f: sympy.Expr) -> Degree:
 
 def _size(f: sympy.Expr) -> float:
     """The degree of a polynomial with rational numbers, found without multiplying it out. Else infinity."""
-    if f.is_Rational or f == X:
-        return int(f == X)
+    if f.is_Rational:
+        return 0
+    if f == X:
+        return 1
     if f.is_Add or f.is_Mul:
         return max(map(_size, f.args)) if f.is_Add else sum(map(_size, f.args))
     return _size(f.base) * int(f.exp) if f.is_Pow and f.exp.is_Integer and f.exp > 0 else math.inf

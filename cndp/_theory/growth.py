@@ -76,6 +76,7 @@ def _of_sum(terms: list[Growth]) -> Growth:
 
 
 def _of_logarithm(argument: sympy.Expr, end: int) -> Growth:
+    """The growth of log(argument)."""
     constant, rest = argument.as_independent(X, as_Add=True)
     varying = growth(rest, end)
     if constant == 1 and varying.power < 0:  # log(1 + u) is about u
@@ -89,6 +90,7 @@ def _of_logarithm(argument: sympy.Expr, end: int) -> Growth:
 
 
 def _of_function(function: sympy.FunctionClass, inner: Growth) -> Growth:
+    """The growth of function(u), given that of u."""
     if inner.power < 0:  # near 0, the function is about 1 or about its argument
         return _LEVEL if function in (sympy.exp, sympy.cosh) else inner
     if function in (sympy.tanh, sympy.atan) or (function == sympy.asinh and inner.power < oo):

@@ -21,6 +21,7 @@ Scales = tuple[float, float]  # the capacity at full width, and the load at full
 
 
 def flow_labels(design: Design) -> list[str]:
+    """The flow v and the time τ of each edge, as text."""
     return [
         f"flow {round(v, 2):g}\ntime {round(t, 2):g}" if z else "closed"
         for v, t, z in zip(design.flow, design.latency, design.capacity)
@@ -71,6 +72,7 @@ def draw_map(
 
 
 def _inside(box: Box, points: Array, side_margin: float, top_margin: float) -> Array:
+    """The points, fitted into the box with these margins."""
     left, bottom, width, height = box
     low = (left + side_margin, bottom + top_margin)
     high = (left + width - side_margin, bottom + height - top_margin)

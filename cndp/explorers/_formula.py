@@ -34,6 +34,7 @@ PRESETS = {
 
 @functools.lru_cache(maxsize=16)
 def _gadget(formula: str, kind: str, eps: float) -> gadgets.FormulaGadget:
+    """The gadget of a typed formula, unless that is too large to draw."""
     clauses = gadgets.parse(formula)
     if len(clauses) > MOST_CLAUSES or len(variables_of(clauses)) > MOST_VARIABLES:
         raise InputError(f"The builder takes {MOST_VARIABLES} variables and {MOST_CLAUSES} clauses at most.")
