@@ -79,8 +79,9 @@ class Bundles:
         self._size = graph.size
         keys = graph.tail * graph.size + graph.head
         self._keys, self._first_arc, self._bundle_of = np.unique(keys, return_index=True, return_inverse=True)
-        self._heads = graph.head[self._first_arc].astype(np.int32)
-        self._begins = np.searchsorted(graph.tail[self._first_arc], np.arange(graph.size + 1)).astype(np.int32)
+        heads = graph.head[self._first_arc].astype(np.int32)
+        begins = np.searchsorted(graph.tail[self._first_arc], np.arange(graph.size + 1)).astype(np.int32)
+        self._pattern = csr_array((np.ones(len(heads)), heads, begins), (graph.size, graph.size))
 
     def lightest(self, weight: Array) -> Array:
         """The lightest arc of each bundle, given the weights of the edges."""
@@ -95,4 +96,6 @@ class Bundles:
 
     def matrix(self, values: Array) -> csr_array:
         """The node-by-node matrix that holds one value for each bundle."""
-        return csr_array((values, self._heads, self._begins), (self._size, self._size))
+        matrix = copy.copy(self._pattern)  # a new matrix would be checked, which takes longer than a small search
+        matrix.data = values
+        return matrix

@@ -34,7 +34,7 @@ from .._arrays.forest import climb, sums_above, sums_below
 from .._floats import Array
 
 Matrix: TypeAlias = Array | csr_array
-DENSE = 0  # entries, up to which a plain array is quicker than a sparse matrix
+DENSE = 20_000  # entries, up to which a plain array is quicker than a sparse matrix
 
 
 @functools.lru_cache(maxsize=4)

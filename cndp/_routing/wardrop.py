@@ -15,6 +15,8 @@ from .times import Times
 
 GAP = 1e-10
 MAX_ROUNDS = 500
+SMALL = 100  # origins times edges
+BOLD_ROUNDS = 3  # in a small network a round costs more than its steps, so the first few each try to be the last
 BRIEF = 2000  # rounds times places: so little work is finished under any time limit
 
 
@@ -24,6 +26,8 @@ def wardrop_flow(
     """The flow that minimises the potential Φ, to this relative gap. `start` is a guess that uses no closed edge."""
     times = Times(arrays, capacity, marginal)
     bushes = start or first_loading(arrays, times)
+    is_small = len(bushes.graph.origins) * bushes.graph.edges <= SMALL
+    bold_rounds = BOLD_ROUNDS if is_small and start is None else 0
     damping = 1.0
     reached = math.inf
     with Progress(gap) as progress:
@@ -41,10 +45,13 @@ def wardrop_flow(
             if reached <= 0.9 * gap:  # with a margin, so that a check with other rounding agrees
                 return bushes
             progress.show(reached)
-            # Far from the equilibrium, it does not pay to balance precisely among routes that will be replaced.
-            enough = max(min(0.02, 3 * math.sqrt(reached)) * lost, 0.2 * gap * spent)
             bushes = bushes.grown(trees)
-            bushes, damping = rebalance(bushes, times, v, enough, damping)
+            precisely = 0.2 * gap * spent
+            roughly = max(precisely, min(0.02, 3 * math.sqrt(reached)) * lost)
+            if rounds <= bold_rounds:
+                bushes, _ = rebalance(bushes, times, v, precisely, damping=1e-12)
+            else:  # it does not pay to balance precisely among routes that will be replaced
+                bushes, damping = rebalance(bushes, times, v, roughly, damping)
     raise SolverError(f"After {MAX_ROUNDS} rounds the gap is {reached:.2g}, not {gap:g}. Ask for a larger `gap`.")
 
 
