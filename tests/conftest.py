@@ -26,7 +26,7 @@ def load():
 
 @pytest.fixture(scope="session")
 def browser():
-    from .browsing import chromium, find_chromium
+    from tests.browsing import chromium, find_chromium
 
     if not find_chromium():
         pytest.skip("Install Chromium (apt-get install chromium), or point CNDP_CHROMIUM at it or at Chrome.")

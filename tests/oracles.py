@@ -133,3 +133,8 @@ def fewest_violated(clauses):
     variables = sorted({abs(literal) for clause in clauses for literal in clause})
     choices = itertools.product(*((i, -i) for i in variables))
     return min(sum(set(true).isdisjoint(clause) for clause in clauses) for true in choices)
+
+
+def affine(edge, load):
+    """The latency of a gadget's edge."""
+    return {"x": load, "4 + x": 4 + load}.get(edge.latency, edge.latency)

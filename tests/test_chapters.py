@@ -11,9 +11,8 @@ import sympy as sp
 
 import cndp
 from cndp.exercises import _EXERCISES, check
-
-from .browsing import PAGES, ROOT
-from .test_theory import TABLE, assert_entry
+from tests.browsing import PAGES, ROOT
+from tests.theory.test_theory import TABLE, assert_entry
 
 CHAPTERS = [name for name in PAGES if name[:2].isdigit() and name[:2] != "00"]
 R = sp.Rational

@@ -4,9 +4,8 @@ import pytest
 
 import cndp
 from cndp import datasets
-
-from .serving import Quiet, serving
-from .test_files import NET, TRIPS
+from tests.formats.test_files import NET, TRIPS
+from tests.serving import Quiet, serving
 
 FILES = {"EMA_net.tntp": NET.encode(), "EMA_trips.tntp": TRIPS.encode()}
 

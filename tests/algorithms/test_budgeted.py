@@ -3,13 +3,10 @@ import math
 import cvxpy as cp
 import numpy as np
 import pytest
-from scipy.optimize import OptimizeResult
 
 import cndp
 from cndp import examples
-from cndp._programmes import budget, cutting_planes
-
-from .oracles import MU, assert_equilibrium, mixed_network, simple_paths
+from tests.oracles import MU, assert_equilibrium, mixed_network, simple_paths
 
 AFFINE = {"x": (0, 1), "2 + 3x": (2, 3)}
 
@@ -118,18 +115,6 @@ def test_a_constraint_from_below_leaves_an_edge_unlimited():
 def test_a_constraint_that_is_not_convex_is_refused():
     with pytest.raises(cndp.InputError, match="not convex"):
         cndp.budgeted(examples.three_towns(), constraints=[lambda z: np.sqrt(z).sum() - 4])
-
-
-def test_a_relaxation_that_is_not_proved_is_an_error(monkeypatch):
-    monkeypatch.setattr(budget, "MAX_ROUNDS", 3)
-    with pytest.raises(cndp.SolverError, match="not solved after 3 rounds"):
-        cndp.budgeted(examples.three_towns(), total=7)
-
-
-def test_the_linear_solvers_word_is_no_proof_that_nothing_is_allowed(monkeypatch):
-    monkeypatch.setattr(cutting_planes, "linprog", lambda *_, **__: OptimizeResult(status=2, message="infeasible"))
-    with pytest.raises(cndp.SolverError, match="infeasible"):
-        cndp.budgeted(examples.three_towns(), total=7)
 
 
 def test_a_constraint_alone_limits_only_the_edges_that_it_names():

@@ -8,8 +8,7 @@ import pytest
 import yaml
 
 from cndp._cli import course, saving
-
-from .browsing import ROOT
+from tests.browsing import ROOT
 
 
 @pytest.fixture

@@ -7,8 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from cndp._cli import saving
-
-from .browsing import (
+from tests.browsing import (
     DECKS,
     PAGES,
     ROOT,

@@ -9,8 +9,7 @@ import sys
 import pytest
 
 from cndp import _cli
-
-from .browsing import ROOT
+from tests.browsing import ROOT
 
 
 @pytest.mark.parametrize(

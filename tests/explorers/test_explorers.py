@@ -10,8 +10,7 @@ from cndp.explorers import _design, _formula, _paths
 from cndp.explorers._definition import Menu, Slider
 from cndp.explorers._explorer import definition_of
 from cndp.explorers._live import Live
-
-from .oracles import fewest_violated
+from tests.oracles import fewest_violated
 
 NAMES = [name for name in explorers.__all__ if name != "Explorer"]
 

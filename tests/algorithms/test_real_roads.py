@@ -12,8 +12,7 @@ import pooch
 import pytest
 
 import cndp
-
-from .browsing import ROOT
+from tests.browsing import ROOT
 
 # Published with the data for Sioux Falls and Barcelona. The others come from another implementation.
 BECKMANN = {

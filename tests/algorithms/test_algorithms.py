@@ -6,8 +6,7 @@ from scipy.optimize import brentq, minimize_scalar
 
 import cndp
 from cndp import examples
-
-from .oracles import CONSTANTS, assert_conserved, assert_equilibrium, latency_at, mixed_network, simple_paths
+from tests.oracles import CONSTANTS, assert_conserved, assert_equilibrium, latency_at, mixed_network, simple_paths
 
 
 def cheapest_unit(edge):

@@ -10,15 +10,10 @@ from hypothesis import strategies as st
 
 import cndp
 from cndp import gadgets
-
-from .oracles import assert_equilibrium, fewest_violated, simple_paths
+from tests.oracles import affine, assert_equilibrium, fewest_violated, simple_paths
 
 UNSATISFIABLE = [[a, 2 * b, 3 * c] for a, b, c in itertools.product((1, -1), repeat=3)]
 PENALTY = 0.270137
-
-
-def affine(edge, load):
-    return {"x": load, "4 + x": 4 + load}.get(edge.latency, edge.latency)
 
 
 def random_formula(seed, variables=4, clauses=5):

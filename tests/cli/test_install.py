@@ -7,10 +7,22 @@ import urllib.request
 
 import pytest
 
-from .browsing import ROOT, jupyter
+from tests.browsing import ROOT, jupyter
 
 pytestmark = [pytest.mark.install, pytest.mark.xdist_group("install")]
-LIBRARY_TESTS = ["network", "latencies", "theory", "equilibrium", "algorithms", "files", "datasets"]
+LIBRARY_TESTS = [
+    "latency",
+    "theory",
+    "arrays",
+    "model",
+    "routing/test_equilibrium.py",
+    "algorithms/test_algorithms.py",
+    "formats/test_files.py",
+    "formats/test_graphs.py",
+    "draw",
+    "test_datasets.py",
+    "test_promises.py",
+]
 
 
 def run(*command, **options):
@@ -64,4 +76,4 @@ def test_a_git_url_installs_and_the_library_passes_on_python_3_13(uv, tmp_path):
     code = "from cndp._cli import course; import pathlib; course.copy_to(pathlib.Path('course'))"
     run(scripts / "python", "-c", code, cwd=tmp_path)
     assert (tmp_path / "course/figures/signature.png").exists()
-    run(scripts / "python", "-m", "pytest", "-q", *(f"tests/test_{name}.py" for name in LIBRARY_TESTS), cwd=tmp_path)
+    run(scripts / "python", "-m", "pytest", "-q", *(f"tests/{name}" for name in LIBRARY_TESTS), cwd=tmp_path)

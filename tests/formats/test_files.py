@@ -11,9 +11,7 @@ from hypothesis import strategies as st
 
 import cndp
 from cndp import _text
-
-from .oracles import assert_equilibrium
-from .test_gadgets import affine
+from tests.oracles import affine, assert_equilibrium
 
 NET = """<NUMBER OF ZONES> 2
 <FIRST THRU NODE> 3

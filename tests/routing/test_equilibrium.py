@@ -9,8 +9,7 @@ import pytest
 import cndp
 from cndp import examples
 from cndp._routing import progress, wardrop
-
-from .oracles import MU, assert_conserved, assert_equilibrium, gap_of, mixed_network, tangled_grid
+from tests.oracles import MU, assert_conserved, assert_equilibrium, gap_of, mixed_network, tangled_grid
 
 
 def random_capacity(net, seed):

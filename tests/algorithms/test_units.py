@@ -7,8 +7,7 @@ import pytest
 
 import cndp
 from cndp import examples
-
-from .oracles import mixed_network
+from tests.oracles import mixed_network
 
 # Each takes a network, and the units of its money and of its demand. Costs are in time × demand, so where a price
 # is added to a time, money is time too. Under a budget it is not, and has a unit of its own.

@@ -12,9 +12,8 @@ from nbclient import NotebookClient
 from playwright.sync_api import expect
 
 import cndp
-
-from .browsing import PAGES, ROOT, watched_page
-from .serving import serving
+from tests.browsing import PAGES, ROOT, watched_page
+from tests.serving import serving
 
 pytestmark = [pytest.mark.book, pytest.mark.xdist_group("site")]
 ALL_PAGES = [f"notebooks/{name}.html" for name in PAGES] + ["docs/reference.html", "docs/teaching.html"]

@@ -4,15 +4,13 @@ import types
 import cvxpy as cp
 import numpy as np
 import pytest
-from scipy.optimize import OptimizeResult, minimize
+from scipy.optimize import minimize
 
 import cndp
 from cndp import _clock, examples
-from cndp._programmes import cutting_planes
 from cndp._routing import progress, wardrop
 from cndp._theory import degrees
-
-from .oracles import assert_equilibrium, mixed_network, power_latency, simple_paths
+from tests.oracles import assert_equilibrium, mixed_network, power_latency, simple_paths
 
 
 def brute_force(net, affine):
@@ -122,14 +120,6 @@ def searched_optimum(net, degree):
         if (rows @ (offset + np.exp(result.x))).min() > -1e-9:
             best = min(best, 100 * result.fun)
     return best
-
-
-@pytest.mark.parametrize("status", [2, 4])
-def test_a_failing_linear_solver_proves_nothing(monkeypatch, status):
-    monkeypatch.setattr(cutting_planes, "linprog", lambda *_, **__: OptimizeResult(status=status))
-    with pytest.raises(cndp.SolverError, match="from being proved") as stop:
-        cndp.optimum(examples.three_towns())
-    assert stop.value.bound <= 31.22 <= stop.value.design.cost
 
 
 @pytest.fixture

@@ -10,8 +10,7 @@ from hypothesis import strategies as st
 
 import cndp
 from cndp.examples import three_towns
-
-from .oracles import assert_equilibrium
+from tests.oracles import assert_equilibrium
 
 y = sympy.Symbol("y")
 

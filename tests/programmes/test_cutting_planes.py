@@ -1,0 +1,28 @@
+"""The loop that both convex programmes share. It never takes the linear solver at its word."""
+
+import pytest
+from scipy.optimize import OptimizeResult
+
+import cndp
+from cndp import examples
+from cndp._programmes import budget, cutting_planes
+
+
+@pytest.mark.parametrize("status", [2, 4])
+def test_a_failing_linear_solver_proves_nothing(monkeypatch, status):
+    monkeypatch.setattr(cutting_planes, "linprog", lambda *_, **__: OptimizeResult(status=status))
+    with pytest.raises(cndp.SolverError, match="from being proved") as stop:
+        cndp.optimum(examples.three_towns())
+    assert stop.value.bound <= 31.22 <= stop.value.design.cost
+
+
+def test_a_relaxation_that_is_not_proved_is_an_error(monkeypatch):
+    monkeypatch.setattr(budget, "MAX_ROUNDS", 3)
+    with pytest.raises(cndp.SolverError, match="not solved after 3 rounds"):
+        cndp.budgeted(examples.three_towns(), total=7)
+
+
+def test_the_linear_solvers_word_is_no_proof_that_nothing_is_allowed(monkeypatch):
+    monkeypatch.setattr(cutting_planes, "linprog", lambda *_, **__: OptimizeResult(status=2, message="infeasible"))
+    with pytest.raises(cndp.SolverError, match="infeasible"):
+        cndp.budgeted(examples.three_towns(), total=7)
