@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 import cndp
+from tests.oracles import affine, assert_equilibrium, power_latency
 
 STORED = Path(__file__).parent / "stored"
 
@@ -27,3 +28,21 @@ def test_pickles_of_the_first_release_open_whole():
 def test_importing_cndp_loads_no_plotting():
     code = "import cndp, sys; cndp.relax(cndp.examples.city()); print({'matplotlib', 'ipywidgets'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_designs_that_were_stored_as_paths_open_whole():
+    stored = pickle.loads((STORED / "b373208-paths.pickle").read_bytes())
+    for towns in (stored["optimum"], stored["undirected"]):  # in the second, two roads are used from head to tail
+        assert [route.nodes for route in towns.routes()] == [("A", "B"), ("B", "C"), ("A", "C")]
+        assert towns.cost == pytest.approx(31.2169, abs=1e-4)
+        assert_equilibrium(towns, power_latency)
+    witness = pickle.loads(pickle.dumps(stored["witness"]))
+    assert witness.cost == pytest.approx(2 * 3 + 4.1)
+    assert isinstance(witness.network.edges[0].latency, cndp.Permanent)
+    assert_equilibrium(witness, affine)
+
+
+def test_a_pickle_opens_before_cndp_is_imported():
+    code = "import pickle, sys; print(pickle.load(open(sys.argv[1], 'rb'))['witness'])"
+    printed = subprocess.check_output([sys.executable, "-c", code, STORED / "b373208-paths.pickle"], text=True)
+    assert printed.strip() == "<Design: cost 10.1, 1 times the lower bound>"
