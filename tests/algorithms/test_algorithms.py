@@ -6,6 +6,7 @@ from scipy.optimize import brentq, minimize_scalar
 
 import cndp
 from cndp import examples
+from cndp._arrays.arrays import Arrays
 from tests.oracles import CONSTANTS, assert_conserved, assert_equilibrium, latency_at, mixed_network, simple_paths
 
 
@@ -121,3 +122,11 @@ def test_the_sharp_bound_holds_at_any_scale(seed):
 def test_mixed_degrees_keep_the_papers_guarantee():
     net = cndp.Network([(0, 1, "x", 1), (1, 2, "x^2", 1)], [(0, 2, 1)])
     assert cndp.improve(net).guarantee == pytest.approx(311 / 479 + 180 * math.sqrt(3) / 479)
+
+
+def test_improve_solves_the_relaxation_once(monkeypatch):
+    calls = []
+    lightest_trees = Arrays.lightest_trees
+    monkeypatch.setattr(Arrays, "lightest_trees", lambda arrays: calls.append(arrays) or lightest_trees(arrays))
+    assert cndp.improve(examples.three_towns()).cost < 31.22
+    assert len(calls) == 1

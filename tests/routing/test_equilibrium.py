@@ -67,6 +67,13 @@ def test_pigou_and_braess_have_their_textbook_costs():
     assert cndp.equilibrium(examples.braess()).routing_cost == pytest.approx(2)
 
 
+@pytest.mark.parametrize("shortcut", [0, 0.5, 1, 3])
+def test_braess_settles_within_two_rounds(shortcut, monkeypatch):
+    monkeypatch.setattr(wardrop, "MAX_ROUNDS", 3)  # the last one only measures the gap
+    design = cndp.equilibrium(examples.braess(1, shortcut))
+    assert design.flow[4] == pytest.approx(shortcut / (shortcut + 2), abs=1e-10)
+
+
 def test_an_undirected_edge_adds_both_directions():
     net = cndp.Network([("a", "b", "x", 1)], [("a", "b", 1), ("b", "a", 2)], directed=False)
     assert cndp.equilibrium(net, [1]).routing_cost == pytest.approx(9)
