@@ -7,7 +7,7 @@ RECENT := import sys; sys.exit(sys.version_info < (3, 11))
 # Empty if .venv is usable, and else the target that makes it so.
 VENV := $(shell ($(BIN)/python -c '$(RECENT)' && $(BIN)/python -m pip --version) >/dev/null 2>&1 || echo venv)
 
-.PHONY: lab lecture book test lint figures bench venv
+.PHONY: lab lecture book test quick lint figures bench venv
 
 lab: .venv/base
 	$(BIN)/cndp lab . $(ARGS)
@@ -21,11 +21,15 @@ book: .venv/base
 test: .venv/test
 	$(BIN)/pytest --numprocesses 2 --dist loadgroup $(ARGS)
 
+quick: .venv/test
+	$(BIN)/pytest --numprocesses 2 -m "not browser and not book and not install" $(ARGS)
+
 lint: .venv/test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check cndp tests benchmarks scripts
 	$(BIN)/python scripts/lint_notebooks.py
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 figures: .venv/base
 	$(BIN)/python scripts/figures.py $(ARGS)

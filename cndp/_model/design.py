@@ -195,4 +195,4 @@ class Design:
 
 def bushes_of(design: Design) -> Bushes:
     """The design's flow, origin by origin. The equilibrium solver can start from it."""
-    return design._routing
+    return design._routing  # noqa: SLF001

@@ -95,7 +95,7 @@ class Network:
 
 def arrays_of(net: Network) -> Arrays:
     """The network as arrays. This is how the rest of the library computes with it."""
-    return net._arrays
+    return net._arrays  # noqa: SLF001
 
 
 @latencies_of.register

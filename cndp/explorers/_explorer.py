@@ -29,4 +29,4 @@ class Explorer:
 
 def definition_of(explorer: Explorer) -> Definition:
     """The explorer as the back ends take it."""
-    return Definition(explorer._draw, explorer._controls, explorer._more)
+    return Definition(explorer._draw, explorer._controls, explorer._more)  # noqa: SLF001

@@ -159,7 +159,7 @@ class Parts(NamedTuple):
 
 def parts_of(gadget: FormulaGadget) -> Parts:
     """For the pictures of a gadget."""
-    return Parts(gadget._kind, gadget._row, gadget._direct, gadget._detour)
+    return Parts(gadget._kind, gadget._row, gadget._direct, gadget._detour)  # noqa: SLF001
 
 
 def sat(clauses: Any, eps: float = 0.1, *, zero_latency: bool = True) -> FormulaGadget:
