@@ -1,0 +1,21 @@
+# The real road networks are not fetched, so their tests are skipped here.
+name: Lint and quick tests
+
+on:
+  push:
+  pull_request:
+
+permissions:
+  contents: read
+
+jobs:
+  test:
+    runs-on: ubuntu-latest
+    timeout-minutes: 20
+    steps:
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
+        with:
+          python-version: "3.11"
+      - run: make lint
+      - run: make quick
