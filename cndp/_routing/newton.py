@@ -24,7 +24,7 @@ def rebalance(bushes: Bushes, times: Times, v: Array, enough: float, damping: fl
         if step % REBASE == 0:
             swaps = Swaps(merges)
         flow = merges.flow
-        gradient = swaps.b @ tau
+        gradient = swaps.matrix @ tau
         forward, backward = swaps.room(flow)
         lost = np.where(gradient > 0, backward, -forward) @ gradient  # by those on the slower side of each swap
         if step > 0 and lost <= enough:
@@ -35,7 +35,7 @@ def rebalance(bushes: Bushes, times: Times, v: Array, enough: float, damping: fl
         target = merges.feasible(swaps.wanted(flow, amount / np.maximum(room, 1e-300)))
 
         amount = swaps.amounts(target - flow)
-        change = swaps.b_transposed @ amount
+        change = swaps.transposed @ amount
         length, v, tau = _line_search(times, v, tau, change, gradient @ amount)
         merges.flow = (1 - length) * flow + length * target
         damping = _adapted(damping, length)
@@ -52,11 +52,11 @@ def _adapted(damping: float, length: float) -> float:
 
 
 def newton_step(swaps: Swaps, gradient: Array, slope: Array, damping: float, forward: Array, backward: Array) -> Array:
-    """The amounts y with (B·diag(τ′)·Bᵀ + brake)·y = −Bτ, held between −backward and forward.
+    """The amounts y with (N·diag(τ′)·Nᵀ + brake)·y = −Nτ, held between −backward and forward.
 
     A swap that would run dry even on its own is pinned there, and the rest adapt.
     """
-    diagonal = swaps.b_squared @ slope
+    diagonal = swaps.squared @ slope
     steepness = abs(gradient)
     # The second term bounds the step where the potential is flat, as between constant latencies.
     brake = damping * (diagonal + steepness / (forward + backward + 1e-100)) + 1e-150
@@ -64,14 +64,14 @@ def newton_step(swaps: Swaps, gradient: Array, slope: Array, damping: float, for
     downhill = np.where(gradient > 0, -backward, forward)
     pinned = abs(downhill) * braked <= steepness
     amount = np.where(pinned, downhill, 0)
-    residual = -gradient - swaps.b @ (slope * (swaps.b_transposed @ amount))
+    residual = -gradient - swaps.matrix @ (slope * (swaps.transposed @ amount))
     scaling = np.where(pinned, 0, 1 / braked)
     amount += _conjugate_gradients(swaps, slope, brake, scaling, residual)
     return np.minimum(np.maximum(amount, -backward), forward)
 
 
 def _conjugate_gradients(swaps: Swaps, slope: Array, brake: Array, scaling: Array, residual: Array) -> Array:
-    """Roughly solve (B·diag(slope)·Bᵀ + diag(brake))·y = residual, in the rows where `scaling` is not 0."""
+    """Roughly solve (N·diag(slope)·Nᵀ + diag(brake))·y = residual, in the rows where `scaling` is not 0."""
     y = np.zeros(len(residual))
     direction = scaling * residual
     size = residual @ direction
@@ -79,7 +79,7 @@ def _conjugate_gradients(swaps: Swaps, slope: Array, brake: Array, scaling: Arra
     for _ in range(CG_ITERATIONS):
         if size <= small_enough:
             break
-        image = swaps.b @ (slope * (swaps.b_transposed @ direction)) + brake * direction
+        image = swaps.matrix @ (slope * (swaps.transposed @ direction)) + brake * direction
         length = size / (direction @ image)
         y += length * direction
         residual = residual - length * image

@@ -11,8 +11,8 @@ class Swaps:
     """The fullest way into a merge is its base, and the others are detours.
 
     Followed back along bases, a detour differs from its base in a few edges, and in a city many origins face the very
-    same difference. Each distinct difference is one swap, and one row of the matrix B: 1 on the edges that gain flow,
-    and −1 on those that lose it. So Bτ is the gradient of the potential Φ, and B·diag(τ′)·Bᵀ its Hessian.
+    same difference. Each distinct difference is one swap, and one row of the matrix N: 1 on the edges that gain flow,
+    and −1 on those that lose it. So Nτ is the gradient of the potential Φ, and N·diag(τ′)·Nᵀ its Hessian.
     """
 
     def __init__(self, merges: Merges) -> None:
@@ -32,9 +32,9 @@ class Swaps:
 
         sample = np.zeros(len(distinct), dtype=int)  # one detour for each swap
         sample[self._swap] = np.arange(len(self._swap))
-        self.b = merges.differences(self._taker[sample], self._giver[sample])
-        self.b_transposed = self.b.T
-        self.b_squared = _squared(self.b)
+        self.matrix = merges.differences(self._taker[sample], self._giver[sample])
+        self.transposed = self.matrix.T
+        self.squared = _squared(self.matrix)
 
     def room(self, flow: Array) -> tuple[Array, Array]:
         """How much each swap can move forward, and how much backward, at this flow on the ways."""
