@@ -11,6 +11,7 @@ from docutils.parsers.rst import directives
 from sphinx_proof.directive import ProofDirective
 
 from .execution import execute_chapters
+from .links import LinksToOmittedPages
 
 _HERE = Path(__file__).parent
 _MATHJAX = ("tex-chtml.js", "output/chtml/fonts/woff-v2", "input/tex/extensions")
@@ -24,6 +25,7 @@ def setup(app: Any) -> dict[str, Any]:
     app.connect("html-page-context", _offer_notebook, priority=900)  # after the theme has made its buttons
     app.connect("html-page-context", _drop_thebe, priority=900)
     app.connect("build-finished", _copy_assets)
+    app.add_post_transform(LinksToOmittedPages)
     app.add_css_file("cndp.css")
     app.add_js_file("cndp.js", defer="defer")
     return {"parallel_read_safe": True}
