@@ -33,6 +33,7 @@ lint: .venv/test
 
 figures: .venv/base
 	$(BIN)/python scripts/figures.py $(ARGS)
+	$(BIN)/python scripts/solver_pictures.py
 
 bench: .venv/bench
 	$(BIN)/python -m benchmarks $(ARGS)

@@ -31,5 +31,6 @@ parts:
       - file: notebooks/notation
       - file: notebooks/corrections
       - file: notebooks/bibliography
+      - file: docs/solver
       - file: docs/reference
       - file: docs/teaching

@@ -16,7 +16,8 @@ from tests.browsing import PAGES, ROOT, watched_page
 from tests.serving import serving
 
 pytestmark = [pytest.mark.book, pytest.mark.xdist_group("site")]
-ALL_PAGES = [f"notebooks/{name}.html" for name in PAGES] + ["docs/reference.html", "docs/teaching.html"]
+ALL_PAGES = [f"notebooks/{name}.html" for name in PAGES]
+ALL_PAGES += ["docs/solver.html", "docs/reference.html", "docs/teaching.html"]
 
 
 @pytest.fixture(scope="module")
