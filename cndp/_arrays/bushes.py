@@ -4,7 +4,8 @@ Take five edges: s → a, a → t, s → b, b → t and a → b. The nodes s, a,
 origin s these are the places too. Six travellers to t first all take the shortest path, s → a → b → t:
 
 >>> ends = np.array([[0, 1], [1, 2], [0, 3], [3, 2], [1, 3]])
->>> graph = Graph(ends, np.array([[0, 2]]), np.array([6.0]), np.zeros(4, bool), True, np.zeros(5, bool))
+>>> no_zones = np.zeros(4, bool)
+>>> graph = Graph(ends, np.array([[0, 2]]), np.array([6.0]), no_zones, directed=True, closed=np.zeros(5, bool))
 >>> bushes = all_or_nothing(Trees(graph, np.array([0, 2, 4, 0, 1.0])))
 >>> bushes.place, graph.edge[bushes.arc], bushes.flow
 (array([2, 3, 1]), array([3, 4, 0]), array([6., 6., 6.]))
@@ -29,7 +30,7 @@ from .trees import Trees
 
 
 class Bushes(NamedTuple):
-    """Row i says that `flow[i]` enters `place[i]` by `arc[i]`. The arcs of one origin, its bush, form no cycle."""
+    """Row i says that `flow[i]` enters `place[i]` by `arc[i]`. The rows of an origin are its bush. No flow circles."""
 
     graph: Graph
     place: Array

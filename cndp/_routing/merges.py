@@ -1,24 +1,26 @@
 """The places where an origin's travellers have a choice, and the flows that their choices imply.
 
-Take the five edges s → a, a → t, s → b, b → t and a → b, with all six travellers on s → a → b → t:
+Take the five edges of docs/solver.md, with all six travellers on s → a → b → t, and the two other edges just added:
 
 >>> from cndp._arrays.graph import Graph
->>> ends = np.array([[0, 1], [1, 2], [0, 3], [3, 2], [1, 3]])
->>> graph = Graph(ends, np.array([[0, 2]]), np.array([6.0]), np.zeros(4, bool), True, np.zeros(5, bool))
->>> bushes = Bushes(graph, place=graph.head, arc=np.arange(5), flow=np.array([6, 0, 0, 6, 6.0]))
+>>> ends = np.array([[0, 1], [1, 2], [0, 3], [3, 2], [1, 3]])  # s, a, t and b are 0, 1, 2 and 3
+>>> no_zones = np.zeros(4, bool)
+>>> graph = Graph(ends, np.array([[0, 2]]), np.array([6.0]), no_zones, directed=True, closed=np.zeros(5, bool))
+>>> bushes = Bushes(graph, np.array([2, 3, 1, 2, 3]), arc=np.array([4, 3, 0, 2, 1]), flow=np.array([6, 6, 6, 0, 0.0]))
 >>> merges = Merges(bushes, tau=np.array([6, 2, 4, 6, 7.0]))
 
-Two arcs enter b, which is merge 0, and two enter t, which is merge 1. The origin s counts as merge 2. The four ways are
-s → a → t, b → t, s → b and s → a → b:
+Two arcs enter t, which is merge 0, and two enter b, which is merge 1. The origin s counts as merge 2. The four ways are
+b → t, s → a → t, s → a → b and s → b. The two full ones are the bases:
 
 >>> merges.tail, merges.head, merges.flow
-(array([2, 0, 2, 2]), array([1, 1, 0, 0]), array([0., 6., 0., 6.]))
+(array([1, 2, 2, 2]), array([0, 0, 1, 1]), array([6., 0., 6., 0.]))
+>>> merges.base
+array([0, 2])
 
-If the two empty ways ask for 3 and 2, the others carry what is left:
+If the two detours ask for 3 and 2, the bases carry what is left:
 
->>> merges.rebase()
->>> merges.feasible(np.array([3, 0, 2, 0.0]))
-array([3., 3., 2., 1.])
+>>> merges.feasible(np.array([0, 3, 0, 2.0]))
+array([3., 3., 1., 2.])
 """
 
 import functools
@@ -43,12 +45,29 @@ def _fingerprints(edges: int) -> Array:
     return np.random.default_rng(0).integers(2**42, size=edges).astype(float)
 
 
+def _labels(bushes: Bushes) -> tuple[Array, int]:
+    """A label for each place, and the number of merges.
+
+    A place that a single row enters has the number of that row. The labels of the merges follow those of the rows, and
+    the origins share the last label.
+    """
+    rows = len(bushes.place)
+    label = np.full(bushes.graph.places, -1, dtype=np.int32)
+    label[bushes.place] = np.arange(rows)  # of several rows into one place, just one is remembered
+    entries = np.bincount(label[bushes.place], minlength=rows)  # and so all of them count toward that one
+    merges = bushes.place[entries > 1]
+    label[merges] = rows + np.arange(len(merges))
+    label[label < 0] = rows + len(merges)
+    return label, len(merges)
+
+
 class Merges:
     """Bushes, contracted to their merges: the places that more than one arc enters.
 
     Each such arc ends a way. Followed backwards, a way offers no choice until it meets another merge or its origin.
     So way i leads from merge `tail[i]` to merge `head[i]`, where all origins count as one last merge. The `flow` on the
-    ways fixes that on all other arcs.
+    ways, with the demands, fixes that on all other arcs. The fullest way into merge j is its `base[j]`, and the others
+    are detours.
     """
 
     def __init__(self, bushes: Bushes, tau: Array) -> None:
@@ -58,21 +77,15 @@ class Merges:
         self._bushes = bushes
         self._edge = graph.edge[bushes.arc].astype(np.int32)
 
-        # The rows form a forest whose roots are the merges. A place stands for its merge, or else for its only row.
-        node = np.full(graph.places, -1, dtype=np.int32)
-        node[bushes.place] = np.arange(rows)
-        entries = np.bincount(node[bushes.place], minlength=rows)
-        merges = bushes.place[entries > 1]
-        self.count = len(merges)
+        # Hang each row from the label of the place that it leaves. That makes a forest whose roots are the merges.
+        label, self.count = _labels(bushes)
         roots = self.count + 1
-        node[merges] = rows + np.arange(self.count)
-        node[node < 0] = rows + self.count
-        self._parent = node[graph.start_of(bushes.place, bushes.arc)]
+        self._parent = label[graph.start_of(bushes.place, bushes.arc)]
         root, time, fingerprint = sums_above(
             self._parent, roots, tau[self._edge], _fingerprints(graph.edges)[self._edge]
         )
 
-        entered = node[bushes.place]
+        entered = label[bushes.place]
         self._row = (entered >= rows).nonzero()[0]  # the last row of each way
         self.tail = root[self._row]
         self.head = entered[self._row].astype(int) - rows
@@ -80,12 +93,13 @@ class Merges:
         self.fingerprint = fingerprint[self._row]
 
         # Demand ends either at a row, or at a merge. `_ending` gathers it at the last merge that it passes.
-        demand = np.bincount(node[graph.goal], graph.demand, rows + roots)
+        demand = np.bincount(label[graph.goal], graph.demand, rows + roots)
         self._demand = demand[:rows]
         self._ending = demand[rows:] + np.bincount(root, self._demand, roots)
 
         self._drop_useless_ways(time[self._row])
         self._levels = self._sort_into_levels()
+        self.rebase()
 
     def _keep(self, ways: Array) -> None:
         """Keep only these ways, in this order."""

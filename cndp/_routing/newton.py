@@ -11,7 +11,7 @@ from .times import Times
 STEPS = 12  # at most, in one round
 REBASE = 4  # steps between two choices of the bases
 CG_ITERATIONS = 300  # few are needed, unless many routes are nearly empty and nearly tied
-CG_TOLERANCE = 0.03
+CG_TOLERANCE = 0.03  # the share of the residual that may remain; the next step corrects it
 
 
 def rebalance(bushes: Bushes, times: Times, v: Array, enough: float, damping: float) -> tuple[Bushes, float]:
@@ -20,8 +20,10 @@ def rebalance(bushes: Bushes, times: Times, v: Array, enough: float, damping: fl
     merges = Merges(bushes, tau)
     if len(merges.flow) == merges.count:  # one way into each merge leaves no choice
         return merges.bushes(), damping
+    swaps = Swaps(merges)
     for step in range(STEPS):
-        if step % REBASE == 0:
+        if step > 0 and step % REBASE == 0:
+            merges.rebase()
             swaps = Swaps(merges)
         flow = merges.flow
         gradient = swaps.matrix @ tau
@@ -43,7 +45,7 @@ def rebalance(bushes: Bushes, times: Times, v: Array, enough: float, damping: fl
 
 
 def _adapted(damping: float, length: float) -> float:
-    """Less damping after a step that could be taken whole, and more after one that had to be cut short."""
+    """Less damping after a step that could be taken whole, and more after one that was cut, within 1e-8 and 1e8."""
     if length > 0.9:
         return max(damping / 4, 1e-8)
     if length > 0.3:
@@ -52,9 +54,10 @@ def _adapted(damping: float, length: float) -> float:
 
 
 def newton_step(swaps: Swaps, gradient: Array, slope: Array, damping: float, forward: Array, backward: Array) -> Array:
-    """The amounts y with (N·diag(τ′)·Nᵀ + brake)·y = −Nτ, held between −backward and forward.
+    """Roughly the amounts y with (H + diag(brake))·y = −Nτ, held between −backward and forward.
 
-    A swap that would run dry even on its own is pinned there, and the rest adapt.
+    H is N·diag(τ′)·Nᵀ. The brake shortens the step, and is about `damping` times the diagonal of H. On its own, a swap
+    would move |gradient| / (diagonal + brake). If that is more than its room, it is pinned there, and the rest adapt.
     """
     diagonal = swaps.squared @ slope
     steepness = abs(gradient)
@@ -91,26 +94,31 @@ def _conjugate_gradients(swaps: Swaps, slope: Array, brake: Array, scaling: Arra
 
 
 def _line_search(times: Times, v: Array, tau: Array, change: Array, descent: float) -> tuple[float, Array, Array]:
-    """A length in [0, 1] near the minimum of Φ(v + length·change), with v and τ there. At 0 the slope is `descent`."""
+    """A length in [0, 1] near the minimum of Φ(v + length·change), with v and τ there.
+
+    Φ changes with the length at the rate τ·change. At length 0 that is `descent`, which is negative if the step helps.
+    """
     if not descent < 0:
         return 0.0, v, tau
     low = (0.0, v, tau)  # the farthest point at which Φ is known to fall
-    slope_at_low = descent
+    rate_at_low = descent
     high = 1.0
-    slope_at_high = 0.0
+    rate_at_high = 0.0
     length = 1.0
     for _ in range(40):
         moved = np.maximum(v + length * change, 0)
         moved_tau = times(moved)
-        slope = descent + (moved_tau - tau) @ change
-        if slope <= -0.1 * descent and (length == 1 or slope >= 0.3 * descent):
+        rate = descent + (moved_tau - tau) @ change
+        is_too_long = not rate <= -0.1 * descent  # Φ clearly rises again
+        is_too_short = length < 1 and rate < 0.3 * descent  # Φ still falls steeply
+        if not is_too_long and not is_too_short:
             return length, moved, moved_tau
-        if slope < 0:
+        if rate < 0:
             low = (length, moved, moved_tau)
-            slope_at_low = slope
+            rate_at_low = rate
         else:
             high = length
-            slope_at_high = slope
-        crossing = slope_at_low / (slope_at_low - slope_at_high)  # where the slope is 0 if it is a straight line
+            rate_at_high = rate
+        crossing = rate_at_low / (rate_at_low - rate_at_high)  # where the rate is 0 if it is a straight line
         length = low[0] + (high - low[0]) * min(max(crossing, 0.1), 0.9)
     return low

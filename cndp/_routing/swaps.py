@@ -1,4 +1,4 @@
-"""The unknowns of a Newton step: the ways of moving flow from one route to another."""
+"""The unknowns of a Newton step: the amounts of flow that change from one route to another."""
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -8,7 +8,7 @@ from .merges import Matrix, Merges
 
 
 class Swaps:
-    """The fullest way into a merge is its base, and the others are detours.
+    """A swap moves flow between a detour and its base.
 
     Followed back along bases, a detour differs from its base in a few edges, and in a city many origins face the very
     same difference. Each distinct difference is one swap, and one row of the matrix N: 1 on the edges that gain flow,
@@ -16,7 +16,6 @@ class Swaps:
     """
 
     def __init__(self, merges: Merges) -> None:
-        merges.rebase()
         self._detour = (~merges.is_base).nonzero()[0]
         base = merges.base[merges.head[self._detour]]
 

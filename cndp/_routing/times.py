@@ -10,8 +10,8 @@ from .._floats import Array
 class Times:
     """τ(v) = S(v/z), or with `marginal` the marginal cost Ŝ(v/z).
 
-    Beyond a limit on the load, a latency continues along its tangent. So a first loading past Davidson's pole is
-    merely expensive. A flow that stays below the limit never meets the tangent, and is a true equilibrium.
+    A latency may have a pole, as x/(1−x) has at 1. From a limit just below it, the latency continues along its tangent,
+    so a first loading past the pole is merely expensive. A flow that stays below the limit is a true equilibrium.
     """
 
     def __init__(self, arrays: Arrays, capacity: Array, marginal: bool = False) -> None:
@@ -49,7 +49,8 @@ class Times:
         over = load > self._limit
         if not over.any():
             return False
-        # If, with tolls on these edges, the cheapest routes pay more than full edges would, then no flow fits.
+        # Put tolls on these edges. Every flow pays at least what the cheapest routes do, and a flow that fits pays less
+        # than full edges would. So if the first amount reaches the second, no flow fits.
         end = self._arrays.latencies.end
         most_flow = self._capacity * end
         toll = np.where(over, self(v), 0)

@@ -17,7 +17,7 @@ GAP = 1e-10
 MAX_ROUNDS = 500
 SMALL = 100  # origins times edges
 BOLD_ROUNDS = 3  # in a small network a round costs more than its steps, so the first few each try to be the last
-BRIEF = 2000  # rounds times places: so little work is finished under any time limit
+BRIEF = 2000  # rounds times places: a solve that needs no more is finished even if its time is up
 
 
 def wardrop_flow(
@@ -33,19 +33,20 @@ def wardrop_flow(
     with Progress(gap) as progress:
         for rounds in range(1, MAX_ROUNDS + 1):
             if rounds * bushes.graph.places > BRIEF:
-                seconds_left()
+                seconds_left()  # which raises an error if there are none
             v = bushes.edge_flow()
             tau = times(v)
             trees = arrays.trees(times.on_open_edges(tau), graph=bushes.graph)
             spent = (v * tau).sum()
             lost = spent - (arrays.demand * trees.distance).sum()
             reached = lost / spent if spent else 0.0
-            if reached <= max(gap, 1e-5) and times.widen(v):
+            if reached <= max(gap, 1e-5) and times.widen(v):  # it has settled, but on a stand-in for a steep latency
                 continue
             if reached <= 0.9 * gap:  # with a margin, so that a check with other rounding agrees
                 return bushes
             progress.show(reached)
             bushes = bushes.grown(trees)
+            # How much lost time the steps may leave: well below what the gap allows, or a small share of what is lost.
             precisely = 0.2 * gap * spent
             roughly = max(precisely, min(0.02, 3 * math.sqrt(reached)) * lost)
             if rounds <= bold_rounds:
