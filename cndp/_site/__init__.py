@@ -20,7 +20,7 @@ _MATHJAX = ("tex-chtml.js", "output/chtml/fonts/woff-v2", "input/tex/extensions"
 def setup(app: Any) -> dict[str, Any]:
     # JupyterLab numbers proofs unless they say :nonumber:. Sphinx never does, and does not know the option.
     ProofDirective.option_spec["nonumber"] = directives.flag
-    app.connect("config-inited", _prepare)
+    app.connect("config-inited", _prepare, priority=400)  # before other extensions read the settings
     app.connect("env-get-outdated", execute_chapters)
     app.connect("html-page-context", _offer_notebook, priority=900)  # after the theme has made its buttons
     app.connect("html-page-context", _drop_thebe, priority=900)
@@ -32,10 +32,11 @@ def setup(app: Any) -> dict[str, Any]:
 
 
 def _prepare(app: Any, config: Any) -> None:
-    """Serve the site's own styles, icon and MathJax."""
+    """Settings that hold whatever the reader's own _config.yml says."""
     config.html_static_path.append(str(_HERE / "static"))
     config.html_favicon = config.html_favicon or str(_HERE / "static/favicon.svg")
     config.mathjax_path = "mathjax/tex-chtml.js"
+    config.copybutton_exclude = ".linenos, .gp, .go"  # copy code without its prompts and its output
     app.set_html_assets_policy("always")  # an explorer may show formulas on a page that has no others
 
 

@@ -84,6 +84,16 @@ def test_search_finds_a_chapter(browser, address):
         assert not faults
 
 
+@pytest.mark.browser
+def test_the_copy_button_leaves_out_prompts_and_output(browser, address):
+    with watched_page(browser, permissions=["clipboard-read", "clipboard-write"]) as (page, _):
+        page.goto(f"{address}/docs/solver.html")
+        page.locator(".copybtn").first.click()
+        copied = page.evaluate("navigator.clipboard.readText()")
+    assert copied.startswith("import numpy as np\nimport cndp\n")
+    assert copied.strip().endswith("net.nodes")
+
+
 def test_every_link_within_the_site_has_its_target(site):
     pages = {site / name: BeautifulSoup((site / name).read_text(), "html.parser") for name in ALL_PAGES}
     for path, page in pages.items():
