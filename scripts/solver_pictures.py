@@ -10,35 +10,47 @@ from cndp._model.network import arrays_of
 from cndp._routing.merges import Merges
 from cndp._routing.times import Times
 from cndp._routing.wardrop import first_loading
-from cndp.draw._network import draw_map
-from cndp.draw._style import figure, sheet
+from cndp.draw._network import LOAD_COLORS, draw_map
+from cndp.draw._style import INK, figure, sheet, write
 
 FOLDER = Path(__file__).parents[1] / "docs"
+BOX = (0, 0, 4.8, 2.6)
 EDGES = [("s", "a", "x", 1), ("a", "t", "2 + x", 1), ("s", "b", "4 + x", 1), ("b", "t", "x", 1), ("a", "b", "1 + x", 1)]
 POSITIONS = {"s": (0, 0), "a": (1.9, 1), "b": (1.9, -1), "t": (3.8, 0)}
 NET = cndp.Network(EDGES, [("s", "t", 6)], capacity=[1] * 5, positions=POSITIONS)
 
 
-def labelled_map(subject: cndp.Network | cndp.Design, labels: list[str], below: float = 0) -> draw.Picture:
-    """A small map, with this much room `below` its lowest node. Its labels are its description too."""
-    fig = figure(4.8, 2.6 + below)
-    draw_map(sheet(fig, (0, 0, 4.8, 2.6 + below)), (0, below, 4.8, 2.6), subject, labels, scales=(2, 6))
-    return draw.Picture(fig, "; ".join(labels))
-
-
 def flow_map(design: cndp.Design) -> draw.Picture:
+    """Each picture's labels are its description too."""
     labels = []
     for e, edge in enumerate(NET.edges):
         labels.append(f"edge {e}: S = {edge.latency}\nflow {design.flow[e]:g}, time {design.latency[e]:g}")
-    return labelled_map(design, labels)
+    fig = figure(*BOX[2:])
+    draw_map(sheet(fig, BOX), BOX, design, labels, scales=(2, 6))
+    return draw.Picture(fig, "; ".join(labels))
 
 
 def ways_map(merges: Merges) -> draw.Picture:
+    """The ways that passed a bend toward where it was."""
+    fig = figure(*BOX[2:])
+    ax = sheet(fig, BOX)
+    points = [(4.07, 1.3), (2.4, 0.42), (0.73, 1.3)]  # of the merges t and b, and of the origin
+    for name, (x, y) in zip("tbs", points):
+        ax.scatter(x, y, s=300, c="white", edgecolors=INK, linewidths=1, zorder=5)
+        write(ax, x, y, name, size=10)
     names = ("b → t", "s → a → t", "s → a → b", "s → b")
-    edges = [("tbs"[tail], "tbs"[head], "x", 1) for tail, head in zip(merges.tail, merges.head)]
-    ways = cndp.Network(edges, NET.commodities, positions={"s": (0, 0), "b": (3.8, 0), "t": (1.9, 1.9)})
-    labels = [f"way {i}: {name}\nflow {flow:g}" for i, (name, flow) in enumerate(zip(names, merges.flow))]
-    return labelled_map(ways, labels, below=0.65)
+    bends = (0, -0.45, -0.5, 0)
+    spots = ((3.85, 0.6), (2.4, 2.3), (2.62, 1.3), (0.95, 0.6))
+    labels = []
+    for i, name in enumerate(names):
+        role = "base" if merges.is_base[i] else "detour"
+        color = LOAD_COLORS(1.0) if merges.is_base[i] else draw.COLORS["construction"]
+        arrow = {"arrowstyle": "-|>", "color": color, "lw": 3, "shrinkA": 9, "shrinkB": 9, "mutation_scale": 14}
+        arrow["connectionstyle"] = f"arc3,rad={bends[i]}"
+        ax.annotate("", points[merges.head[i]], points[merges.tail[i]], arrowprops=arrow)
+        labels.append(f"way {i}: {name}\n{role}, flow {merges.flow[i]:g}")
+        write(ax, *spots[i], labels[i], size=9, linespacing=1.2)
+    return draw.Picture(fig, "; ".join(labels))
 
 
 def pictures() -> dict[str, draw.Picture]:
