@@ -76,6 +76,18 @@ def test_the_course_opens_on_the_welcome_and_chapters_open_as_notebooks(watched,
     expect(title).to_contain_text("Budgets")
 
 
+@pytest.mark.parametrize(
+    ("chapter", "title"), [("01-selfish-routing", "Inside the equilibrium solver"), ("12-real-roads", "Reference")]
+)
+def test_a_page_of_the_docs_opens_from_its_chapter_without_a_question(watched, server, chapter, title):
+    page, _ = watched
+    open_notebook(page, server, chapter)
+    page.get_by_role("link", name=title).first.click()
+    expect(page.locator(".jp-Notebook:visible .myst h1")).to_contain_text(title)
+    expect(page.locator(".jp-Notebook-ExecutionIndicator:visible")).to_have_attribute("data-status", "idle")
+    expect(page.locator(".jp-Dialog")).to_have_count(0)
+
+
 def test_jupyter_keeps_its_token_and_listens_on_loopback(watched, server):
     assert server["hostname"] == "127.0.0.1"
     assert watched[0].request.get(f"{server['url']}api/contents").status == 403
