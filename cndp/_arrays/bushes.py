@@ -50,12 +50,25 @@ class Bushes(NamedTuple):
         """With empty rows added, so that the shortest path to each place in use is there. This may close cycles."""
         served = self.place[trees.contain(self.place, self.arc)]
         places = _places_on_the_way(trees, self.place, served)
-        return Bushes(
-            self.graph,
-            np.concatenate([self.place, places]),
-            np.concatenate([self.arc, trees.arc_into(places)]),
-            np.concatenate([self.flow, np.zeros(len(places))]),
-        )
+        return self._with_empty_rows(places, trees.arc_into(places))
+
+    def filled(self, is_open: Array) -> "Bushes":
+        """With an empty row for each other arc of an open edge that leads from the bush to a place with flow."""
+        graph = self.graph
+        first_place = np.arange(len(graph.origins)) * graph.size
+        is_reached = np.zeros(graph.places, dtype=bool)
+        is_reached[self.place] = True
+        is_reached[first_place + graph.origins] = True
+        has_flow = np.bincount(self.place, self.flow, graph.places) > 0
+        tails = first_place[:, None] + graph.tail  # for each origin and arc
+        heads = first_place[:, None] + graph.head
+        is_new = is_reached[tails] & has_flow[heads] & is_open[graph.edge]
+        is_new[self.place // graph.size, self.arc] = False
+        return self._with_empty_rows(heads[is_new], is_new.nonzero()[1])
+
+    def _with_empty_rows(self, places: Array, arcs: Array) -> "Bushes":
+        flow = np.concatenate([self.flow, np.zeros(len(places))])
+        return Bushes(self.graph, np.concatenate([self.place, places]), np.concatenate([self.arc, arcs]), flow)
 
     def paths(self) -> Paths:
         """One way to split the flow into paths. Each is followed back from its sink along the fullest arcs."""

@@ -10,6 +10,7 @@ from .times import Times
 
 STEPS = 12  # at most, in one round
 REBASE = 4  # steps between two choices of the bases
+UNDAMPED = 1e-12  # the damping of a step that is meant to be exact; it only keeps the equations solvable
 CG_ITERATIONS = 300  # few are needed, unless many routes are nearly empty and nearly tied
 CG_TOLERANCE = 0.03  # the share of the residual that may remain; the next step corrects it
 
@@ -23,8 +24,10 @@ def rebalance(bushes: Bushes, times: Times, v: Array, enough: float, damping: fl
     swaps = Swaps(merges)
     for step in range(STEPS):
         if step > 0 and step % REBASE == 0:
+            former = merges.base
             merges.rebase()
-            swaps = Swaps(merges)
+            if (merges.base != former).any():
+                swaps = Swaps(merges)
         flow = merges.flow
         gradient = swaps.matrix @ tau
         forward, backward = swaps.room(flow)
@@ -54,7 +57,7 @@ def _adapted(damping: float, length: float) -> float:
 
 
 def newton_step(swaps: Swaps, gradient: Array, slope: Array, damping: float, forward: Array, backward: Array) -> Array:
-    """Roughly the amounts y with (H + diag(brake))·y = −Nτ, held between −backward and forward.
+    """The amounts y with (H + diag(brake))·y = −Nτ, held between −backward and forward.
 
     H is N·diag(τ′)·Nᵀ. The brake shortens the step, and is about `damping` times the diagonal of H. On its own, a swap
     would move |gradient| / (diagonal + brake). If that is more than its room, it is pinned there, and the rest adapt.
@@ -69,16 +72,19 @@ def newton_step(swaps: Swaps, gradient: Array, slope: Array, damping: float, for
     amount = np.where(pinned, downhill, 0)
     residual = -gradient - swaps.matrix @ (slope * (swaps.transposed @ amount))
     scaling = np.where(pinned, 0, 1 / braked)
-    amount += _conjugate_gradients(swaps, slope, brake, scaling, residual)
+    tolerance = 1e-10 if damping == UNDAMPED else CG_TOLERANCE
+    amount += _conjugate_gradients(swaps, slope, brake, scaling, residual, tolerance)
     return np.minimum(np.maximum(amount, -backward), forward)
 
 
-def _conjugate_gradients(swaps: Swaps, slope: Array, brake: Array, scaling: Array, residual: Array) -> Array:
-    """Roughly solve (N·diag(slope)·Nᵀ + diag(brake))·y = residual, in the rows where `scaling` is not 0."""
+def _conjugate_gradients(
+    swaps: Swaps, slope: Array, brake: Array, scaling: Array, residual: Array, tolerance: float
+) -> Array:
+    """Solve (N·diag(slope)·Nᵀ + diag(brake))·y = residual, in the rows where `scaling` is not 0."""
     y = np.zeros(len(residual))
     direction = scaling * residual
     size = residual @ direction
-    small_enough = CG_TOLERANCE**2 * size
+    small_enough = tolerance**2 * size
     for _ in range(CG_ITERATIONS):
         if size <= small_enough:
             break

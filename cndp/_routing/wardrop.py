@@ -9,7 +9,7 @@ from .._arrays.bushes import Bushes, all_or_nothing
 from .._clock import seconds_left
 from .._errors import SolverError
 from .._floats import Array
-from .newton import rebalance
+from .newton import UNDAMPED, rebalance
 from .progress import Progress
 from .times import Times
 
@@ -50,7 +50,7 @@ def wardrop_flow(
             precisely = 0.2 * gap * spent
             roughly = max(precisely, min(0.02, 3 * math.sqrt(reached)) * lost)
             if rounds <= bold_rounds:
-                bushes, _ = rebalance(bushes, times, v, precisely, damping=1e-12)
+                bushes, _ = rebalance(bushes.filled(capacity > 0), times, v, precisely, UNDAMPED)
             else:  # it does not pay to balance precisely among routes that will be replaced
                 bushes, damping = rebalance(bushes, times, v, roughly, damping)
     raise SolverError(f"After {MAX_ROUNDS} rounds the gap is {reached:.2g}, not {gap:g}. Ask for a larger `gap`.")

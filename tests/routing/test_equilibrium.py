@@ -68,8 +68,8 @@ def test_pigou_and_braess_have_their_textbook_costs():
 
 
 @pytest.mark.parametrize("shortcut", [0, 0.5, 1, 3])
-def test_braess_settles_within_two_rounds(shortcut, monkeypatch):
-    monkeypatch.setattr(wardrop, "MAX_ROUNDS", 3)  # the last one only measures the gap
+def test_braess_settles_in_one_round(shortcut, monkeypatch):
+    monkeypatch.setattr(wardrop, "MAX_ROUNDS", 2)  # the second one only measures the gap
     design = cndp.equilibrium(examples.braess(1, shortcut))
     assert design.flow[4] == pytest.approx(shortcut / (shortcut + 2), abs=1e-10)
 

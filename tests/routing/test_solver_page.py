@@ -37,12 +37,9 @@ def test_the_solver_takes_the_one_step_that_the_page_shows(names, steps):
     assert [amounts.tolist() for amounts in steps] == [names["y"].tolist()]
 
 
-def test_with_a_demand_of_twenty_the_first_step_is_rough(names, steps):
-    flow = cndp.equilibrium(cndp.Network(names["edges"], [("s", "t", 20)]), [1] * 5).flow
-    exact = [-10, -9]  # from 39 + 3y₀ + y₁ = 0 and 37 + y₀ + 3y₁ = 0
-    assert steps[0] != pytest.approx(exact)
-    assert steps[0] == pytest.approx(exact, rel=0.03)
-    assert flow == pytest.approx([11, 10, 9, 10, 1])
+def test_an_undamped_step_is_exact_at_another_demand_too(names, steps):
+    cndp.equilibrium(cndp.Network(names["edges"], [("s", "t", 20)]), [1] * 5)
+    assert steps == [pytest.approx([-10, -9], rel=1e-10)]  # from 39 + 3y₀ + y₁ = 0 and 37 + y₀ + 3y₁ = 0
 
 
 def test_the_pictures_show_the_pages_network_as_it_is_solved_today(names):
