@@ -9,7 +9,7 @@ from cndp import examples
 NETWORKS = {
     "Braess's five edges, with a shortcut of capacity 1": examples.braess(shortcut=1),
     "The same, with the shortcut closed": examples.braess(shortcut=0),
-    "The same, with latencies of degree 4": examples.rescaled(examples.braess(2, shortcut=1), degree=4),
+    "With twice the demand, and latencies of degree 4": examples.rescaled(examples.braess(2, shortcut=1), degree=4),
     "The generated city, with 120 edges": examples.city(),
     "Sioux Falls": cndp.datasets.load("SiouxFalls"),
 }
