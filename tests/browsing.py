@@ -9,6 +9,7 @@ import socket
 import subprocess
 import sys
 import time
+import uuid
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -120,7 +121,8 @@ def run_all(page):
 
 
 def open_notebook(page, server, name):
-    page.goto(f"{server['url']}lab/workspaces/{name}/tree/notebooks/{name}.md?token={server['token']}")
+    """In a new workspace, so that no tab of an earlier test comes back."""
+    page.goto(f"{server['url']}lab/workspaces/{uuid.uuid4().hex}/tree/notebooks/{name}.md?token={server['token']}")
     page.locator(".jp-Notebook .myst h1").wait_for()
 
 
