@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from .._algorithms.bring_to_equilibrium import bring_to_equilibrium
+from .._algorithms.bring_to_equilibrium import shrunk
 from .._algorithms.relaxation import relax
-from .._algorithms.scale_uniformly import scale_uniformly
+from .._algorithms.scale_uniformly import scaled
 from .._model.network import Network
 from .._theory.bounds import scaling_bound, shrinking_bound
 from .._theory.classes import LatencyClass
@@ -62,11 +62,11 @@ def signature(degree: float = 1, networks: Iterable[Network] = ()) -> Picture:
     latencies = LatencyClass.polynomials(degree)
     fig = figure(NARROW + 1, 4)
     ax = draw_bounds(fig, (0, 0, NARROW + 1, 4), latencies, 1 / (1 + float(degree)))
-    networks = list(networks)
-    shares = [relax(net).p for net in networks]
+    relaxations = [relax(net) for net in networks]
+    shares = [relaxed.p for relaxed in relaxations]
     ratios = {
-        "bring_to_equilibrium": [bring_to_equilibrium(net).ratio for net in networks],
-        "scale_uniformly": [scale_uniformly(net).ratio for net in networks],
+        "bring_to_equilibrium": [shrunk(relaxed).ratio for relaxed in relaxations],
+        "scale_uniformly": [scaled(relaxed).ratio for relaxed in relaxations],
     }
     for name in ratios:
         dot(ax, shares, ratios[name], name, 4.5, MARKERS[name])
@@ -75,6 +75,6 @@ def signature(degree: float = 1, networks: Iterable[Network] = ()) -> Picture:
         f"ScaleUniformly an arch. They cross at p = {float(latencies.p_star):.3f}, at the height "
         f"{float(latencies.best_of_two_guarantee):.3f}."
     )
-    if networks:
-        alt += f" Dots show the ratios measured on {len(networks)} networks."
+    if relaxations:
+        alt += f" Dots show the ratios measured on {len(relaxations)} networks."
     return Picture(fig, alt)

@@ -7,9 +7,9 @@ import numpy as np
 import sympy
 
 from .. import examples
-from .._algorithms.bring_to_equilibrium import bring_to_equilibrium
+from .._algorithms.bring_to_equilibrium import shrunk
 from .._algorithms.relaxation import relax
-from .._algorithms.scale_uniformly import scale_uniformly
+from .._algorithms.scale_uniformly import scaled
 from .._model.network import Network, arrays_of
 from .._theory import bounds
 from .._theory.classes import LatencyClass
@@ -87,12 +87,13 @@ def scaling() -> Explorer:
     networks = {"three towns": examples.three_towns(), "bypass": examples.bypass(), "valley": examples.valley()}
     scales = np.array([0.3, 0.35, 0.4, 0.45, *steps(0.5, 1.2, 0.05), 1.3, 1.4, 1.6, 1.8, 2])
     fine = np.linspace(0.3, 2, 150)
-    truth = {name: [scale_uniformly(net, scale).ratio for scale in scales] for name, net in networks.items()}
+    relaxations = {name: relax(net) for name, net in networks.items()}
+    truth = {name: [scaled(relaxed, scale).ratio for scale in scales] for name, relaxed in relaxations.items()}
 
     def draw(network: str, scale: float) -> View:
         net = networks[network]
-        design = scale_uniformly(net, scale)
-        relaxed = relax(net)
+        relaxed = relaxations[network]
+        design = scaled(relaxed, scale)
         mu = float(LatencyClass.of(net).mu)
         chosen = bounds.paper_scale(relaxed.p, mu)
         fig = figure()
@@ -133,14 +134,14 @@ def guarantees() -> Explorer:
 
     def draw(name: str, p: float) -> View:
         latencies, least = classes[name]
-        shrunk = bounds.shrinking_bound(p, float(latencies.gamma))
-        scaled = bounds.scaling_bound(p, float(latencies.mu))
+        falling = bounds.shrinking_bound(p, float(latencies.gamma))
+        arch = bounds.scaling_bound(p, float(latencies.mu))
         fig = figure(WIDE - 1, HEIGHT + 0.2)
         ax = draw_bounds(fig, (0, 0, WIDE - 1, HEIGHT + 0.2), latencies, least)
         ax.axvline(p, color="#E69F00", lw=1.5)
-        better = "ScaleUniformly" if scaled <= shrunk else "BringToEquilibrium"
+        better = "ScaleUniformly" if arch <= falling else "BringToEquilibrium"
         sentence = (
-            f"At p = {p:g} the bounds are {shrunk:.3f} for BringToEquilibrium and {scaled:.3f} for ScaleUniformly, "
+            f"At p = {p:g} the bounds are {falling:.3f} for BringToEquilibrium and {arch:.3f} for ScaleUniformly, "
             f"so run {better}."
         )
         if p < least:
@@ -167,11 +168,11 @@ def bypass() -> Explorer:
     sharp = {name: [bounds.sharp_bound(rule(p), p, 1) for p in shares] for name, rule in rules.items()}
 
     def draw(demand: float, latency: float, rule: str) -> View:
-        net = examples.bypass(demand, latency)
-        p = relax(net).p
+        relaxed = relax(examples.bypass(demand, latency))
+        p = relaxed.p
         scale = rules[rule](p)
-        design = scale_uniformly(net, scale)
-        shrunk = bring_to_equilibrium(net)
+        design = scaled(relaxed, scale)
+        best = min(design.ratio, shrunk(relaxed).ratio)
         fig = figure()
         panel(sheet(fig, LEFT), design, scales=(2, 2))
         ax = chart(fig, RIGHT, "routing share p", "cost ÷ lower bound", xlim=(0.5, 0.9), ylim=(1, 1.29))
@@ -183,7 +184,7 @@ def bypass() -> Explorer:
         return View(
             fig,
             f"Here p = {p:.3f} and λ = {scale:.3f}. Scaling has the ratio {design.ratio:.4f}, against a sharp bound "
-            f"of {bounds.sharp_bound(scale, p, 1):.4f}. The best of two has {min(design.ratio, shrunk.ratio):.4f}.",
+            f"of {bounds.sharp_bound(scale, p, 1):.4f}. The best of two has {best:.4f}.",
         )
 
     controls: dict[str, Control] = {
@@ -201,10 +202,10 @@ def price_levels() -> Explorer:
     priced = functools.lru_cache(maxsize=32)(functools.partial(examples.rescaled, city))
 
     def draw(price: float) -> View:
-        net = priced(price)
-        p = relax(net).p
-        plain = scale_uniformly(net, 1)
-        ratios = [bring_to_equilibrium(net).ratio, scale_uniformly(net).ratio, plain.ratio]
+        relaxed = relax(priced(price))
+        p = relaxed.p
+        plain = scaled(relaxed, 1)
+        ratios = [shrunk(relaxed).ratio, scaled(relaxed).ratio, plain.ratio]
         fig = figure()
         panel(sheet(fig, LEFT), plain, scales=(60, 3))
         ax = draw_bounds(fig, RIGHT, latencies, 1 / 5)

@@ -6,9 +6,9 @@ from collections.abc import Callable
 import numpy as np
 
 from .. import datasets, examples
-from .._algorithms.bring_to_equilibrium import bring_to_equilibrium
+from .._algorithms.bring_to_equilibrium import shrunk
 from .._algorithms.relaxation import relax
-from .._algorithms.scale_uniformly import scale_uniformly
+from .._algorithms.scale_uniformly import scaled
 from .._model.network import Network, arrays_of
 from .._theory.bounds import scaling_bound, shrinking_bound
 from .._theory.classes import LatencyClass
@@ -43,18 +43,18 @@ def _draw(network: str, degree: float, price: float, demand: float) -> View:
     net = examples.rescaled(_base(network, degree), price, demand)
     latencies = LatencyClass.of(net)
     relaxed = relax(net)
-    shrunk = bring_to_equilibrium(net)
-    scaled = scale_uniformly(net)
+    by_shrinking = shrunk(relaxed)
+    by_scaling = scaled(relaxed)
     p = relaxed.p
     columns = [
         ("Relaxation", "relaxation", relaxed, None),
-        ("BringToEquilibrium", "bring_to_equilibrium", shrunk, shrinking_bound(p, float(latencies.gamma))),
-        ("ScaleUniformly", "scale_uniformly", scaled, scaling_bound(p, float(latencies.mu))),
+        ("BringToEquilibrium", "bring_to_equilibrium", by_shrinking, shrinking_bound(p, float(latencies.gamma))),
+        ("ScaleUniformly", "scale_uniformly", by_scaling, scaling_bound(p, float(latencies.mu))),
     ]
 
     fig = figure(WIDE, 3.6)
     ax = sheet(fig, (0, 0, WIDE, 3.6))
-    scales = ranges([relaxed, shrunk, scaled])
+    scales = ranges([relaxed, by_shrinking, by_scaling])
     third = WIDE / 3
     width = third - 0.4
     full = relaxed.cost * float(latencies.single_guarantee)
@@ -71,8 +71,8 @@ def _draw(network: str, degree: float, price: float, demand: float) -> View:
     draw_key(ax, 1.6, 0.15, scales[1])
     write(ax, WIDE - 0.2, 0.15, "dark: routing    pale: construction    tick: bound at this p", GREY, 8.5, ha="right")
 
-    winner = "BringToEquilibrium" if shrunk.cost < scaled.cost else "ScaleUniformly"
-    ratio = min(shrunk.ratio, scaled.ratio)
+    winner = "BringToEquilibrium" if by_shrinking.cost < by_scaling.cost else "ScaleUniformly"
+    ratio = min(by_shrinking.ratio, by_scaling.ratio)
     sentence = (
         f"The relaxation costs {relaxed.cost:,.1f}, with p = {p:.3f}. {winner} wins with the ratio {ratio:.3f}, "
         f"where the best of two guarantees {float(latencies.best_of_two_guarantee):.3f}."
