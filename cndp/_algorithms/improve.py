@@ -7,7 +7,6 @@ import numpy as np
 from scipy.optimize import minimize_scalar
 
 from .._arrays.arrays import Arrays
-from .._arrays.bushes import along
 from .._errors import InputError
 from .._model.design import Design, bushes_of
 from .._model.network import Network, arrays_of
@@ -92,10 +91,9 @@ def _best_on_the_same_paths(relaxed: Design, cutoff: float) -> Design | None:
     """The cheapest equilibrium on the relaxation's paths, if one below `cutoff` is quick to find."""
     if np.count_nonzero(relaxed.flow) > PROGRAMME_EDGES:
         return None
-    arrays = arrays_of(relaxed.network)
-    paths = bushes_of(relaxed).paths()
-    _, load = best_for_paths(arrays, paths, cutoff, effort=PROGRAMME_EFFORT)
+    bushes = bushes_of(relaxed)
+    _, load = best_for_paths(arrays_of(relaxed.network), bushes.paths(), cutoff, effort=PROGRAMME_EFFORT)
     if load is None:
         return None
-    design = sized(relaxed.network, along(arrays.graph, paths), load)
+    design = sized(relaxed.network, bushes, load)
     return design if design.gap <= GAP else None

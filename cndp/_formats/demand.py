@@ -58,7 +58,9 @@ def _from_rows(table: Table, names: Names) -> list[Trip]:
     """One trip for each row under the titles."""
 
     def end(row: Row, role: str) -> Hashable:
-        return names.end_of_trip(table.node(row, role), table.title(role), table.place(row, role))
+        place = table.place(row, role)
+        name = node_name(table.cell(row, role), table.sheet, place)
+        return names.end_of_trip(name, table.title(role), place)
 
     return [
         Trip(end(row, "origin"), end(row, "destination"), table.amount(row, "demand"), table.sheet.place(row))

@@ -15,9 +15,10 @@ CG_ITERATIONS = 300  # few are needed, unless many routes are nearly empty and n
 CG_TOLERANCE = 0.03  # the share of the residual that may remain; the next step corrects it
 
 
-def rebalance(bushes: Bushes, times: Times, v: Array, enough: float, damping: float) -> tuple[Bushes, float]:
-    """Shift the flow, whose edge flow is v, until at most `enough` time is lost. Returns the new damping too."""
-    tau = times(v)
+def rebalance(
+    bushes: Bushes, times: Times, v: Array, tau: Array, enough: float, damping: float
+) -> tuple[Bushes, float]:
+    """Shift the flow, with edge flows v and times τ, until at most `enough` time is lost. Returns the damping too."""
     merges = Merges(bushes, tau)
     if len(merges.flow) == merges.count:  # one way into each merge leaves no choice
         return merges.bushes(), damping

@@ -50,9 +50,9 @@ def wardrop_flow(
             precisely = 0.2 * gap * spent
             roughly = max(precisely, min(0.02, 3 * math.sqrt(reached)) * lost)
             if rounds <= bold_rounds:
-                bushes, _ = rebalance(bushes.filled(capacity > 0), times, v, precisely, UNDAMPED)
+                bushes, _ = rebalance(bushes.filled(capacity > 0), times, v, tau, precisely, UNDAMPED)
             else:  # it does not pay to balance precisely among routes that will be replaced
-                bushes, damping = rebalance(bushes, times, v, roughly, damping)
+                bushes, damping = rebalance(bushes, times, v, tau, roughly, damping)
     raise SolverError(f"After {MAX_ROUNDS} rounds the gap is {reached:.2g}, not {gap:g}. Ask for a larger `gap`.")
 
 
