@@ -31,7 +31,7 @@ def flow_map(design: cndp.Design) -> draw.Picture:
 
 
 def ways_map(merges: Merges) -> draw.Picture:
-    """The ways that passed a bend toward where it was."""
+    """The merges stay where they were, and the two ways through node a curve toward its place."""
     fig = figure(*BOX[2:])
     ax = sheet(fig, BOX)
     points = [(4.07, 1.3), (2.4, 0.42), (0.73, 1.3)]  # of the merges t and b, and of the origin

@@ -80,7 +80,7 @@ class Latencies:
         return result
 
     def marginal(self, x: Array, order: int = 0) -> Array:
-        """The marginal cost S*(x) = S(x) + x S′(x), or its derivative."""
+        """The marginal cost Ŝ(x) = S(x) + x S′(x), or its derivative."""
         return (order + 1) * self(x, order) + x * self(x, order + 1)
 
     def inverse(self, latency: Array, flat: Array | bool = False) -> Array:
