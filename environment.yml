@@ -3,6 +3,8 @@ name: cndp
 channels: [conda-forge]
 dependencies:
   - python>=3.11
+  - anywidget>=0.9.18
+  - contourpy>=1.2
   - ipywidgets>=8.1
   - jupyterlab>=4.4,<4.6
   - jupytext>=1.17,<1.19.5

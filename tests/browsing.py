@@ -134,33 +134,27 @@ def stop_kernels(page, server):
 
 
 def picture(explorer):
-    """The address of a live explorer's image, which is new after each change of its bytes."""
-    expect(explorer.locator("img.cndp-image")).to_have_attribute("src", re.compile("^blob:"))
-    return explorer.locator("img.cndp-image").get_attribute("src")
+    """All that an explorer's picture says, with its sentence."""
+    expect(explorer.locator(".cndp-sheet > svg").first).to_be_attached()
+    return explorer.locator(".cndp-scene").text_content()
 
 
 @contextlib.contextmanager
 def redrawn(explorer):
-    before = picture(explorer)
+    """Wait for a live explorer's next picture."""
+    scene = explorer.locator(".cndp-scene[data-drawn]")
+    before = scene.get_attribute("data-drawn")
     yield
-    expect(explorer.locator("img.cndp-image")).not_to_have_attribute("src", before, timeout=20_000)
+    expect(scene).not_to_have_attribute("data-drawn", before, timeout=20_000)
     expect(explorer.get_by_role("alert")).to_have_count(0)
 
 
 def use_every_control(explorer):
     """Change each control of a live explorer, see the picture change, and reset."""
-    sentence = explorer.locator(".cndp-sentence")
-    picture(explorer)
-    start = sentence.inner_text()
-    for control in explorer.locator(
-        ".noUi-handle, select:visible, [type=checkbox], button:not(:text-is('Reset'))"
-    ).all():
-        if control.text_content().endswith(" clause") and explorer.locator("option:checked:has-text('APX')").count():
-            # One clause more or fewer unbalances the formula, which the APX gadgets must refuse.
-            control.click()
-            expect(explorer.get_by_role("alert")).to_contain_text("exactly twice")
-            explorer.get_by_role("button", name="Reset").click()
-            expect(explorer.get_by_role("alert")).to_have_count(0)
+    start = picture(explorer)
+    controls = explorer.locator(".cndp-controls").locator(".noUi-handle, select, [type=checkbox], button:enabled")
+    for control in controls.filter(visible=True).all():
+        if control.text_content() in ("Reset", "Roads", "Trips"):  # the studio's tools change no picture
             continue
         with redrawn(explorer):
             if control.get_attribute("role") == "slider":
@@ -172,4 +166,25 @@ def use_every_control(explorer):
                 control.click()
         with redrawn(explorer):
             explorer.get_by_role("button", name="Reset").click()
-        expect(sentence).to_have_text(start, use_inner_text=True)
+        expect(explorer.locator(".cndp-scene")).to_have_text(start)
+
+
+def explorers_in(path):
+    return len(re.findall(r"^(?:studio = )?explorers\.\w+\(", path.read_text(), re.MULTILINE))
+
+
+def middle(locator):
+    """The point of the window at the middle of an element, which is scrolled into view."""
+    locator.evaluate("element => element.scrollIntoView({block: 'nearest', behavior: 'instant'})")
+    box = locator.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def drag(locator, right, down):
+    """Drag with the mouse, by so many of the window's pixels."""
+    x, y = middle(locator)
+    mouse = locator.page.mouse
+    mouse.move(x, y)
+    mouse.down()
+    mouse.move(x + right, y + down, steps=6)
+    mouse.up()

@@ -18,6 +18,7 @@ That makes the path slow. The shortest paths to t and b now end with other edges
 """
 
 from collections import defaultdict
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -70,8 +71,11 @@ class Bushes(NamedTuple):
         flow = np.concatenate([self.flow, np.zeros(len(places))])
         return Bushes(self.graph, np.concatenate([self.place, places]), np.concatenate([self.arc, arcs]), flow)
 
-    def paths(self) -> Paths:
-        """One way to split the flow into paths. Each is followed back from its sink along the fullest arcs."""
+    def paths(self, among: Sequence[int] | None = None) -> Paths:
+        """One way to split the flow into paths, for all commodities or for those `among` these.
+
+        Each path is followed back from its sink along the fullest arcs.
+        """
         graph = self.graph
         left = self.flow.tolist()  # the flow of each row that no path has taken yet
         start = graph.start_of(self.place, self.arc).tolist()
@@ -91,7 +95,8 @@ class Bushes(NamedTuple):
         paths = []
         commodities = []
         flows = []
-        for k in np.argsort(graph.demand, kind="stable"):  # the largest demands come last, and absorb the rounding
+        order = np.argsort(graph.demand, kind="stable")  # the largest demands come last, and absorb the rounding
+        for k in order if among is None else order[np.isin(order, among)]:
             demand = graph.demand[k]
             dust = 1e-14 * demand
             while demand > 0:

@@ -1,7 +1,7 @@
 """Capacities together with a flow: what every solver returns."""
 
 from collections import defaultdict
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -120,7 +120,9 @@ class Design:
 
         A flow on the edges can often be split into paths in several ways, and this is one of them.
         """
-        paths = self._routing.paths()
+        return self._routes(self._routing.paths())
+
+    def _routes(self, paths: Paths) -> list[Route]:
         edge_lists = paths.edge_lists()
         routes = []
         for i in np.lexsort((-paths.flow, paths.commodity)):
@@ -196,3 +198,8 @@ class Design:
 def bushes_of(design: Design) -> Bushes:
     """The design's flow, origin by origin. The equilibrium solver can start from it."""
     return design._routing  # noqa: SLF001
+
+
+def routes_among(design: Design, commodities: Sequence[int]) -> list[Route]:
+    """The used paths of these commodities alone, which is far quicker than listing all."""
+    return design._routes(bushes_of(design).paths(commodities))  # noqa: SLF001

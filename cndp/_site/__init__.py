@@ -27,6 +27,8 @@ def setup(app: Any) -> dict[str, Any]:
     app.connect("build-finished", _copy_assets)
     app.add_post_transform(LinksToOmittedPages)
     app.add_css_file("cndp.css")
+    app.add_css_file("picture.css")
+    app.add_js_file("picture.js", defer="defer")
     app.add_js_file("cndp.js", defer="defer")
     return {"parallel_read_safe": True}
 
@@ -34,6 +36,7 @@ def setup(app: Any) -> dict[str, Any]:
 def _prepare(app: Any, config: Any) -> None:
     """Settings that hold whatever the reader's own _config.yml says."""
     config.html_static_path.append(str(_HERE / "static"))
+    config.html_static_path += [str(_HERE.parent / "_scene" / name) for name in ("picture.js", "picture.css")]
     config.html_favicon = config.html_favicon or str(_HERE / "static/favicon.svg")
     config.mathjax_path = "mathjax/tex-chtml.js"
     config.copybutton_exclude = ".linenos, .gp, .go"  # copy code without its prompts and its output

@@ -152,7 +152,7 @@ def _arrow(curve: Array, half: float) -> tuple[Array, list[Array]]:
     return curve[: last + 1], [node - 0.12 * forward, base + side, base - side]
 
 
-def draw_key(ax: Axes, x: float, y: float, fullest: float) -> None:
+def _draw_key(ax: Axes, x: float, y: float, fullest: float) -> None:
     """The legend of a map, centred on x."""
     steps = x + 0.45 + np.linspace(0, 0.6, 13)
     segments = [[(a, y), (b + 0.005, y)] for a, b in zip(steps, steps[1:])]
@@ -161,12 +161,11 @@ def draw_key(ax: Axes, x: float, y: float, fullest: float) -> None:
     write(ax, x + 1.1, y, f"{fullest:.2g}", GREY, 8.5, ha="left")
 
 
-def panel(ax: Axes, design: Design, labels: Sequence[str] | None = None, scales: Scales | None = None) -> None:
+def _panel(ax: Axes, design: Design, labels: Sequence[str], scales: Scales) -> None:
     """A design's map with its key, filling a sheet."""
     width, height = size_of(ax)
-    scales = scales or ranges([design])
-    draw_map(ax, (0, 0.28, width, height - 0.3), design, flow_labels(design) if labels is None else labels, scales)
-    draw_key(ax, width / 2, 0.15, scales[1])
+    draw_map(ax, (0, 0.28, width, height - 0.3), design, labels, scales)
+    _draw_key(ax, width / 2, 0.15, scales[1])
 
 
 def _shortened(text: str, limit: int) -> str:
@@ -190,7 +189,7 @@ def network(*subjects: Network | Design, titles: Sequence[str] = ()) -> Picture:
         if isinstance(subject, Design):
             net = subject.network
             labels = flow_labels(subject)
-            panel(ax, subject, labels, ranges(designs))
+            _panel(ax, subject, labels, ranges(designs))
         else:
             net = subject
             labels = [

@@ -1,7 +1,6 @@
 """The book's signature figure: the two algorithms' bounds against the routing share p."""
 
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,12 +11,12 @@ from .._algorithms.scale_uniformly import scaled
 from .._model.network import Network
 from .._theory.bounds import scaling_bound, shrinking_bound
 from .._theory.classes import LatencyClass
-from ._style import COLORS, GREY, NARROW, Box, Picture, chart, curve, dot, figure, write
+from ._style import COLORS, GREY, NARROW, Picture, chart, curve, dot, figure, show, write
 
 MARKERS = {"bring_to_equilibrium": "s", "scale_uniformly": "o", "improve": "D"}
 
 
-def draw_bounds(fig: Any, box: Box, latencies: LatencyClass, least_p: float) -> Axes:
+def _draw_bounds(latencies: LatencyClass, least_p: float) -> Axes:
     """The bounds, their lower envelope and its peak. Values of p below `least_p` cannot occur."""
     mu = float(latencies.mu)
     gamma = float(latencies.gamma)
@@ -25,7 +24,8 @@ def draw_bounds(fig: Any, box: Box, latencies: LatencyClass, least_p: float) -> 
     best = float(latencies.best_of_two_guarantee)
     low = 1 - 0.13 * mu
     high = 1 + 1.55 * mu
-    roomy = box[2] > 4.5
+    box = (0, 0, NARROW + 1, 4)
+    fig = figure(*box[2:])
     ax = chart(fig, box, "routing share p of the relaxation", "cost ÷ lower bound", xlim=(0, 1), ylim=(low, high))
     p = np.sort(np.append(1 - np.linspace(0, 1, 200) ** 2, p_star))
     shrinking = shrinking_bound(p, gamma)
@@ -38,18 +38,16 @@ def draw_bounds(fig: Any, box: Box, latencies: LatencyClass, least_p: float) -> 
     curve(ax, p, 1 + mu, "1 + μ", GREY, 0.99, "nw", lw=1, ls="--")
     ax.plot(p, np.minimum(shrinking, scaling), color=COLORS["best_of_two"], lw=8, alpha=0.3, solid_capstyle="butt")
     at = max(1 - 1.4 * mu / gamma, 0.02)
-    name = "BringToEquilibrium" if roomy else "BringTo-\nEquilibrium"
-    curve(ax, p, shrinking, name, "bring_to_equilibrium", at, "ne")
+    curve(ax, p, shrinking, "BringToEquilibrium", "bring_to_equilibrium", at, "ne")
     curve(ax, p, scaling, color="scale_uniformly")
     top = 1 / (1 + mu)
-    name = "ScaleUniformly" if roomy else "Scale-\nUniformly"
     side = "right" if top > 0.7 else "center"
-    write(ax, min(top, 0.86), 1 + 1.02 * mu, name, "scale_uniformly", va="bottom", ha=side)
+    write(ax, min(top, 0.86), 1 + 1.02 * mu, "ScaleUniformly", "scale_uniformly", va="bottom", ha=side)
     ax.plot([p_star, p_star], [low, best], ":", color=COLORS["best_of_two"], lw=1.2)
     dot(ax, p_star, best, "best_of_two")
     ax.lines[-1].set_zorder(8)
     write(ax, p_star + 0.012, 1 - 0.068 * mu, f"p* = {p_star:.3f}", "best_of_two", 9, ha="left")
-    text = f"best of two: {best:.3f}" if roomy else f"{best:.3f}"
+    text = f"best of two: {best:.3f}"
     if p_star > 0.33:
         write(ax, p_star - 0.045, best - 0.005 * mu, text, "best_of_two", ha="right", weight="bold")
     else:
@@ -60,8 +58,7 @@ def draw_bounds(fig: Any, box: Box, latencies: LatencyClass, least_p: float) -> 
 def signature(degree: float = 1, networks: Iterable[Network] = ()) -> Picture:
     """Both bounds against p for polynomials of this degree. Each of the `networks` adds a dot for each algorithm."""
     latencies = LatencyClass.polynomials(degree)
-    fig = figure(NARROW + 1, 4)
-    ax = draw_bounds(fig, (0, 0, NARROW + 1, 4), latencies, 1 / (1 + float(degree)))
+    ax = _draw_bounds(latencies, 1 / (1 + float(degree)))
     relaxations = [relax(net) for net in networks]
     shares = [relaxed.p for relaxed in relaxations]
     ratios = {
@@ -77,4 +74,4 @@ def signature(degree: float = 1, networks: Iterable[Network] = ()) -> Picture:
     )
     if relaxations:
         alt += f" Dots show the ratios measured on {len(relaxations)} networks."
-    return Picture(fig, alt)
+    return show(ax, alt)

@@ -1,11 +1,9 @@
 """Colours, blank figures, labelled curves, and the way in which a figure reaches the page."""
 
 import base64
-import functools
 import html
 import io
 import os
-import threading
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -13,13 +11,11 @@ from typing import Any
 import numpy as np
 from matplotlib import rc_context
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 from PIL import Image
 
 from .._markup import html_table
-from ._easel import kept
 
 # From the palette of Okabe and Ito, which colour-blind readers can tell apart.
 COLORS = {
@@ -40,13 +36,11 @@ WIDE = 7.6  # two panels of equal width
 HEIGHT = 3.3
 DPI = 160
 Box = tuple[float, float, float, float]  # left, bottom, width and height, in inches
-LEFT: Box = (0, 0, WIDE / 2, HEIGHT)
-RIGHT: Box = (WIDE / 2, 0, WIDE / 2, HEIGHT)
 
 
 def figure(width: float = WIDE, height: float = HEIGHT) -> Figure:
     """A figure that pyplot does not know, so that nothing holds on to it."""
-    return kept((width, height), lambda: Figure((width, height), dpi=DPI, facecolor="white"))
+    return Figure((width, height), dpi=DPI, facecolor="white")
 
 
 def _place(fig: Figure, box: Box) -> Axes:
@@ -59,7 +53,7 @@ def _place(fig: Figure, box: Box) -> Axes:
 
 def sheet(fig: Figure, box: Box) -> Axes:
     """A blank area whose coordinates are inches."""
-    ax = kept((fig, box), lambda: _place(fig, box))
+    ax = _place(fig, box)
     ax.set(xlim=(0, box[2]), ylim=(0, box[3]))
     ax.set_axis_off()
     return ax
@@ -71,13 +65,7 @@ def size_of(ax: Axes) -> tuple[float, float]:
 
 
 def chart(fig: Figure, box: Box, xlabel: str, ylabel: str, **limits: Any) -> Axes:
-    """Axes with fixed margins: an automatic layout would double the time of a redraw, and make frames jump."""
-    ax = kept((fig, box), lambda: _empty_chart(fig, box, xlabel, ylabel))
-    ax.set(**limits)
-    return ax
-
-
-def _empty_chart(fig: Figure, box: Box, xlabel: str, ylabel: str) -> Axes:
+    """Axes with fixed margins, so that all of the book's plots line up."""
     left, bottom, width, height = box
     ax = _place(fig, (left + 0.68, bottom + 0.52, width - 0.85, height - 0.68))
     ax.spines[["top", "right"]].set_visible(False)
@@ -88,6 +76,7 @@ def _empty_chart(fig: Figure, box: Box, xlabel: str, ylabel: str) -> Axes:
         axis.set_label_text(label, color=INK)
     ax.xaxis.set_label_coords(0.5, -0.28 / (height - 0.68))
     ax.yaxis.set_label_coords(-0.46 / (width - 0.85), 0.5)
+    ax.set(**limits)
     return ax
 
 
@@ -108,39 +97,14 @@ def dot(ax: Axes, x: Any, y: Any, color: str = "highlight", size: float = 9, mar
     ax.plot(x, y, marker, color=COLORS.get(color, color), ms=size, mec="white", mew=size / 9, zorder=7, clip_on=False)
 
 
-def bars(ax: Axes, box: Box, rows: Sequence[tuple[str, str, Any, str]], full: float) -> list[float]:
-    """Labelled bars on a sheet, from rows (name, colour, parts, note). Later parts are paler. Returns their heights."""
-    left, bottom, width, height = box
-    pitch = height / len(rows)
-    levels = []
-    for i, (name, color, parts, note) in enumerate(rows):
-        x = left
-        y = bottom + height - (i + 0.72) * pitch
-        write(ax, left, y + 0.2, name, INK if color == "highlight" else color, ha="left")
-        write(ax, left + width, y + 0.2, note, ha="right")
-        for j, part in enumerate(parts):
-            end = min(x + width * part / full, left + width)
-            style: dict[str, Any] = {"color": COLORS.get(color, color), "alpha": 0.38 if j % 2 else 1, "lw": 0}
-            ax.fill([x, end, end, x], [y - 0.08, y - 0.08, y + 0.08, y + 0.08], **style)
-            x = end
-        levels.append(y)
-    return levels
-
-
-_renderer = functools.lru_cache(maxsize=8)(RendererAgg)  # matplotlib remembers the sizes of texts for each renderer
-_RENDERING = threading.Lock()
-
-
-def encoded(fig: Figure, kind: str = "png", **options: Any) -> bytes:
-    """The figure as an image file. Fitting letters to pixels is slow, and at this resolution of no use."""
-    with _RENDERING, rc_context({"text.hinting": "no_hinting"}):
-        renderer = _renderer(*map(round, fig.bbox.size), fig.dpi)
-        renderer.clear()
-        fig.draw(renderer)
-        image = Image.fromarray(np.asarray(renderer.buffer_rgba())).convert("RGB")
+def encoded(fig: Figure) -> bytes:
+    """The figure as a PNG file."""
     buffer = io.BytesIO()
-    image.save(buffer, kind, **options)
-    return buffer.getvalue()
+    with rc_context({"text.hinting": "no_hinting", "savefig.bbox": None}):
+        fig.savefig(buffer, format="png", dpi=fig.dpi)
+    smaller = io.BytesIO()
+    Image.open(buffer).convert("RGB").save(smaller, "png")
+    return smaller.getvalue()
 
 
 def image_tag(fig: Figure, source: str, alt: str) -> str:

@@ -1,12 +1,15 @@
 """The book's widgets. Each function returns an `Explorer`, which shows itself in a notebook."""
 
-from ._algorithms import bypass, guarantees, price_levels, scaling, shrinking
+from ._algorithms import scaling, shrinking
+from ._bounds import bypass, guarantees, price_levels
 from ._design import braess, by_hand, landscape, relaxation, welcome
 from ._explorer import Explorer
 from ._formula import formula_builder
 from ._laboratory import laboratory
 from ._paths import paths_builder
 from ._rectangle import rectangle
+from ._studio import studio
+from ._workbench import workbench
 
 __all__ = [
     "Explorer",
@@ -23,5 +26,7 @@ __all__ = [
     "relaxation",
     "scaling",
     "shrinking",
+    "studio",
     "welcome",
+    "workbench",
 ]

@@ -1,45 +1,56 @@
 """An explorer is defined once: named controls, and a function from their values to a picture and a sentence.
 
-Each control has `frames`, the few values that the website offers. With one value or none it is live only.
+Each control with a value has `frames`, the values that the website offers. With one or none it is live only.
 """
 
 from collections.abc import Callable, Mapping, Sequence
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.figure import Figure
+
+from .._scene.marks import Panel, backdrop
 
 Values = Mapping[str, Any]
 Options = Sequence[Any] | Callable[[Values], Sequence[Any]]  # options may depend on the other controls
 
 
 class View(NamedTuple):
-    figure: Figure
+    figure: Sequence[Panel] | Figure
     sentence: str
     formulas: Sequence[tuple[str, str]] = ()  # each with its words and its LaTeX
+    code: str = ""  # for the button that copies it
 
 
 class Slider(NamedTuple):
+    """Its frames are among its options. By default they are all of them."""
+
     label: str
     value: Any
     options: Sequence[Any]
-    frames: Sequence[Any]
+    frames: Sequence[Any] | None = None
 
 
 class Menu(NamedTuple):
     label: str
     value: Any
     options: Options
-    frames: Sequence[Any]
+    frames: Sequence[Any] = ()
+    spread: bool = False  # whether its options are a row of buttons
 
 
 class Text(NamedTuple):
-    """A text box with a menu of presets, by name. The website has the menu alone."""
+    """A text box with a menu of presets, by name. The website has the menu alone.
+
+    Where the presets depend on the other controls, those that are always offered must come first.
+    """
 
     label: str
     value: str
-    presets: Mapping[str, str]
-    frames: Sequence[str]
+    presets: Mapping[str, str] | Callable[[Values], Mapping[str, str]]
+    frames: Sequence[str] = ()
+    follow: Callable[[Values], Values] | None = None  # what else changes with the text
 
 
 class Switches(NamedTuple):
@@ -48,7 +59,14 @@ class Switches(NamedTuple):
     label: str
     value: frozenset[str]
     options: Options
-    frames: Sequence[str]
+    frames: Sequence[str] = ()
+
+
+class Memory(NamedTuple):
+    """A value with no input of its own, such as what the reader has built so far."""
+
+    value: Any
+    frames: Sequence[Any] = ()
 
 
 class Editor(NamedTuple):
@@ -60,15 +78,34 @@ class Editor(NamedTuple):
     change: Callable[[Values, Any], Values]
 
 
+class Field(NamedTuple):
+    """A text box with no value of its own. It is hidden while `read` gives None."""
+
+    label: str
+    read: Callable[[Values], str | None]
+    change: Callable[[Values, str], Values]
+
+
 class Button(NamedTuple):
-    """It sets other controls. On the website, it must lead from frames to frames."""
+    """It sets other controls. It is greyed out unless it is `ready`, and hidden unless it is `shown`."""
 
     label: str
     change: Callable[[Values], Values]
     on_site: bool = False
+    ready: Callable[[Values], bool] = lambda _: True
+    shown: Callable[[Values], bool] = lambda _: True
+    keys: Sequence[str] = ()  # that press it from within the picture
 
 
-Control = Slider | Menu | Text | Switches | Editor | Button
+class Gesture(NamedTuple):
+    """What a click or a drag in the picture does. `change` takes the values and then the act's arguments."""
+
+    change: Callable[..., Values]
+
+
+Valued = Slider | Menu | Text | Switches | Memory
+Control = Valued | Editor | Field | Button | Gesture
+NO_CHANGE: Values = MappingProxyType({})
 
 
 def steps(low: float, high: float, step: float) -> list[float]:
@@ -76,9 +113,19 @@ def steps(low: float, high: float, step: float) -> list[float]:
     return np.arange(low, high + step / 2, step).round(6).tolist()
 
 
+def decades(low: int, high: int, each: int) -> list[float]:
+    """Stops from 10^low to 10^high, with `each` steps to a factor of ten, rounded to two digits."""
+    return [float(f"{10 ** (i / each):.2g}") for i in range(low * each, high * each + 1)]
+
+
 def caption(option: Any) -> str:
     """How a control shows one of its options."""
     return f"{option:g}".replace("inf", "∞") if isinstance(option, float | int) else str(option)
+
+
+def offered(choices: Any, values: Values) -> Any:
+    """A control's options or presets, at these values."""
+    return choices(values) if callable(choices) else choices
 
 
 class Definition(NamedTuple):
@@ -90,4 +137,32 @@ class Definition(NamedTuple):
 
     def defaults(self) -> dict[str, Any]:
         """The first value of each control that has one."""
-        return {name: each.value for name, each in self.controls.items() if not isinstance(each, Editor | Button)}
+        return {name: each.value for name, each in self.controls.items() if isinstance(each, Valued)}
+
+    def after(self, values: Values, act: Sequence[Any]) -> Values:
+        """The values after a click or a drag in the picture. The act names a control, and then what to do with it."""
+        name, *arguments = act
+        control = self.controls[name]
+        change = NO_CHANGE
+        if isinstance(control, Slider):
+            change = {name: control.options[arguments[0]]}
+        elif isinstance(control, Menu | Memory):
+            change = {name: arguments[0]}
+        elif isinstance(control, Switches):
+            change = {name: values[name] ^ {arguments[0]}}
+        elif isinstance(control, Gesture):
+            change = control.change(values, *arguments)
+        elif isinstance(control, Button) and control.ready(values):
+            change = control.change(values)
+        return {**values, **change}
+
+    def scene(self, view: View) -> dict[str, Any]:
+        """A view, as `picture.js` takes it."""
+        panels = [backdrop(view.figure, view.sentence)] if isinstance(view.figure, Figure) else view.figure
+        buttons = {name: each for name, each in self.controls.items() if isinstance(each, Button)}
+        return {
+            "panels": [{"alt": p.alt, "width": p.width, "height": p.height, "marks": p.marks} for p in panels],
+            "sentence": view.sentence,
+            "code": view.code if isinstance(view, View) else "",
+            "keys": {key: [name] for name, button in buttons.items() for key in button.keys},
+        }

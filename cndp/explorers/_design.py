@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+import contourpy
 import numpy as np
 
 from .. import examples
@@ -12,10 +13,13 @@ from .._algorithms.scale_uniformly import scale_uniformly
 from .._algorithms.single_sink import single_sink
 from .._model.network import Network, arrays_of
 from .._routing.equilibrium import equilibrium, system_optimum
-from ..draw._network import panel
-from ..draw._style import GREY, LEFT, RIGHT, bars, chart, curve, dot, figure, sheet, write
+from .._scene.charts import COST_KEY, Bar, Chart, bars
+from .._scene.maps import Grip, Map, Touch
+from .._scene.marks import Mark, handle, mark, outline, text, track
 from ._definition import Control, Slider, View, steps
 from ._explorer import Explorer
+
+TOWNS_PACE = (3, 5)  # the flow that counts as busy in the three towns, and the time that counts as slow
 
 
 def three_towns_cost(town: Any, ring: Any) -> tuple[Any, Any]:
@@ -36,30 +40,35 @@ def _split(on_ring: float) -> str:
 def welcome() -> Explorer:
     """The problem in one slider: the capacity of the three towns' town roads."""
     net = examples.three_towns()
-    towns = np.linspace(0.3, 2.6, 200)
+    widths = steps(0.35, 2.6, 0.05)
+    towns = np.linspace(0.3, 2.6, 116)
+    routing, construction = three_towns_cost(towns, 2)
+    totals = sum(three_towns_cost(np.array(widths), 2))
 
     def draw(town: float) -> View:
         design = equilibrium(net, [town, town, 2])
-        fig = figure()
-        panel(sheet(fig, LEFT), design, scales=(2.6, 5))
-        ax = chart(fig, RIGHT, "capacity of each town road", "cost", xlim=(0.3, 2.6), ylim=(0, 48))
-        routing, construction = three_towns_cost(towns, 2)
-        curve(ax, towns, routing + construction, "total", at=2.1, side="n")
-        curve(ax, towns, routing, "travel time", "routing", 0.75, "ne", lw=1.2, ls="--")
-        curve(ax, towns, construction, "construction", GREY, 0.9, "se", lw=1.2, ls=":")
-        dot(ax, town, design.cost)
+        grips = dict.fromkeys((0, 1), Grip("town", widths, town))
+        alt = "Cost against the town roads' capacity. The total has two valleys, with a ridge between them."
+        chart = Chart(alt, "capacity of each town road", (0.3, 2.6), "cost", (0, 48))
+        chart.curve(towns, routing, "routing", 1.5, "6 4")
+        chart.curve(towns, construction, "grey", 1.5, "2 3")
+        chart.curve(towns, routing + construction)
+        chart.label(2.3, 38, "total", side="n")
+        chart.label(0.75, 23, "travel time", "routing", "ne")
+        chart.label(0.9, 9, "construction", "grey", "se")
+        chart.knob("Town roads, on the curve", "town", widths.index(town), f"{town:g}", widths, totals)
         return View(
-            fig,
+            [Map(design, (2.6, 5), touch=Touch(grips), pace=TOWNS_PACE), chart],
             f"{_split(design.flow[2])} Travel time {design.routing_cost:.2f} and construction "
             f"{design.construction_cost:.2f} make a total of {design.cost:.2f}.",
         )
 
-    coarse = [0.4, 0.5, 0.65, 0.8, 1, 1.2, 1.4, 1.6, 1.8, 2, 2.25, 2.5]
-    return Explorer(draw, {"town": Slider("Town roads", 1, steps(0.35, 2.6, 0.05), coarse)})
+    return Explorer(draw, {"town": Slider("Town roads", 1, widths)}, "")
 
 
 def braess() -> Explorer:
     """Braess's network, with its demand and its shortcut's capacity."""
+    widths = [*steps(0, 0.5, 0.1), 0.75, 1, 1.25, 1.5, 2, 3, 5, 10, 20, math.inf]
 
     def draw(demand: float, shortcut: float) -> View:
         net = examples.braess(demand, shortcut)
@@ -67,61 +76,74 @@ def braess() -> Explorer:
         now = design.routing_cost / demand
         before = equilibrium(net, [*design.capacity[:4], 0]).routing_cost / demand
         best = system_optimum(net).routing_cost / demand
-        fig = figure()
-        panel(sheet(fig, LEFT), design, scales=(2, 1.5))
-        ax = sheet(fig, RIGHT)
-        write(ax, 0.3, 2.95, "Mean travel time", ha="left", weight="bold")
         rows = [
-            ("selfish, with the shortcut", "highlight", [now], f"{now:.3f}"),
-            ("selfish, shortcut closed", "routing", [before], f"{before:.3f}"),
-            ("system optimum", "relaxation", [best], f"{best:.3f}"),
+            Bar("selfish, with the shortcut", "highlight", [now], f"{now:.3f}"),
+            Bar("selfish, shortcut closed", "routing", [before], f"{before:.3f}"),
+            Bar("system optimum", "relaxation", [best], f"{best:.3f}"),
         ]
-        bars(ax, (0.3, 0.5, 3.2, 2.2), rows, 2.3)
+        touch = Touch({4: Grip("shortcut", widths, shortcut)})
+        panels = [Map(design, (2, 1.5), touch=touch, pace=(1, 1.5)), bars("Mean travel time", rows, 2.3)]
         if not shortcut:
-            return View(fig, f"The shortcut is closed, and the demand {demand:g} splits evenly.")
+            return View(panels, f"The shortcut is closed, and the demand {demand:g} splits evenly.")
         effect = f"{'adds' if now > before else 'saves'} {abs(now - before):.3f} for every driver"
         verdict = f"It {effect}." if abs(now - before) > 5e-4 else "It changes nothing."
-        return View(fig, f"The shortcut carries {design.flow[4]:.2f} of the demand {demand:g}. {verdict}")
+        return View(panels, f"The shortcut carries {design.flow[4]:.2f} of the demand {demand:g}. {verdict}")
 
-    widths = [0, 0.25, 0.5, 0.75, 1, 1.5, 2, 3, 5, 10, math.inf]
     controls: dict[str, Control] = {
-        "demand": Slider("Demand", 1, steps(0.1, 2.5, 0.05), [0.25, 0.5, 0.75, 1, 1.5, 2, 2.5]),
-        "shortcut": Slider("Shortcut's capacity", 0, widths, [0, 0.5, 1, 3, math.inf]),
+        "demand": Slider("Demand", 1, steps(0.1, 2.5, 0.05)),
+        "shortcut": Slider("Shortcut's capacity", 0, widths),
     }
-    return Explorer(draw, controls)
+    return Explorer(draw, controls, "")
+
+
+def _cost_chart() -> Chart:
+    alt = "The cost over both capacities, darker where it is lower. It has two basins, with a ridge between them."
+    return Chart(alt, "capacity of each town road", (0.4, 2.6), "capacity of the ring road", (0, 4))
+
+
+def _basins() -> list[Mark]:
+    """For each level, a translucent layer over all that costs less. So the layers pile up in the basins."""
+    chart = _cost_chart()
+    towns = np.linspace(*chart.xlim, 70)
+    rings = np.linspace(*chart.ylim, 50)
+    cost = sum(three_towns_cost(towns, rings[:, None]))
+    contours = contourpy.contour_generator(towns, rings, cost, fill_type="OuterOffset")
+    layers = []
+    for level in (40, 37, 35, 34, 33.5, 33, 32.5, 32.2, 31.8, 31.5, 31.3):
+        polygons = contours.filled(0, level)[0]
+        path = "".join(outline(chart.points(*np.asarray(polygon).T)) + "Z" for polygon in polygons)
+        layers.append(mark("path", d=path, fill="scale_uniformly", fill_opacity=0.13, stroke="paper", stroke_width=0.4))
+    return layers
 
 
 def landscape() -> Explorer:
     """The three towns' cost over the capacities of the town roads and of the ring road."""
     net = examples.three_towns()
-    towns = np.linspace(0.4, 2.6, 70)
-    rings = np.linspace(0, 4, 50)
-    routing, construction = three_towns_cost(towns, rings[:, None])
-    cost = routing + construction
-    levels = [31, 31.5, 32, 32.5, 33, 33.5, 34, 35, 37, 40]
+    towns = steps(0.4, 2.6, 0.05)
+    rings = steps(0, 4, 0.1)
+    basins = _basins()
 
     def draw(town: float, ring: float) -> View:
         design = equilibrium(net, [town, town, ring])
-        fig = figure()
-        panel(sheet(fig, LEFT), design, scales=(4, 5))
-        ax = chart(fig, RIGHT, "capacity of each town road", "capacity of the ring road")
-        ax.contourf(towns, rings, cost, levels, cmap="Blues_r", extend="max", vmin=30, vmax=37)
-        write(ax, 1.95, 3.7, "darker is cheaper", GREY, 9)
-        dot(ax, town, ring, size=11)
-        backing = {"facecolor": "white", "lw": 0, "alpha": 0.85, "pad": 1.5}
-        write(ax, min(max(town, 0.6), 2.4), ring + (0.35 if ring < 3.4 else -0.35), f"{design.cost:.2f}", bbox=backing)
-        return View(fig, f"The cost is {design.cost:.2f}. {_split(design.flow[2])}")
+        chart = _cost_chart()
+        chart.add(*basins)
+        chart.label(2.6, 4, "deeper blue is cheaper", "grey", "nw")
+        at = chart.at(town, ring)
+        across = track(["town"], towns.index(town), f"town roads {town:g}", x=chart.x(towns))
+        up = track(["ring"], rings.index(ring), f"ring road {ring:g}", y=chart.y(rings))
+        chart.add(text(at + (-28j if ring < 3.4 else 28j), f"{design.cost:.2f}", class_="halo", font_weight="bold"))
+        chart.add(handle("The design", at, across, up))
+        sentence = f"The cost is {design.cost:.2f}. {_split(design.flow[2])}"
+        return View([Map(design, (4, 5), pace=TOWNS_PACE), chart], sentence)
 
-    controls: dict[str, Control] = {
-        "town": Slider("Town roads", 1.35, steps(0.4, 2.6, 0.05), [0.5, 0.7, 1, 1.35, 1.6, 2, 2.4]),
-        "ring": Slider("Ring road", 1, steps(0, 4, 0.1), [0, 0.5, 1, 1.5, 2, 2.5, 3.5]),
-    }
-    return Explorer(draw, controls)
+    return Explorer(draw, {"town": Slider("Town roads", 1.35, towns), "ring": Slider("Ring road", 1, rings)}, "")
 
 
 def by_hand() -> Explorer:
     """Set the three towns' capacities by hand, and compare with the two algorithms."""
     net = examples.three_towns()
+    towns = steps(0.3, 2.6, 0.05)
+    rings = steps(0, 4, 0.05)
     rivals = [
         ("BringToEquilibrium", "bring_to_equilibrium", bring_to_equilibrium(net)),
         ("ScaleUniformly", "scale_uniformly", scale_uniformly(net)),
@@ -130,23 +152,18 @@ def by_hand() -> Explorer:
 
     def draw(ab: float, bc: float, ac: float) -> View:
         design = equilibrium(net, [ab, bc, ac])
-        fig = figure()
-        panel(sheet(fig, LEFT), design, scales=(4, 5))
-        ax = sheet(fig, RIGHT)
+        grips = {0: Grip("ab", towns, ab), 1: Grip("bc", towns, bc), 2: Grip("ac", rings, ac)}
         entries = [("your design", "highlight", design), *rivals]
-        rows = [(name, color, [d.routing_cost, d.construction_cost], f"{d.cost:.2f}") for name, color, d in entries]
-        bars(ax, (0.3, 0.4, 3.2, 2.7), rows, 45)
-        write(ax, 1.9, 0.15, "dark: routing    pale: construction", GREY, 8.5)
+        rows = [Bar(name, color, [d.routing_cost, d.construction_cost], f"{d.cost:.2f}") for name, color, d in entries]
+        panels = [Map(design, (4, 5), touch=Touch(grips), pace=TOWNS_PACE), bars("Cost", rows, 45, COST_KEY)]
         beaten = [name for name, _, rival in rivals[:2] if design.cost < rival.cost - 1e-9]
         verdict = f"You beat {' and '.join(beaten)}." if beaten else "Neither algorithm is beaten yet."
-        return View(fig, f"Your design costs {design.cost:.2f}. {verdict} {_split(design.flow[2])}")
+        return View(panels, f"Your design costs {design.cost:.2f}. {verdict} {_split(design.flow[2])}")
 
-    fine = steps(0.3, 2.6, 0.05)
-    coarse = [0.5, 0.7, 1.2, 2]
     controls: dict[str, Control] = {
-        "ab": Slider("A → B", 1.2, fine, coarse),
-        "bc": Slider("B → C", 1.2, fine, coarse),
-        "ac": Slider("A → C", 1, steps(0, 4, 0.1), [0, 1, 2.5]),
+        "ab": Slider("A → B", 1.2, towns, steps(0.5, 2.1, 0.1)),
+        "bc": Slider("B → C", 1.2, towns, steps(0.5, 2.1, 0.1)),
+        "ac": Slider("A → C", 1, rings, steps(0, 3.5, 0.25)),
     }
     return Explorer(draw, controls)
 
@@ -155,7 +172,9 @@ def relaxation() -> Explorer:
     """The price of one road in the valley, its best load, and the tree that results."""
     valley = examples.valley()
     road = 4  # c → t
-    loads = np.linspace(0.05, 4, 200)
+    prices = steps(0.25, 9, 0.25)
+    best_loads = np.sqrt(prices)
+    loads = np.geomspace(0.02, 4, 80)
 
     def draw(price: float) -> View:
         edges = [edge._replace(price=price) if e == road else edge for e, edge in enumerate(valley.edges)]
@@ -164,19 +183,20 @@ def relaxation() -> Explorer:
         arrays = arrays_of(net)
         load = arrays.best_load[road]
         weight = arrays.weight[road]
-        fig = figure()
-        panel(sheet(fig, LEFT), design, [f"{round(w, 2):g}" for w in arrays.weight], (6, 3))
-        ax = chart(fig, RIGHT, "load x on the road c → t", "cost per traveller", xlim=(0, 4), ylim=(0, 11))
-        curve(ax, loads, 2 + loads, "2 + x", "routing", 3.1, "se", lw=1.2, ls="--")
-        curve(ax, loads, price / loads, "ℓ/x", GREY, 3.7, "n", lw=1.2, ls=":")
-        curve(ax, loads, 2 + loads + price / loads, "sum", at=3.7)
-        dot(ax, load, weight)
+        alt = "A traveller's cost against the load: a rising time, a falling share of the price, and their sum."
+        chart = Chart(alt, "load x on the road c → t", (0, 4), "cost per traveller", (0, 11))
+        chart.curve([0, 4], [2, 6], "routing", 1.5, "6 4")
+        chart.curve(loads, price / loads, "grey", 1.5, "2 3")
+        chart.curve(loads, 2 + loads + price / loads)
+        chart.label(3.1, 5.1, "2 + x", "routing", "se")
+        chart.label(3.7, price / 3.7, "ℓ/x", "grey", "n")
+        chart.label(3.7, 5.8 + price / 3.7, "sum", side="n")
+        chart.knob("The lowest point", "price", prices.index(price), f"price {price:g}", best_loads, 2 + 2 * best_loads)
         fate = f"It carries {design.flow[road]:g}" if design.flow[road] else "It is not built"
         return View(
-            fig,
+            [Map(design, (6, 3), [f"{round(w, 2):g}" for w in arrays.weight]), chart],
             f"At the price {price:g} the road c → t is cheapest at the load {load:.2f}, and weighs {weight:.2f}. "
             f"{fate}, and the optimum costs {design.cost:.2f}. The numbers on the map are the weights.",
         )
 
-    coarse = [0.25, 1, 2.25, 3.5, 4.5, 6.25, 9]
-    return Explorer(draw, {"price": Slider("Price of c → t", 1, steps(0.25, 9, 0.25), coarse)})
+    return Explorer(draw, {"price": Slider("Price of c → t", 1, prices)}, "")

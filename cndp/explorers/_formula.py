@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from .. import draw, gadgets
+from .. import gadgets
 from .._errors import InputError, quote
-from ..gadgets._formulas import literal_name, literals_of, variables_of, written
+from .._scene.witness import witness
+from ..gadgets._formulas import check_balanced, checked, literal_name, literals_of, variables_of, written
 from ..gadgets._sat import parts_of
 from ._definition import Button, Control, Editor, Menu, Slider, Switches, Text, Values, View, steps
 from ._explorer import Explorer
@@ -22,13 +23,15 @@ KINDS: dict[str, Callable[..., gadgets.FormulaGadget]] = {
     "APX, directed": gadgets.max_sat,
     "APX, undirected": functools.partial(gadgets.max_sat, directed=False),
 }
-PRESETS = {
-    "one clause": written([[1, -2, 3]]),
+BALANCED = {
     "four clauses, each literal twice": written([[1, 2, 3], [1, -2, -3], [-1, 2, -3], [-1, -2, 3]]),
-    "all eight clauses": written(list(itertools.product((1, -1), (2, -2), (3, -3)))),
-    "four variables": written([[1, 2, 3], [-1, 2, 4], [1, -3, -4], [-2, 3, -4], [-1, -2, -3], [2, -3, 4]]),
     "six variables, each literal twice": written(gadgets.balanced_formula(6)),
     "twelve variables, each literal twice": written(gadgets.balanced_formula(12)),
+}
+PRESETS = BALANCED | {
+    "one clause": written([[1, -2, 3]]),
+    "all eight clauses": written(list(itertools.product((1, -1), (2, -2), (3, -3)))),
+    "four variables": written([[1, 2, 3], [-1, 2, 4], [1, -3, -4], [-2, 3, -4], [-1, -2, -3], [2, -3, 4]]),
 }
 
 
@@ -55,26 +58,60 @@ def _chosen(values: Values) -> list[int]:
     return clauses[values["clause"] - 1] if values["clause"] in range(1, len(clauses) + 1) else []
 
 
+def _needs_balance(values: Values) -> bool:
+    return values["kind"].startswith("APX")
+
+
+def _kinds(values: Values) -> list[str]:
+    """The gadgets that take this formula, and the one that is chosen."""
+    try:
+        check_balanced(checked(values["formula"]))
+    except InputError:
+        return [kind for kind in KINDS if kind.startswith("NP") or kind == values["kind"]]
+    return list(KINDS)
+
+
+def _replacements(values: Values, place: int) -> dict[int, list[list[int]]]:
+    """The literals that may stand at this place of the chosen clause, each with the formula that results.
+
+    They are those of the formula's other variables, and of a new one. So the list stays as it is while the reader
+    tries it. Where each literal must occur twice, the newcomer changes places with the old literal.
+    """
+    clauses = _clauses(values)
+    k = values["clause"] - 1
+    old = clauses[k].pop(place)
+    known = variables_of(clauses)
+    fresh = [max(known, default=0) + 1] if len(known) < MOST_VARIABLES else []
+    variables = {*known, *fresh} - set(variables_of([clauses[k]]))
+    results = {}
+    for literal in literals_of(sorted({*variables, abs(old)})):
+        result = [list(clause) for clause in clauses]
+        if _needs_balance(values) and literal != old:
+            partners = [
+                each for each in result if literal in each and (old == -literal or abs(old) not in map(abs, each))
+            ]
+            if not partners:
+                continue
+            partners[0][partners[0].index(literal)] = old
+        result[k].insert(place, literal)
+        results[literal] = result
+    return results
+
+
 def _literal_editor(place: int) -> Editor:
     """The menu for one of the three literals of the chosen clause."""
 
     def options(values: Values) -> list[str]:
-        """The variables of the other literals, and a new one. So the list stays as it is while the reader tries it."""
-        chosen = _chosen(values)
-        if place >= len(chosen):
-            return []
-        clauses = _clauses(values)
-        del clauses[values["clause"] - 1][place]
-        known = variables_of(clauses)
-        offered = {*known, max(known, default=0) + 1} - set(variables_of([chosen]))
-        offered.add(abs(chosen[place]))
-        return [literal_name(literal) for literal in literals_of(sorted(offered))]
+        return list(map(literal_name, _replacements(values, place))) if place < len(_chosen(values)) else []
 
     def change(values: Values, name: str) -> Values:
         if place >= len(_chosen(values)):
             raise InputError("Choose a clause, and then change its literals.")
+        [[literal]] = gadgets.parse(name)
+        if _needs_balance(values):
+            return {"formula": written(_replacements(values, place).get(literal, _clauses(values)))}
         clauses = _clauses(values)
-        clauses[values["clause"] - 1][place] = gadgets.parse(name)[0][0]
+        clauses[values["clause"] - 1][place] = literal
         return {"formula": written(clauses)}
 
     def read(values: Values) -> str:
@@ -87,17 +124,37 @@ def _literal_editor(place: int) -> Editor:
 def _add(values: Values) -> Values:
     """Add a clause that the present assignment violates, so that there is something to mend."""
     clauses = gadgets.parse(values["formula"]) if values["formula"].strip() else []
-    clauses.append([-i if f"x{i}" in values["true"] else i for i in (1, 2, 3)])
+    variables = list(dict.fromkeys([*variables_of(clauses), 1, 2, 3]))[:3]
+    clauses.append([-i if f"x{i}" in values["true"] else i for i in variables])
     return {"formula": written(clauses), "clause": len(clauses)}
 
 
 def _remove(values: Values) -> Values:
     """Remove the chosen clause, or else the last one."""
     clauses = gadgets.parse(values["formula"])
-    if len(clauses) == 1:
-        raise InputError("A formula needs a clause. Add another before you remove this one.")
     del clauses[values["clause"] - 1 if _chosen(values) else -1]
     return {"formula": written(clauses), "clause": "none"}
+
+
+def _resizer(label: str, more: int) -> Button:
+    """The button for a balanced formula with `more` variables. No single clause can be added to one, or removed."""
+
+    def size(values: Values) -> int:
+        return len(variables_of(_clauses(values))) // 3 * 3 + more
+
+    def change(values: Values) -> Values:
+        return {"formula": written(gadgets.balanced_formula(size(values))), "clause": "none"}
+
+    return Button(label, change, ready=lambda values: 3 <= size(values) <= MOST_VARIABLES, shown=_needs_balance)
+
+
+def _clause_button(label: str, change: Callable[[Values], Values], counts: range) -> Button:
+    """A button that works on formulas with these numbers of clauses, if the gadget takes any formula."""
+
+    def shown(values: Values) -> bool:
+        return not _needs_balance(values)
+
+    return Button(label, change, ready=lambda values: shown(values) and len(_clauses(values)) in counts, shown=shown)
 
 
 def _best(values: Values) -> Values:
@@ -130,7 +187,7 @@ def _draw(formula: str, kind: str, eps: float, true: frozenset[str], clause: Any
         detour = design.latency[parts.detour[lit - 1]].sum()
         other = f"takes {detour:.3f}" if detour < np.inf else "is cut by a closed edge"
         sentence += f" The direct route of C{lit} takes {direct:.3f}, and its detour {other}."
-    return View(draw.gadget(gadget, assignment, lit).figure, sentence)
+    return View([witness(gadget, assignment, design, lit)], sentence)
 
 
 def formula_builder(gadget: str = "NP") -> Explorer:
@@ -144,8 +201,13 @@ def formula_builder(gadget: str = "NP") -> Explorer:
     four = PRESETS["four clauses, each literal twice"]
     eight = PRESETS["all eight clauses"]
     controls: dict[str, Control] = {
-        "formula": Text("Formula", four, PRESETS, [] if apx else [four, eight]),
-        "kind": Menu("Gadget", gadget, list(KINDS), list(KINDS)[2:] if apx else []),
+        "formula": Text(
+            "Formula",
+            four,
+            lambda values: BALANCED if _needs_balance(values) else PRESETS,
+            [] if apx else [four, eight],
+        ),
+        "kind": Menu("Gadget", gadget, _kinds, list(KINDS)[2:] if apx else []),
         "eps": Slider("ε", 0.1, steps(0.01, 0.12, 0.01), []),
         "true": Switches(
             "True:",
@@ -155,10 +217,12 @@ def formula_builder(gadget: str = "NP") -> Explorer:
         ),
         "best": Button("Best assignment", _best, on_site=True),
         "clause": Menu(
-            "Clause", "none", lambda values: ["none", *range(1, len(_clauses(values)) + 1)], ["none", 1, 2, 3]
+            "Clause", "none", lambda values: ["none", *range(1, len(_clauses(values)) + 1)], ["none", 1, 2, 3, 4]
         ),
         **{f"literal {place}": _literal_editor(place) for place in range(3)},
-        "add": Button("Add clause", _add),
-        "remove": Button("Remove clause", _remove),
+        "add": _clause_button("Add clause", _add, range(MOST_CLAUSES)),
+        "remove": _clause_button("Remove clause", _remove, range(2, MOST_CLAUSES + 1)),
+        "larger": _resizer("Larger formula", 3),
+        "smaller": _resizer("Smaller formula", -3),
     }
     return Explorer(_draw, controls, "any formula that you type or click together, all four gadgets, and ε")

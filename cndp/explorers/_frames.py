@@ -1,105 +1,192 @@
-"""The website's back end: every combination of the controls' coarse values, drawn in advance.
+"""The website's back end: a scene for every combination of the controls' frames, computed in advance.
 
-The page holds the controls and a list of frames. The site's script swaps them, and loads each image on demand.
+The page holds the controls and the first scene. The others lie in files of a few hundred each, which the site's script
+loads when they are needed. A file lists each distinct mark once, in sorted order so that it compresses well. It is a
+script and not JSON, because a page that was opened from disk may load nothing else.
 """
 
+import base64
 import hashlib
 import html
 import itertools
 import json
-from collections.abc import Iterator, Sequence
+import zlib
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from .._markup import as_text
-from ..draw._easel import Easel
-from ..draw._style import encoded, image_tag
-from ._definition import Button, Definition, Editor, Menu, Slider, Switches, Text, Values, caption
+from ._definition import Button, Definition, Memory, Menu, Slider, Switches, Text, Valued, Values, caption, offered
+
+FRAMES_IN_A_FILE = 200
 
 
 class Axis(NamedTuple):
     """One input on the page. A row of switches is one axis for each switch."""
 
     name: str
-    options: Sequence[Any]
+    places: dict[Any, int]  # of its options
     markup: str
     switch: str | None = None
 
-    def position(self, values: Values) -> int:
-        """Which of its options this input shows at these values."""
-        value = values[self.name]
-        return self.options.index(self.switch in value if self.switch else value)
+    def option(self, values: Values) -> Any:
+        """What this input shows at these values."""
+        return self.switch in values[self.name] if self.switch else values[self.name]
+
+
+def frames_of(control: Valued) -> Sequence[Any]:
+    """The values that the website offers."""
+    if control.frames is None:
+        assert isinstance(control, Slider)
+        return control.options
+    return control.frames
 
 
 def _axes(explorer: Definition) -> Iterator[Axis]:
-    """The inputs of the controls that have several frames."""
+    """The inputs of the controls that have frames to choose from."""
     for name, control in explorer.controls.items():
-        if isinstance(control, Editor | Button) or len(control.frames) < 2:
+        if not isinstance(control, Valued):
             continue
-        title = f"<span>{as_text(control.label)}</span>"
-        if not isinstance(control, Switches):
-            yield Axis(name, control.frames, f"<label>{title} {_field(control)}</label>")
+        places = {option: i for i, option in enumerate(frames_of(control))}
+        if isinstance(control, Switches):
+            title = f"<span>{as_text(control.label)}</span>" if control.label else ""
+            for switch in places:
+                state = " checked" if switch in control.value else ""
+                box = f'<input type="checkbox" autocomplete="off"{state}>'
+                yield Axis(name, {False: 0, True: 1}, f"{title}<label>{box} {as_text(switch)}</label>", switch)
+                title = ""
+        elif len(places) < 2:
             continue
-        for switch in control.frames:
-            state = " checked" if switch in control.value else ""
-            box = f'<input type="checkbox" autocomplete="off"{state}>'
-            yield Axis(name, (False, True), f"{title}<label>{box} {as_text(switch)}</label>", switch)
-            title = ""
+        elif isinstance(control, Memory):
+            yield Axis(name, places, f'<input type="hidden" max="{len(places) - 1}">')
+        else:
+            field = _field(name, control, explorer.defaults())
+            yield Axis(name, places, f"<label><span>{as_text(control.label)}</span> {field}</label>")
 
 
-def _field(control: Slider | Menu | Text) -> str:
+def _field(name: str, control: Slider | Menu | Text, values: Values) -> str:
     """The markup of a slider or a menu. A text box becomes the menu of its presets."""
-    names = {text: name for name, text in control.presets.items()} if isinstance(control, Text) else {}
-    captions = [caption(names.get(option, option)) for option in control.frames]
-    chosen = control.frames.index(control.value)
+    options = frames_of(control)
+    presets = offered(control.presets, values) if isinstance(control, Text) else {}
+    names = {text: title for title, text in presets.items()}
+    captions = [caption(names.get(option, option)) for option in options]
+    chosen = options.index(control.value)
     if isinstance(control, Slider):
+        stops = [control.options.index(option) for option in options]
         return (
-            f'<input type="range" autocomplete="off" max="{len(captions) - 1}" value="{chosen}" '
-            f'data-captions="{html.escape(json.dumps(captions))}"><output>{as_text(captions[chosen])}</output>'
+            f'<input type="range" name="{html.escape(name)}" autocomplete="off" max="{len(captions) - 1}" '
+            f'value="{chosen}" data-stops="{stops}" data-captions="{html.escape(json.dumps(captions))}">'
+            f"<output>{as_text(captions[chosen])}</output>"
         )
-    options = ""
+    markup = ""
     for i, text in enumerate(captions):
         state = " selected" if i == chosen else ""
-        options += f"<option{state}>{html.escape(text)}</option>"
-    return f'<select autocomplete="off">{options}</select>'
+        markup += f"<option{state}>{html.escape(text)}</option>"
+    return f'<select autocomplete="off">{markup}</select>'
 
 
-def grid(explorer: Definition) -> Iterator[Values]:
-    """The values of every frame. The last axis changes fastest."""
-    axes = list(_axes(explorer))
-    for choice in itertools.product(*(axis.options for axis in axes)):
-        values = explorer.defaults()
-        for axis, option in zip(axes, choice):
+def _packed(value: Any) -> str:
+    """JSON without spaces, as JavaScript writes it."""
+    return json.dumps(value, separators=(",", ":"), ensure_ascii=False, allow_nan=False)
+
+
+def _acts(marks: Iterable[dict[str, Any]]) -> Iterator[Sequence[Any]]:
+    """What clicks on these marks report."""
+    return (mark["act"] for mark in marks if "act" in mark and not mark.get("located"))
+
+
+class Frames:
+    """The frames of one explorer. They are numbered in the order of the inputs, with the last changing fastest."""
+
+    def __init__(self, explorer: Definition) -> None:
+        self.explorer = explorer
+        self.defaults = explorer.defaults()
+        self.axes = list(_axes(explorer))
+        self.buttons = {
+            name: each for name, each in explorer.controls.items() if isinstance(each, Button) and each.on_site
+        }
+
+    def grid(self) -> Iterator[Values]:
+        """The values of every frame."""
+        return map(self._values, itertools.product(*(axis.places for axis in self.axes)))
+
+    def _values(self, choice: Iterable[Any]) -> Values:
+        values = dict(self.defaults)
+        for axis, option in zip(self.axes, choice):
             if axis.switch:
                 option = values[axis.name] | {axis.switch} if option else values[axis.name] - {axis.switch}
             values[axis.name] = option
-        yield values
+        return values
+
+    def number(self, values: Values) -> int | None:
+        """The frame with these values, if there is one."""
+        choice = [axis.option(values) for axis in self.axes]
+        number = 0
+        for axis, option in zip(self.axes, choice):
+            if option not in axis.places:
+                return None
+            number = number * len(axis.places) + axis.places[option]
+        return number if self._values(choice) == values else None
+
+    def scene(self, values: Values) -> dict[str, Any]:
+        """A frame's scene, with its formulas, and with the frame to which each click leads."""
+        view = self.explorer.draw(**values)
+        scene = self.explorer.scene(view)
+        acts = [act for panel in scene["panels"] for act in _acts(panel["marks"])]
+        acts += [[name] for name, button in self.buttons.items() if button.ready(values)]
+        targets = {_packed(act): self.number(self.explorer.after(values, act)) for act in acts}
+        leads = {act: number for act, number in targets.items() if number is not None}
+        return scene | {"formulas": view.formulas, "leads": leads}
+
+    def write(self, folder: str) -> list[str]:
+        """Write the files of all frames, and return their names."""
+        names: list[str] = []
+        grid = self.grid()
+        while True:
+            scenes = [self.scene(values) for values in itertools.islice(grid, FRAMES_IN_A_FILE)]
+            if not scenes:
+                return names
+            data = _compressed(scenes)
+            name = f"{hashlib.sha256(data.encode()).hexdigest()[:16]}.js"
+            Path(folder, name).write_text(f'document.currentScript.scenes = "{data}";\n')
+            names.append(name)
+
+
+def _compressed(scenes: list[dict[str, Any]]) -> str:
+    """The distinct marks, and the scenes with each mark replaced by its place among them."""
+    panels = [panel for scene in scenes for panel in scene["panels"]]
+    for panel in panels:
+        panel["marks"] = list(map(_packed, panel["marks"]))
+    marks = sorted({mark for panel in panels for mark in panel["marks"]})
+    place = {mark: i for i, mark in enumerate(marks)}
+    for panel in panels:
+        panel["marks"] = [place[mark] for mark in panel["marks"]]
+    text = f"[[{','.join(marks)}],{_packed(scenes)}]"
+    return base64.b64encode(zlib.compress(text.encode())).decode()
 
 
 def frames(explorer: Definition, folder: str) -> str:
-    """Write the images into `folder`, which the site serves as _static/frames, and return the explorer's markup."""
-    axes = list(_axes(explorer))
-    buttons = [control for control in explorer.controls.values() if isinstance(control, Button) and control.on_site]
-    easel = Easel()
-    records = []
-    first = ""
-    for values in grid(explorer):
-        with easel:
-            view = explorer.draw(**values)
-        image = encoded(view.figure, "webp", quality=82, method=2)
-        name = f"{hashlib.sha256(image).hexdigest()[:16]}.webp"
-        Path(folder, name).write_bytes(image)
-        targets = [[axis.position({**values, **button.change(values)}) for axis in axes] for button in buttons]
-        address = f"../_static/frames/{name}"
-        records.append([address, view.sentence, view.formulas, targets])
-        if values == explorer.defaults():
-            first = image_tag(view.figure, address, view.sentence)
-            first += f'<p class="cndp-sentence" aria-live="polite">{as_text(view.sentence)}</p>'
-    inputs = "".join(axis.markup for axis in axes)
-    inputs += "".join(f'<button type="button">{as_text(button.label)}</button>' for button in buttons)
-    data = json.dumps(records).replace("<", "\\u003c")
+    """Write the frames into `folder`, which the site serves as _static/frames, and return the explorer's markup."""
+    every = Frames(explorer)
+    first = every.scene(every.defaults)
+    data = {
+        "first": first,
+        "start": every.number(every.defaults),
+        "files": every.write(folder),
+        "each": FRAMES_IN_A_FILE,
+    }
+    inputs = "".join(axis.markup for axis in every.axes)
+    for name, button in every.buttons.items():
+        inputs += f'<button type="button" name="{html.escape(name)}">{as_text(button.label)}</button>'
+    sentence = f'<p class="cndp-sentence">{as_text(first["sentence"])}</p>'
+    script = _packed(data).replace("<", "\\u003c")
+    more = (
+        f'<p class="cndp-more">Live in JupyterLab, it also offers {as_text(explorer.more)}.</p>'
+        if explorer.more
+        else ""
+    )
     return (
         f'<div class="cndp-explorer"><form class="cndp-controls">{inputs}<button type="reset">Reset</button></form>'
-        f'{first}<div class="cndp-formulas"></div><script type="application/json">{data}</script>'
-        f'<p class="cndp-more">Live in JupyterLab, it also offers {as_text(explorer.more)}.</p></div>'
+        f'<p role="alert" hidden></p><div class="cndp-scene">{sentence}</div>'
+        f'<div class="cndp-formulas"></div><script type="application/json">{script}</script>{more}</div>'
     )

@@ -10,11 +10,14 @@ from .._algorithms.bring_to_equilibrium import shrunk
 from .._algorithms.relaxation import relax
 from .._algorithms.scale_uniformly import scaled
 from .._model.network import Network, arrays_of
+from .._scene.charts import Bar, bar
+from .._scene.maps import Map
+from .._scene.marks import text
 from .._theory.bounds import scaling_bound, shrinking_bound
 from .._theory.classes import LatencyClass
-from ..draw._network import draw_key, draw_map, ranges
-from ..draw._style import GREY, INK, WIDE, bars, figure, sheet, write
-from ._definition import Control, Menu, Slider, View
+from ..draw._network import ranges
+from ._bounds import numbers_of
+from ._definition import Control, Menu, Slider, View, decades
 from ._explorer import Explorer
 
 BUILT_IN: dict[str, Callable[[], Network]] = {
@@ -42,52 +45,47 @@ def _base(name: str, degree: float) -> Network:
 def _draw(network: str, degree: float, price: float, demand: float) -> View:
     net = examples.rescaled(_base(network, degree), price, demand)
     latencies = LatencyClass.of(net)
+    mu, gamma, _, best = numbers_of(latencies)
     relaxed = relax(net)
     by_shrinking = shrunk(relaxed)
     by_scaling = scaled(relaxed)
     p = relaxed.p
     columns = [
         ("Relaxation", "relaxation", relaxed, None),
-        ("BringToEquilibrium", "bring_to_equilibrium", by_shrinking, shrinking_bound(p, float(latencies.gamma))),
-        ("ScaleUniformly", "scale_uniformly", by_scaling, scaling_bound(p, float(latencies.mu))),
+        ("BringToEquilibrium", "bring_to_equilibrium", by_shrinking, shrinking_bound(p, gamma)),
+        ("ScaleUniformly", "scale_uniformly", by_scaling, scaling_bound(p, mu)),
     ]
 
-    fig = figure(WIDE, 3.6)
-    ax = sheet(fig, (0, 0, WIDE, 3.6))
     scales = ranges([relaxed, by_shrinking, by_scaling])
-    third = WIDE / 3
-    width = third - 0.4
-    full = relaxed.cost * float(latencies.single_guarantee)
+    full = relaxed.cost * (1 + mu)
     decimals = 1 if full < 1e4 else 0
-    for i, (name, color, design, bound) in enumerate(columns):
-        left = i * third + 0.2
-        write(ax, left + width / 2, 3.42, name, color, 10.5, weight="bold")
-        draw_map(ax, (i * third, 1.2, third, 2.08), design, None, scales)
-        row = ("cost", color, [design.routing_cost, design.construction_cost], f"{design.cost:,.{decimals}f}")
-        [y] = bars(ax, (left, 0.62, width, 0.55), [row], full)
-        if bound:
-            ax.plot([left + width * bound * relaxed.cost / full] * 2, [y - 0.11, y + 0.11], color=INK, lw=1.5)
-        write(ax, left, 0.53, f"ratio {design.ratio:.3f} ≤ bound {bound:.3f}" if bound else f"p = {p:.3f}", ha="left")
-    draw_key(ax, 1.6, 0.15, scales[1])
-    write(ax, WIDE - 0.2, 0.15, "dark: routing    pale: construction    tick: bound at this p", GREY, 8.5, ha="right")
+    panels = []
+    for name, color, design, bound in columns:
+        note = f"ratio {design.ratio:.3f} ≤ bound {bound:.3f} (tick)" if bound else f"p = {p:.3f} (the strong part)"
+        tick = bound * relaxed.cost if bound else None
+        row = Bar(name, color, [design.routing_cost, design.construction_cost], f"{design.cost:,.{decimals}f}", tick)
+        panel = Map(design, scales, [], size=268 + 370j, top=66)
+        panel.alt = f"{name}: cost {row.note}, {note}. {panel.alt}"
+        panel.add(bar(14 + 4j, 240, row, full), text(14 + 54j, note, size=12, side="e"))
+        panels.append(panel)
 
     winner = "BringToEquilibrium" if by_shrinking.cost < by_scaling.cost else "ScaleUniformly"
     ratio = min(by_shrinking.ratio, by_scaling.ratio)
     sentence = (
         f"The relaxation costs {relaxed.cost:,.1f}, with p = {p:.3f}. {winner} wins with the ratio {ratio:.3f}, "
-        f"where the best of two guarantees {float(latencies.best_of_two_guarantee):.3f}."
+        f"where the best of two guarantees {best:.3f}."
     )
     if not net.positions:
         sentence += " This network has no coordinates, so its maps are schematic."
-    return View(fig, sentence)
+    return View(panels, sentence)
 
 
 def laboratory() -> Explorer:
     """Choose a network, the latencies' degree, the price level and the demand."""
     controls: dict[str, Control] = {
         "network": Menu("Network", "generated city", [*BUILT_IN, *datasets.available()], list(BUILT_IN)),
-        "degree": Slider("Degree Δ", 4, [0.25, 0.5, 1, 2, 3, 4, 6], [1, 2, 4]),
-        "price": Slider("Price level", 1, [0.01, 0.03, 0.1, 0.2, 0.5, 1, 2, 5, 10, 30, 100], [0.1, 1, 10]),
-        "demand": Slider("Demand level", 1, [0.25, 0.5, 1, 2, 4], [1, 2]),
+        "degree": Slider("Degree Δ", 4, [0.25, 0.5, 0.75, 1, 1.5, 2, 3, 4, 6]),
+        "price": Slider("Price level", 1, decades(-2, 2, 6), decades(-2, 2, 2)),
+        "demand": Slider("Demand level", 1, [0.25, 0.35, 0.5, 0.7, 1, 1.4, 2, 2.8, 4]),
     }
     return Explorer(_draw, controls, "real road networks, and finer steps")

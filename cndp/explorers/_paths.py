@@ -1,7 +1,6 @@
 """The disjoint-paths builder."""
 
 import itertools
-from dataclasses import replace
 
 import networkx as nx
 import numpy as np
@@ -9,15 +8,22 @@ import numpy as np
 from .._model.design import Design
 from .._model.network import Network
 from .._routing.equilibrium import equilibrium
-from ..draw._network import draw_map
-from ..draw._style import GREY, LEFT, RIGHT, bars, figure, sheet, write
+from .._scene.charts import Bar, bars
+from .._scene.maps import Map, Switch, Touch
 from ..gadgets import disjoint_paths
-from ._definition import Switches, View
+from ._definition import Control, Gesture, Memory, Switches, Values, View
 from ._explorer import Explorer
 
-EDGES = {f"{a}→{b}": (a, b) for a, b in map(str.split, ("s₁ m", "m t₁", "s₂ m", "m t₂", "s₁ t₁", "s₂ t₂"))}
+EDGES = ["s₁→m", "m→t₁", "s₂→m", "m→t₂", "s₁→t₁", "s₂→t₂"]
 POSITIONS = {"s": (0, 0), "s₁": (1, 1), "s₂": (1, -1), "m": (2, 0), "t₁": (3, 1), "t₂": (3, -1), "t": (4, 0)}
 ENDS = ("s₁", "t₁", "s₂", "t₂")
+OUTER = 4  # the number of edges that the gadget adds to the graph
+
+
+def _graph(names: list[str]) -> nx.DiGraph:
+    graph = nx.DiGraph([name.split("→") for name in names])
+    graph.add_nodes_from(ENDS)
+    return graph
 
 
 def _best_design(graph: nx.DiGraph) -> tuple[Design, str]:
@@ -29,36 +35,55 @@ def _best_design(graph: nx.DiGraph) -> tuple[Design, str]:
     return equilibrium(gadget.network, gadget.per_edge), "There are no disjoint paths from s₁ to t₁ and from s₂ to t₂."
 
 
+def _join(values: Values, node: str) -> Values:
+    """The first click on a node starts an edge, and the second ends it."""
+    start = values["start"]
+    if start is None:
+        return {"start": node}
+    return {"start": None, "on": values["on"] if start == node else values["on"] | {f"{start}→{node}"}}
+
+
+def _draw(on: frozenset[str], start: str | None = None) -> View:
+    names = EDGES + sorted(on.difference(EDGES))
+    graph = _graph([name for name in names if name in on])
+    edges = disjoint_paths(_graph(names), *ENDS).network.edges  # also those that are switched off
+    capacity = {}
+    cost = np.inf
+    sentence = "No path leads from s to t. Switch an edge on."
+    if any(nx.has_path(graph, a, b) for a in ENDS[::2] for b in ENDS[1::2]):
+        best, reason = _best_design(graph)
+        capacity = {edge[:2]: z for edge, z in zip(best.network.edges, best.capacity)}
+        cost = best.routing_cost
+        sentence = f"{reason} The best design costs {cost:.3g}."
+    if start:
+        sentence = f"Click the node to which the new edge leads from {start}."
+    shown = Network(edges, [("s", "t", 1 if capacity else 0)], positions=POSITIONS)
+    design = equilibrium(shown, [capacity.get(edge[:2], 0) for edge in edges])
+
+    labels = [f"S = {edge.latency}\nflow {round(v, 2):g}" for edge, v in zip(edges[:OUTER], design.flow)]
+    switches = {}
+    for e, edge in list(enumerate(edges))[OUTER:]:
+        name = f"{edge.tail}→{edge.head}"
+        switches[e] = Switch(["on", name], name in on)
+    nodes = {
+        node: {"name": f"Node {node}", "act": ["join", node], "rim": "highlight" if node == start else "ink"}
+        for node in (*ENDS, "m")
+    }
+    rows = [
+        Bar("best design here", "highlight", [cost], f"{cost:.3g}".replace("inf", "∞")),
+        Bar("with disjoint paths", "relaxation", [1.5], "3/2"),
+        Bar("without", "relaxation", [2], "2"),
+    ]
+    touch = Touch(switches=switches, nodes=nodes)
+    drawing = Map(design, (3, 1), labels, touch=touch, pace=(0.7, 1.5), size=460 + 340j)
+    return View([drawing, bars("Routing cost", rows, 2.2, "dashed: closed by the designer", 300)], sentence)
+
+
 def paths_builder() -> Explorer:
-    """Switch the edges of a small graph on and off, and see the best cost move between 3/2 and 2."""
-    whole = disjoint_paths(nx.DiGraph(list(EDGES.values())), *ENDS).network
-
-    def draw(on: frozenset[str]) -> View:
-        graph = nx.DiGraph([ends for name, ends in EDGES.items() if name in on])
-        graph.add_nodes_from(ENDS)
-        edges = [*whole.edges[:4], *((*ends, "x", 0) for ends in graph.edges)]
-        shown = Network(edges, [("s", "t", 0)], positions=POSITIONS)
-        if any(nx.has_path(graph, a, b) for a in ENDS[::2] for b in ENDS[1::2]):
-            design, reason = _best_design(graph)
-            cost = design.routing_cost
-            sentence = f"{reason} The best design costs {cost:.3g}."
-        else:
-            design = equilibrium(shown, np.zeros(len(edges)))
-            cost = np.inf
-            sentence = "No path leads from s to t. Switch an edge on."
-        labels = [f"S = {edge.latency}\nflow {round(v, 2):g}" for edge, v in zip(whole.edges[:4], design.flow)]
-        fig = figure()
-        draw_map(sheet(fig, LEFT), (0.2, 0, 3.5, 3.3), replace(design, network=shown), labels, (3, 1))
-        ax = sheet(fig, RIGHT)
-        write(ax, 0.4, 2.95, "Routing cost", ha="left", weight="bold")
-        rows = [
-            ("best design here", "highlight", [cost], f"{cost:.3g}".replace("inf", "∞")),
-            ("with disjoint paths", "relaxation", [1.5], "3/2"),
-            ("without", "relaxation", [2], "2"),
-        ]
-        bars(ax, (0.4, 0.5, 3.1, 2.2), rows, 2.2)
-        write(ax, 1.9, 0.15, "dashed: closed by the designer", GREY, 8.5)
-        return View(fig, sentence)
-
-    switches = Switches("Edges:", frozenset(list(EDGES)[:4]), list(EDGES), list(EDGES))
-    return Explorer(draw, {"on": switches}, "cells around it in which to try a graph of your own")
+    """Edit a small graph by clicking, and see the best cost move between 3/2 and 2."""
+    controls: dict[str, Control] = {
+        "on": Switches("Edges:", frozenset(EDGES[:4]), EDGES, EDGES),
+        "start": Memory(None),
+        "join": Gesture(_join),
+    }
+    return Explorer(_draw, controls, "new edges between any two nodes of the graph")

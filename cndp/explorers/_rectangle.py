@@ -9,12 +9,13 @@ from .._errors import InputError
 from .._latency.latencies import Latencies
 from .._latency.latency import read_latency
 from .._latency.tree import X
+from .._scene.charts import Chart
 from .._theory.classes import LatencyClass
-from ..draw._style import COLORS, GREY, LEFT, RIGHT, chart, curve, dot, figure
 from ._definition import Control, Slider, Text, View, steps
 from ._explorer import Explorer
 
 PRESETS = ("x", "1 + x", "sqrt(x)", "1 + 0.15x^4", "x/(1-x)")
+WIDTHS = steps(0.02, 0.98, 0.02)
 
 
 @functools.lru_cache(maxsize=32)
@@ -56,29 +57,38 @@ def rectangle() -> Explorer:
         best = share.argmax()
         mine = gamma * (1 - level / top)
 
-        fig = figure()
-        ax = chart(fig, LEFT, "load", "latency", xlim=(0, 1.04 * x), ylim=(0, 1.06 * top))
-        ax.fill([0, x, x, 0], [0, 0, top, top], color="#eef0f2", lw=0)
-        ax.fill([0, gamma * x, gamma * x, 0], [level, level, top, top], color=COLORS["highlight"], alpha=0.6, lw=0)
+        place = WIDTHS.index(gamma)
+        drawn = np.r_[0:40:4, 40:960:20, 960:1001:4]  # closer at the ends, where a curve may be steep
         corner = (widths[best] * x, curve_values[best])
-        ax.plot([0, corner[0], corner[0]], [corner[1], corner[1], top], "--", color=GREY, lw=1)
-        curve(ax, widths * x, curve_values, "S", at=0.9 * x, side="se")
-        ax = chart(fig, RIGHT, "width γ of the rectangle", "share of the whole", xlim=(0, 1), ylim=(0, 1.2 * mu))
-        curve(ax, widths, mu, "μ", GREY, 0.05, "n", lw=1, ls="--")
-        curve(ax, widths, share)
-        dot(ax, widths[best], share[best], GREY, 6)
-        dot(ax, gamma, mine)
+
+        alt = "The latency curve in a box. A rectangle reaches from the box's top left corner to a point on the curve."
+        left = Chart(alt, "load", (0, 1.04 * x), "latency", (0, 1.06 * top))
+        left.shade((0, x), (0, top), "wash")
+        left.shade((0, gamma * x), (level, top), "highlight", opacity=0.55)
+        left.curve([0, corner[0], corner[0]], [corner[1], corner[1], top], "grey", 1.2, "6 4")
+        left.curve(widths[drawn] * x, curve_values[drawn])
+        left.label(0.9 * x, curve_values[900], "S", side="se")
+        levels = np.interp(WIDTHS, widths, curve_values)
+        left.knob("The rectangle's corner", "gamma", place, f"γ = {gamma:g}", np.multiply(WIDTHS, x), levels)
+
+        alt = "The rectangle's share against its width: an arch that never rises above μ."
+        right = Chart(alt, "width γ of the rectangle", (0, 1), "share of the whole", (0, 1.2 * mu))
+        right.curve([0, 1], [mu, mu], "grey", 1.2, "6 4")
+        right.label(0.05, mu, "μ", "grey", "n")
+        right.curve(widths[drawn], share[drawn])
+        right.dot(widths[best], share[best], "grey")
+        right.knob("γ, on its curve", "gamma", place, f"{gamma:g}", WIDTHS, np.interp(WIDTHS, widths, share))
         note = f"This latency ends at {latencies.end[0]:.3g}, so x stops at {x:.3g}. " if x < load else ""
         sentence = (
             f"{note}Your rectangle covers {mine:.1%} of the whole. The largest at this load, dashed, has "
             f"γ = {widths[best]:.3f} and covers {share[best]:.1%}."
         )
-        return View(fig, sentence, formulas)
+        return View([left, right], sentence, formulas)
 
     loads = [*steps(0.1, 0.9, 0.1), 0.95, 1, 1.5, 2, 3, 4, 6, 10, 20, 50]
     controls: dict[str, Control] = {
         "latency": Text("Latency S(x)", "x", {text: text for text in (*PRESETS, "log(1+x)", "exp(x)")}, PRESETS),
-        "load": Slider("Load x", 0.9, loads, [0.5, 0.9, 10]),
-        "gamma": Slider("Width γ", 0.3, steps(0.02, 0.98, 0.02), [0.3, 0.5, 0.66, 0.9]),
+        "load": Slider("Load x", 0.9, loads),
+        "gamma": Slider("Width γ", 0.3, WIDTHS),
     }
-    return Explorer(draw, controls, "any latency that you type, and finer steps")
+    return Explorer(draw, controls, "any latency that you type")

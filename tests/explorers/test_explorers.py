@@ -1,22 +1,22 @@
 """The explorers' definitions and the live back end, without a browser."""
 
+import json
 import random
+import re
+from pathlib import Path
 
 import pytest
 
 import cndp
 from cndp import explorers
 from cndp.explorers import _design, _formula, _paths
-from cndp.explorers._definition import Menu, Slider
+from cndp.explorers._definition import Menu, Slider, View
 from cndp.explorers._explorer import definition_of
-from cndp.explorers._live import Live
+from cndp.explorers._frames import Frames, frames_of
+from tests.explorers.touching import live_from, marks_of, touch
 from tests.oracles import fewest_violated
 
 NAMES = [name for name in explorers.__all__ if name != "Explorer"]
-
-
-def live_from(explorer):
-    return Live(definition_of(explorer))
 
 
 @pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
@@ -25,37 +25,37 @@ def test_the_ends_of_every_slider_and_random_settings_can_be_drawn(name, monkeyp
     monkeypatch.setattr(cndp.datasets, "available", list)
     rng = random.Random(0)
     live = live_from(getattr(explorers, name)())
-    first = live.image.value
+    first = live.canvas.scene
     choices = {
         key: control.options
         for key, control in live.explorer.controls.items()
         if isinstance(control, Slider | Menu) and not callable(control.options)
     }
     for pick in (lambda options: options[0], lambda options: options[-1], *[rng.choice] * 4):
-        live.apply(lambda pick=pick: {key: pick(options) for key, options in choices.items()})
+        live.apply(lambda _, pick=pick: {key: pick(options) for key, options in choices.items()})
         assert not live.message.value
     live.inputs["reset"].click()
-    assert live.image.value == first  # nothing of the earlier pictures is left
+    assert live.canvas.scene == first  # nothing of the earlier pictures is left
 
 
 @pytest.mark.parametrize("text", ["", "0,15x", "1 - x", "3", "<b>$a_", "9^9^9^9"])
 def test_bad_typing_shows_a_message_and_keeps_the_picture(text):
     live = live_from(explorers.rectangle())
-    picture = live.image.value
+    picture = live.canvas.scene
     live.inputs["latency"].children[0].value = text
     assert "alert" in live.message.value
     assert "could not be drawn" not in live.message.value
     assert "<b>" not in live.message.value
-    assert live.image.value == picture
+    assert live.canvas.scene == picture
 
 
 def test_the_controls_are_sent_before_the_picture():
     live = live_from(explorers.formula_builder())
-    live.apply(lambda: {"clause": 2})
+    live.apply(lambda _: {"clause": 2})
     sent = []
     live.inputs["clause"].children[0].observe(lambda _: sent.append("menu"), "index")
     live.inputs["literal 0"].layout.observe(lambda _: sent.append("editor"), "display")
-    live.image.observe(lambda _: sent.append("picture"), "value")
+    live.canvas.observe(lambda _: sent.append("picture"), "scene")
     live.inputs["reset"].click()
     assert sent == ["menu", "editor", "picture"]
 
@@ -63,11 +63,11 @@ def test_the_controls_are_sent_before_the_picture():
 def test_a_late_message_means_what_its_control_showed():
     """Each `set_state` is what the browser sends for a control that the kernel has changed in the meantime."""
     live = live_from(explorers.formula_builder())
-    live.apply(lambda: {"formula": "(x1 | x2 | x3) & (x4 | x5 | x6)", "clause": 1, "true": frozenset({"x6"})})
+    live.apply(lambda _: {"formula": "(x1 | x2 | x3) & (x4 | x5 | x6)", "clause": 1, "true": frozenset({"x6"})})
     [editor] = live.inputs["literal 0"].children
     switch = live.inputs["true"].children[-1]
     wanted = [label for label, _ in editor.options].index("¬x7")
-    live.apply(lambda: {"formula": "(x1 | x2 | x3)", "true": frozenset()})
+    live.apply(lambda _: {"formula": "(x1 | x2 | x3)", "true": frozenset()})
     editor.set_state({"index": wanted})
     switch.set_state({"value": False})
     assert cndp.gadgets.parse(live.values["formula"]) == [[-7, 2, 3]]
@@ -80,7 +80,7 @@ def test_a_late_message_means_what_its_control_showed():
 
 def test_a_literal_keeps_its_menu_and_so_the_keyboard_while_it_is_changed():
     live = live_from(explorers.formula_builder())
-    live.apply(lambda: {"clause": 1})
+    live.apply(lambda _: {"clause": 1})
     [editor] = live.inputs["literal 0"].children
     for name, literal in [("¬x4", -4), ("x4", 4), ("¬x1", -1)]:
         editor.value = name
@@ -92,8 +92,8 @@ def test_the_laboratory_offers_the_real_networks_that_are_there(load):
     load("Anaheim")
     live = live_from(explorers.laboratory())
     live.inputs["network"].value = "Anaheim"
-    assert "p = 0.591" in live.sentence.value
-    assert "schematic" in live.sentence.value
+    assert "p = 0.591" in live.canvas.scene
+    assert "schematic" in live.canvas.scene
 
 
 @pytest.mark.parametrize(("town", "ring"), [(0.4, 0), (0.5, 3), (1, 2), (1.5, 0.5), (2.5, 4)])
@@ -105,7 +105,7 @@ def test_the_landscapes_closed_form_is_the_equilibrium(town, ring):
 @pytest.mark.parametrize("formula", _formula.PRESETS.values(), ids=_formula.PRESETS)
 def test_the_button_finds_a_best_assignment(formula):
     live = live_from(explorers.formula_builder())
-    live.apply(lambda: {"formula": formula})
+    live.apply(lambda _: {"formula": formula})
     live.inputs["best"].click()
     clauses = cndp.gadgets.parse(formula)
     violated = sum(
@@ -120,3 +120,90 @@ def test_the_paths_builder_moves_between_three_halves_and_two():
     assert draw(on=frozenset(edges[:4])).sentence.endswith("costs 2.")
     assert draw(on=frozenset(edges[:5])).sentence.endswith("costs 1.5.")
     assert draw(on=frozenset()).sentence.startswith("No path")
+
+
+def test_two_clicks_on_nodes_add_an_edge_to_the_paths_graph():
+    live = live_from(explorers.paths_builder())
+    touch(live, "Road m → t₂")
+    assert touch(live, "Road m → t₁").startswith("No path")
+    touch(live, "Road s₂ → t₂")
+    for first, second in [("t₂", "s₁"), ("m", "t₁")]:
+        touch(live, f"Node {first}")
+        sentence = touch(live, f"Node {second}")
+    assert sentence == "The paths s₁→m→t₁ and s₂→t₂ are disjoint. The best design costs 1.5."
+    assert "t₂→s₁" in live.values["on"]
+
+
+@pytest.mark.parametrize("kind", ["APX, directed", "APX, undirected", "NP"])
+def test_every_edit_that_the_formula_builder_offers_succeeds(kind):
+    rng = random.Random(1)
+    live = live_from(explorers.formula_builder(kind))
+    formulas = set()
+    for _ in range(120):
+        widget = rng.choice([each for name, each in live.inputs.items() if name not in ("true", "best", "reset")])
+        if widget.layout.display == "none" or getattr(widget, "disabled", False):
+            continue
+        if hasattr(widget, "click"):
+            widget.click()
+        else:
+            menu = getattr(widget, "children", [widget])[-1]
+            menu.index = rng.randrange(len(menu.options))
+        assert not live.message.value
+        formulas.add(live.values["formula"])
+    assert len(formulas) > 10
+
+
+def test_the_apx_gadgets_offer_no_single_clause():
+    live = live_from(explorers.formula_builder("APX, directed"))
+    assert [live.inputs[name].layout.display for name in ("add", "remove", "larger")] == ["none", "none", None]
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_handle_stands_on_its_track_at_the_value_of_its_slider(name):
+    rng = random.Random(2)
+    live = live_from(getattr(explorers, name)())
+    sliders = {key: each.options for key, each in live.explorer.controls.items() if isinstance(each, Slider)}
+    for _ in range(3):
+        live.apply(lambda _: {key: rng.choice(options) for key, options in sliders.items()})
+        for mark in marks_of(live):
+            for track in mark.get("tracks", []):
+                options = sliders[track["act"][0]]
+                assert options[track["place"]] == live.values[track["act"][0]]
+                for axis, at in zip("xy", mark["at"]):
+                    assert axis not in track or abs(track[axis][track["place"]] - at) < 1
+                    assert axis not in track or len(track[axis]) == len(options)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_the_website_starts_on_a_frame_and_has_enough_stops(name):
+    definition = definition_of(getattr(explorers, name)())
+    assert Frames(definition).number(definition.defaults()) is not None
+    for control in definition.controls.values():
+        if isinstance(control, Slider) and frames_of(control):
+            assert len(frames_of(control)) >= 9
+            assert set(frames_of(control)) <= set(control.options)
+
+
+def test_a_roads_tip_has_the_librarys_numbers():
+    live = live_from(explorers.welcome())
+    [tip] = [mark["tip"] for mark in marks_of(live) if mark.get("name") == "Road A → C"]
+    # By hand: 2(4 − y) = 5 + y/2 gives y = 1.2.
+    assert tip.splitlines() == ["A → C", "latency 5 + x", "capacity 2", "flow 1.2", "time 5.6"]
+
+
+def test_an_explorer_of_the_first_release_still_shows_a_matplotlib_figure():
+    def draw(slope):
+        ax = cndp.draw.axes("x", "y")
+        cndp.draw.curve(ax, [0, 1], [0, slope])
+        return View(ax.figure, f"The slope is {slope}.")
+
+    live = live_from(explorers.Explorer(draw, {"slope": Slider("Slope", 1, [1, 2], [1, 2])}))
+    live.inputs["slope"].index = 1
+    assert json.loads(live.canvas.scene)["sentence"] == "The slope is 2."
+    assert marks_of(live)[0]["href"].startswith("data:image/png")
+
+
+def test_the_pictures_have_the_colours_of_the_plots():
+    light = (Path(cndp.__file__).parent / "_scene/picture.css").read_text().partition("}")[0]
+    colors = dict(re.findall(r"--cndp-(\w+): (#\w+)", light))
+    assert {name: colors[name] for name in cndp.draw.COLORS} == {k: v.lower() for k, v in cndp.draw.COLORS.items()}

@@ -1,0 +1,142 @@
+"""Curves over axes, and bars."""
+
+import functools
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.ticker import MaxNLocator
+
+from .marks import HEIGHT, WIDTH, Mark, Panel, area, box, disc, group, handle, line, mark, text, track
+
+Range = tuple[float, float]
+LEFT = 60  # the margins around a chart's axes
+RIGHT = 20
+TOP = 20
+BOTTOM = 50
+COST_KEY = "strong: routing    pale: construction"
+
+
+def _ticks(low: float, high: float) -> list[float]:
+    """Round numbers in the range."""
+    slack = 1e-9 * (high - low)
+    ticks = MaxNLocator(5, steps=[1, 2, 5, 10]).tick_values(low, high)
+    return [float(tick) for tick in ticks if low - slack <= tick <= high + slack]
+
+
+def _across(value: Any, limits: Range, width: float) -> Any:
+    low, high = limits
+    return LEFT + (np.asarray(value, float) - low) * ((width - LEFT - RIGHT) / (high - low))
+
+
+def _down(value: Any, limits: Range) -> Any:
+    low, high = limits
+    return HEIGHT - BOTTOM - (np.asarray(value, float) - low) * ((HEIGHT - TOP - BOTTOM) / (high - low))
+
+
+@functools.lru_cache(maxsize=128)
+def _axes(xlabel: str, xlim: Range, ylabel: str, ylim: Range, width: float) -> Mark:
+    floor = HEIGHT - BOTTOM
+    marks = [line([complex(LEFT, TOP), complex(LEFT, floor), complex(width - RIGHT, floor)], "grey", 1)]
+    for tick in _ticks(*xlim):
+        foot = complex(_across(tick, xlim, width), floor)
+        marks += [line([foot, foot + 4j], "grey", 1), text(foot + 6j, f"{tick:g}", "grey", 12, "s")]
+    for tick in _ticks(*ylim):
+        foot = complex(LEFT, _down(tick, ylim))
+        marks += [line([foot, foot - 4], "grey", 1), text(foot - 7, f"{tick:g}", "grey", 12, "w")]
+    marks.append(text(complex((LEFT + width - RIGHT) / 2, HEIGHT - 14), xlabel))
+    marks.append(text(0j, ylabel, transform=f"translate(12 {(TOP + floor) / 2}) rotate(-90)"))
+    return group(*marks)
+
+
+class Chart(Panel):
+    """A panel with axes. Its methods take the chart's own numbers, and not pixels."""
+
+    def __init__(self, alt: str, xlabel: str, xlim: Range, ylabel: str, ylim: Range, width: float = WIDTH) -> None:
+        super().__init__(alt, width)
+        self.xlim = xlim
+        self.ylim = ylim
+        self.add(_axes(xlabel, xlim, ylabel, ylim, width))
+
+    def x(self, value: Any) -> Any:
+        return _across(value, self.xlim, self.width)
+
+    def y(self, value: Any) -> Any:
+        return _down(value, self.ylim)
+
+    def at(self, x: float, y: float) -> complex:
+        return complex(self.x(x), self.y(y))
+
+    def points(self, x: Any, y: Any) -> list[complex]:
+        return (self.x(x) + 1j * np.clip(self.y(y), -1e4, 1e4)).tolist()
+
+    def curve(
+        self, x: Any, y: Any, color: str = "ink", width: float = 2.5, dashes: str | None = None, **style: Any
+    ) -> None:
+        """A curve, cut off where it leaves the axes."""
+        across = self.width - LEFT - RIGHT
+        down = HEIGHT - TOP - BOTTOM
+        kids = [line(self.points(x, y), color, width, dashes, **style)]
+        window = f"{LEFT} {TOP} {across} {down}"
+        self.add(mark("svg", x=LEFT, y=TOP, width=across, height=down, viewBox=window, kids=kids))
+
+    def label(self, x: float, y: float, words: str, color: str = "ink", side: str = "", **style: Any) -> None:
+        """Words on this side of a point, and a little away from it."""
+        away = sum(step for letter, step in zip("ewsn", (4, -4, 3j, -3j)) if letter in side)
+        self.add(text(self.at(x, y) + away, words, color, side=side, class_="halo", **style))
+
+    def shade(self, x: Range, y: Range, color: str, **style: Any) -> None:
+        self.add(area(self.points([x[0], x[1], x[1], x[0]], [y[0], y[0], y[1], y[1]]), color, **style))
+
+    def dot(self, x: float, y: float, color: str, shape: str = "o") -> None:
+        """A circle "o", a square "s" or a diamond "D"."""
+        at = self.at(x, y)
+        if shape == "o":
+            self.add(disc(at, 5.5, color, stroke="paper"))
+            return
+        corner = 5 + 5j if shape == "s" else 7
+        self.add(area([at + corner * turn for turn in (1, 1j, -1, -1j)], color, stroke="paper"))
+
+    def knob(self, name: str, control: str, place: int, reading: str, x: Any, y: Any) -> None:
+        """A handle that slides left and right, through the points (x, y) of a slider's stops."""
+        x, y = np.broadcast_arrays(self.x(x), self.y(np.clip(y, *self.ylim)))
+        stops = track([control], place, reading, x, y, level=True)
+        self.add(handle(name, complex(x[place], y[place]), stops))
+
+
+class Bar(NamedTuple):
+    """Every second part is pale. A `tick` marks a value on the bar."""
+
+    name: str
+    color: str
+    parts: Iterable[float]
+    note: str
+    tick: float | None = None
+
+
+def bar(corner: complex, width: float, row: Bar, full: float) -> Mark:
+    """A bar under its name and its note, 38 pixels high in all. The value `full` fills the width."""
+    marks = [
+        text(corner + 9j, row.name, "ink" if row.color == "highlight" else row.color, side="e"),
+        text(corner + width + 9j, row.note, side="w"),
+    ]
+    start = 0.0
+    for j, part in enumerate(row.parts):
+        end = min(start + width * part / full, width)
+        marks.append(box(corner + start + 21j, end - start, 14, row.color, opacity=0.38 if j % 2 else None))
+        start = end
+    if row.tick is not None:
+        x = min(width * row.tick / full, width)
+        marks.append(line([corner + x + 18j, corner + x + 38j]))
+    return group(*marks)
+
+
+def bars(title: str, rows: Sequence[Bar], full: float, key: str = "", width: float = WIDTH) -> Panel:
+    """A panel of bars, between a title and a key."""
+    panel = Panel(f"{title}: " + "; ".join(f"{row.name} {row.note}" for row in rows) + ".", width)
+    pitch = min(250 / len(rows), 72)
+    panel.add(text(24 + 30j, title, side="e", font_weight="bold"))
+    for i, row in enumerate(rows):
+        panel.add(bar(complex(24, 58 + pitch * i), width - 48, row, full))
+    panel.add(text(complex(width / 2, HEIGHT - 18), key, "grey", 12))
+    return panel

@@ -1,0 +1,176 @@
+"""Explorers that set the algorithms against their bounds, as functions of the routing share p."""
+
+import functools
+
+import numpy as np
+import sympy
+
+from .. import examples
+from .._algorithms.bring_to_equilibrium import shrunk
+from .._algorithms.relaxation import relax
+from .._algorithms.scale_uniformly import scaled
+from .._scene.charts import Bar, Chart, bars
+from .._scene.maps import Map
+from .._scene.marks import handle, track
+from .._theory import bounds
+from .._theory.classes import LatencyClass
+from ._definition import Control, Menu, Slider, View, decades, steps
+from ._explorer import Explorer
+
+
+@functools.cache
+def numbers_of(latencies: LatencyClass) -> list[float]:
+    """μ, γ, p* and the guarantee of the best of two."""
+    return list(map(float, (latencies.mu, latencies.gamma, latencies.p_star, latencies.best_of_two_guarantee)))
+
+
+def _signature(latencies: LatencyClass, least_p: float, width: float) -> Chart:
+    """The two bounds, their lower envelope and its peak. Values of p below `least_p` cannot occur."""
+    mu, gamma, p_star, best = numbers_of(latencies)
+    low = 1 - 0.16 * mu
+    high = 1 + 1.55 * mu
+    alt = f"A falling line and an arch against p. They cross at p = {p_star:.3f}, at the height {best:.3f}."
+    chart = Chart(alt, "routing share p of the relaxation", (0, 1), "cost ÷ lower bound", (low, high), width)
+    p = np.sort(np.append(1 - np.linspace(0, 1, 50) ** 2, p_star))
+    falling = bounds.shrinking_bound(p, gamma)
+    arch = bounds.scaling_bound(p, mu)
+    chart.shade((0.002, max(least_p, 0.002)), (low + 0.005 * mu, high), "wash")
+    if least_p > 0.18:
+        chart.label(min(least_p / 2, 0.15), 1 + 0.55 * mu, "these p\ncannot\noccur", "grey")
+    chart.curve([0, 1], [1, 1], "grey", 0.7)
+    chart.curve([0, 1], [1 + mu, 1 + mu], "grey", 1.2, "6 4")
+    chart.curve(p, np.minimum(falling, arch), "best_of_two", 11, opacity=0.3)
+    chart.curve([0, 1], [1 + gamma, 1], "bring_to_equilibrium")
+    chart.curve(p, arch, "scale_uniformly")
+    chart.curve([p_star, p_star], [low, best], "best_of_two", 1.4, "2 3")
+    chart.dot(p_star, best, "best_of_two")
+    chart.label(0, 1 + mu, "1 + μ", "grey", "ne")
+    at = max(1 - 1.4 * mu / gamma, 0.02)
+    chart.label(at, bounds.shrinking_bound(at, gamma), "BringToEquilibrium", "bring_to_equilibrium", "ne")
+    chart.label(min(1 / (1 + mu), 0.86), 1 + mu, "ScaleUniformly", "scale_uniformly", "n")
+    chart.label(p_star, 1 - 0.08 * mu, f"p* = {p_star:.3f}", "best_of_two", "e")
+    return chart
+
+
+@functools.cache
+def _exact(latencies: LatencyClass) -> list[tuple[str, str]]:
+    """The class's numbers as equations: each with its exact value if that is short, and then its decimals."""
+    numbers = {
+        r"\mu": latencies.mu,
+        r"\gamma": latencies.gamma,
+        "p^*": latencies.p_star,
+        r"\text{guarantee}": latencies.best_of_two_guarantee,
+    }
+    formulas = []
+    for symbol, value in numbers.items():
+        latex = sympy.latex(value)
+        equals = f" = {latex}" if len(latex) < 60 else ""
+        about = "" if value.is_Integer else rf" \approx {float(value):.4f}"
+        formulas.append(("", symbol + equals + about))
+    return formulas
+
+
+def guarantees() -> Explorer:
+    """The signature figure for each class of latencies, with its exact values."""
+    degrees = [sympy.Rational(text) for text in ("1/4", "1/3", "1/2", "1", "2", "3", "4", "8")]
+    classes = {f"degree {d}": (LatencyClass.polynomials(d), float(1 / (1 + d))) for d in degrees}
+    classes |= {"concave": (LatencyClass.concave(), 1 / 2), "general": (LatencyClass.general(), 0)}
+    shares = steps(0.05, 0.99, 0.01)
+
+    def draw(name: str, p: float) -> View:
+        latencies, least = classes[name]
+        mu, gamma, _, best = numbers_of(latencies)
+        falling = bounds.shrinking_bound(np.array(shares), gamma)
+        arch = bounds.scaling_bound(np.array(shares), mu)
+        i = shares.index(p)
+        chart = _signature(latencies, least, 480)
+        chart.curve([p, p], chart.ylim, "highlight", 1.5)
+        chart.knob("p, along the bounds", "p", i, f"{p:g}", shares, np.minimum(falling, arch))
+        rows = [
+            Bar("BringToEquilibrium", "bring_to_equilibrium", [falling[i] - 1], f"{falling[i] - 1:.1%}"),
+            Bar("ScaleUniformly", "scale_uniformly", [max(arch[i] - 1, 0)], f"{arch[i] - 1:.1%}"),
+            Bar("best of two, at any p", "best_of_two", [best - 1], f"{best - 1:.1%}"),
+        ]
+        better = "ScaleUniformly" if arch[i] <= falling[i] else "BringToEquilibrium"
+        sentence = (
+            f"At p = {p:g} the bounds are {falling[i]:.3f} for BringToEquilibrium and {arch[i]:.3f} for "
+            f"ScaleUniformly, so run {better}."
+        )
+        if p < least:
+            rows = rows[2:]
+            sentence = f"No network of this class has p = {p:g}: its routing share is at least {least:.3f}."
+        return View(
+            [chart, bars(f"The most that is lost at p = {p:g}", rows, mu, width=290)], sentence, _exact(latencies)
+        )
+
+    controls: dict[str, Control] = {
+        "name": Menu("Latencies", "degree 1", list(classes), list(classes)),
+        "p": Slider("Routing share p", 0.85, shares),
+    }
+    return Explorer(draw, controls, "")
+
+
+def bypass() -> Explorer:
+    """Tune the bypass network, and push its dot up to the sharp bound."""
+    demands = steps(0.02, 2, 0.02)
+    shares = np.linspace(0.5, 0.9, 21)
+    rules = {"the paper's": lambda p: bounds.paper_scale(p, 1 / 4), "retuned": lambda p: bounds.retuned_scale(p, 1)}
+    sharp = {name: [bounds.sharp_bound(rule(p), p, 1) for p in shares] for name, rule in rules.items()}
+
+    def draw(demand: float, latency: float, rule: str) -> View:
+        relaxed = relax(examples.bypass(demand, latency))
+        p = relaxed.p
+        scale = rules[rule](p)
+        design = scaled(relaxed, scale)
+        best = min(design.ratio, shrunk(relaxed).ratio)
+        alt = "This network's ratio, as a dot under the sharp bound, which lies under the paper's bound."
+        chart = Chart(alt, "routing share p", (0.5, 0.9), "cost ÷ lower bound", (1, 1.29))
+        chart.curve(shares, bounds.scaling_bound(shares, 1 / 4), "grey", 1.2, "6 4")
+        chart.curve(shares, sharp[rule], "scale_uniformly")
+        chart.curve(shares, bounds.shrinking_bound(shares, 1 / 2), "bring_to_equilibrium")
+        chart.label(0.8, 1.25, "paper's bound", "grey", "n")
+        chart.label(0.54, sharp[rule][2], "sharp\nbound", "scale_uniformly", "se")
+        chart.label(0.82, 1.09, "BringTo-\nEquilibrium", "bring_to_equilibrium", "sw")
+        routing = 1 + latency * np.array(demands)  # in the relaxation, whose construction costs 1
+        stops = track(["demand"], demands.index(demand), f"d = {demand:g}", x=chart.x(routing / (routing + 1)))
+        chart.add(handle("The dot", chart.at(p, design.ratio), stops))
+        return View(
+            [Map(design, (2, 2)), chart],
+            f"Here p = {p:.3f} and λ = {scale:.3f}. Scaling has the ratio {design.ratio:.4f}, against a sharp bound "
+            f"of {bounds.sharp_bound(scale, p, 1):.4f}. The best of two has {best:.4f}.",
+        )
+
+    controls: dict[str, Control] = {
+        "demand": Slider("Second demand d", 0.8, demands, steps(0.08, 1.88, 0.12)),
+        "latency": Slider("Bypass time c", 1.2, steps(1, 1.99, 0.01), steps(1, 1.96, 0.04)),
+        "rule": Menu("λ", "the paper's", list(rules), list(rules)),
+    }
+    return Explorer(draw, controls)
+
+
+def price_levels() -> Explorer:
+    """The generated city at different price levels: its map, and its dots under the bounds."""
+    city = examples.city(8)
+    latencies = LatencyClass.polynomials(4)
+    levels = decades(-2, 2, 5)
+    relaxations = [relax(examples.rescaled(city, price)) for price in levels]
+    shares = [relaxed.p for relaxed in relaxations]
+    designs = [(shrunk(relaxed), scaled(relaxed), scaled(relaxed, 1)) for relaxed in relaxations]
+
+    def draw(price: float) -> View:
+        place = levels.index(price)
+        p = shares[place]
+        ratios = [design.ratio for design in designs[place]]
+        chart = _signature(latencies, 1 / 5, 420)
+        chart.curve([p, p], chart.ylim, "highlight", 1.5)
+        chart.dot(p, ratios[0], "bring_to_equilibrium", "s")
+        chart.dot(p, ratios[1], "scale_uniformly")
+        chart.dot(p, ratios[2], "improve", "D")
+        chart.knob("p, which the price sets", "price", place, f"price level {price:g}", shares, chart.ylim[1])
+        return View(
+            [Map(designs[place][2], (60, 3), size=350 + 340j), chart],
+            f"The generated city has p = {p:.3f}. The ratios are {ratios[0]:.4f} for BringToEquilibrium (square), "
+            f"{ratios[1]:.4f} for ScaleUniformly (circle) and {ratios[2]:.4f} for λ = 1 (diamond, and the map).",
+        )
+
+    return Explorer(draw, {"price": Slider("Price level", 1, levels)}, "")

@@ -1,0 +1,198 @@
+"""The studio: the reader draws a network, and competes with the algorithms on it."""
+
+import functools
+import os
+from collections.abc import Callable
+from typing import NamedTuple
+
+from IPython.display import display
+
+from ... import examples
+from ..._algorithms.optimum import optimum
+from ..._errors import InputError, SolverError, quote
+from ..._model.design import Design
+from ..._model.network import Network
+from ..._scene.marks import Panel, text
+from ...draw._network import ranges
+from .._definition import Button, Control, Editor, Gesture, Memory, Menu, Values, View
+from .._explorer import Explorer, definition_of
+from .._live import Live
+from . import edits
+from .fixed import fixed_studio
+from .ground import Ground, roads_of
+from .plan import Plan, code, plan_of
+from .scores import NAMES, OPTIMUM, OWN, challenges, scoreboard, standing
+from .solving import Fault, Part, Problem, algorithms, network_of, own_design, problem_of
+
+COMFORTABLE = 30  # nodes
+MOST_ROADS = 400  # beyond this, a network is not even drawn
+SECONDS = 5  # for the optimum
+EXAMPLES: dict[str, Callable[[], Network]] = {
+    "three towns": examples.three_towns,
+    "Pigou": examples.pigou,
+    "Braess": examples.braess,
+    "valley": examples.valley,
+    "bypass": examples.bypass,
+    "random ring": functools.partial(examples.random_network, 0),
+    "small city": functools.partial(examples.city, 4, zones=4),
+}
+
+
+class Search(NamedTuple):
+    """The outcome of asking for the optimum of a problem: the optimum, or else what is known of it."""
+
+    problem: Problem
+    design: Design | None
+    note: str = ""
+
+
+def _ask(values: Values) -> Values:
+    plan = values["history"].plan
+    net = algorithms(plan)["relaxation"].network
+    try:
+        return {"search": Search(problem_of(plan), optimum(net, SECONDS)), "shown": OPTIMUM}
+    except SolverError as error:
+        note = f"The optimum was not proved within {SECONDS} seconds."
+        if error.design:
+            note += f" It lies between {error.bound:.5g} and {error.design.cost:.5g}."
+        return {"search": Search(problem_of(plan), None, note)}
+
+
+def _is_solvable(values: Values) -> bool:
+    plan = values["history"].plan
+    try:
+        return len(plan.roads) <= MOST_ROADS and bool(algorithms(plan))
+    except Fault:
+        return False
+
+
+def _remarks(plan: Plan, chosen: Part | None, tool: str) -> list[str]:
+    """What there is to say besides the results."""
+    remarks = []
+    lonely = sorted(set(range(len(plan.places))) - plan.connected())
+    if lonely and plan.roads:
+        remarks.append(f"No road touches {', '.join(map(plan.name, lonely[:5]))} yet.")
+    if chosen and chosen[0] == "place" and len(plan.places) > 1:
+        kind = "road" if tool == "Roads" else "trip"
+        remarks.append(f"Click another node for a {kind} from {plan.name(chosen[1])}.")
+    if len(plan.places) > COMFORTABLE:
+        remarks.append(
+            f"The studio is made for {COMFORTABLE} nodes, and with {len(plan.places)} it is cramped and slow."
+        )
+    return remarks
+
+
+def _too_large(plan: Plan) -> View:
+    size = f"{len(plan.places):,} nodes and {len(plan.roads):,} roads"
+    panel = Panel(f"A network of {size}, too large to draw here.", 460, 80)
+    panel.add(text(230 + 40j, size, "grey", 18))
+    limit = f"The studio is made for {COMFORTABLE} nodes, and draws no more than {MOST_ROADS} roads."
+    return View([panel], f"{limit} Use cndp.improve and cndp.draw.network for this one.")
+
+
+def _draw(history: edits.History, chosen: Part | None, tool: str, shown: str, search: Search | None) -> View:
+    plan = history.plan
+    if len(plan.roads) > MOST_ROADS:
+        return _too_large(plan)
+    designs: dict[str, Design] = {}
+    marked: list[Part] = []
+    remarks = _remarks(plan, chosen, tool)
+    try:
+        designs |= algorithms(plan)
+        if search and search.problem == problem_of(plan):
+            designs |= {OPTIMUM: search.design} if search.design else {}
+            remarks.insert(0, search.note)
+        designs[OWN] = own_design(plan, designs["relaxation"].network)
+        sentence = standing(designs)
+    except Fault as fault:
+        sentence = str(fault)
+        marked += fault.parts
+    shown = shown if shown in designs else OWN
+    scales = ranges(list(designs.values())) if designs else (1, 1)
+    ground = Ground(plan, chosen, marked, designs.get(shown), scales, NAMES[shown] if shown in designs else "")
+    scores = challenges(designs)
+    if designs:
+        e = chosen[1] if chosen and chosen[0] == "road" else len(plan.roads) - 1
+        scores = challenges(designs, e, plan.between(*plan.roads[e][:2]))
+    board = scoreboard(designs, roads_of(plan), scales, shown, scores)
+    return View([ground, board], " ".join(filter(None, [sentence, *remarks])), code=code(plan) if plan.roads else "")
+
+
+def _controls(first: Plan) -> dict[str, Control]:
+    def start(values: Values, name: str) -> Values:
+        if name == "…":
+            return {}
+        plan = plan_of(EXAMPLES[name]()) if name in EXAMPLES else Plan()
+        return edits.changed(values, plan, chosen=None, shown=OWN)
+
+    def direct(values: Values, kind: str) -> Values:
+        return edits.changed(values, values["history"].plan._replace(directed=kind == "directed"))
+
+    def reset(values: Values) -> Values:
+        return edits.changed(values, first, chosen=None, shown=OWN, tool="Roads")
+
+    def direction(values: Values) -> str:
+        return "directed" if values["history"].plan.directed else "undirected"
+
+    return {
+        "start": Editor("Start from", ["…", "nothing", *EXAMPLES], lambda _: "…", start),
+        "tool": Menu("Join by", "Roads", ["Roads", "Trips"], spread=True),
+        "directed": Editor("Roads are", ["directed", "undirected"], direction, direct),
+        "add": Button("Add node", edits.add_place_anywhere),
+        "delete": Button(
+            "Delete", edits.delete, ready=lambda values: bool(values["chosen"]), keys=["delete", "backspace"]
+        ),
+        "undo": Button("Undo", edits.undo, ready=lambda values: bool(values["history"].past), keys=["Ctrl+z"]),
+        "redo": Button(
+            "Redo", edits.redo, ready=lambda values: bool(values["history"].future), keys=["Ctrl+Shift+z", "Ctrl+y"]
+        ),
+        "optimum": Button("Optimum", _ask, ready=_is_solvable),
+        "reset": Button("Reset", reset),
+        "name": edits.field("place", "name"),
+        "latency": edits.field("road", "latency"),
+        "price": edits.field("road", "price"),
+        "capacity": edits.field("road", "capacity"),
+        "demand": edits.field("trip", "demand"),
+        "history": Memory(edits.History(first)),
+        "chosen": Memory(None),
+        "shown": Memory(OWN),
+        "search": Memory(None),
+        "ground": Gesture(edits.add_place),
+        "move": Gesture(edits.move),
+        "widen": Gesture(edits.widen),
+        "choose": Gesture(edits.choose),
+    }
+
+
+class Studio(Explorer):
+    """An explorer that remembers its drawing. However often it is shown, it is the same one."""
+
+    def __init__(self, first: Plan) -> None:
+        super().__init__(_draw, _controls(first))
+        self._first = first
+        self._live: Live | None = None
+
+    @property
+    def network(self) -> Network:
+        """The network that is drawn now, with the capacities of your design. A half-built one raises `InputError`."""
+        try:
+            return network_of(self._live.values["history"].plan if self._live else self._first)
+        except Fault as fault:
+            raise InputError(f"The studio holds no whole network. {fault}") from None
+
+    def _ipython_display_(self) -> None:
+        if os.environ.get("CNDP_FRAMES"):
+            display(fixed_studio())
+            return
+        self._live = self._live or Live(definition_of(self))
+        display(self._live.widget)
+
+
+def studio(net: Network | None = None) -> Studio:
+    """Draw a network, starting from `net` or from nothing. `.network` is the `Network` that it shows now.
+
+    It is comfortable up to 30 nodes. The website shows a fixed network in its place.
+    """
+    if net is not None and not isinstance(net, Network):
+        raise InputError(f"The studio starts from a Network or from nothing, and not from {quote(net)}.")
+    return Studio(Plan() if net is None else plan_of(net))

@@ -1,0 +1,172 @@
+"""What the reader can do to a plan. Each edit takes the controls' values, and gives those that change.
+
+The values are the `history` of plans, the `chosen` part, the `tool`, and the design that is `shown`. A message from
+the browser may name a part that has been deleted in the meantime. It then changes nothing.
+"""
+
+import itertools
+import math
+from typing import Any, NamedTuple
+
+from ..._errors import InputError, quote
+from .._definition import Field, Values
+from .plan import HIGH, LONGEST_NAME, LOW, Place, Plan, Road, Trip, number, typed
+from .scores import OWN
+from .solving import Part
+
+GROUND = 460 + 356j  # the far corner of the ground on which nodes stand
+LISTS = {"place": "places", "road": "roads", "trip": "trips"}
+
+
+class History(NamedTuple):
+    plan: Plan
+    past: tuple[Plan, ...] = ()
+    future: tuple[Plan, ...] = ()
+
+
+def changed(values: Values, plan: Plan, goes_on: bool = False, **others: Any) -> Values:
+    """The plan as the next in the history. A drag that `goes_on` replaces its own last plan."""
+    history = values["history"]
+    if goes_on:
+        return {"history": history._replace(plan=plan), **others}
+    return {"history": History(plan, (*history.past, history.plan)), **others}
+
+
+def undo(values: Values) -> Values:
+    plan, past, future = values["history"]
+    return {"history": History(past[-1], past[:-1], (plan, *future)), "chosen": None}
+
+
+def redo(values: Values) -> Values:
+    plan, past, future = values["history"]
+    return {"history": History(future[0], (*past, plan), future[1:]), "chosen": None}
+
+
+def part_of(plan: Plan, part: Part | None) -> Any:
+    """The place, road or trip, if there is such a one."""
+    if part is None:
+        return None
+    rows = getattr(plan, LISTS[part[0]])
+    return rows[part[1]] if part[1] < len(rows) else None
+
+
+def _with(plan: Plan, part: Part, **fields: Any) -> Plan:
+    """The plan, with these fields of one part replaced."""
+    kind, i = part
+    rows = list(getattr(plan, LISTS[kind]))
+    rows[i] = rows[i]._replace(**fields)
+    lists: dict[str, Any] = {LISTS[kind]: tuple(rows)}
+    return plan._replace(has_capacity=plan.has_capacity or "capacity" in fields, **lists)
+
+
+def _on_the_ground(x: float, y: float) -> complex:
+    return complex(min(max(x, 18), GROUND.real - 18), min(max(y, 18), GROUND.imag - 18))
+
+
+def add_place(values: Values, x: float, y: float) -> Values:
+    plan = values["history"].plan
+    place = Place(plan.free_name(), plan.position(_on_the_ground(x, y)))
+    return changed(values, plan._replace(places=(*plan.places, place)), chosen=None)
+
+
+def add_place_anywhere(values: Values) -> Values:
+    """Add a node as far from the others as a grid allows."""
+    plan = values["history"].plan
+    taken = [plan.pixel(i) for i in range(len(plan.places))]
+    room = HIGH - LOW
+    spots = [
+        LOW + complex(room.real * i / 8, room.imag * j / 6)
+        for j, i in itertools.product((3, 0, 6, 1, 2, 4, 5), range(9))
+    ]
+    spot = max(spots, key=lambda spot: min((abs(spot - other) for other in taken), default=0))
+    return add_place(values, spot.real, spot.imag)
+
+
+def move(values: Values, i: int, x: float, y: float, goes_on: bool = False) -> Values:
+    plan = values["history"].plan
+    if i >= len(plan.places):
+        return {}
+    return changed(values, _with(plan, ("place", i), position=plan.position(_on_the_ground(x, y))), goes_on)
+
+
+def widths(plan: Plan) -> list[float]:
+    """The stops of a road's handle, around the size of the plan's demands."""
+    demands = [trip.demand for trip in plan.trips if isinstance(trip.demand, float) and 0 < trip.demand < math.inf]
+    unit = 10 ** round(math.log10(sum(demands))) if demands else 1
+    return [0.0, *(float(f"{unit * 10 ** (i / 10):.2g}") for i in range(-15, 11))]
+
+
+def widen(values: Values, e: int, stop: int, goes_on: bool = False) -> Values:
+    plan = values["history"].plan
+    if e >= len(plan.roads):
+        return {}
+    return changed(values, _with(plan, ("road", e), capacity=widths(plan)[stop]), goes_on, shown=OWN)
+
+
+def choose(values: Values, kind: str, i: int) -> Values:
+    """Choose a part, or drop it. A second node is joined to the first, by a road or by a trip."""
+    plan = values["history"].plan
+    first = values["chosen"]
+    if first == (kind, i) or part_of(plan, (kind, i)) is None:
+        return {"chosen": None}
+    if kind != "place" or first is None or first[0] != "place":
+        return {"chosen": (kind, i)}
+    ends = (first[1], i)
+    if values["tool"] == "Roads":
+        return changed(values, plan._replace(roads=(*plan.roads, Road(*ends))), chosen=("road", len(plan.roads)))
+    for k, trip in enumerate(plan.trips):
+        if trip[:2] == ends:
+            return {"chosen": ("trip", k)}
+    return changed(values, plan._replace(trips=(*plan.trips, Trip(*ends))), chosen=("trip", len(plan.trips)))
+
+
+def _without_place(rows: tuple[Any, ...], gone: int) -> tuple[Any, ...]:
+    """The roads or trips that do not touch this place, with the later places renumbered."""
+    kept = []
+    for row in rows:
+        if gone not in row[:2]:
+            ends = [end - 1 if end > gone else end for end in row[:2]]
+            kept.append(type(row)(*ends, *row[2:]))
+    return tuple(kept)
+
+
+def delete(values: Values) -> Values:
+    """Delete the chosen part. A node takes its roads and trips with it."""
+    plan = values["history"].plan
+    kind, i = values["chosen"]
+    rows = getattr(plan, LISTS[kind])
+    plan = plan._replace(**{LISTS[kind]: rows[:i] + rows[i + 1 :]})
+    if kind == "place":
+        plan = plan._replace(roads=_without_place(plan.roads, i), trips=_without_place(plan.trips, i))
+    return changed(values, plan, chosen=None)
+
+
+def field(kind: str, name: str) -> Field:
+    """The text box for one field of the chosen part, if that is of this kind."""
+
+    def read(values: Values) -> str | None:
+        chosen = values["chosen"]
+        if chosen is None or chosen[0] != kind:
+            return None
+        value = getattr(part_of(values["history"].plan, chosen), name)
+        return str(value) if name == "name" else typed(value)
+
+    def change(values: Values, text: str) -> Values:
+        plan = values["history"].plan
+        text = text.strip()
+        if read(values) in (None, text):
+            return {}
+        if name == "name":
+            _check_name(plan, text)
+        value = text if name in ("name", "latency") else number(text)
+        shown = OWN if name == "capacity" else values["shown"]
+        return changed(values, _with(plan, values["chosen"], **{name: value}), shown=shown)
+
+    return Field(name.capitalize(), read, change)
+
+
+def _check_name(plan: Plan, name: str) -> None:
+    if not 0 < len(name) <= LONGEST_NAME:
+        raise InputError(f"A node's name has 1 to {LONGEST_NAME} characters. This one keeps its name.")
+    if name in map(plan.name, range(len(plan.places))):
+        raise InputError(f"Another node is called {quote(name)} already. This one keeps its name.")

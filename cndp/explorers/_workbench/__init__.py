@@ -1,0 +1,180 @@
+"""The workbench: the reader assembles the reduction from 3-SAT, and then breaks it."""
+
+from collections.abc import Iterator
+
+from ... import gadgets
+from ..._errors import InputError, quote
+from ..._model.design import Design
+from ..._scene.board import row_name
+from ..._scene.marks import subscripted
+from ...gadgets._formulas import checked, literals_of, variables_of, written
+from .._definition import Button, Control, Gesture, Memory, Slider, Switches, Text, Values, View, steps
+from .._explorer import Explorer
+from .assembly import Assembly, Clauses, Numbers, Work, misplaced, spelled_out, stage
+from .checks import checks
+from .picture import board_of, checklist, meets
+
+MOST_VARIABLES = 5
+MOST_CLAUSES = 4
+WIRES = "wires in the rows"
+LEAN = "only the edges on detours"
+PRESETS = {
+    "two clauses": written([[1, 3, 4], [1, 2, 3]]),
+    "one clause": written([[1, -2, 3]]),
+    "each literal twice": written([[1, 2, 3], [1, -2, -3], [-1, 2, -3], [-1, -2, 3]]),
+    "uneven": written([[1, 2, 3], [1, -2, -3], [1, 2, -3], [-1, -2, 3]]),
+}
+
+
+def _clauses(formula: str) -> Clauses:
+    clauses = checked(gadgets.parse(formula))
+    if len(clauses) > MOST_CLAUSES or len(variables_of(clauses)) > MOST_VARIABLES:
+        raise InputError(f"The workbench takes {MOST_VARIABLES} variables and {MOST_CLAUSES} clauses at most.")
+    return clauses
+
+
+def _added(work: Work, clauses: Clauses) -> Work:
+    """With the next variable's rows, or the next clause's edge."""
+    now = stage(work, clauses)
+    if now == "rows":
+        return work._replace(variables=work.variables + 1)
+    return work._replace(detours=(*work.detours, ())) if now == "clause" else work
+
+
+def _led_through(work: Work, clauses: Clauses, literal: int) -> Work:
+    """With one more literal edge on the newest detour."""
+    if stage(work, clauses) != "detour" or literal in work.detours[-1]:
+        return work
+    return work._replace(detours=(*work.detours[:-1], (*work.detours[-1], literal)))
+
+
+def _undone(work: Work) -> Work:
+    """Without the newest piece."""
+    if not work.detours:
+        return Work(max(work.variables - 1, 0))
+    *earlier, newest = work.detours
+    return Work(work.variables, (*earlier, newest[:-1]) if newest else tuple(earlier))
+
+
+def _assignments(work: Work, clauses: Clauses) -> list[Work]:
+    """The work with each assignment."""
+    works = [work]
+    for i in variables_of(clauses):
+        works += [each._replace(true=each.true | {i}) for each in works]
+    return works
+
+
+def _every_work(work: Work, clauses: Clauses) -> Iterator[Work]:
+    """All that clicks can make of this work, wrong turns included."""
+    now = stage(work, clauses)
+    yield from _assignments(work, clauses) if now == "done" else [work]
+    following = [_led_through(work, clauses, literal) for literal in literals_of(variables_of(clauses))]
+    for other in [_added(work, clauses), *following]:
+        if other != work:
+            yield from _every_work(other, clauses)
+
+
+def _next_step(assembly: Assembly) -> str:
+    """What to do now."""
+    work = assembly.work
+    now = stage(work, assembly.clauses)
+    clause = subscripted(f"C{len(work.detours)}")
+    if now == "rows":
+        return f"Click the plus to give {row_name(variables_of(assembly.clauses)[work.variables])} its two rows."
+    if now == "clause":
+        return subscripted(f"Click the plus to give C{len(work.detours) + 1} its clause edge.")
+    if now == "detour":
+        turn = ("first", "second", "third")[len(work.detours[-1])]
+        return f"Click the {turn} literal edge that the detour of {clause} should run through."
+    wrong = row_name(misplaced(work, assembly.clauses)[0])
+    return f"{wrong} would cut this detour by being true, though that does nothing for {clause}. Press Undo."
+
+
+def _verdict(assembly: Assembly, design: Design) -> str:
+    """The assignment against the formula, and its design against the threshold."""
+    violated = subscripted(", ".join(f"C{k}" for k in assembly.violated()))
+    if violated and meets(design):
+        return f"This assignment violates {violated}, and yet it meets the threshold. The reduction is broken."
+    if violated:
+        return f"This assignment violates {violated}, and misses the threshold. Click a row to flip its variable."
+    if meets(design):
+        return "This assignment satisfies the formula, and meets the threshold."
+    return "This assignment satisfies the formula, and yet its design misses the threshold. The proof is broken."
+
+
+def _warning(name: str) -> str:
+    """How a stray path leaves its own ground."""
+    if name.startswith("x"):
+        return f"{subscripted(name)} can leave its rows by a detour's wire, and come back: see the red path."
+    return f"{subscripted(name)} can get into another clause's detour: see the red path."
+
+
+def _draw(formula: str, work: Work, parts: frozenset[str], a: float, eps: float, price: float) -> View:
+    clauses = _clauses(formula)
+    work = spelled_out(work, clauses)
+    assembly = Assembly(clauses, work, Numbers(a, eps, price), WIRES in parts, LEAN in parts)
+    stray = assembly.stray()
+    design = assembly.design() if stage(work, clauses) == "done" else None
+    sentence = _verdict(assembly, design) if design else _next_step(assembly)
+    if stray:
+        sentence = f"{_warning(stray[0])} {sentence}"
+    board = board_of(assembly, stray[1] if stray else [], design)
+    return View([board, checklist(checks(assembly, stray), design)], sentence)
+
+
+def _editing() -> dict[str, Control]:
+    """The controls that change the work."""
+
+    def add(values: Values) -> Values:
+        return {"work": _added(values["work"], _clauses(values["formula"]))}
+
+    def through(values: Values, literal: int) -> Values:
+        return {"work": _led_through(values["work"], _clauses(values["formula"]), literal)}
+
+    def undo(values: Values) -> Values:
+        return {"work": _undone(values["work"])}
+
+    return {
+        "add": Gesture(add),
+        "through": Gesture(through),
+        "undo": Button("Undo", undo, True, lambda values: values["work"] != Work(), keys=["Ctrl+z"]),
+    }
+
+
+def _flip(values: Values, variable: int) -> Values:
+    return {"work": values["work"]._replace(true=values["work"].true ^ {variable})}
+
+
+def workbench(start: str = "empty") -> Explorer:
+    """Assemble the gadget of a small formula, and see which properties of the proof hold.
+
+    It starts "empty", to be built piece by piece; "assembled", with its numbers to be changed; or "lean", with a
+    switch that drops the literal edges on no detour.
+    """
+    if start not in ("empty", "assembled", "lean"):
+        raise InputError(f"The workbench cannot start {quote(start)}. Choose 'empty', 'assembled' or 'lean'.")
+    formulas = [PRESETS["uneven"], PRESETS["each literal twice"]] if start == "lean" else [PRESETS["two clauses"]]
+    clauses = _clauses(formulas[0])
+    work = Work(by_the_book=start != "empty")
+    works = _assignments(work, clauses) if work.by_the_book else list(_every_work(work, clauses))
+    switch = LEAN if start == "lean" else WIRES
+    numbers = None if start == "assembled" else ()  # which the website offers
+
+    def start_again(values: Values) -> Values:
+        _clauses(values["formula"])  # a formula that is refused leaves the work as it is
+        return {"work": work}
+
+    controls: dict[str, Control] = {
+        "formula": Text("Formula", formulas[0], PRESETS, formulas, start_again),
+        "parts": Switches(
+            "", frozenset([WIRES] if work.by_the_book else []), [switch], () if numbers is None else [switch]
+        ),
+        "a": Slider("Clause's time a", 4, steps(2, 7, 0.25), numbers),
+        "eps": Slider("ε", 0.1, steps(0.1, 3, 0.1), ()),
+        "price": Slider("Literal's price ℓ", 1, steps(0.2, 2.6, 0.1), steps(0.4, 2, 0.2) if numbers is None else ()),
+        "work": Memory(work, works),
+        "flip": Gesture(_flip),
+    }
+    if start == "empty":
+        controls |= _editing()
+    return Explorer(_draw, controls, "any small formula that you type, and a slider for each of the gadget's numbers")
