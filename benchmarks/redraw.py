@@ -1,6 +1,11 @@
-"""Live explorers in JupyterLab: the time from a control's change to the painted picture, dragging, and memory."""
+"""Live explorers in JupyterLab: the time from a change to its painted picture, dragging, and memory.
+
+A plain slider that sets a label, with none of cndp's code, shows what the round trip itself takes.
+"""
 
 import gc
+import itertools
+import re
 import statistics
 import sys
 import tempfile
@@ -9,51 +14,96 @@ from pathlib import Path
 import psutil
 
 from cndp import explorers
+from cndp._cli.saving import HEADERS
 from cndp.explorers._explorer import definition_of
 from cndp.explorers._live import Live
-from tests.browsing import PAGES, ROOT, chromium, jupyter, open_notebook, picture, run_all, stop_kernels, watched_page
+from tests.browsing import PAGES, ROOT, chromium, jupyter, middle, open_notebook, run_all, stop_kernels, watched_page
 
-# Notes each key's time, and for each new picture how long after the last key it was painted.
+EMPTY = """import ipywidgets as w
+slider = w.IntSlider(5)
+label = w.HTML("5").add_class("cndp-scene")
+slider.observe(lambda change: setattr(label, "value", str(change.new)), "value")
+w.VBox([slider, label]).add_class("cndp-live")"""
+# Notes, for each new picture, how long after the last key it was painted. The empty widget's picture is its label.
 STOPWATCH = """explorer => {
   window.times = [];
-  explorer.addEventListener("keydown", () => (window.pressed = performance.now()), true);
-  explorer.querySelector("img").addEventListener("load", () =>
-    requestAnimationFrame(() => times.push(performance.now() - pressed)));
+  const scene = explorer.querySelector(".cndp-scene");
+  const watched = scene.dataset.drawn ? { attributeFilter: ["data-drawn"] } : { childList: true, subtree: true };
+  explorer.addEventListener("keydown", event => (window.pressed = event.timeStamp), true);
+  const painted = () => setTimeout(() => times.push(performance.now() - pressed));
+  new MutationObserver(() => requestAnimationFrame(painted)).observe(scene, watched);
 }"""
 # At the end of its range a control does nothing, so the wait has a limit. A redraw that takes longer still counts.
 AWAIT = """count => new Promise(done => {
   const until = performance.now() + 700;
-  const look = () => (times.length > count || performance.now() > until ? done() : setTimeout(look, 50));
+  const look = () => (times.length > count || performance.now() > until ? done() : setTimeout(look, 150));
   look();
 })"""
+# The milliseconds from each move of the pointer to the change of the handle's place, if it has one.
+FOLLOWING = """handle => {
+  window.lags = [];
+  addEventListener("pointermove", () => (window.moved = performance.now()), true);
+  const note = () => lags.push(performance.now() - moved);
+  new MutationObserver(note).observe(handle, { attributeFilter: ["transform"] });
+}"""
+
+
+def calls():
+    """Each explorer that a chapter shows, and the studio at its limit."""
+    text = "".join((ROOT / f"notebooks/{name}.md").read_text() for name in PAGES)
+    found = re.findall(r"^(?:studio = )?(explorers\.\w+\(.*\))$", text, re.MULTILINE)
+    return [*found, "explorers.studio(examples.random_network(0, nodes=30, chords=20))"]
+
+
+def shown(page, server, code):
+    """The widget of a notebook with this one cell."""
+    cell = f"```{{code-cell}} ipython3\nfrom cndp import examples, explorers\n{code}\n```\n"
+    Path(server["root_dir"], "notebooks/timed.md").write_text(f"{HEADERS[0]}\n# Timed\n\n{cell}")
+    open_notebook(page, server, "timed")
+    run_all(page)
+    page.locator(".cndp-scene").wait_for()
+    page.wait_for_timeout(1500)
+    return page.locator(".cndp-live")
 
 
 def redraws(page, explorer):
-    """Move every slider, menu and switch to and fro."""
-    picture(explorer)
-    explorer.scroll_into_view_if_needed()
+    """Move every slider and handle to and fro, flip every switch, and in the studio change a road."""
     explorer.evaluate(STOPWATCH)
-    for control in explorer.locator(".noUi-handle, select:visible, [type=checkbox]").all():
-        for key in ("Right", "Left", "Left", "Right"):
-            count = page.evaluate("times.length")
-            control.press("Space" if control.get_attribute("type") == "checkbox" else f"Arrow{key}")
-            page.evaluate(AWAIT, count)
-        explorer.get_by_role("button", name="Reset").press("Enter")
-        page.wait_for_timeout(400)
+
+    def press(control, key):
+        count = page.evaluate("times.length")
+        control.press(key)
+        page.evaluate(AWAIT, count)
+
+    def to_and_fro(controls):
+        for control, key in itertools.product(controls.all(), ("Right", "Left", "Left", "Right") * 2):
+            press(control, "Space" if control.get_attribute("type") == "checkbox" else f"Arrow{key}")
+
+    if explorer.locator(".cndp-fields").count():
+        to_and_fro(explorer.locator("svg [data-use=drag]").first)
+        press(explorer.get_by_role("button", name="Road ").first, "Enter")
+        for price in range(2, 10):
+            explorer.get_by_label("Price").fill(str(price))
+            press(explorer.get_by_label("Price"), "Enter")
+    while page.evaluate("times.length") < 24:
+        to_and_fro(explorer.locator(".noUi-handle, [type=checkbox], svg [role=slider]"))
     return page.evaluate("times")
 
 
-def drag(page, explorer):
-    """Drag across the whole slider, and count the pictures that arrive after the mouse has stopped."""
-    explorer.locator(".noUi-handle").hover()
-    box = explorer.locator(".noUi-base").bounding_box()
+def dragging(page, explorer):
+    """Drag a handle across its chart. Gives its lag, and the pictures that arrive after the mouse has stopped."""
+    handle = explorer.locator("svg [role=slider]").last
+    handle.evaluate(FOLLOWING)
+    x, y = middle(handle)
+    page.mouse.move(x, y)
     page.mouse.down()
-    for x in (box["x"], box["x"] + box["width"]):
-        page.mouse.move(x, box["y"], steps=45)
-    page.mouse.up()
+    for right in (-80, 200):
+        page.mouse.move(x + right, y, steps=45)
     count = page.evaluate("times.length")
-    page.wait_for_timeout(5000)
-    return page.evaluate("times.length") - count
+    lags = page.evaluate("lags")
+    page.mouse.up()
+    page.wait_for_timeout(3000)
+    return statistics.median(lags), page.evaluate("times.length") - count
 
 
 def memory():
@@ -67,22 +117,25 @@ def memory():
     return ", ".join(sizes)
 
 
+def report(name, times):
+    print(f"| {name} | {len(times)} | {statistics.median(times):.0f} ms | {max(times):.0f} ms |", flush=True)
+
+
 with tempfile.TemporaryDirectory() as home, chromium() as browser, jupyter(Path(home), "lab") as server:
     everything = []
-    for name in (name for name in PAGES if "\nexplorers." in (ROOT / f"notebooks/{name}.md").read_text()):
-        if sys.argv[1:] and name not in sys.argv[1:]:
-            continue
+    chosen = [code for code in calls() if not sys.argv[1:] or any(name in code for name in sys.argv[1:])]
+    for code in [EMPTY, *chosen]:
         with watched_page(browser) as (page, _):
-            open_notebook(page, server, name)
-            run_all(page)
-            for explorer in page.locator(".cndp-live").all():
-                everything += (times := redraws(page, explorer))
-                print(
-                    f"| {name} | {len(times)} | {statistics.median(times):.0f} ms | {max(times):.0f} ms |", flush=True
-                )
-            if name == "00-welcome":
-                late = drag(page, explorer)
+            explorer = shown(page, server, code)
+            times = redraws(page, explorer)
+            if code == EMPTY:
+                report("An empty widget", times)
+            else:
+                report(code, times)
+                everything += times
+            if "welcome" in code:
+                lag, late = dragging(page, explorer)
+                print(f"A handle follows the pointer within {lag:.1f} ms. Pictures after the end of a drag: {late}")
             stop_kernels(page, server)
-print(f"| All | {len(everything)} | {statistics.median(everything):.0f} ms | {max(everything):.0f} ms |")
-print(f"Pictures after the end of a drag: {late}")
+report("All", everything)
 print(f"Megabytes after 0, 100, … 500 redraws: {memory()}")
