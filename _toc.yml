@@ -25,9 +25,12 @@ parts:
     chapters:
       - file: notebooks/11-how-tight
       - file: notebooks/12-real-roads
+  - caption: To try things out
+    chapters:
+      - file: notebooks/studio
+      - file: notebooks/laboratory
   - caption: To look up
     chapters:
-      - file: notebooks/laboratory
       - file: notebooks/notation
       - file: notebooks/corrections
       - file: notebooks/bibliography
