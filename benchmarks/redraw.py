@@ -14,10 +14,9 @@ from pathlib import Path
 import psutil
 
 from cndp import explorers
-from cndp._cli.saving import HEADERS
 from cndp.explorers._explorer import definition_of
 from cndp.explorers._live import Live
-from tests.browsing import PAGES, ROOT, chromium, jupyter, middle, open_notebook, run_all, stop_kernels, watched_page
+from tests.browsing import PAGES, ROOT, chromium, jupyter, middle, run_cells, stop_kernels, watched_page
 
 EMPTY = """import ipywidgets as w
 slider = w.IntSlider(5)
@@ -57,13 +56,9 @@ def calls():
 
 def shown(page, server, code):
     """The widget of a notebook with this one cell."""
-    cell = f"```{{code-cell}} ipython3\nfrom cndp import examples, explorers\n{code}\n```\n"
-    Path(server["root_dir"], "notebooks/timed.md").write_text(f"{HEADERS[0]}\n# Timed\n\n{cell}")
-    open_notebook(page, server, "timed")
-    run_all(page)
-    page.locator(".cndp-scene").wait_for()
-    page.wait_for_timeout(1500)
-    return page.locator(".cndp-live")
+    widget = run_cells(page, server, code)
+    page.wait_for_timeout(1500)  # JupyterLab is still busy with itself
+    return widget
 
 
 def redraws(page, explorer):

@@ -16,6 +16,7 @@ from urllib.parse import urlsplit
 from playwright.sync_api import expect, sync_playwright
 
 import cndp
+from cndp._cli.saving import HEADERS
 
 ROOT = Path(__file__).parents[1]
 PAGES = sorted(path.stem for path in ROOT.glob("notebooks/*.md"))
@@ -124,6 +125,18 @@ def open_notebook(page, server, name):
     """In a new workspace, so that no tab of an earlier test comes back."""
     page.goto(f"{server['url']}lab/workspaces/{uuid.uuid4().hex}/tree/notebooks/{name}.md?token={server['token']}")
     page.locator(".jp-Notebook .myst h1").wait_for()
+
+
+def run_cells(page, server, *cells):
+    """Write a notebook with these cells, open it and run it. Gives its explorers."""
+    name = f"cells-{uuid.uuid4().hex}"
+    cells = ("import cndp\nfrom cndp import examples, explorers", *cells)
+    text = "".join(f"\n```{{code-cell}} ipython3\n{cell}\n```\n" for cell in cells)
+    Path(server["root_dir"], f"notebooks/{name}.md").write_text(f"{HEADERS[0]}\n# Cells\n{text}")
+    open_notebook(page, server, name)
+    run_all(page)
+    page.locator(".cndp-scene").first.wait_for()
+    return page.locator(".cndp-live")
 
 
 def stop_kernels(page, server):

@@ -34,6 +34,8 @@ def sharp_bound(scale: Any, p: Any, degree: float) -> Any:
     powers = (1 - p) / degree
     constants = np.maximum(p - powers, 0)
     pull = (powers / scale**degree) ** (1 / (degree + 1))
+    if degree == 1:  # then the equation for the routing cost is quadratic in its square root
+        return scale * (1 - p) + (pull + np.sqrt(pull**2 + 4 * constants)) ** 2 / 4
     zero = np.zeros(np.shape(pull))
     routing = bisect(lambda r: r <= constants + pull * r ** (degree / (degree + 1)), zero + 1e-300, zero + 1e30)
     return scale * (1 - p) + routing

@@ -142,7 +142,7 @@ def bypass() -> Explorer:
 
     controls: dict[str, Control] = {
         "demand": Slider("Second demand d", 0.8, demands, steps(0.08, 1.88, 0.12)),
-        "latency": Slider("Bypass time c", 1.2, steps(1, 1.99, 0.01), steps(1, 1.96, 0.04)),
+        "latency": Slider("Bypass time c", 1.2, steps(1, 1.99, 0.01), steps(1, 1.98, 0.02)),
         "rule": Menu("λ", "the paper's", list(rules), list(rules)),
     }
     return Explorer(draw, controls)

@@ -90,10 +90,10 @@ def braess() -> Explorer:
         return View(panels, f"The shortcut carries {design.flow[4]:.2f} of the demand {demand:g}. {verdict}")
 
     controls: dict[str, Control] = {
-        "demand": Slider("Demand", 1, steps(0.1, 2.5, 0.05)),
+        "demand": Slider("Demand", 1, steps(0.1, 2.5, 0.05), steps(0.1, 2.5, 0.1)),
         "shortcut": Slider("Shortcut's capacity", 0, widths),
     }
-    return Explorer(draw, controls, "")
+    return Explorer(draw, controls)
 
 
 def _cost_chart() -> Chart:
@@ -161,8 +161,8 @@ def by_hand() -> Explorer:
         return View(panels, f"Your design costs {design.cost:.2f}. {verdict} {_split(design.flow[2])}")
 
     controls: dict[str, Control] = {
-        "ab": Slider("A → B", 1.2, towns, steps(0.5, 2.1, 0.1)),
-        "bc": Slider("B → C", 1.2, towns, steps(0.5, 2.1, 0.1)),
+        "ab": Slider("A → B", 1.2, towns, steps(0.6, 2, 0.1)),
+        "bc": Slider("B → C", 1.2, towns, steps(0.6, 2, 0.1)),
         "ac": Slider("A → C", 1, rings, steps(0, 3.5, 0.25)),
     }
     return Explorer(draw, controls)

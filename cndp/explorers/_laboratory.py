@@ -85,7 +85,7 @@ def laboratory() -> Explorer:
     controls: dict[str, Control] = {
         "network": Menu("Network", "generated city", [*BUILT_IN, *datasets.available()], list(BUILT_IN)),
         "degree": Slider("Degree Δ", 4, [0.25, 0.5, 0.75, 1, 1.5, 2, 3, 4, 6]),
-        "price": Slider("Price level", 1, decades(-2, 2, 6), decades(-2, 2, 2)),
-        "demand": Slider("Demand level", 1, [0.25, 0.35, 0.5, 0.7, 1, 1.4, 2, 2.8, 4]),
+        "price": Slider("Price level", 1, decades(-2, 2, 4)),
+        "demand": Slider("Demand level", 1, [0.25, 0.35, 0.5, 0.7, 1, 1.4, 2, 2.8, 4], ()),
     }
-    return Explorer(_draw, controls, "real road networks, and finer steps")
+    return Explorer(_draw, controls, "real road networks, and the demand level")

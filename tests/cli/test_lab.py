@@ -12,35 +12,16 @@ from tests.browsing import (
     PAGES,
     ROOT,
     SLOW_LINK,
-    jupyter,
+    explorers_in,
     kernel_unheard,
     open_notebook,
     picture,
     redrawn,
     run_all,
-    stop_kernels,
     use_every_control,
-    watched_page,
 )
 
 pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("lab")]
-
-
-@pytest.fixture(scope="module")
-def server(browser, tmp_path_factory):
-    with jupyter(tmp_path_factory.mktemp("home"), "lab", "my course é") as server:
-        yield server
-
-
-@pytest.fixture
-def watched(browser, server):
-    with watched_page(browser, height=720) as (page, faults):
-        yield page, faults
-        stop_kernels(page, server)
-
-
-def explorers_in(path):
-    return len(re.findall(r"^explorers\.\w+\(", path.read_text(), re.MULTILINE))
 
 
 def saved(page, server, name):
@@ -170,7 +151,7 @@ def test_a_deck_fits_the_screen_and_every_control_responds(watched, server, name
 
 def open_builder(page, server):
     open_deck(page, server, DECKS[3])
-    while not page.locator(".present .cndp-live").count():
+    while not page.locator(".present h2", has_text="Flip the variables").count():
         page.keyboard.press("PageDown")
     return page.locator(".present .cndp-live")
 

@@ -13,6 +13,7 @@ from cndp.explorers import _design, _formula, _paths
 from cndp.explorers._definition import Menu, Slider, View
 from cndp.explorers._explorer import definition_of
 from cndp.explorers._frames import Frames, frames_of
+from cndp.explorers._studio.fixed import fixed_studio
 from tests.explorers.touching import live_from, marks_of, touch
 from tests.oracles import fewest_violated
 
@@ -176,8 +177,10 @@ def test_a_handle_stands_on_its_track_at_the_value_of_its_slider(name):
 
 @pytest.mark.parametrize("name", NAMES)
 def test_the_website_starts_on_a_frame_and_has_enough_stops(name):
-    definition = definition_of(getattr(explorers, name)())
-    assert Frames(definition).number(definition.defaults()) is not None
+    definition = definition_of(fixed_studio() if name == "studio" else getattr(explorers, name)())
+    frames = Frames(definition)
+    assert frames.number(frames.defaults) is not None
+    assert frames.scene(frames.defaults)["sentence"] == definition.draw(**frames.defaults).sentence
     for control in definition.controls.values():
         if isinstance(control, Slider) and frames_of(control):
             assert len(frames_of(control)) >= 9

@@ -1,8 +1,6 @@
 """The website, built with warnings as errors, and read in a browser with no kernel and no other host."""
 
 import re
-import subprocess
-import sys
 from urllib.parse import unquote, urldefrag
 
 import nbformat
@@ -12,31 +10,17 @@ from nbclient import NotebookClient
 from playwright.sync_api import expect
 
 import cndp
-from tests.browsing import PAGES, ROOT, watched_page
-from tests.serving import serving
+from tests.browsing import PAGES, ROOT, explorers_in, picture, watched_page
 
 pytestmark = [pytest.mark.book, pytest.mark.xdist_group("site")]
 ALL_PAGES = [f"notebooks/{name}.html" for name in PAGES]
 ALL_PAGES += ["docs/solver.html", "docs/reference.html", "docs/teaching.html"]
 
 
-@pytest.fixture(scope="module")
-def site():
-    build = subprocess.run([sys.executable, "-m", "cndp", "book", ROOT], capture_output=True, text=True)
-    assert build.returncode == 0, build.stdout[-2000:] + build.stderr[-4000:]
-    return ROOT / "_build/html"
-
-
-@pytest.fixture(scope="module")
-def address(site):
-    with serving(site.parent) as url:
-        yield f"{url}/html"  # a sub-path, as on GitHub Pages
-
-
 def use_every_control(explorer):
-    image = explorer.locator("img").first
-    start = image.get_attribute("src")
-    for control in explorer.locator("input, select, [type=button]").all():
+    start = picture(explorer)
+    scene = explorer.locator(".cndp-scene")
+    for control in explorer.locator("form").locator("input:visible, select, [type=button]:enabled").all():
         expect(control).to_have_accessible_name(re.compile(r"\S"))
         if control.get_attribute("type") in ("checkbox", "button"):
             control.press("Space")
@@ -44,11 +28,11 @@ def use_every_control(explorer):
             first = control.evaluate("input => (input.selectedIndex ?? +input.value) === 0")
             slider = control.get_attribute("type") == "range"
             control.press(("ArrowRight" if first else "ArrowLeft") if slider else "ArrowDown" if first else "ArrowUp")
-        expect(image).not_to_have_attribute("src", start, timeout=5000)
-        image.evaluate("image => image.decode()")
-        expect(image).to_have_attribute("alt", explorer.locator(".cndp-sentence").text_content())
+        expect(scene).not_to_have_text(start, timeout=5000)
         explorer.get_by_role("button", name="Reset").click()
-        expect(image).to_have_attribute("src", start)
+        expect(scene).to_have_text(start)
+    for part in scene.locator("svg[role=group], [data-use]").all()[:12]:
+        expect(part).to_have_attribute("aria-label", re.compile(r"\S"))
 
 
 @pytest.mark.browser
@@ -57,7 +41,7 @@ def test_a_page_is_typeset_and_every_control_responds(browser, address, name):
     with watched_page(browser) as (page, faults):
         page.goto(f"{address}/{name}")
         explorers = page.locator(".cndp-explorer")
-        assert explorers.count() == (ROOT / name).with_suffix(".md").read_text().count("\nexplorers.")
+        assert explorers.count() == explorers_in((ROOT / name).with_suffix(".md"))
         for explorer in explorers.all():
             use_every_control(explorer)
         expect(page.locator(".math:not(:has(mjx-container)), mjx-merror, img:not([alt])")).to_have_count(0)

@@ -46,7 +46,7 @@ def fixed_studio() -> Explorer:
         design = equilibrium(braess if designs else empty, capacity)
         drawing = Map(design, SCALES, labels, touch=touch, pace=(1, 1.5), size=complex(440, HEIGHT))
         scores = challenges(designs, len(there) - 1, names[there[-1]]) if designs else challenges(designs)
-        return View([drawing, scoreboard(designs, [drawing.roads[e] for e in there], SCALES, OWN, scores)], sentence)
+        return View([drawing, scoreboard(designs, [drawing.roads[e] for e in there], SCALES, None, scores)], sentence)
 
     controls: dict[str, Control] = {
         "on": Switches("Roads:", frozenset(names[:4]), names, names),

@@ -121,9 +121,13 @@ def _summary(key: str, design: Design) -> str:
 
 
 def scoreboard(
-    designs: Mapping[str, Design], roads: Sequence[Course], scales: Scales, shown: str, scores: Sequence[Challenge]
+    designs: Mapping[str, Design],
+    roads: Sequence[Course],
+    scales: Scales,
+    shown: str | None,
+    scores: Sequence[Challenge],
 ) -> Panel:
-    """A row for each design, which a click puts on the map, and a bar for each challenge."""
+    """A row for each design, and a bar for each challenge. If one is `shown`, a click on a row shows that one."""
     panel = Panel("The designs and the challenges.", WIDTH, HEIGHT)
     for i, (key, name) in enumerate(NAMES.items()):
         corner = complex(8, 4 + (ROW + 2) * i)
@@ -143,7 +147,7 @@ def scoreboard(
             text(corner + 68 + 22j, summary, size=12, side="se"),
             name=f"{name}: cost {cost}, {', '.join(summary.splitlines())}",
             key=key,
-            act=["shown", key],
+            act=["shown", key] if shown else None,
             on=key == shown,
         )
         panel.add(row)

@@ -20,10 +20,13 @@ WIRES = "wires in the rows"
 LEAN = "only the edges on detours"
 PRESETS = {
     "two clauses": written([[1, 3, 4], [1, 2, 3]]),
+    "three variables": written([[1, 2, 3], [1, -2, 3]]),
     "one clause": written([[1, -2, 3]]),
     "each literal twice": written([[1, 2, 3], [1, -2, -3], [-1, 2, -3], [-1, -2, 3]]),
     "uneven": written([[1, 2, 3], [1, -2, -3], [1, 2, -3], [-1, -2, 3]]),
 }
+# The formulas that each start offers on the website. It opens with the first.
+STARTS = {"empty": ["two clauses"], "assembled": ["three variables"], "lean": ["uneven", "each literal twice"]}
 
 
 def _clauses(formula: str) -> Clauses:
@@ -151,14 +154,15 @@ def workbench(start: str = "empty") -> Explorer:
     It starts "empty", to be built piece by piece; "assembled", with its numbers to be changed; or "lean", with a
     switch that drops the literal edges on no detour.
     """
-    if start not in ("empty", "assembled", "lean"):
+    if start not in STARTS:
         raise InputError(f"The workbench cannot start {quote(start)}. Choose 'empty', 'assembled' or 'lean'.")
-    formulas = [PRESETS["uneven"], PRESETS["each literal twice"]] if start == "lean" else [PRESETS["two clauses"]]
+    formulas = [PRESETS[name] for name in STARTS[start]]
     clauses = _clauses(formulas[0])
     work = Work(by_the_book=start != "empty")
     works = _assignments(work, clauses) if work.by_the_book else list(_every_work(work, clauses))
     switch = LEAN if start == "lean" else WIRES
-    numbers = None if start == "assembled" else ()  # which the website offers
+    parts = frozenset([WIRES] if work.by_the_book else [])
+    has_numbers = start == "assembled"  # on the website, which offers either the numbers or the switch
 
     def start_again(values: Values) -> Values:
         _clauses(values["formula"])  # a formula that is refused leaves the work as it is
@@ -166,12 +170,10 @@ def workbench(start: str = "empty") -> Explorer:
 
     controls: dict[str, Control] = {
         "formula": Text("Formula", formulas[0], PRESETS, formulas, start_again),
-        "parts": Switches(
-            "", frozenset([WIRES] if work.by_the_book else []), [switch], () if numbers is None else [switch]
-        ),
-        "a": Slider("Clause's time a", 4, steps(2, 7, 0.25), numbers),
+        "parts": Switches("", parts, [switch], () if has_numbers else [switch]),
+        "a": Slider("Clause's time a", 4, steps(2, 7, 0.25), None if has_numbers else ()),
         "eps": Slider("ε", 0.1, steps(0.1, 3, 0.1), ()),
-        "price": Slider("Literal's price ℓ", 1, steps(0.2, 2.6, 0.1), steps(0.4, 2, 0.2) if numbers is None else ()),
+        "price": Slider("Literal's price ℓ", 1, steps(0.2, 2.6, 0.1), steps(0.4, 2, 0.2) if has_numbers else ()),
         "work": Memory(work, works),
         "flip": Gesture(_flip),
     }

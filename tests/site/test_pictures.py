@@ -1,0 +1,201 @@
+"""The website's pictures, by mouse, finger and keyboard, with the numbers compared with the library's."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+import cndp
+from tests.browsing import drag, middle, watched_page
+
+pytestmark = [pytest.mark.book, pytest.mark.browser, pytest.mark.xdist_group("site")]
+TOWNS = cndp.examples.three_towns()
+
+
+def opened(page, address, name, number=0):
+    page.goto(f"{address}/notebooks/{name}.html")
+    explorer = page.locator(".cndp-explorer").nth(number)
+    expect(explorer.locator("svg").first).to_be_attached()
+    explorer.evaluate("element => element.scrollIntoView({block: 'center', behavior: 'instant'})")
+    return explorer
+
+
+def value(explorer, label):
+    return float(explorer.locator("label", has_text=label).locator("output").inner_text())
+
+
+def click(explorer, name):
+    explorer.page.mouse.click(*middle(explorer.locator("svg").get_by_role("button", name=name, exact=True)))
+
+
+def test_a_road_is_widened_pointed_at_and_routed(browser, address):
+    with watched_page(browser) as (page, faults):
+        welcome = opened(page, address, "00-welcome")
+        drag(welcome.get_by_role("slider", name="Width of A → B"), -4, -4)
+        town = value(welcome, "Town roads")
+        design = cndp.equilibrium(TOWNS, [town, town, 2])
+        assert 1 < town < 1.6
+        expect(welcome).to_contain_text(f"a total of {design.cost:.2f}")
+        page.mouse.move(*middle(welcome.get_by_role("img", name="Road A → C")))
+        tip = f"A → C latency 5 + x capacity 2 flow {design.flow[2]:.3g} time {design.latency[2]:.3g}"
+        expect(welcome.get_by_role("tooltip")).to_have_text(tip)
+        times = welcome.locator("text", has_text=re.compile(f"^time {design.latency[2]:.3g}$")).filter(visible=True)
+        expect(times).to_have_count(0)
+        click(welcome, "Trip A → C")
+        expect(times).to_have_count(2)
+        assert not faults
+
+
+@pytest.mark.parametrize(
+    ("name", "handle", "label", "shown"),
+    [
+        ("04-the-number-mu", "The rectangle's corner", "Width γ", lambda g: f"covers {g * (1 - g):.1%} of"),
+        ("06-scale-uniformly", "λ, on", "Scale λ", lambda s: f"ratio is {cndp.scale_uniformly(TOWNS, s).ratio:.3f}"),
+        ("07-the-best-of-two", "p, along", "Routing share", lambda p: f"bounds are {1 + (1 - p) / 2:.3f} for"),
+    ],
+)
+def test_a_handle_on_a_curve_moves_its_slider(browser, address, name, handle, label, shown):
+    with watched_page(browser) as (page, faults):
+        explorer = opened(page, address, name)
+        handle = explorer.locator("svg").get_by_role("slider", name=handle)
+        start = value(explorer, label)
+        drag(handle, -40, 0)
+        dragged = value(explorer, label)
+        expect(explorer).to_contain_text(shown(dragged))
+        page.keyboard.press("ArrowRight")
+        assert dragged < value(explorer, label) < start
+        expect(explorer).to_contain_text(shown(value(explorer, label)))
+        assert name in page.url  # the theme turns pages on arrow keys
+        assert not faults
+
+
+def test_a_finger_drags_and_taps_on_a_phone(browser, address):
+    with watched_page(browser, 375, 700, has_touch=True, is_mobile=True) as (page, faults):
+        welcome = opened(page, address, "00-welcome")
+        x, y = middle(welcome.get_by_role("slider", name="on the curve"))
+        scrolled = page.evaluate("scrollY")
+        finger = page.context.new_cdp_session(page)
+        for kind, points in [("touchStart", [0]), ("touchMove", [30]), ("touchMove", [70]), ("touchEnd", [])]:
+            touches = [{"x": x + far, "y": y - far / 2} for far in points]
+            finger.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": touches})
+        expect(welcome).to_contain_text("All through traffic cuts through B")
+        assert page.evaluate("scrollY") == scrolled
+        page.touchscreen.tap(*middle(welcome.get_by_role("img", name="Road A → C")))
+        expect(welcome.get_by_role("tooltip")).to_contain_text("flow 0")
+        assert all(svg.bounding_box()["width"] > 290 for svg in welcome.locator(".cndp-sheet > svg").all())
+        assert not faults
+
+
+def test_a_citys_streets_are_read_by_keyboard(browser, address):
+    with watched_page(browser) as (page, faults):
+        laboratory = opened(page, address, "laboratory")
+        laboratory.get_by_role("img", name="The roads").first.press("ArrowRight")
+        design = cndp.relax(cndp.examples.city())
+        tail, head, *_ = design.network.edges[1]
+        expect(laboratory.get_by_role("tooltip")).to_contain_text(f"{tail} → {head} latency")
+        expect(laboratory.get_by_role("tooltip")).to_contain_text(f"flow {design.flow[1]:.3g}")
+        assert not faults
+
+
+def moves(explorer):
+    """Whether the first road's cars get anywhere within ten frames of the traffic."""
+    return explorer.locator("[data-speed]").first.evaluate(
+        """async cars => {
+          const before = cars.style.strokeDashoffset;
+          for (let i = 0; i < 10; i++) await new Promise(done => setTimeout(done, 50));
+          return cars.style.strokeDashoffset !== before;
+        }"""
+    )
+
+
+@pytest.mark.parametrize("motion", ["no-preference", "reduce"])
+def test_traffic_moves_unless_it_is_paused_or_unwanted(browser, address, motion):
+    with watched_page(browser, reduced_motion=motion) as (page, _):
+        welcome = opened(page, address, "00-welcome")
+        assert moves(welcome) == (motion != "reduce")
+        welcome.get_by_role("button", name=re.compile("Pause traffic|Move traffic")).click()
+        assert moves(welcome) == (motion == "reduce")
+
+
+def test_traffic_is_as_dense_as_the_flow_and_as_slow_as_the_latency(browser, address):
+    with watched_page(browser) as (page, _):
+        streams = opened(page, address, "00-welcome").locator("[data-speed]")
+        gaps = streams.evaluate_all("all => all.map(cars => +cars.getAttribute('stroke-dasharray').split(' ')[1])")
+        seconds = streams.evaluate_all("all => all.map(cars => cars.firstChild.getTotalLength() / cars.dataset.speed)")
+    assert gaps[2] / gaps[0] == pytest.approx(2.8 / 1.2, rel=0.01)
+    assert seconds[2] / seconds[0] == pytest.approx(5.6 / 2.8, rel=0.01)
+
+
+@pytest.mark.parametrize(("scheme", "is_light"), [("light", False), ("dark", True)])
+def test_the_ink_stands_out_from_the_theme(browser, address, scheme, is_light):
+    with watched_page(browser, color_scheme=scheme) as (page, _):
+        name = opened(page, address, "00-welcome").locator("svg text", has_text=re.compile("^B$"))
+        shades = re.findall(r"\d+", name.evaluate("text => getComputedStyle(text).fill"))
+    assert all((int(shade) > 128) == is_light for shade in shades)
+
+
+def test_the_formulas_of_chapter_4_keep_apart(browser, address):
+    with watched_page(browser) as (page, _):
+        lines = opened(page, address, "04-the-number-mu").locator(".cndp-formulas mjx-math")
+        expect(lines).to_have_count(3)
+        boxes = [line.bounding_box() for line in lines.all()]
+    assert all(upper["y"] + upper["height"] < lower["y"] for upper, lower in zip(boxes, boxes[1:]))
+
+
+def test_the_gadget_is_assembled_with_its_wrong_turns(browser, address):
+    with watched_page(browser) as (page, faults):
+        bench = opened(page, address, "08-np-hardness")
+        sentence = bench.locator(".cndp-sentence")
+
+        def step(name):
+            before = sentence.inner_text()
+            if name == "Undo":
+                bench.get_by_role("button", name="Undo").click()
+            else:
+                click(bench, name)
+            expect(sentence).not_to_have_text(before)
+
+        def lead(column, *literals):
+            for literal in literals:
+                step(f"The edge of {literal} in column {column}")
+
+        for i in range(1, 5):
+            step(f"Add the rows of x{i}")
+        step("Add the edge of clause 1")
+        lead(1, "x1", "¬x3")
+        expect(bench).to_contain_text("¬x₃ is not in C₁")
+        step("Undo")
+        lead(1, "x3", "x4")
+        step("Add the edge of clause 2")
+        lead(2, "x1", "x2", "x3")
+        expect(bench).to_contain_text("C₂ has one, of weight 4")
+        bench.get_by_role("checkbox", name="wires in the rows").check()
+        expect(bench).not_to_contain_text("has one")
+        gadget = cndp.gadgets.sat([[1, 3, 4], [1, 2, 3]])
+        expect(bench).to_contain_text(f"cost {gadget.witness(dict.fromkeys(range(1, 5), False)).cost:.3f}")
+        lead(1, "x3")
+        expect(bench).to_contain_text(f"cost {gadget.threshold:.3f}= threshold {gadget.threshold:.3f}")
+        for _ in range(3):
+            step("Undo")
+        lead(2, "x3", "x2", "x1")
+        expect(sentence).to_contain_text("x₁ can leave its rows")
+        assert not faults
+
+
+def test_the_studios_fixed_network_is_switched_and_widened(browser, address):
+    with watched_page(browser) as (page, faults):
+        studio = opened(page, address, "studio")
+        click(studio, "Road a → b")
+        expect(studio.get_by_role("img", name="by 10%: won. a→b: +33.3%")).to_be_visible()
+        drag(studio.get_by_role("slider", name="Width of s → a").last, -10, -15)
+        capacity = cndp.examples.braess().capacity.copy()
+        capacity[0] = value(studio, "Width of s")
+        assert capacity[0] > 1
+        expect(studio).to_contain_text(
+            f"Your design costs {cndp.equilibrium(cndp.examples.braess(), capacity).cost:.5g},"
+        )
+        click(studio, "Road a → t")
+        expect(studio.get_by_role("checkbox", name="a→t")).not_to_be_checked()
+        studio.get_by_role("checkbox", name="b→t").uncheck()
+        expect(studio).to_contain_text("has no route")
+        assert not faults
