@@ -1,5 +1,7 @@
 """Build times and sizes of the website, on a fresh copy of the course."""
 
+import re
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -30,6 +32,9 @@ with tempfile.TemporaryDirectory() as name:
     print(f"| Rebuild after one edited paragraph | {build(folder):.0f} s |")
     site = folder / "_build/html"
     print(f"| Whole site | {sum(path.stat().st_size for path in site.rglob('*') if path.is_file()) / 1e6:.0f} MB |")
+    pages = "".join(path.read_text() for path in site.glob("notebooks/*.html"))
+    stops = sorted(int(last) + 1 for last in re.findall(r'<input type="range"[^>]* max="(\d+)"', pages))
+    print(f"| Stops of the {len(stops)} sliders: fewest and median | {stops[0]} and {statistics.median(stops):g} |")
     with serving(site) as url, chromium() as browser:
         size, page = max((first_load(browser, f"{url}/notebooks/{page}.html"), page) for page in PAGES)
     print(f"| Largest first load, uncompressed ({page}) | {size / 1e6:.2f} MB |")

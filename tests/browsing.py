@@ -93,7 +93,7 @@ window.WebSocket = class extends WebSocket {
     super.onmessage = event => {
       queue = queue.then(() => window.gate);
       queue = queue.then(() => new Promise(done => setTimeout(done, window.lag)));
-      queue = queue.then(() => deliver(event));
+      queue = queue.then(() => this.readyState === WebSocket.OPEN && deliver(event));
     };
   }
 };
@@ -146,10 +146,21 @@ def stop_kernels(page, server):
         page.request.delete(f"{server['url']}api/kernels/{kernel['id']}", headers=headers)
 
 
+CONTENT = """scene => [...scene.querySelectorAll("path, text, .cndp-sentence")]
+  .map(part => part.getAttribute("d") ?? part.textContent).join()"""
+
+
 def picture(explorer):
-    """All that an explorer's picture says, with its sentence."""
+    """All that an explorer's picture says, and where its shapes lie."""
     expect(explorer.locator(".cndp-sheet > svg").first).to_be_attached()
-    return explorer.locator(".cndp-scene").text_content()
+    return explorer.locator(".cndp-scene").evaluate(CONTENT)
+
+
+def expect_picture(explorer, content, same=True):
+    """Wait until the picture is this one, or is another."""
+    scene = explorer.locator(".cndp-scene").element_handle()
+    test = f"([scene, content, same]) => (({CONTENT})(scene) === content) === same"
+    explorer.page.wait_for_function(test, arg=[scene, content, same], timeout=20_000)
 
 
 @contextlib.contextmanager
@@ -179,7 +190,7 @@ def use_every_control(explorer):
                 control.click()
         with redrawn(explorer):
             explorer.get_by_role("button", name="Reset").click()
-        expect(explorer.locator(".cndp-scene")).to_have_text(start)
+        expect_picture(explorer, start)
 
 
 def explorers_in(path):

@@ -78,7 +78,7 @@ class Chart(Panel):
         down = HEIGHT - TOP - BOTTOM
         kids = [line(self.points(x, y), color, width, dashes, **style)]
         window = f"{LEFT} {TOP} {across} {down}"
-        self.add(mark("svg", x=LEFT, y=TOP, width=across, height=down, viewBox=window, kids=kids))
+        self.add(mark("svg", x=LEFT, y=TOP, width=across, height=down, viewBox=window, role="none", kids=kids))
 
     def label(self, x: float, y: float, words: str, color: str = "ink", side: str = "", **style: Any) -> None:
         """Words on this side of a point, and a little away from it."""

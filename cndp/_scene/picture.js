@@ -16,15 +16,13 @@ function cndpPicture(root, host) {
   const pause = part("button", "cndp-pause", footer);
   const copy = part("button", "cndp-copy", footer);
   const code = part("pre", "cndp-code", root);
-  const tip = part("div", "cndp-tip", root);
+  const { explain, explainSpot, refresh } = cndpTips(root, part("div", "cndp-tip", root));
+  const drive = cndpTraffic(root, pause);
   sentence.ariaLive = "polite";
-  tip.role = "tooltip";
-  tip.ariaLive = "polite";
-  tip.hidden = code.hidden = true;
+  code.hidden = true;
 
   let scene;
   let picked = ""; // which marks with `only` show
-  let pointed; // the element that the tip belongs to
   let press; // the pointer that is down
   let held; // a handle that is ahead of its picture
   const waiting = [];
@@ -116,67 +114,7 @@ function cndpPicture(root, host) {
     if (code.textContent !== scene.code) copy.textContent = "Copy as code";
     code.textContent = scene.code;
     copy.hidden = !scene.code;
-    pause.hidden = !panels.querySelector("[data-speed]");
-    tip.hidden ||= !pointed.isConnected || !tipOf(pointed);
-    if (!tip.hidden) tip.textContent = tipOf(pointed);
-    drive();
-  }
-
-  const tipOf = (element) => element?.mark.tip ?? element?.mark.tips?.[element.spot];
-
-  function explainSpot(element, i) {
-    element.spot = (i + element.mark.spots.length) % element.mark.spots.length;
-    const ring = element.querySelector(".spot");
-    ring.setAttribute("transform", `translate(${element.mark.spots[element.spot]})`);
-    const { x, y } = ring.getBoundingClientRect();
-    explain(element, x, y);
-  }
-
-  function explainUnder(event) {
-    const element = used(event);
-    if (!element?.mark.spots) return explain(element, event.clientX, event.clientY);
-    const [x, y] = within(element, event);
-    const distances = element.mark.spots.map((spot) => Math.hypot(spot[0] - x, spot[1] - y));
-    explainSpot(element, distances.indexOf(Math.min(...distances)));
-  }
-
-  function explain(element, x, y) {
-    pointed = element;
-    tip.hidden = !tipOf(element);
-    if (tip.hidden) return;
-    tip.textContent = tipOf(element);
-    const frame = root.getBoundingClientRect();
-    const above = y - frame.top - tip.offsetHeight - 14;
-    tip.style.left = `${Math.max(0, Math.min(x - frame.left + 12, frame.width - tip.offsetWidth))}px`;
-    tip.style.top = `${above < 0 ? y - frame.top + 22 : above}px`;
-  }
-
-  // Traffic. It costs nothing while it is paused or out of sight.
-
-  const calm = matchMedia("(prefers-reduced-motion: reduce)");
-  let paused;
-  let inView = false;
-  let timer;
-
-  function drive() {
-    if (timer || paused || !inView || pause.hidden) return;
-    const since = performance.now();
-    timer = setTimeout(() => {
-      timer = undefined;
-      const seconds = Math.min(performance.now() - since, 200) / 1000;
-      const moving = !paused && getComputedStyle(root).visibility === "visible";
-      for (const cars of moving ? panels.querySelectorAll("[data-speed]") : []) {
-        cars.driven = (cars.driven ?? 0) + seconds * cars.mark.speed;
-        cars.driven %= parseFloat(cars.mark["stroke-dasharray"].split(" ")[1]);
-        cars.style.strokeDashoffset = -cars.driven;
-      }
-      drive();
-    }, 40);
-  }
-
-  function setPaused(value) {
-    paused = value;
-    pause.textContent = paused ? "Move traffic" : "Pause traffic";
+    refresh();
     drive();
   }
 
@@ -248,6 +186,14 @@ function cndpPicture(root, host) {
     return [x, y];
   }
 
+  function explainUnder(event) {
+    const element = used(event);
+    if (!element?.mark.spots) return explain(element, event.clientX, event.clientY);
+    const [x, y] = within(element, event);
+    const distances = element.mark.spots.map((spot) => Math.hypot(spot[0] - x, spot[1] - y));
+    explainSpot(element, distances.indexOf(Math.min(...distances)));
+  }
+
   panels.addEventListener("pointerdown", (event) => {
     const element = used(event);
     if (event.button || !event.isPrimary) return;
@@ -263,7 +209,7 @@ function cndpPicture(root, host) {
     const [x, y] = within(element, event);
     press.moved ||= Math.hypot(x - from[0], y - from[1]) > (element.mark.act ? 5 : 0);
     if (!press.moved) return;
-    tip.hidden = true;
+    explain();
     const point = [at[0] + x - from[0], at[1] + y - from[1]];
     if (element.mark.drag) carry(element, point, press);
     else slide(element, element.mark.tracks.map((track) => nearest(track, point)), press);
@@ -323,7 +269,6 @@ function cndpPicture(root, host) {
   });
   panels.addEventListener("focusout", () => explain());
 
-  pause.addEventListener("click", () => setPaused(!paused));
   copy.addEventListener("click", async () => {
     try {
       await navigator.clipboard.writeText(scene.code);
@@ -333,11 +278,5 @@ function cndpPicture(root, host) {
       getSelection().selectAllChildren(code);
     }
   });
-  calm.addEventListener("change", () => setPaused(calm.matches));
-  setPaused(calm.matches);
-  new IntersectionObserver((entries) => {
-    inView = entries.at(-1).isIntersecting;
-    drive();
-  }).observe(root);
   return show;
 }

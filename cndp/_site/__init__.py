@@ -10,6 +10,7 @@ import jupytext
 from docutils.parsers.rst import directives
 from sphinx_proof.directive import ProofDirective
 
+from .._scene import SCRIPTS, STYLE
 from .execution import execute_chapters
 from .links import LinksToOmittedPages
 
@@ -27,8 +28,9 @@ def setup(app: Any) -> dict[str, Any]:
     app.connect("build-finished", _copy_assets)
     app.add_post_transform(LinksToOmittedPages)
     app.add_css_file("cndp.css")
-    app.add_css_file("picture.css")
-    app.add_js_file("picture.js", defer="defer")
+    app.add_css_file(STYLE.name)
+    for script in SCRIPTS:
+        app.add_js_file(script.name, defer="defer")
     app.add_js_file("cndp.js", defer="defer")
     return {"parallel_read_safe": True}
 
@@ -36,7 +38,7 @@ def setup(app: Any) -> dict[str, Any]:
 def _prepare(app: Any, config: Any) -> None:
     """Settings that hold whatever the reader's own _config.yml says."""
     config.html_static_path.append(str(_HERE / "static"))
-    config.html_static_path += [str(_HERE.parent / "_scene" / name) for name in ("picture.js", "picture.css")]
+    config.html_static_path += map(str, [STYLE, *SCRIPTS])
     config.html_favicon = config.html_favicon or str(_HERE / "static/favicon.svg")
     config.mathjax_path = "mathjax/tex-chtml.js"
     config.copybutton_exclude = ".linenos, .gp, .go"  # copy code without its prompts and its output

@@ -53,7 +53,7 @@ def welcome() -> Explorer:
         chart.curve(towns, routing, "routing", 1.5, "6 4")
         chart.curve(towns, construction, "grey", 1.5, "2 3")
         chart.curve(towns, routing + construction)
-        chart.label(2.3, 38, "total", side="n")
+        chart.label(2.3, 35, "total", side="n")
         chart.label(0.75, 23, "travel time", "routing", "ne")
         chart.label(0.9, 9, "construction", "grey", "se")
         chart.knob("Town roads, on the curve", "town", widths.index(town), f"{town:g}", widths, totals)

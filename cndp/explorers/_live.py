@@ -21,11 +21,11 @@ import traitlets
 
 from .._errors import InputError, SolverError
 from .._markup import as_text
+from .._scene import SCRIPTS, STYLE
 from ._definition import Button, Definition, Field, Gesture, Memory, Values
 from ._inputs import Inputs
 
 _HERE = Path(__file__).parent
-_SCENE = _HERE.parent / "_scene"
 _DRAWING = threading.RLock()  # widget messages may arrive on another thread than the cells run in
 
 
@@ -36,8 +36,8 @@ def _joined(*paths: Path) -> str:
 class Canvas(anywidget.AnyWidget):
     """The picture and its sentence. The scene travels as one string, which ipywidgets need not look into."""
 
-    _esm = _joined(_SCENE / "picture.js", _HERE / "live.js")
-    _css = _joined(_SCENE / "picture.css", _HERE / "live.css")
+    _esm = _joined(*SCRIPTS, _HERE / "live.js")
+    _css = _joined(STYLE, _HERE / "live.css")
     scene = traitlets.Unicode().tag(sync=True)
     heard = traitlets.Unicode().tag(sync=True)
 

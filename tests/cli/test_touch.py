@@ -68,7 +68,7 @@ def test_braess_is_drawn_from_nothing_in_the_studio(watched, server):
     page, faults = watched
     page.set_viewport_size({"width": 1280, "height": 1000})
     page.context.grant_permissions(["clipboard-read", "clipboard-write"])
-    studio = run_cells(page, server, "studio = explorers.studio()\nstudio", "")
+    studio = run_cells(page, server, "studio = explorers.studio()\nstudio", "0")
     sentence, ground = studio.locator(".cndp-sentence"), studio.get_by_role("img", name="The ground")
 
     def type_in(label, text):

@@ -93,7 +93,7 @@ def test_a_citys_streets_are_read_by_keyboard(browser, address):
         design = cndp.relax(cndp.examples.city())
         tail, head, *_ = design.network.edges[1]
         expect(laboratory.get_by_role("tooltip")).to_contain_text(f"{tail} → {head} latency")
-        expect(laboratory.get_by_role("tooltip")).to_contain_text(f"flow {design.flow[1]:.3g}")
+        expect(laboratory.get_by_role("tooltip")).to_contain_text(f"flow {design.flow[1]:.4g}")
         assert not faults
 
 

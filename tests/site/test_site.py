@@ -10,7 +10,7 @@ from nbclient import NotebookClient
 from playwright.sync_api import expect
 
 import cndp
-from tests.browsing import PAGES, ROOT, explorers_in, picture, watched_page
+from tests.browsing import PAGES, ROOT, expect_picture, explorers_in, picture, watched_page
 
 pytestmark = [pytest.mark.book, pytest.mark.xdist_group("site")]
 ALL_PAGES = [f"notebooks/{name}.html" for name in PAGES]
@@ -28,9 +28,9 @@ def use_every_control(explorer):
             first = control.evaluate("input => (input.selectedIndex ?? +input.value) === 0")
             slider = control.get_attribute("type") == "range"
             control.press(("ArrowRight" if first else "ArrowLeft") if slider else "ArrowDown" if first else "ArrowUp")
-        expect(scene).not_to_have_text(start, timeout=5000)
+        expect_picture(explorer, start, same=False)
         explorer.get_by_role("button", name="Reset").click()
-        expect(scene).to_have_text(start)
+        expect_picture(explorer, start)
     for part in scene.locator("svg[role=group], [data-use]").all()[:12]:
         expect(part).to_have_attribute("aria-label", re.compile(r"\S"))
 

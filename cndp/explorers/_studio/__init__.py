@@ -137,7 +137,7 @@ def _controls(first: Plan) -> dict[str, Control]:
     return {
         "start": Editor("Start from", ["…", "nothing", *EXAMPLES], lambda _: "…", start),
         "tool": Menu("Join by", "Roads", ["Roads", "Trips"], spread=True),
-        "directed": Editor("Roads are", ["directed", "undirected"], direction, direct),
+        "directed": Editor("Roads", ["directed", "undirected"], direction, direct),
         "add": Button("Add node", edits.add_place_anywhere),
         "delete": Button(
             "Delete", edits.delete, ready=lambda values: bool(values["chosen"]), keys=["delete", "backspace"]

@@ -83,7 +83,11 @@ def _next_step(assembly: Assembly) -> str:
     now = stage(work, assembly.clauses)
     clause = subscripted(f"C{len(work.detours)}")
     if now == "rows":
-        return f"Click the plus to give {row_name(variables_of(assembly.clauses)[work.variables])} its two rows."
+        name = row_name(variables_of(assembly.clauses)[work.variables])
+        joints = (
+            "with a wire between their edges" if assembly.wires else "in which each edge starts where the last ends"
+        )
+        return f"Click the plus to give {name} its two rows, {joints}."
     if now == "clause":
         return subscripted(f"Click the plus to give C{len(work.detours) + 1} its clause edge.")
     if now == "detour":
@@ -122,7 +126,7 @@ def _draw(formula: str, work: Work, parts: frozenset[str], a: float, eps: float,
     if stray:
         sentence = f"{_warning(stray[0])} {sentence}"
     board = board_of(assembly, stray[1] if stray else [], design)
-    return View([board, checklist(checks(assembly, stray), design)], sentence)
+    return View([board, checklist(checks(assembly, stray), assembly.numbers, design)], sentence)
 
 
 def _editing() -> dict[str, Control]:
@@ -171,9 +175,9 @@ def workbench(start: str = "empty") -> Explorer:
     controls: dict[str, Control] = {
         "formula": Text("Formula", formulas[0], PRESETS, formulas, start_again),
         "parts": Switches("", parts, [switch], () if has_numbers else [switch]),
-        "a": Slider("Clause's time a", 4, steps(2, 7, 0.25), None if has_numbers else ()),
+        "a": Slider("Time a", 4, steps(2, 7, 0.25), None if has_numbers else ()),
         "eps": Slider("ε", 0.1, steps(0.1, 3, 0.1), ()),
-        "price": Slider("Literal's price ℓ", 1, steps(0.2, 2.6, 0.1), steps(0.4, 2, 0.2) if has_numbers else ()),
+        "price": Slider("Price ℓ", 1, steps(0.2, 2.6, 0.1), steps(0.4, 2, 0.2) if has_numbers else ()),
         "work": Memory(work, works),
         "flip": Gesture(_flip),
     }

@@ -77,6 +77,7 @@ class Assembly:
         self.clauses = clauses
         self.work = work
         self.numbers = numbers
+        self.wires = wires
         self.variables = variables_of(clauses)[: work.variables]
         self.graph = nx.DiGraph()
         self.merged: dict[Node, Node] = {}  # the start of a literal edge, and the end of the last one
@@ -84,7 +85,7 @@ class Assembly:
         self.meant: dict[str, list[list[Node]]] = {}  # each commodity's intended paths, as far as they are built
         for literal in literals_of(self.variables):
             columns = [k for k, clause in enumerate(clauses, 1) if literal in clause or not lean]
-            self._add_row(literal, columns, wires)
+            self._add_row(literal, columns)
         for k, detour in enumerate(work.detours, 1):
             self._add_column(k, detour)
 
@@ -95,12 +96,12 @@ class Assembly:
             if not self.graph.has_edge(tail, head):
                 self.graph.add_edge(tail, head, latency=Permanent(0), price=0, weight=0, kind="wire")
 
-    def _add_row(self, literal: int, columns: list[int], wires: bool) -> None:
+    def _add_row(self, literal: int, columns: list[int]) -> None:
         name = f"x{abs(literal)}"
         price = self.numbers.price
         path: list[Node] = [("source", name)]
         for k in columns:
-            if wires or k == columns[0]:
+            if self.wires or k == columns[0]:
                 path.append(("in", literal, k))
             else:
                 self.merged["in", literal, k] = path[-1]
