@@ -103,7 +103,7 @@ def test_braess_is_drawn_from_nothing_in_the_studio(watched, server):
     net = cndp.examples.braess()
     for name, design in [("Your design", cndp.equilibrium(net)), ("ScaleUniformly", cndp.scale_uniformly(net))]:
         expect(studio.get_by_role("button", name=f"{name}: cost {design.cost:.5g},")).to_be_visible()
-    expect(studio.get_by_role("img", name="One road slows every trip by 10%: won. a → b: +33.3%")).to_be_visible()
+    expect(studio.get_by_role("img", name="Make one road slow every trip by 10%: won. a → b: +33.3%")).to_be_visible()
     studio.get_by_role("button", name="Optimum", exact=True).click()
     expect(studio.get_by_role("button", name=f"Optimum: cost {cndp.optimum(net).cost:.5g},")).to_be_visible()
 

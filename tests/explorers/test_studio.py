@@ -98,13 +98,13 @@ def test_each_challenge_can_be_won_and_is_not_won_at_the_start(opened):
     live.inputs["latency"].value = "7"
     live.inputs["price"].value = "0"
     live.inputs["optimum"].click()
-    assert row(live, "The optimum is").endswith(": won. 6.7%")  # no ring road costs 32, and the bound is 30
+    assert row(live, "Make the optimum").endswith(": won. 6.7%")  # no ring road costs 32, and the bound is 30
     _, live = opened(cndp.Network([("s", "t", "x", 1)], [("s", "t", 1)]))
-    assert row(live, "BringToEquilibrium loses").endswith(": won. 25.0%")
+    assert row(live, "Make BringToEquilibrium").endswith(": won. 25.0%")
     _, live = opened(examples.braess())
-    assert row(live, "One road").endswith(": won. a → b: +33.3%")
+    assert row(live, "Make one road").endswith(": won. a → b: +33.3%")
     _, live = opened(cndp.Network([("s", "t", "x^4", 1)], [("s", "t", 1)]))
-    assert ": not won" in row(live, "BringToEquilibrium loses")
+    assert ": not won" in row(live, "Make BringToEquilibrium")
 
 
 def test_each_step_from_nothing_says_what_is_missing(opened):

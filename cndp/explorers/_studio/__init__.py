@@ -129,7 +129,7 @@ def _controls(first: Plan) -> dict[str, Control]:
         return edits.changed(values, values["history"].plan._replace(directed=kind == "directed"))
 
     def reset(values: Values) -> Values:
-        return edits.changed(values, first, chosen=None, shown=OWN, tool="Roads")
+        return edits.changed(values, first, chosen=None, shown=OWN, tool="Roads", search=None)
 
     def direction(values: Values) -> str:
         return "directed" if values["history"].plan.directed else "undirected"

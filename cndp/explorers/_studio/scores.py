@@ -61,9 +61,9 @@ def harm(design: Design, e: int) -> float | None:
 
 def challenges(designs: Mapping[str, Design], road: int | None = None, name: str = "") -> list[Challenge]:
     """The scores. The second is for the `road` of this number and `name`."""
-    shrinking = Challenge("BringToEquilibrium loses 24%", 0.24, None, "")
-    braess = Challenge("One road slows every trip by 10%", 0.1, None, "")
-    gap = Challenge("The optimum is 5% above the bound", 0.05, None, "")
+    shrinking = Challenge("Make BringToEquilibrium lose 24%", 0.24, None, "")
+    braess = Challenge("Make one road slow every trip by 10%", 0.1, None, "")
+    gap = Challenge("Make the optimum lose 5%", 0.05, None, "")
     if designs:
         shrunk = designs["bring_to_equilibrium"]
         shrinking = shrinking._replace(score=shrunk.ratio - 1, note=f"{abs(shrunk.ratio - 1):.1%}")
