@@ -1,6 +1,7 @@
 """Live explorers in JupyterLab: the time from a change to its painted picture, dragging, and memory.
 
-A plain slider that sets a label, with none of cndp's code, shows what the round trip itself takes.
+A plain slider that sets a label, with none of cndp's code, shows what the round trip itself takes. The machine's speed
+drifts, so this empty widget takes a turn before every fourth explorer.
 """
 
 import gc
@@ -76,7 +77,7 @@ def redraws(page, explorer):
 
     if explorer.locator(".cndp-fields").count():
         to_and_fro(explorer.locator("svg [data-use=drag]").first)
-        press(explorer.get_by_role("button", name="Road ").first, "Enter")
+        press(explorer.get_by_role("button", name=re.compile("Road .*→")).first, "Enter")
         for price in range(2, 10):
             explorer.get_by_label("Price").fill(str(price))
             press(explorer.get_by_label("Price"), "Enter")
@@ -116,21 +117,27 @@ def report(name, times):
     print(f"| {name} | {len(times)} | {statistics.median(times):.0f} ms | {max(times):.0f} ms |", flush=True)
 
 
+def measure(browser, server, code):
+    with watched_page(browser) as (page, _):
+        explorer = shown(page, server, code)
+        times = redraws(page, explorer)
+        if "welcome" in code:
+            lag, late = dragging(page, explorer)
+            print(f"A handle follows the pointer within {lag:.1f} ms. Pictures after the end of a drag: {late}")
+        stop_kernels(page, server)
+    return times
+
+
 with tempfile.TemporaryDirectory() as home, chromium() as browser, jupyter(Path(home), "lab") as server:
+    empty = []
     everything = []
     chosen = [code for code in calls() if not sys.argv[1:] or any(name in code for name in sys.argv[1:])]
-    for code in [EMPTY, *chosen]:
-        with watched_page(browser) as (page, _):
-            explorer = shown(page, server, code)
-            times = redraws(page, explorer)
-            if code == EMPTY:
-                report("An empty widget", times)
-            else:
-                report(code, times)
-                everything += times
-            if "welcome" in code:
-                lag, late = dragging(page, explorer)
-                print(f"A handle follows the pointer within {lag:.1f} ms. Pictures after the end of a drag: {late}")
-            stop_kernels(page, server)
-report("All", everything)
+    for i, code in enumerate(chosen):
+        if i % 4 == 0:
+            empty += measure(browser, server, EMPTY)
+        times = measure(browser, server, code)
+        report(code, times)
+        everything += times
+report("All explorers", everything)
+report("An empty widget", empty)
 print(f"Megabytes after 0, 100, … 500 redraws: {memory()}")

@@ -1,12 +1,18 @@
 """The command line and the Makefile."""
 
+import json
 import os
 import shutil
 import signal
 import subprocess
 import sys
+from unittest import mock
 
 import pytest
+from jupyter_server.serverapp import ServerApp
+from jupyter_server.services.kernels.connection.channels import ZMQChannelsWebsocketConnection
+from jupyter_server.services.kernels.websocket import KernelWebsocketHandler
+from traitlets.config import Config
 
 from cndp import _cli
 from tests.browsing import ROOT
@@ -123,3 +129,12 @@ def test_make_mends_a_half_made_environment(make, tmp_path, fault):
     assert "-m venv" not in plan
     assert "pip install" in plan
     assert (venv / "mine.txt").exists()
+
+
+def test_the_server_sends_a_kernels_messages_without_delay(monkeypatch):
+    settings = json.loads((ROOT / "cndp/_cli/jupyter/jupyter_server_config.json").read_text())
+    kind = ServerApp(config=Config(settings)).kernel_websocket_connection_class
+    handler = mock.create_autospec(KernelWebsocketHandler, instance=True)
+    monkeypatch.setattr(ZMQChannelsWebsocketConnection, "connect", lambda _: "connected")
+    assert kind(websocket_handler=handler).connect() == "connected"
+    handler.set_nodelay.assert_called_once_with(True)
