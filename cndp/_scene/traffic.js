@@ -2,6 +2,7 @@
 // The function that it returns is to be called after each new scene.
 function cndpTraffic(root, pause) {
   const calm = matchMedia("(prefers-reduced-motion: reduce)");
+  let streams = [];
   let paused;
   let inView = false;
   let timer;
@@ -9,17 +10,18 @@ function cndpTraffic(root, pause) {
   function drive() {
     if (timer || paused || !inView || pause.hidden) return;
     const since = performance.now();
+    const wait = Math.min(40 + streams.length, 100); // many roads take long to paint, and a redraw should go first
     timer = setTimeout(() => {
       timer = undefined;
       const seconds = Math.min(performance.now() - since, 200) / 1000;
       const moving = !paused && getComputedStyle(root).visibility === "visible";
-      for (const cars of moving ? root.querySelectorAll("[data-speed]") : []) {
+      for (const cars of moving ? streams : []) {
         cars.driven = (cars.driven ?? 0) + seconds * cars.mark.speed;
         cars.driven %= parseFloat(cars.mark["stroke-dasharray"].split(" ")[1]);
         cars.style.strokeDashoffset = -cars.driven;
       }
       drive();
-    }, 40);
+    }, wait);
   }
 
   function setPaused(value) {
@@ -36,7 +38,8 @@ function cndpTraffic(root, pause) {
     drive();
   }).observe(root);
   return () => {
-    pause.hidden = !root.querySelector("[data-speed]");
+    streams = root.querySelectorAll("[data-speed]");
+    pause.hidden = !streams.length;
     drive();
   };
 }
