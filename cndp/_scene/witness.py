@@ -33,7 +33,7 @@ def _in_full(gadget: FormulaGadget, assignment: Mapping[int, bool], design: Desi
     """Edges for sale are thick, wires are thin, and both are dark where the formula's own traffic uses them."""
     net = gadget.network
     parts = parts_of(gadget)
-    board = Board(gadget.clauses, 700)
+    board = Board(gadget.clauses, 470)  # up to four clauses fit on a phone
     ways = [board.way(edge.tail, edge.head) for edge in net.edges]
     paths = bushes_of(design).paths()
     used = paths.part(paths.commodity < len(gadget.variables) + len(gadget.clauses)).edge_flow() > 0
