@@ -7,8 +7,9 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from ..draw._gadget import row_name, subscripted
 from ..gadgets._formulas import literal_name, literals_of, variables_of, written
-from .marks import Mark, Panel, area, box, disc, glow, group, line, subscripted, text
+from .marks import Mark, Panel, area, box, disc, glow, group, line, text
 
 LEFT = 62  # the room for the rows' names
 TOP = 62  # the level of the clause edges
@@ -22,10 +23,6 @@ PENS = {
     "two-way": ("wire", 1.2),
 }
 KEY = ("bought", "closed", "narrowed")
-
-
-def row_name(literal: int) -> str:
-    return subscripted(literal_name(literal))
 
 
 def edge_name(head: Node) -> str:

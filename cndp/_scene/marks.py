@@ -170,10 +170,6 @@ def handle(name: str, at: complex, *tracks: dict[str, Any], direction: complex =
     return group(disc(0j, 23, "highlight", class_="glow"), *heads, knob, name=name, at=pair(at), tracks=tracks)
 
 
-def subscripted(words: str) -> str:
-    return words.translate(str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"))
-
-
 def backdrop(figure: Figure, alt: str) -> Panel:
     """A matplotlib figure, as a panel."""
     width, height = (100 * figure.get_size_inches()).tolist()

@@ -2,16 +2,12 @@
 
 from collections.abc import Mapping
 
-from .._model.design import Design, bushes_of
-from ..draw._gadget import MOST_CLAUSES, MOST_VARIABLES
+from .._model.design import Design
+from ..draw._gadget import MOST_CLAUSES, MOST_VARIABLES, ledger, used_edges
 from ..gadgets._sat import FormulaGadget, parts_of
 from .board import KEY, Board, Node, edge_name, tiles
 from .maps import tips
 from .marks import Panel, text
-
-
-def ledger(cost: float, threshold: float) -> str:
-    return f"cost {cost:.3f}  =  threshold {threshold:.3f}  +  excess {abs(cost - threshold):.3f}"
 
 
 def witness(gadget: FormulaGadget, assignment: Mapping[int, bool], design: Design, lit: int | None) -> Panel:
@@ -35,8 +31,7 @@ def _in_full(gadget: FormulaGadget, assignment: Mapping[int, bool], design: Desi
     parts = parts_of(gadget)
     board = Board(gadget.clauses, 470)  # up to four clauses fit on a phone
     ways = [board.way(edge.tail, edge.head) for edge in net.edges]
-    paths = bushes_of(design).paths()
-    used = paths.part(paths.commodity < len(gadget.variables) + len(gadget.clauses)).edge_flow() > 0
+    used = used_edges(gadget, design)
     violated = gadget.violated(assignment)
     tempting = {e for k in violated for e in parts.detour[k - 1]}
     if lit:

@@ -22,6 +22,25 @@ WIRE = "#aab2ba"
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
+def subscripted(words: str) -> str:
+    return words.translate(_SUBSCRIPTS)
+
+
+def row_name(literal: int) -> str:
+    return subscripted(literal_name(literal))
+
+
+def ledger(cost: float, threshold: float) -> str:
+    """The line that adds up a witness's cost."""
+    return f"cost {cost:.3f}  =  threshold {threshold:.3f}  +  excess {abs(cost - threshold):.3f}"
+
+
+def used_edges(gadget: FormulaGadget, design: Design) -> Any:
+    """Whether a variable or a clause travels on each edge. The demands that keep wires open do not count."""
+    paths = bushes_of(design).paths()
+    return paths.part(paths.commodity < len(gadget.variables) + len(gadget.clauses)).edge_flow() > 0
+
+
 def gadget(gadget: FormulaGadget, assignment: Mapping[int, bool] | None = None, clause: int | None = None) -> Picture:
     """The gadget, with the witness of an `assignment` and with the two routes of a `clause` (from 1) lit up.
 
@@ -31,12 +50,11 @@ def gadget(gadget: FormulaGadget, assignment: Mapping[int, bool] | None = None, 
     violated = [] if assignment is None else gadget.violated(assignment)
     width = NARROW if len(gadget.clauses) <= 3 else WIDE
     height = min(1.35 + 0.62 * len(gadget.variables), 3.7)
-    ledger = 0.28 if design else 0  # the height of the line that adds up the cost
-    fig = figure(width, height + ledger)
-    ax = sheet(fig, (0, ledger, width, height))
+    foot = 0.28 if design else 0  # the height of the ledger
+    fig = figure(width, height + foot)
+    ax = sheet(fig, (0, foot, width, height))
     if design:
-        excess = design.cost - gadget.threshold
-        line = f"cost {design.cost:.3f}  =  threshold {gadget.threshold:.3f}  +  excess {abs(excess):.3f}"
+        line = ledger(design.cost, gadget.threshold)
         write(ax, width / 2, -0.13, line, ALARM if violated else COLORS["best_of_two"], 10.5, weight="bold")
     if len(gadget.variables) > MOST_VARIABLES or len(gadget.clauses) > MOST_CLAUSES:
         _overview(ax, gadget, violated, clause)
@@ -64,15 +82,14 @@ def _in_full(ax: Axes, gadget: FormulaGadget, design: Design | None, violated: l
     ax.scatter(terminals[:, 0], terminals[:, 1], s=26, c="white", edgecolors=INK, zorder=5)
     for literal, row in parts.row.items():
         y = at[net.edges[row[0]].head][1]
-        name = literal_name(literal).translate(_SUBSCRIPTS)
-        write(ax, 0.5, y, name, size=10.5 if len(gadget.variables) < 5 else 9.5, ha="right")
+        write(ax, 0.5, y, row_name(literal), size=10.5 if len(gadget.variables) < 5 else 9.5, ha="right")
     for k, literals in enumerate(gadget.clauses, 1):
         x, y = (at["source", f"C{k}"] + at["sink", f"C{k}"]) / 2
         color = ALARM if k in violated else INK
         name = f"C{k} ✗" if k in violated else f"C{k}"
-        text = "∨".join(map(literal_name, literals))
-        write(ax, x, y + 0.35, name.translate(_SUBSCRIPTS), color, weight="bold")
-        write(ax, x, y + 0.17, text.translate(_SUBSCRIPTS), color, min(9.5, 9.6 * scale[0]))
+        text = "∨".join(map(row_name, literals))
+        write(ax, x, y + 0.35, subscripted(name), color, weight="bold")
+        write(ax, x, y + 0.17, text, color, min(9.5, 9.6 * scale[0]))
 
     key = [("bought", FLOW, 5.0), ("closed", FAINT, 3), ("narrowed", ALARM, 4)] if design else [("for sale", GREY, 3.0)]
     key.append(("wire" if net.directed else "wire, two-way", WIRE, 0.7))
@@ -102,10 +119,7 @@ def _draw_edges(
         ax.add_collection(LineCollection([lines[e] for e in edges], capstyle="round", joinstyle="round", **style))
 
     bought = np.array([isinstance(kind, str) for kind in parts.kind])
-    used = np.zeros(len(bought), bool)
-    if design:  # the routes of variables and clauses, without the demands that keep wires open
-        paths = bushes_of(design).paths()
-        used = paths.part(paths.commodity < len(gadget.variables) + len(gadget.clauses)).edge_flow() > 0
+    used = used_edges(gadget, design) if design else np.zeros(len(bought), bool)
     if clause:
         stroke(parts.detour[clause - 1], color=COLORS["highlight"], lw=8, alpha=0.45)
         stroke(parts.direct[clause - 1], color="#56B4E9", lw=13, alpha=0.6)

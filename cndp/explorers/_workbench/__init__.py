@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from ... import gadgets
 from ..._errors import InputError, quote
 from ..._model.design import Design
-from ..._scene.board import row_name
-from ..._scene.marks import subscripted
+from ...draw._gadget import row_name, subscripted
 from ...gadgets._formulas import checked, literals_of, variables_of, written
 from .._definition import Button, Control, Gesture, Memory, Slider, Switches, Text, Values, View, steps
 from .._explorer import Explorer
