@@ -19,7 +19,7 @@ from .._explorer import Explorer, definition_of
 from .._live import Live
 from . import edits
 from .fixed import fixed_studio
-from .ground import Ground, roads_of
+from .ground import Ground
 from .plan import Plan, code, plan_of
 from .scores import NAMES, OPTIMUM, OWN, challenges, scoreboard, standing
 from .solving import Fault, Part, Problem, algorithms, network_of, own_design, problem_of
@@ -110,11 +110,12 @@ def _draw(history: edits.History, chosen: Part | None, tool: str, shown: str, se
     shown = shown if shown in designs else OWN
     scales = ranges(list(designs.values())) if designs else (1, 1)
     ground = Ground(plan, chosen, marked, designs.get(shown), scales, NAMES[shown] if shown in designs else "")
-    scores = challenges(designs)
     if designs:
         e = chosen[1] if chosen and chosen[0] == "road" else len(plan.roads) - 1
         scores = challenges(designs, e, plan.between(*plan.roads[e][:2]))
-    board = scoreboard(designs, roads_of(plan), scales, shown, scores)
+    else:
+        scores = challenges(designs)
+    board = scoreboard(designs, ground.roads, scales, shown, scores)
     return View([ground, board], " ".join(filter(None, [sentence, *remarks])), code=code(plan) if plan.roads else "")
 
 

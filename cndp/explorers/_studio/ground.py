@@ -5,18 +5,13 @@ from collections.abc import Sequence
 from ..._model.design import Design, routes_among
 from ..._scene.maps import key, pens, tips
 from ..._scene.marks import Panel, box, chip, disc, figures, line, text, text_width
-from ..._scene.roads import RADIUS, Course, Pen, courses, grip, label_places, node, outward, road
+from ..._scene.roads import RADIUS, Pen, courses, grip, label_places, node, outward, road
 from ..._scene.routes import lights, listing, routes_of, traffic
 from ...draw._network import SMALL, Scales
 from .edits import GROUND, widths
 from .plan import Plan, typed
 from .scores import HEIGHT
 from .solving import Part
-
-
-def roads_of(plan: Plan) -> list[Course]:
-    points = tuple(map(plan.pixel, range(len(plan.places))))
-    return courses(points, tuple(each[:2] for each in plan.roads))
 
 
 def _short(words: str, limit: int = 14) -> str:
@@ -35,7 +30,7 @@ class Ground(Panel):
         self.chosen = chosen
         self.marked = marked
         self.points = tuple(map(plan.pixel, range(len(plan.places))))
-        self.roads = roads_of(plan)
+        self.roads = courses(self.points, tuple(each[:2] for each in plan.roads))
         self.radius = RADIUS if len(plan.places) <= 16 else 10
         ground = box(1 + 1j, GROUND.real - 2, GROUND.imag - 2, "wash", rx=8, fill_opacity=0.35, stroke="faint")
         self.add(ground | {"name": "The ground", "act": ["ground"], "located": True})
