@@ -12,7 +12,23 @@ from .._model.design import Design, routes_among
 from .._model.network import Network, arrays_of
 from ..draw._layout import coordinates, fitted
 from ..draw._network import SMALL, Scales, flow_labels
-from .marks import HEIGHT, WIDTH, Mark, Panel, chip, disc, figures, group, line, mark, outline, pair, text, text_width
+from .marks import (
+    HEIGHT,
+    WIDTH,
+    Mark,
+    Panel,
+    chip,
+    counted,
+    disc,
+    figures,
+    group,
+    line,
+    mark,
+    outline,
+    pair,
+    text,
+    text_width,
+)
 from .roads import Course, Pen, courses, ghost, grip, label_places, node, outward, road
 from .routes import lights, listing, routes_of, traffic, trip_name
 
@@ -135,7 +151,8 @@ class Map(Panel):
         top: float = 0,
     ) -> None:
         net = design.network
-        alt = f"A map of {len(net.nodes)} nodes and {len(net.edges)} roads. Width shows capacity, and colour load."
+        parts = f"{counted(len(net.nodes), 'node')} and {counted(len(net.edges), 'road')}"
+        alt = f"A map of {parts}. Width shows capacity, and colour load."
         super().__init__(alt, size.real, size.imag)
         self.design = design
         self.corner = size - FOOT * 1j

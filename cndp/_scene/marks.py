@@ -128,6 +128,10 @@ def text_width(words: str, size: float = 13) -> float:
     return 0.58 * size * max(map(len, words.split("\n")))
 
 
+def counted(count: int, noun: str) -> str:
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
 def figures(value: float) -> str:
     """A number to about three digits, as a label shows it."""
     if value == float("inf"):

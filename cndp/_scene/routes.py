@@ -9,7 +9,7 @@ import networkx as nx
 
 from .._model.design import Design, Route
 from .._model.network import Network
-from .marks import Mark, figures, group, line, text
+from .marks import Mark, counted, figures, group, line, text
 from .roads import Course, cars
 
 COLORS = ("highlight", "sky", "improve")
@@ -72,7 +72,7 @@ def listing(routes: Sequence[Route], corner: complex, width: float, **behaviour:
         flow = route.flow
         time = figures(route.latency)
         if len(name) > (width - 165) / 6.5:
-            name = f"{len(route.edges)} roads"
+            name = counted(len(route.edges), "road")
         if i == len(COLORS) - 1 and len(routes) > len(COLORS):
             name = f"{len(routes) - i} others"
             flow = sum(other.flow for other in routes[i:])

@@ -68,6 +68,11 @@ def test_a_network_comes_back_as_it_went_in_and_as_code(opened, net):
     assert len(set(net.positions.values())) < 2 or studio.network.positions.items() <= net.positions.items()
 
 
+def test_the_alternative_text_counts_what_is_drawn(opened):
+    _, live = opened(cndp.Network([(1, 2, "x", 1)], [(1, 2, 1)]))
+    assert "A drawing of 2 nodes, 1 road and 1 trip." in live.canvas.scene
+
+
 def test_a_sympy_latency_is_copied_as_text(opened):
     load = sympy.Symbol("load")
     _, live = opened(cndp.Network([("s", "t", 1 + load**2 / 3, 2)], [("s", "t", 1)]))

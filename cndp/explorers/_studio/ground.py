@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ..._model.design import Design, routes_among
 from ..._scene.maps import key, pens, tips
-from ..._scene.marks import Panel, box, chip, disc, figures, line, text, text_width
+from ..._scene.marks import Panel, box, chip, counted, disc, figures, line, text, text_width
 from ..._scene.roads import RADIUS, Pen, courses, grip, label_places, node, outward, road
 from ..._scene.routes import lights, listing, routes_of, traffic
 from ...draw._network import SMALL, Scales
@@ -24,7 +24,9 @@ class Ground(Panel):
     def __init__(
         self, plan: Plan, chosen: Part | None, marked: Sequence[Part], design: Design | None, scales: Scales, title: str
     ) -> None:
-        alt = f"A drawing of {len(plan.places)} nodes, {len(plan.roads)} roads and {len(plan.trips)} trips. {title}"
+        nodes = counted(len(plan.places), "node")
+        roads = counted(len(plan.roads), "road")
+        alt = f"A drawing of {nodes}, {roads} and {counted(len(plan.trips), 'trip')}. {title}"
         super().__init__(alt, GROUND.real, HEIGHT)
         self.plan = plan
         self.chosen = chosen
