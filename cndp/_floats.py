@@ -23,7 +23,7 @@ def bisect(below: Callable[[Array], Array], low: Array, high: Array) -> Array:
     """
     left = np.array(low, float).view(np.int64)
     right = np.array(high, float).view(np.int64)
-    for _ in range(63):
+    for _ in range(int(np.max(right - left, initial=0)).bit_length()):
         middle = left + (right - left) // 2
         holds = below(middle.view(float))
         left = np.where(holds, middle, left)

@@ -26,6 +26,7 @@ class PowerSums:
         # The pairs (factor, exponent) of S, S′ and S″. Each entry is an array over the edges.
         self.terms = [list(zip(b, j)), list(zip(b * j, j - 1)), list(zip(b * j * (j - 1), j - 2))]
         self.end = HUGE ** (1 / np.maximum(j.max(axis=0), 1))
+        self.single = (b[0], j[0]) if width == 1 else None  # b and Δ, if each latency is a + b·x^Δ
 
     def __call__(self, x: Array, order: int) -> Array:
         """S(x), S′(x) or S″(x)."""

@@ -29,6 +29,7 @@ class Latencies:
         self.end = np.empty(len(each))
         self.families: list[tuple[Array, Any]] = []
         self.fault: str | None = None
+        self.single: tuple[Array, Array] | None = None  # b and Δ, if all are a + b·x^Δ, which has closed forms
         shapes: dict[tree.Tree, dict[int, list[float]]] = defaultdict(dict)
         sums = {}
         for e, latency in enumerate(each):
@@ -41,6 +42,7 @@ class Latencies:
             family = PowerSums(list(sums.values()))
             self.families.append((np.array(list(sums)), family))
             self.end[list(sums)] = family.end
+            self.single = None if shapes else family.single
         for shape, rows in shapes.items():
             self._add_formulas(shape, np.array(list(rows)), np.array(list(rows.values()), float))
 
@@ -89,16 +91,24 @@ class Latencies:
 
     def best_load(self, price: Array) -> Array:
         """The load u with u² S′(u) = price, at which a traveller costs least. It is 0 on a free edge."""
-        return self._solve(lambda x: x * x * self(x, 1) <= price, price > 0)
+        guess = None
+        if self.single is not None:
+            b, degree = self.single
+            with np.errstate(all="ignore"):
+                guess = np.nan_to_num(price ** (1 / (1 + degree)) / (b * degree) ** (1 / (1 + degree)))
+        return self._solve(lambda x: x * x * self(x, 1) <= price, price > 0, guess)
 
     def unit_cost(self, load: Array, price: Array) -> Array:
         """S(x) + ℓ/x: what one traveller costs, in time and capacity together."""
         with np.errstate(divide="ignore"):
-            capital = np.divide(price, load, out=np.zeros(len(load)), where=price > 0)
+            capital = np.divide(price, load, out=np.zeros(np.shape(load)), where=price > 0)
         return self(load) + capital
 
     def shrink_factor(self, load: Array, time: Array) -> Array:
-        """The γ with S(load/γ) = time, and 1 where the load is 0."""
+        """The γ with S(load/γ) = time, where `time` is the marginal cost at that load. It is 1 where the load is 0."""
+        if self.single is not None:
+            _, degree = self.single
+            return np.where(load > 0, np.exp(-np.log1p(degree) / degree), 1.0)
         tight = self.inverse(time)
         return np.minimum(np.divide(load, tight, out=np.ones(np.shape(load)), where=(load > 0) & (tight > 0)), 1)
 
@@ -110,10 +120,18 @@ class Latencies:
                 result[..., edges] = family.noise(x[..., edges])
         return result
 
-    def _solve(self, below: Callable[[Array], Array], solvable: Array) -> Array:
-        """The last load at which `below` holds. It is 0 where that is not `solvable`, or where S is constant."""
-        zero = np.zeros(np.shape(solvable))
-        return np.where(solvable & ~self.constant, bisect(below, zero, zero + self.end), 0.0)
+    def _solve(self, below: Callable[[Array], Array], solvable: Array, guess: Array | None = None) -> Array:
+        """The last load at which `below` holds. It is 0 where that is not `solvable`, or where S is constant.
+
+        A `guess` from a closed form leaves only the last digits to be found. They decide ties between paths.
+        """
+        low = np.zeros(np.shape(solvable))
+        high = low + self.end
+        if guess is not None:
+            guess = np.minimum(guess, self.end)
+            low = guess * (1 - 1e-13)
+            high = np.minimum(guess * (1 + 1e-13), self.end)
+        return np.where(solvable & ~self.constant, bisect(below, low, high), 0.0)
 
 
 @functools.singledispatch
