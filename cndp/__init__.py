@@ -3,6 +3,7 @@
 import importlib
 from types import ModuleType
 
+from ._algorithms.best_of_many import best_of_many
 from ._algorithms.best_of_two import best_of_two
 from ._algorithms.bring_to_equilibrium import bring_to_equilibrium
 from ._algorithms.budgeted import budgeted
@@ -29,6 +30,7 @@ __all__ = [
     "Network",
     "Permanent",
     "SolverError",
+    "best_of_many",
     "best_of_two",
     "bring_to_equilibrium",
     "budgeted",

@@ -1,6 +1,7 @@
 """The two ways in which a call can fail, and the checks of plain values."""
 
 import math
+import numbers
 import reprlib
 from collections.abc import Sequence
 from typing import Any
@@ -48,6 +49,14 @@ def amount(value: Any, what: str, *, positive: bool = False, infinite: bool = Fa
         shown = quote(value) if math.isnan(number) else f"{number:g}"
         raise InputError(f"{what} is {shown}. It must be a {kind} {'above 0' if positive else 'of at least 0'}.")
     return number
+
+
+def whole_number(value: Any, what: str) -> int:
+    """The value as an integer of at least 1. `what` names it in the error."""
+    is_whole = isinstance(value, numbers.Real) and not isinstance(value, bool) and float(value).is_integer()
+    if not is_whole or value < 1:
+        raise InputError(f"{what} is {quote(value)}. It must be a whole number of at least 1.")
+    return int(value)
 
 
 _YES = ("true", "t", "yes", "y", "1", "1.0", "wahr", "vrai")

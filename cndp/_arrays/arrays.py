@@ -54,10 +54,15 @@ class Arrays:
     @cached_property
     def best_load(self) -> Array:
         """u_e: the load with u² S′(u) = ℓ."""
-        load = self.latencies.checked().best_load(self.price)
+        return self.best_load_at(self.price)
+
+    def best_load_at(self, price: Array) -> Array:
+        """The best loads at other prices, of which there may be several rows."""
+        load = self.latencies.checked().best_load(price)
         beyond = load >= self.latencies.end * (1 - 1e-12)
         if beyond.any():
-            raise InputError(f"{self.edge_name(beyond.argmax())}: The price is too high to compute the best load.")
+            name = self.edge_name(beyond.nonzero()[-1][0])
+            raise InputError(f"{name}: The price is too high to compute the best load.")
         return load
 
     @cached_property

@@ -22,7 +22,13 @@ ROW_SCALE = 100  # rows are scaled up, so that the linear solver's tolerance lie
 
 
 def best_for_paths(
-    arrays: Arrays, paths: Paths, cutoff: float, bound: float = 0, guess: Array | None = None, effort: float = math.inf
+    arrays: Arrays,
+    paths: Paths,
+    cutoff: float,
+    bound: float = 0,
+    guess: Array | None = None,
+    effort: float = math.inf,
+    tolerance: float = TOLERANCE,
 ) -> tuple[float, Array | None]:
     """A lower bound for designs with these paths, one to a commodity, and the loads of the best one below `cutoff`.
 
@@ -31,7 +37,7 @@ def best_for_paths(
     A `bound` that is known already, and a `guess` of the loads that meets it, save the whole computation.
     """
     programme = _FixedPaths(arrays, paths, cutoff, bound, guess, effort)
-    outcome = cutting_planes(programme, TOLERANCE, MAX_ROUNDS, cutoff)
+    outcome = cutting_planes(programme, tolerance, MAX_ROUNDS, cutoff)
     return outcome.bound, programme.best_load
 
 

@@ -1,10 +1,9 @@
-"""Bounds on the ratio as functions of the routing share p. They take numbers or arrays."""
+"""Bounds on the ratio, as functions of the routing share p or of the number of runs. They take numbers or arrays."""
 
-import functools
 from typing import Any
 
 import numpy as np
-from scipy.optimize import brentq, minimize_scalar
+from scipy.optimize import minimize_scalar
 
 from .._floats import bisect
 
@@ -33,7 +32,7 @@ def sharp_bound(scale: Any, p: Any, degree: float) -> Any:
     """The exact worst case of scaling by λ, for latencies a + b·x^Δ with one Δ."""
     powers = (1 - p) / degree
     constants = np.maximum(p - powers, 0)
-    pull = (powers / scale**degree) ** (1 / (degree + 1))
+    pull = powers ** (1 / (degree + 1)) / scale ** (degree / (degree + 1))
     if degree == 1:  # then the equation for the routing cost is quadratic in its square root
         return scale * (1 - p) + (pull + np.sqrt(pull**2 + 4 * constants)) ** 2 / 4
     zero = np.zeros(np.shape(pull))
@@ -47,12 +46,14 @@ def retuned_scale(p: float, degree: float) -> float:
     return float(np.exp(search.x))
 
 
-@functools.cache
-def retuned_guarantee(degree: float) -> float:
-    """The guarantee of the best of two with λ retuned: the height at which its two bounds cross."""
-    gamma = (1 + degree) ** (-1 / degree)
+def discounts(runs: int, mu: float, gamma: float) -> list[float]:
+    """The θ_j of the best of many. The true μ is at most the true γ, so an upper bound on γ is one on μ too."""
+    step = (1 + min(mu, gamma) - gamma) / runs
+    return [1 - j * step for j in range(runs)]
 
-    def lead(p: float) -> float:
-        return shrinking_bound(p, gamma) - float(sharp_bound(retuned_scale(p, degree), p, degree))
 
-    return shrinking_bound(brentq(lead, 1 / (1 + degree), 1 - 1e-6, xtol=1e-9), gamma)
+def many_guarantee(runs: Any, mu: float, gamma: float) -> Any:
+    """ρ_m: the guarantee of the best of many."""
+    mu = min(mu, gamma)
+    step = (1 + mu - gamma) / runs
+    return 1 / (1 - mu / gamma * (1 + step / gamma) ** -runs)

@@ -1,13 +1,14 @@
-"""Classes of latency functions, and the guarantees that the paper proves for them."""
+"""Classes of latency functions, and the guarantees that are proved for them."""
 
 import functools
+import math
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
 import sympy
 
-from .._errors import InputError, quote
+from .._errors import InputError, quote, whole_number
 from .._latency.latencies import Latencies, latencies_of
 from .._latency.latency import Latency
 from .._markup import html_table
@@ -109,6 +110,25 @@ class LatencyClass:
         square = (self.gamma + self.mu + 1) ** 2
         return _tidy(square / (square - 4 * self.mu * self.gamma))
 
+    def best_of_many_guarantee(self, runs: Any) -> sympy.Expr:
+        """ρ_m: the guarantee of the best of m runs. `runs` is a whole number, a symbol, or `sympy.oo` for the limit.
+
+        Examples
+        --------
+        >>> [LatencyClass.polynomials(1).best_of_many_guarantee(runs) for runs in (1, 2, 3, sympy.oo)]
+        [5/4, 49/41, 27/23, 1/(1 - exp(-3/2)/2)]
+        """
+        share = self.mu / self.gamma
+        if share.is_number and share > 1:  # only upper bounds can be so, and then that on γ is one on μ too
+            return LatencyClass(self.gamma, self.gamma).best_of_many_guarantee(runs)
+        rate = 1 / self.gamma + share - 1  # (1 + μ − γ)/γ
+        if runs in (sympy.oo, math.inf):
+            return 1 / (1 - share * sympy.exp(-rate))
+        if not (isinstance(runs, sympy.Expr) and runs.free_symbols):
+            runs = whole_number(runs, "The number of runs")
+        guarantee = 1 / (1 - share * (1 + rate / runs) ** -runs)
+        return _tidy(guarantee) if runs in (1, 2) else guarantee  # further powers are shorter as they stand
+
     @functools.cached_property
     def p_star(self) -> sympy.Expr:
         """The routing share p at which the two algorithms' bounds cross."""
@@ -116,11 +136,18 @@ class LatencyClass:
         return _tidy(square / (square + 4 * self.mu))
 
     def _repr_html_(self) -> str:
-        names = ("μ", "γ", "anarchy value", "either algorithm", "best of two", "p*")
-        values = (self.mu, self.gamma, self.anarchy_value, self.single_guarantee, self.best_of_two_guarantee)
+        values = {
+            "μ": self.mu,
+            "γ": self.gamma,
+            "anarchy value": self.anarchy_value,
+            "either algorithm": self.single_guarantee,
+            "best of two": self.best_of_two_guarantee,
+            "p*": self.p_star,
+            "best of many, in the limit": self.best_of_many_guarantee(sympy.oo),
+        }
         rows = [
             (name, "found numerically" if value.has(sympy.Float) else value, float(value) if value.is_number else "")
-            for name, value in zip(names, (*values, self.p_star))
+            for name, value in values.items()
         ]
         return html_table(("quantity", "exact", "decimal"), rows)
 

@@ -95,17 +95,11 @@ def test_each_algorithm_alone_reaches_five_quarters():
 
 
 @pytest.mark.parametrize(
-    ("degree", "d", "c", "worst", "retuned"),
-    [
-        (1, 0.4421, 1.5969, 1.18477, 1.18129),
-        (2, 0.4737, 2.1399, 1.28770, 1.28492),
-        (4, 0.5007, 3.1798, 1.40579, 1.40422),
-    ],
+    ("degree", "d", "c", "worst"),
+    [(1, 0.4421, 1.5969, 1.18477), (2, 0.4737, 2.1399, 1.28770), (4, 0.5007, 3.1798, 1.40579)],
 )
-def test_the_bypass_reaches_the_worst_case(degree, d, c, worst, retuned):
-    net = examples.bypass(d, c, degree)
-    assert cndp.best_of_two(net).ratio == pytest.approx(worst, abs=5e-5)
-    assert cndp.improve(net).guarantee == pytest.approx(retuned, abs=6e-6)
+def test_the_bypass_reaches_the_worst_case(degree, d, c, worst):
+    assert cndp.best_of_two(examples.bypass(d, c, degree)).ratio == pytest.approx(worst, abs=5e-5)
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -119,9 +113,28 @@ def test_the_sharp_bound_holds_at_any_scale(seed):
     assert cndp.scale_uniformly(net, scale).ratio <= scale * (1 - p) + routing + 1e-9
 
 
-def test_mixed_degrees_keep_the_papers_guarantee():
-    net = cndp.Network([(0, 1, "x", 1), (1, 2, "x^2", 1)], [(0, 2, 1)])
-    assert cndp.improve(net).guarantee == pytest.approx(311 / 479 + 180 * math.sqrt(3) / 479)
+@pytest.mark.parametrize("seed", range(20))
+def test_improve_includes_the_best_of_many_and_the_last_discount(seed):
+    net = mixed_network(seed)
+    mu, gamma = max(CONSTANTS.get(edge.latency, (0, 0)) for edge in net.edges)
+    improved, many = cndp.improve(net), cndp.best_of_many(net)
+    assert improved.cost <= min(many.cost, cndp.bring_to_equilibrium(net, gamma - mu or 1).cost) * (1 + 1e-11)
+    assert improved.guarantee == many.guarantee < cndp.best_of_two(net).guarantee
+
+
+@pytest.mark.parametrize("seed", [2, 17, 21, 22, 24, 25])
+def test_rerouting_finds_optima_that_the_relaxations_paths_miss(seed):
+    net = examples.random_network(seed)
+    best = cndp.optimum(net)
+    assert [route.edges for route in best.routes()] != [route.edges for route in cndp.relax(net).routes()]
+    assert cndp.improve(net).cost == pytest.approx(best.cost, rel=1e-7)
+
+
+def test_improve_takes_the_steepest_latency_that_can_be_typed():
+    net = cndp.Network(
+        [(0, 1, "x^100", 4), (1, 2, "x^100", 4), (0, 2, "3 + x^100", 1)], [(0, 1, 1), (1, 2, 1), (0, 2, 1)]
+    )
+    assert cndp.improve(net).cost <= cndp.best_of_two(net).cost
 
 
 def test_improve_solves_the_relaxation_once(monkeypatch):

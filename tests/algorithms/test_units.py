@@ -20,6 +20,7 @@ PRICED = {
         cndp.bring_to_equilibrium,
         cndp.scale_uniformly,
         cndp.best_of_two,
+        cndp.best_of_many,
         cndp.improve,
         cndp.optimum,
     )
