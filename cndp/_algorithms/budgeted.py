@@ -14,6 +14,7 @@ from .._model.design import Design
 from .._model.network import Network, arrays_of
 from .._programmes.budget import relax_under_budget
 from .._programmes.rules import Constraint, Rules
+from .._programmes.total_budget import relax_under_total
 from .._routing.wardrop import wardrop_flow
 from .._theory.classes import proven_class
 
@@ -45,7 +46,7 @@ def budgeted(
     Parameters
     ----------
     total
-        The most that all capacities together may cost.
+        The most that all capacities together may cost. By itself it needs only shortest paths, and is quick for a city.
     per_edge
         The most that each edge's capacity may cost: a list with infinity or None for no limit, or a mapping from
         edge numbers.
@@ -57,12 +58,14 @@ def budgeted(
         raise InputError("There is no budget. Give `total`, `per_edge` or `constraints`, or use best_of_two.")
     arrays = arrays_of(net)
     money = np.inf if total is None else amount(total, "The total budget", infinite=True)
-    most_money = np.minimum(_edge_budgets(arrays, per_edge), money)
-    with np.errstate(all="ignore"):
-        widest = np.where(arrays.price > 0, most_money / arrays.price, np.inf)
-    rules = Rules(functions, unbudgeted=np.isinf(widest), size=arrays.demand.mean() or 1.0)
-
-    capacity, bound = relax_under_budget(arrays, money, widest, rules)
+    edge_money = _edge_budgets(arrays, per_edge)
+    if functions or np.isfinite(edge_money).any():
+        with np.errstate(all="ignore"):
+            widest = np.where(arrays.price > 0, np.minimum(edge_money, money) / arrays.price, np.inf)
+        rules = Rules(functions, unbudgeted=np.isinf(widest), size=arrays.demand.mean() or 1.0)
+        capacity, bound = relax_under_budget(arrays, money, widest, rules)
+    else:
+        capacity, bound = relax_under_total(arrays, money)
     bushes = wardrop_flow(arrays, capacity)
     guarantee = float(proven_class(arrays.latencies).anarchy_value)
     return BudgetedDesign(net, capacity, bushes, guarantee if guarantee < np.inf else None, bound)

@@ -18,6 +18,7 @@ from .rules import Rules
 
 TOLERANCE = 1e-8
 MAX_ROUNDS = 400
+NO_BUDGET = "Its paths all have an edge with budget 0."
 STRIDE = 32  # the factor by which an edge's new load may differ from its last one
 
 
@@ -82,7 +83,7 @@ class _Budget:
 
     def _shortest(self, weight: Array) -> Trees:
         """The shortest paths that avoid the closed edges."""
-        return self.arrays.trees(np.where(self.closed, np.inf, weight), "Its paths all have an edge with budget 0.")
+        return self.arrays.trees(np.where(self.closed, np.inf, weight), NO_BUDGET)
 
     def _add_loads(self, wanted: Array) -> None:
         """Move the wanted edges toward their best loads at the present prices. Where capacity is free, that is 0."""

@@ -73,6 +73,33 @@ def test_a_series_gets_the_budget_that_lagrange_gives_it(degree, total):
     assert design.lower_bound <= least * (1 + 1e-12)
 
 
+@pytest.mark.parametrize("seed", range(20))
+def test_the_search_for_the_worth_of_money_agrees_with_the_linear_programme(seed):
+    net = mixed_network(seed)
+    total = cndp.relax(net).construction_cost * [0.8, 1.5, 4, 30][seed % 4] + 20 * (seed % 3)
+    searched = cndp.budgeted(net, total)
+    assert_equilibrium(searched)
+    assert searched.construction_cost <= total
+    assert searched.lower_bound == pytest.approx(cndp.budgeted(net, total, constraints=[lambda z: -1.0]).lower_bound)
+
+
+def test_a_budget_between_two_choices_of_routes_buys_some_of_each():
+    # The routes tie at θ = 25/36, where the ring road's design spends 12 and the other 19.2.
+    design = cndp.budgeted(examples.three_towns(), total=15.6)
+    assert [*design.capacity, design.lower_bound] == pytest.approx([1.8, 1.8, 1.2, 95 / 6])
+
+
+@pytest.mark.parametrize(("total", "capacity", "cost"), [(0, [math.inf, 0], 1), (math.inf, [0, math.inf], 0)])
+def test_no_money_and_endless_money(total, capacity, cost):
+    design = cndp.budgeted(examples.pigou(), total=total)
+    assert (list(design.capacity), design.cost, design.lower_bound) == (capacity, cost, cost)
+
+
+def test_money_that_buys_no_time_is_not_spent():
+    design = cndp.budgeted(cndp.Network([(0, 1, "2 + x", 1), (0, 1, 2, 0)], [(0, 1, 1)]), total=5)
+    assert (list(design.capacity), design.cost, design.lower_bound) == ([0, math.inf], 2, 2)
+
+
 def test_a_budget_that_barely_clears_the_poles():
     net = cndp.Network([(0, 1, "x/(1-x)", 1), (1, 2, "x/(1-x)", 1)], [(0, 2, 1)])
     assert cndp.budgeted(net, total=2.0001).cost == pytest.approx(2 / 0.00005)

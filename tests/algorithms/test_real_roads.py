@@ -77,10 +77,11 @@ def test_the_equilibrium_reaches_twelve_digits(load, name):
 
 
 @pytest.mark.parametrize(("name", "price"), [("SiouxFalls", 0.6), ("Anaheim", 0.0002273), ("ChicagoSketch", 0.8)])
-def test_the_best_of_two_is_a_true_equilibrium(load, name, price):
-    design = cndp.best_of_two(load(name, price))
-    assert checked_gap(design) <= 1e-10
-    assert 1 < design.ratio < design.guarantee == pytest.approx(1.41779, abs=1e-5)
+def test_the_best_of_two_and_of_many_are_true_equilibria(load, name, price):
+    net = load(name, price)
+    for design, guarantee in [(cndp.best_of_two(net), 1.41779), (cndp.best_of_many(net, 8), 1.317203)]:
+        assert checked_gap(design) <= 1e-10
+        assert 1 < design.ratio < design.guarantee == pytest.approx(guarantee, abs=1e-5)
 
 
 @pytest.mark.parametrize("name", RATIOS)
@@ -98,8 +99,9 @@ def test_the_known_ratios_and_the_books_table(load, name):
     assert [float(row["bring_to_equilibrium"]), float(row["scale_uniformly"])] == pytest.approx(measured)
 
 
-def test_a_total_budget_on_sioux_falls(load):
-    net = load("SiouxFalls", 0.6)
+@pytest.mark.parametrize("name", ["SiouxFalls", "ChicagoSketch"])
+def test_a_total_budget_on_real_roads(load, name):
+    net = load(name, 0.6)
     relaxed = cndp.relax(net)
     design = cndp.budgeted(net, total=relaxed.construction_cost)
     assert design.lower_bound == pytest.approx(relaxed.routing_cost)

@@ -5,7 +5,7 @@ from scipy.optimize import OptimizeResult
 
 import cndp
 from cndp import examples
-from cndp._programmes import budget, cutting_planes
+from cndp._programmes import budget, cutting_planes, total_budget
 
 
 @pytest.mark.parametrize("status", [2, 4])
@@ -19,10 +19,16 @@ def test_a_failing_linear_solver_proves_nothing(monkeypatch, status):
 def test_a_relaxation_that_is_not_proved_is_an_error(monkeypatch):
     monkeypatch.setattr(budget, "MAX_ROUNDS", 3)
     with pytest.raises(cndp.SolverError, match="not solved after 3 rounds"):
-        cndp.budgeted(examples.three_towns(), total=7)
+        cndp.budgeted(examples.three_towns(), total=7, per_edge={2: 5})
 
 
 def test_the_linear_solvers_word_is_no_proof_that_nothing_is_allowed(monkeypatch):
     monkeypatch.setattr(cutting_planes, "linprog", lambda *_, **__: OptimizeResult(status=2, message="infeasible"))
     with pytest.raises(cndp.SolverError, match="infeasible"):
+        cndp.budgeted(examples.three_towns(), total=7, per_edge={2: 5})
+
+
+def test_a_search_for_the_worth_of_money_that_is_cut_short_is_an_error(monkeypatch):
+    monkeypatch.setattr(total_budget, "MAX_ROUNDS", 3)
+    with pytest.raises(cndp.SolverError, match="not solved after 3 rounds"):
         cndp.budgeted(examples.three_towns(), total=7)
