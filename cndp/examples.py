@@ -7,8 +7,9 @@ import numpy as np
 
 from ._errors import InputError, amount
 from ._model.network import Network, arrays_of
+from ._theory.fan import fan_of
 
-__all__ = ["braess", "bypass", "city", "pigou", "random_network", "rescaled", "three_towns", "valley"]
+__all__ = ["braess", "bypass", "city", "fan", "pigou", "random_network", "rescaled", "three_towns", "valley"]
 
 
 def pigou(latency: str = "x") -> Network:
@@ -54,6 +55,21 @@ def bypass(demand: float = 0.4421, latency: float = 1.5969, degree: float = 1) -
     degree = amount(degree, "The degree", positive=True)
     edges = [("s", "t", _power(0, 1, degree), degree), ("o", "s", 0, 0), ("o", "t", latency, 0)]
     return Network(edges, [("s", "t", 1), ("o", "t", demand)], positions={"o": (0, 0), "s": (1.3, 1.5), "t": (3.2, 0)})
+
+
+def fan(towns: int, degree: float = 1) -> Network:
+    """A road x^Δ, and towns that each have a ramp onto it and a free bypass. Its optimum is far above the lower bound.
+
+    As the number of towns grows, their quotient tends to the limit of `LatencyClass.best_of_many_guarantee`. The edges
+    are the road, the bypasses and the ramps, and each has a commodity between its ends. That of a ramp keeps it open
+    and quick.
+    """
+    numbers = fan_of(towns, degree)
+    names = [f"o{i}" for i in range(1, numbers.towns + 1)]
+    edges = numbers.edges() + [(name, "s", numbers.latency, 0) for name in names]
+    commodities = numbers.commodities() + [(name, "s", numbers.crowd) for name in names]
+    positions = {name: (2.6, 2.7 * i / len(names)) for i, name in enumerate(names, 1)}
+    return Network(edges, commodities, positions={"s": (0, 0), "t": (5.2, 0), **positions})
 
 
 def city(size: int = 6, seed: int = 0, zones: int | None = None) -> Network:

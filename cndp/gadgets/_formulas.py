@@ -6,7 +6,7 @@ import random
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from .._errors import InputError, quote
@@ -69,6 +69,14 @@ def literals_of(variables: Iterable[int]) -> list[int]:
     return [sign * variable for variable in variables for sign in (1, -1)]
 
 
+def true_literals(variables: Sequence[int], assignment: Mapping[int, bool]) -> set[int]:
+    """The literals that a reader's assignment makes true."""
+    for i in variables:
+        if not isinstance(assignment, Mapping) or assignment.get(i) not in (True, False):
+            raise InputError(f"The assignment must map variable {i} to True or False, as in {{{i}: True, …}}.")
+    return {i if assignment[i] else -i for i in variables}
+
+
 def written(clauses: Iterable[Sequence[int]]) -> str:
     """The formula as a reader would write it, with ∧, ∨ and ¬."""
     return " ∧ ".join(f"({' ∨ '.join(map(literal_name, clause))})" for clause in clauses)
@@ -89,11 +97,24 @@ def _rows(clauses: Any) -> Clauses:
     return tuple(tuple(map(int, clause)) for clause in rows)
 
 
-def checked(clauses: Any) -> Clauses:
-    """The clauses, each of three distinct variables."""
+def _some_rows(clauses: Any) -> Clauses:
     rows = _rows(clauses)
     if not rows:
         raise InputError("The formula has no clause. Give at least one, such as [[1, -2, 3]].")
+    return rows
+
+
+def of_any_length(clauses: Any) -> Clauses:
+    """The clauses, each with at least one literal and with none twice."""
+    rows = _some_rows(clauses)
+    if () in rows:
+        raise InputError(f"Clause {rows.index(()) + 1} is empty, so nothing satisfies it. Give it a literal.")
+    return tuple(tuple(dict.fromkeys(clause)) for clause in rows)
+
+
+def checked(clauses: Any) -> Clauses:
+    """The clauses, each of three distinct variables."""
+    rows = _some_rows(clauses)
     for k, clause in enumerate(rows, 1):
         if len(clause) != 3 or len(set(map(abs, clause))) != 3:
             raise InputError(

@@ -13,7 +13,7 @@ from .._errors import InputError, amount, quote
 from .._latency.latency import Permanent
 from .._model.design import Design
 from .._model.network import Network, arrays_of
-from ._formulas import check_balanced, checked, literals_of, variables_of
+from ._formulas import check_balanced, checked, literals_of, true_literals, variables_of
 
 # The constant latencies of the five kinds of wire, which keep commodities from straying in the undirected gadget.
 UNDIRECTED_WIRES = {1: 50, 2: 100, 3: 0, 4: 20, 5: 40}
@@ -116,10 +116,7 @@ class FormulaGadget:
 
     def violated(self, assignment: Mapping[int, bool]) -> list[int]:
         """The numbers, from 1, of the clauses that the assignment leaves false."""
-        for i in self.variables:
-            if not isinstance(assignment, Mapping) or assignment.get(i) not in (True, False):
-                raise InputError(f"The assignment must map variable {i} to True or False, as in {{{i}: True, …}}.")
-        true = {i if assignment[i] else -i for i in self.variables}
+        true = true_literals(self.variables, assignment)
         return [k for k, clause in enumerate(self.clauses, 1) if true.isdisjoint(clause)]
 
     def witness(self, assignment: Mapping[int, bool]) -> Design:

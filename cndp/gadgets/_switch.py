@@ -1,0 +1,130 @@
+"""The switch: a ramp that can be cut exactly when a formula is satisfiable."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from .._algorithms.budgeted import BudgetedDesign
+from .._floats import Array
+from .._model.design import Design
+from .._model.network import Network, arrays_of
+from .._routing.wardrop import wardrop_flow
+from .._theory.fan import Fan, fan_of
+from ._formulas import literal_name, literals_of, of_any_length, true_literals, variables_of
+
+
+class SwitchGadget:
+    """A fan in which each town has a switch for its ramp. Build one with `switch`.
+
+    The first edge of `network` is the road from "s" to "t", and the towns' bypasses follow. In the switch of the first
+    town, "o1", the literal −2 has the node "¬x2", clause 1 has "C1" and variable 2 has "V2". Those of the second town
+    are "¬x2/2", "C1/2" and "V2/2".
+    """
+
+    def __init__(self, clauses: Any, fan: Fan) -> None:
+        self.clauses = of_any_length(clauses)
+        self.variables = variables_of(self.clauses)
+        self._fan = fan
+        edges = fan.edges()
+        commodities = fan.commodities()
+        positions = {"s": (4.0, 0.0), "t": (5.5, -1.5)}
+        for town in range(1, fan.towns + 1):
+            edges += [(tail, head, fan.latency, 0) for tail, head in self._links(town)]
+            commodities += [(source, sink, fan.crowd) for source, sink in self._trips(town)]
+            positions |= self._positions(town)
+        self.network = Network(edges, commodities, positions=positions)
+
+    def _links(self, town: int) -> list[tuple[str, str]]:
+        """The ends of the edges of one town's switch."""
+        links = []
+        for literal in literals_of(self.variables):
+            node = _node(literal_name(literal), town)
+            links += [(f"o{town}", node), (node, "s"), (_node(f"V{abs(literal)}", town), node)]
+        for k, clause in enumerate(self.clauses, 1):
+            links += [(_node(literal_name(literal), town), _node(f"C{k}", town)) for literal in clause]
+        return links
+
+    def _trips(self, town: int) -> list[tuple[str, str]]:
+        """From the town to each clause, and from each variable to s."""
+        trips = [(f"o{town}", _node(f"C{k}", town)) for k in range(1, len(self.clauses) + 1)]
+        return trips + [(_node(f"V{i}", town), "s") for i in self.variables]
+
+    def _positions(self, town: int) -> dict[str, tuple[float, float]]:
+        """The literals in a column, with the clauses to their left and the variables to their right."""
+        height = 2 * len(self.variables)
+        bottom = (town - 1) * (height + 1)
+        positions = {f"o{town}": (0.0, bottom - 0.7)}
+        for row, literal in enumerate(literals_of(self.variables)):
+            positions[_node(literal_name(literal), town)] = (2, bottom + height - 1 - row)
+        for row, i in enumerate(self.variables):
+            positions[_node(f"V{i}", town)] = (4, bottom + height - 1.2 - 1.6 * row)
+        for k, y in enumerate(np.linspace(height - 0.8, 0.6, len(self.clauses)), 1):
+            positions[_node(f"C{k}", town)] = (-0.4, bottom + y)
+        return positions
+
+    def witness(self, assignment: Mapping[int, bool]) -> Design:
+        """The equilibrium design for any assignment. If it satisfies the formula, this costs the lower bound.
+
+        If it does not, every ramp is open. The road then takes the time 1 with everybody on it, which is as good as
+        anything that can be done with open ramps.
+        """
+        capacity, is_cut = self._switched(assignment)
+        capacity[0] = self._fan.demand[0] if is_cut else self._fan.crowd
+        return Design(self.network, capacity, wardrop_flow(arrays_of(self.network), capacity))
+
+    def _switched(self, assignment: Mapping[int, bool]) -> tuple[Array, bool]:
+        """Capacities that open the bypasses and one path for each commodity of a switch, and whether that cuts it."""
+        true = true_literals(self.variables, assignment)
+        served_by = [max(clause, key=lambda literal: literal in true) for clause in self.clauses]
+        is_open = set()
+        for town in range(1, self._fan.towns + 1):
+            is_open.add((f"o{town}", "t"))
+            for k, literal in enumerate(served_by, 1):
+                node = _node(literal_name(literal), town)
+                is_open |= {(f"o{town}", node), (node, _node(f"C{k}", town))}
+            for literal in true:
+                node = _node(literal_name(-literal), town)
+                is_open |= {(_node(f"V{abs(literal)}", town), node), (node, "s")}
+        capacity = np.array([math.inf if edge[:2] in is_open else 0 for edge in self.network.edges])
+        return capacity, true.issuperset(served_by)
+
+
+class BudgetSwitchGadget(SwitchGadget):
+    """One town with a switch, and the budget `total`. Build one with `budget_switch`."""
+
+    def __init__(self, clauses: Any) -> None:
+        super().__init__(clauses, Fan(degree=1, time=(1,), demand=(1 / 2, 1 / 2)))
+        self.total = 1.0
+
+    def witness(self, assignment: Mapping[int, bool]) -> Design:
+        """The design for any assignment, with all the money on the road. It costs 3/4 if that satisfies, and else 1."""
+        capacity, _ = self._switched(assignment)
+        capacity[0] = self.total
+        # The relaxation keeps the town on its bypass, cut or not, and so costs 3/4.
+        return BudgetedDesign(self.network, capacity, wardrop_flow(arrays_of(self.network), capacity), None, 3 / 4)
+
+
+def _node(name: str, town: int) -> str:
+    return name if town == 1 else f"{name}/{town}"
+
+
+def switch(clauses: Any, towns: int = 1, degree: float = 1) -> SwitchGadget:
+    """The network `examples.fan`, with a switch for this formula in the place of each ramp.
+
+    Clauses may have any length. If the formula is satisfiable, the optimum is the lower bound. If it is not, the
+    optimum is the fan's.
+
+    Examples
+    --------
+    >>> from cndp import optimum
+    >>> [round(optimum(switch(clauses).network).ratio, 6) for clauses in ([[1]], [[1], [-1]])]
+    [1.0, 1.066667]
+    """
+    return SwitchGadget(clauses, fan_of(towns, degree))
+
+
+def budget_switch(clauses: Any) -> BudgetSwitchGadget:
+    """The instance with one total budget whose optimum is 3/4 if the formula is satisfiable, and 1 if it is not."""
+    return BudgetSwitchGadget(clauses)
