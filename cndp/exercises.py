@@ -66,6 +66,14 @@ _EXERCISES: dict[str, tuple[Any, str]] = {
     "relaxation-gap": (_has_a_weak_bound, "Start from the three towns, and make both of their basins expensive."),
     "real-price": (0.6 * 2**5, "For BPR, u²S′(u) = 0.6·a·u⁵, where a is the time on the empty road."),
     "real-shrink": (1 + 0.4 / 5**0.25, "With one degree, the bound 1 + γ(1 − p) is an equation."),
+    "many-one-road": (3**-1.5, "The discount lowers the best load, and shrinking raises it. Make the two cancel."),
+    "many-general": (64 / 37, "The step is 1/3. There are two steps, and then the floor at the last discount."),
+    "many-runs": (36, "Evaluate the formula for ρ with μ = 1/4 and γ = 1/2, for one m after another."),
+    "many-worse": (3, "Add runs in the explorer, and watch the diamond."),
+    "fan-two": ([0.18, 0.44], "The bypasses take 4/3 and 5/3. Find d₂ first, when only d₀ stays on the road."),
+    "fan-one": (27 / 25, "For each c, choose the town's demand so that giving in and deterring cost the same."),
+    "fan-towns": (17, "The function gap gives A/C* for any number of towns."),
+    "budget-split": (8 / 5, "With the switch cut, the road has the load 1/2. Without, everything costs at least 1."),
 }
 
 

@@ -46,7 +46,7 @@ def fan_of(towns: int, degree: float) -> Fan:
     c = [1 + i * degree / (towns + 1) for i in range(towns + 1)]
     per_traveller = [time + degree * time ** (-1 / degree) for time in c]  # G(c_i)
     demand = [1.0] + [0.0] * towns
-    on_the_road = demand[0]  # V_i
+    on_the_road = demand[0]  # y_i
     for i in range(towns, 0, -1):
         demand[i] = on_the_road * (per_traveller[i] - per_traveller[i - 1]) / (per_traveller[i - 1] - c[i])
         on_the_road += demand[i]

@@ -9,11 +9,18 @@ from .._algorithms.bring_to_equilibrium import shrunk
 from .._algorithms.relaxation import relax
 from .._algorithms.scale_uniformly import scaled
 from .._model.network import Network
-from .._theory.bounds import scaling_bound, shrinking_bound
+from .._theory.bounds import many_limit, scaling_bound, shrinking_bound
 from .._theory.classes import LatencyClass
 from ._style import COLORS, GREY, NARROW, Picture, chart, curve, dot, figure, show, write
 
-MARKERS = {"bring_to_equilibrium": "s", "scale_uniformly": "o", "improve": "D"}
+MARKERS = {"bring_to_equilibrium": "s", "scale_uniformly": "o", "best_of_many": "^", "improve": "D"}
+
+
+def many_label(mu: float, gamma: float, least_p: float) -> tuple[float, str]:
+    """The p and the side at which the level line of the best of many has room for its name."""
+    if least_p > 0.3:
+        return 0.01, "se"
+    return 1 - (many_limit(mu, gamma) - 1) / gamma, "ne"  # where the falling line has just passed it
 
 
 def _draw_bounds(latencies: LatencyClass, least_p: float) -> Axes:
@@ -33,9 +40,12 @@ def _draw_bounds(latencies: LatencyClass, least_p: float) -> Axes:
     if least_p:
         ax.axvspan(0, least_p, color="#eef0f2", lw=0, zorder=0)
         if least_p * box[2] > 0.9:
-            write(ax, min(least_p / 2, 0.15), 1 + 0.55 * mu, "these p\ncannot\noccur", GREY, 9)
+            write(ax, min(least_p / 2, 0.15), 1 + 0.78 * mu, "these p\ncannot\noccur", GREY, 9)
     curve(ax, p, 1, color=GREY, lw=0.6)
     curve(ax, p, 1 + mu, "1 + μ", GREY, 0.99, "nw", lw=1, ls="--")
+    limit = many_limit(mu, gamma)
+    at, side = many_label(mu, gamma, least_p)
+    curve(ax, p, limit, f"best of many\n→ {limit:.3f}", "best_of_many", at, side, lw=1.4)
     ax.plot(p, np.minimum(shrinking, scaling), color=COLORS["best_of_two"], lw=8, alpha=0.3, solid_capstyle="butt")
     at = max(1 - 1.4 * mu / gamma, 0.02)
     curve(ax, p, shrinking, "BringToEquilibrium", "bring_to_equilibrium", at, "ne")
@@ -70,7 +80,7 @@ def signature(degree: float = 1, networks: Iterable[Network] = ()) -> Picture:
     alt = (
         f"The two bounds against p for degree {degree}. That of BringToEquilibrium is a falling line, that of "
         f"ScaleUniformly an arch. They cross at p = {float(latencies.p_star):.3f}, at the height "
-        f"{float(latencies.best_of_two_guarantee):.3f}."
+        f"{float(latencies.best_of_two_guarantee):.3f}. A level line below that marks the limit of the best of many."
     )
     if relaxations:
         alt += f" Dots show the ratios measured on {len(relaxations)} networks."

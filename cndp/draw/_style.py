@@ -17,12 +17,13 @@ from PIL import Image
 
 from .._markup import html_table
 
-# From the palette of Okabe and Ito, which colour-blind readers can tell apart.
+# From the palette of Okabe and Ito, with a dark violet added. Colour-blind readers can tell them apart.
 COLORS = {
     "relaxation": "#5c636b",
     "bring_to_equilibrium": "#D55E00",
     "scale_uniformly": "#0072B2",
     "best_of_two": "#008462",
+    "best_of_many": "#5410A0",
     "improve": "#B8588D",
     "highlight": "#E69F00",
     "routing": "#36495c",

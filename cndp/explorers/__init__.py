@@ -4,10 +4,12 @@ from ._algorithms import scaling, shrinking
 from ._bounds import bypass, guarantees, price_levels
 from ._design import braess, by_hand, landscape, relaxation, welcome
 from ._explorer import Explorer
+from ._fan import fan
 from ._formula import formula_builder
 from ._laboratory import laboratory
 from ._paths import paths_builder
 from ._rectangle import rectangle
+from ._staircase import staircase
 from ._studio import studio
 from ._workbench import workbench
 
@@ -16,6 +18,7 @@ __all__ = [
     "braess",
     "by_hand",
     "bypass",
+    "fan",
     "formula_builder",
     "guarantees",
     "laboratory",
@@ -26,6 +29,7 @@ __all__ = [
     "relaxation",
     "scaling",
     "shrinking",
+    "staircase",
     "studio",
     "welcome",
     "workbench",

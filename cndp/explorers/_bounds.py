@@ -14,6 +14,7 @@ from .._scene.maps import Map
 from .._scene.marks import handle, track
 from .._theory import bounds
 from .._theory.classes import LatencyClass
+from ..draw._signature import many_label
 from ._definition import Control, Menu, Slider, View, decades, steps
 from ._explorer import Explorer
 
@@ -24,7 +25,7 @@ def numbers_of(latencies: LatencyClass) -> list[float]:
     return list(map(float, (latencies.mu, latencies.gamma, latencies.p_star, latencies.best_of_two_guarantee)))
 
 
-def _signature(latencies: LatencyClass, least_p: float, width: float) -> Chart:
+def _signature(latencies: LatencyClass, least_p: float, chosen_p: float, width: float) -> Chart:
     """The two bounds, their lower envelope and its peak. Values of p below `least_p` cannot occur."""
     mu, gamma, p_star, best = numbers_of(latencies)
     low = 1 - 0.16 * mu
@@ -36,19 +37,27 @@ def _signature(latencies: LatencyClass, least_p: float, width: float) -> Chart:
     arch = bounds.scaling_bound(p, mu)
     chart.shade((0.002, max(least_p, 0.002)), (low + 0.005 * mu, high), "wash")
     if least_p > 0.18:
-        chart.label(min(least_p / 2, 0.15), 1 + 0.55 * mu, "these p\ncannot\noccur", "grey")
+        chart.label(min(least_p / 2, 0.15), 1 + 0.78 * mu, "these p\ncannot\noccur", "grey")
     chart.curve([0, 1], [1, 1], "grey", 0.7)
     chart.curve([0, 1], [1 + mu, 1 + mu], "grey", 1.2, "6 4")
+    limit = bounds.many_limit(mu, gamma)
+    chart.curve([0, 1], [limit, limit], "best_of_many", 1.6)
+    chart.curve([chosen_p, chosen_p], chart.ylim, "highlight", 1.5)
     chart.curve(p, np.minimum(falling, arch), "best_of_two", 11, opacity=0.3)
     chart.curve([0, 1], [1 + gamma, 1], "bring_to_equilibrium")
     chart.curve(p, arch, "scale_uniformly")
     chart.curve([p_star, p_star], [low, best], "best_of_two", 1.4, "2 3")
     chart.dot(p_star, best, "best_of_two")
-    chart.label(0, 1 + mu, "1 + μ", "grey", "ne")
+    if least_p > 0.18:
+        chart.label(0, 1 + mu, "1 + μ", "grey", "ne")
+    else:  # the falling line starts there
+        chart.label(1, 1 + mu, "1 + μ", "grey", "nw")
     at = max(1 - 1.4 * mu / gamma, 0.02)
     chart.label(at, bounds.shrinking_bound(at, gamma), "BringToEquilibrium", "bring_to_equilibrium", "ne")
     chart.label(min(1 / (1 + mu), 0.86), 1 + mu, "ScaleUniformly", "scale_uniformly", "n")
     chart.label(p_star, 1 - 0.08 * mu, f"p* = {p_star:.3f}", "best_of_two", "e")
+    at, side = many_label(mu, gamma, least_p)
+    chart.label(at, limit, f"best of many\n→ {limit:.3f}", "best_of_many", side)
     return chart
 
 
@@ -82,14 +91,15 @@ def guarantees() -> Explorer:
         mu, gamma, _, best = numbers_of(latencies)
         falling = bounds.shrinking_bound(np.array(shares), gamma)
         arch = bounds.scaling_bound(np.array(shares), mu)
+        limit = bounds.many_limit(mu, gamma)
         i = shares.index(p)
-        chart = _signature(latencies, least, 480)
-        chart.curve([p, p], chart.ylim, "highlight", 1.5)
+        chart = _signature(latencies, least, p, 480)
         chart.knob("p, along the bounds", "p", i, f"{p:g}", shares, np.minimum(falling, arch))
         rows = [
             Bar("BringToEquilibrium", "bring_to_equilibrium", [falling[i] - 1], f"{falling[i] - 1:.1%}"),
             Bar("ScaleUniformly", "scale_uniformly", [max(arch[i] - 1, 0)], f"{arch[i] - 1:.1%}"),
             Bar("best of two, at any p", "best_of_two", [best - 1], f"{best - 1:.1%}"),
+            Bar("best of many, in the limit", "best_of_many", [limit - 1], f"{limit - 1:.1%}"),
         ]
         better = "ScaleUniformly" if arch[i] <= falling[i] else "BringToEquilibrium"
         sentence = (
@@ -161,8 +171,7 @@ def price_levels() -> Explorer:
         place = levels.index(price)
         p = shares[place]
         ratios = [design.ratio for design in designs[place]]
-        chart = _signature(latencies, 1 / 5, 420)
-        chart.curve([p, p], chart.ylim, "highlight", 1.5)
+        chart = _signature(latencies, 1 / 5, p, 420)
         chart.dot(p, ratios[0], "bring_to_equilibrium", "s")
         chart.dot(p, ratios[1], "scale_uniformly")
         chart.dot(p, ratios[2], "improve", "D")

@@ -1,4 +1,4 @@
-"""The laboratory: the relaxation and both algorithms, side by side on any network."""
+"""The laboratory: the relaxation and the three algorithms, side by side on any network."""
 
 import functools
 from collections.abc import Callable
@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from .. import datasets, examples
+from .._algorithms.best_of_many import best_of_many
 from .._algorithms.bring_to_equilibrium import shrunk
 from .._algorithms.relaxation import relax
 from .._algorithms.scale_uniformly import scaled
@@ -49,14 +50,16 @@ def _draw(network: str, degree: float, price: float, demand: float) -> View:
     relaxed = relax(net)
     by_shrinking = shrunk(relaxed)
     by_scaling = scaled(relaxed)
+    many = best_of_many(net)
     p = relaxed.p
     columns = [
         ("Relaxation", "relaxation", relaxed, None),
         ("BringToEquilibrium", "bring_to_equilibrium", by_shrinking, shrinking_bound(p, gamma)),
         ("ScaleUniformly", "scale_uniformly", by_scaling, scaling_bound(p, mu)),
+        ("Best of many", "best_of_many", many, many.guarantee),
     ]
 
-    scales = ranges([relaxed, by_shrinking, by_scaling])
+    scales = ranges([relaxed, by_shrinking, by_scaling, many])
     full = relaxed.cost * (1 + mu)
     decimals = 1 if full < 1e4 else 0
     panels = []
@@ -64,16 +67,16 @@ def _draw(network: str, degree: float, price: float, demand: float) -> View:
         note = f"ratio {design.ratio:.3f} ≤ bound {bound:.3f} (tick)" if bound else f"p = {p:.3f} (the strong part)"
         tick = bound * relaxed.cost if bound else None
         row = Bar(name, color, [design.routing_cost, design.construction_cost], f"{design.cost:,.{decimals}f}", tick)
-        panel = Map(design, scales, [], size=268 + 370j, top=66)
+        panel = Map(design, scales, [], size=350 + 330j, top=76)
         panel.alt = f"{name}: cost {row.note}, {note}. {panel.alt}"
-        panel.add(bar(14 + 4j, 240, row, full), text(14 + 54j, note, size=12, side="e"))
+        panel.add(bar(14 + 14j, 322, row, full), text(14 + 64j, note, size=12, side="e"))
         panels.append(panel)
 
     winner = "BringToEquilibrium" if by_shrinking.cost < by_scaling.cost else "ScaleUniformly"
     ratio = min(by_shrinking.ratio, by_scaling.ratio)
     sentence = (
-        f"The relaxation costs {relaxed.cost:,.1f}, with p = {p:.3f}. {winner} wins with the ratio {ratio:.3f}, "
-        f"where the best of two guarantees {best:.3f}."
+        f"The relaxation costs {relaxed.cost:,.1f}, with p = {p:.3f}. The best of two is {winner}, with the ratio "
+        f"{ratio:.3f} and the guarantee {best:.3f}. The best of many has {many.ratio:.3f} and {many.guarantee:.3f}."
     )
     if not net.positions:
         sentence += " This network has no coordinates, so its maps are schematic."

@@ -199,3 +199,35 @@ def test_the_studios_fixed_network_is_switched_and_widened(browser, address):
         studio.get_by_role("checkbox", name="b→t").uncheck()
         expect(studio).to_contain_text("has no route")
         assert not faults
+
+
+def test_runs_are_added_to_the_staircase(browser, address):
+    with watched_page(browser) as (page, faults):
+        stairs = opened(page, address, "13-the-best-of-many")
+        stairs.get_by_role("button", name="Add a run").click()
+        expect(stairs).to_contain_text(f"The guarantee is {27 / 23:.4f}")
+        drag(stairs.locator("svg").get_by_role("slider"), 60, 0)
+        design = cndp.best_of_many(TOWNS, value(stairs, "Runs"))
+        assert design.guarantee < 1.16
+        expect(stairs).to_contain_text(f"A = {design.ratio:.4f}. The guarantee is {design.guarantee:.4f}")
+        assert not faults
+
+
+def test_the_fans_road_is_slowed_and_the_switch_is_cut(browser, address):
+    with watched_page(browser) as (page, faults):
+        fan = opened(page, address, "14-nothing-does-better")
+        level = fan.get_by_role("slider", name="The road's time", exact=True)
+        drag(level, 0, -120)
+        expect(fan).to_contain_text("no town joins the road")
+        for _ in range(round((value(fan, "time") - 1.5) / 0.025)):
+            level.press("ArrowDown")
+        expect(fan).to_contain_text("1 town joins the road. The cost is 1.0997 times the lower bound. No time is")
+        bench = opened(page, address, "14-nothing-does-better", 1)
+        for name in ("o → x1", "o → x2", "¬x1 → s", "¬x2 → s"):
+            edge = bench.get_by_role("button", name=f"Edge {name}", exact=True)
+            edge.press("Enter")
+            expect(edge).to_have_attribute("aria-pressed", "true")
+        expect(bench).to_contain_text("cost 2.500")
+        click(bench, "Edge x2 → s")
+        expect(bench).to_contain_text("cost 2.667")
+        assert not faults

@@ -23,12 +23,13 @@ NAMES = {
     "relaxation": "Relaxation",
     "bring_to_equilibrium": "BringToEquilibrium",
     "scale_uniformly": "ScaleUniformly",
+    "best_of_many": "Best of many",
     OPTIMUM: "Optimum",
 }
 WIDTH = 330
 HEIGHT = 440
-ROW = 56
-THUMBNAIL = 54 + 44j
+ROW = 48
+THUMBNAIL = 54 + 38j
 
 
 class Challenge(NamedTuple):
@@ -86,16 +87,21 @@ def _cost(design: Design) -> str:
 
 
 def standing(designs: Mapping[str, Design]) -> str:
-    """The reader's design against the best of two."""
+    """The reader's design against the best of two, and of many."""
     own = designs[OWN]
     better = min(("bring_to_equilibrium", "scale_uniformly"), key=lambda key: designs[key].cost)
     rival = designs[better]
     guarantee = numbers_of(proven_class(arrays_of(rival.network).latencies))[-1]
-    verb = "beats" if own.cost < rival.cost * (1 - 1e-6) else "does not beat"
+    many = designs["best_of_many"]
     return (
-        f"Your design costs {_cost(own)}, and {verb} the best of two. Here that is {NAMES[better]}, with the ratio "
-        f"{rival.ratio:.3f} against its guarantee of {guarantee:.3f}."
+        f"Your design costs {_cost(own)}, and {_verb(own, rival)} the best of two. Here that is {NAMES[better]}, with "
+        f"the ratio {rival.ratio:.3f} against its guarantee of {guarantee:.3f}. "
+        f"Yours {_verb(own, many)} the best of many."
     )
+
+
+def _verb(own: Design, rival: Design) -> str:
+    return "beats" if own.cost < rival.cost * (1 - 1e-6) else "does not beat"
 
 
 def _thumbnail(corner: complex, design: Design, roads: Sequence[Course], scales: Scales) -> list[Mark]:
@@ -130,30 +136,30 @@ def scoreboard(
     """A row for each design, and a bar for each challenge. If one is `shown`, a click on a row shows that one."""
     panel = Panel("The designs and the challenges.", WIDTH, HEIGHT)
     for i, (key, name) in enumerate(NAMES.items()):
-        corner = complex(8, 4 + (ROW + 2) * i)
+        corner = complex(8, 2 + (ROW + 2) * i)
         design = designs.get(key)
         if design is None:
             words = "press Optimum to find it" if key == OPTIMUM and designs else "not yet"
-            panel.add(text(corner + 68 + 12j, name, "grey", side="e"), text(corner + 68 + 30j, words, "grey", 12, "e"))
+            panel.add(text(corner + 68 + 10j, name, "grey", side="e"), text(corner + 68 + 30j, words, "grey", 12, "e"))
             continue
         summary = _summary(key, design)
         cost = _cost(design)
         row = group(
             box(corner, WIDTH - 12, ROW, "highlight", rx=6, class_="glow"),
             box(corner, WIDTH - 12, ROW, "wash", rx=6, fill_opacity=0.6, class_="chip offer"),
-            *_thumbnail(corner + 7 + 6j, design, roads, scales),
-            text(corner + 68 + 12j, name, "ink" if key in (OWN, OPTIMUM) else key, side="e", font_weight="bold"),
-            text(corner + WIDTH - 18 + 12j, cost, side="w", font_weight="bold"),
-            text(corner + 68 + 22j, summary, size=12, side="se"),
+            *_thumbnail(corner + 7 + 5j, design, roads, scales),
+            text(corner + 68 + 10j, name, "ink" if key in (OWN, OPTIMUM) else key, side="e", font_weight="bold"),
+            text(corner + WIDTH - 18 + 10j, cost, side="w", font_weight="bold"),
+            text(corner + 68 + 18j, summary, size=11.5, side="se"),
             name=f"{name}: cost {cost}, {', '.join(summary.splitlines())}",
             key=key,
             act=["shown", key] if shown else None,
             on=key == shown,
         )
         panel.add(row)
-    panel.add(text(8 + 310j, "Challenges", side="e", font_weight="bold"))
+    panel.add(text(8 + 316j, "Challenges", side="e", font_weight="bold"))
     for i, challenge in enumerate(scores):
-        panel.add(_progress(complex(8, 332 + 37 * i), challenge))
+        panel.add(_progress(complex(8, 337 + 36 * i), challenge))
     return panel
 
 

@@ -2,18 +2,17 @@
 
 import functools
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any, NamedTuple
 
-from ..._algorithms.bring_to_equilibrium import shrunk
+from ..._algorithms.best_of_many import best_of_many
+from ..._algorithms.bring_to_equilibrium import bring_to_equilibrium
 from ..._algorithms.relaxation import relax
 from ..._algorithms.scale_uniformly import scaled
 from ..._errors import InputError, SolverError, Unreachable, amount
 from ..._latency.latency import Permanent
 from ..._model.design import Design
-from ..._model.network import Network, arrays_of
+from ..._model.network import Network
 from ..._routing.equilibrium import equilibrium
-from ..._theory.classes import proven_class
 from .plan import Plan
 
 Part = tuple[str, int]  # "place", "road" or "trip", and its number
@@ -107,16 +106,16 @@ def problem_of(plan: Plan) -> Problem:
 def _algorithms(problem: Problem) -> dict[str, Design]:
     net = Network(problem.edges, problem.commodities, problem.directed, zones=problem.zones)
     relaxed = relax(net)
-    guarantee = float(proven_class(arrays_of(net).latencies).single_guarantee)
     return {
         "relaxation": relaxed,
-        "bring_to_equilibrium": replace(shrunk(relaxed), guarantee=guarantee),
+        "bring_to_equilibrium": bring_to_equilibrium(net),
         "scale_uniformly": scaled(relaxed),
+        "best_of_many": best_of_many(net),
     }
 
 
 def algorithms(plan: Plan) -> dict[str, Design]:
-    """The relaxation and the two algorithms' designs, unless the plan has a `Fault`."""
+    """The relaxation and the three algorithms' designs, unless the plan has a `Fault`."""
     _check(plan)
     try:
         return _algorithms(problem_of(plan))

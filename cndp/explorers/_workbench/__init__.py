@@ -9,12 +9,11 @@ from ...draw._gadget import row_name, subscripted
 from ...gadgets._formulas import checked, literals_of, variables_of, written
 from .._definition import Button, Control, Gesture, Memory, Slider, Switches, Text, Values, View, steps
 from .._explorer import Explorer
-from .assembly import Assembly, Clauses, Numbers, Work, misplaced, spelled_out, stage
+from .assembly import Assembly, Clauses, Numbers, Work, misplaced, spelled_out, stage, within_limits
 from .checks import checks
 from .picture import board_of, checklist, meets
+from .switch import switch_bench
 
-MOST_VARIABLES = 5
-MOST_CLAUSES = 4
 WIRES = "wires in the rows"
 LEAN = "only the edges on detours"
 PRESETS = {
@@ -29,10 +28,7 @@ STARTS = {"empty": ["two clauses"], "assembled": ["three variables"], "lean": ["
 
 
 def _clauses(formula: str) -> Clauses:
-    clauses = checked(gadgets.parse(formula))
-    if len(clauses) > MOST_CLAUSES or len(variables_of(clauses)) > MOST_VARIABLES:
-        raise InputError(f"The workbench takes {MOST_VARIABLES} variables and {MOST_CLAUSES} clauses at most.")
-    return clauses
+    return within_limits(checked(gadgets.parse(formula)))
 
 
 def _added(work: Work, clauses: Clauses) -> Work:
@@ -125,7 +121,8 @@ def _draw(formula: str, work: Work, parts: frozenset[str], a: float, eps: float,
     if stray:
         sentence = f"{_warning(stray[0])} {sentence}"
     board = board_of(assembly, stray[1] if stray else [], design)
-    return View([board, checklist(checks(assembly, stray), assembly.numbers, design)], sentence)
+    legend = f"literal edge: latency x, price {price:g}\nclause edge: latency {a:g} + x, price {eps**2 / 4:.3g}"
+    return View([board, checklist("What the proof needs", checks(assembly, stray), legend, design)], sentence)
 
 
 def _editing() -> dict[str, Control]:
@@ -155,10 +152,13 @@ def workbench(start: str = "empty") -> Explorer:
     """Assemble the gadget of a small formula, and see which properties of the proof hold.
 
     It starts "empty", to be built piece by piece; "assembled", with its numbers to be changed; or "lean", with a
-    switch that drops the literal edges on no detour.
+    choice to drop the literal edges on no detour. With "switch" it holds another gadget, `gadgets.switch`, whose edges
+    are to be opened and closed.
     """
+    if start == "switch":
+        return switch_bench()
     if start not in STARTS:
-        raise InputError(f"The workbench cannot start {quote(start)}. Choose 'empty', 'assembled' or 'lean'.")
+        raise InputError(f"The workbench cannot start {quote(start)}. Choose 'empty', 'assembled', 'lean' or 'switch'.")
     formulas = [PRESETS[name] for name in STARTS[start]]
     clauses = _clauses(formulas[0])
     work = Work(by_the_book=start != "empty")

@@ -11,14 +11,16 @@ from scipy.optimize import brentq
 
 from ..._arrays.bushes import along
 from ..._arrays.paths import Paths, incidence
+from ..._errors import InputError
 from ..._latency.latency import Permanent
 from ..._model.design import Design
 from ..._model.network import Network, arrays_of
 from ..._routing.wardrop import wardrop_flow
-from ...gadgets._formulas import literals_of, variables_of
+from ...gadgets._formulas import Clauses, literals_of, variables_of
 
-Clauses = Sequence[Sequence[int]]
 Node = tuple[Any, ...]
+MOST_VARIABLES = 5
+MOST_CLAUSES = 4
 
 
 class Work(NamedTuple):
@@ -42,6 +44,13 @@ class Check(NamedTuple):
     holds: bool | None  # None while the pieces that it speaks of are missing
     claim: str
     detail: str
+
+
+def within_limits(clauses: Clauses) -> Clauses:
+    """The clauses, if there is room for them."""
+    if len(clauses) > MOST_CLAUSES or len(variables_of(clauses)) > MOST_VARIABLES:
+        raise InputError(f"The workbench takes {MOST_VARIABLES} variables and {MOST_CLAUSES} clauses at most.")
+    return clauses
 
 
 def spelled_out(work: Work, clauses: Clauses) -> Work:

@@ -8,7 +8,7 @@ from ..._scene.board import KEY, Board, edge_name
 from ..._scene.maps import tips
 from ..._scene.marks import Panel, disc, glow, group, line, text
 from ..._scene.roads import plus
-from .assembly import Assembly, Check, Node, Numbers, stage
+from .assembly import Assembly, Check, Node, stage
 
 SIGNS = {True: ("✓", "best_of_two", "holds"), False: ("✗", "alarm", "fails"), None: ("", "faint", "not built yet")}
 
@@ -89,25 +89,24 @@ def _offer(board: Board, now: str, laid: int, k: int) -> None:
     board.add(group(glow(ends, 34), *dots, plus(sum(ends) / 2), name=name, key="next", act=["add"]))
 
 
-def checklist(checks: Sequence[Check], numbers: Numbers, design: Design | None) -> Panel:
+def checklist(title: str, checks: Sequence[Check], legend: str, design: Design | None) -> Panel:
     """The properties, each with a sign and its numbers, and then the cost against the threshold."""
-    panel = Panel(" ".join(f"{check.claim}: {SIGNS[check.holds][2]}." for check in checks), 310, 348)
-    panel.add(text(14 + 18j, "What the proof needs", side="e", font_weight="bold"))
+    foot = complex(14, 60 + 44 * len(checks))
+    panel = Panel(" ".join(f"{check.claim}: {SIGNS[check.holds][2]}." for check in checks), 310, foot.imag + 68)
+    panel.add(text(14 + 18j, title, side="e", font_weight="bold"))
     for i, (holds, claim, detail) in enumerate(checks):
         sign, color, _ = SIGNS[holds]
         at = complex(24, 52 + 44 * i)
         panel.add(disc(at, 10, color), text(at, sign, "paper"))
         panel.add(text(at + 18, claim, "grey" if holds is None else "ink", side="e"))
         panel.add(text(at + 18 + 17j, "" if holds is None else detail, "grey" if holds else "alarm", 12, "e"))
-    a, eps, price = numbers
-    edges = f"literal edge: latency x, price {price:g}\nclause edge: latency {a:g} + x, price {eps**2 / 4:.3g}"
-    panel.add(text(14 + 280j, edges, "grey", 12, "e"))
+    panel.add(text(foot, legend, "grey", 12, "e"))
     if design:
         gap = abs(design.cost - design.lower_bound)
         excess = f"{gap:.3f}" if meets(design) or gap >= 0.001 else f"{gap:.1g}"
         color = "best_of_two" if meets(design) else "alarm"
-        panel.add(text(14 + 314j, f"cost {design.cost:.3f}", color, 14, "e", font_weight="bold"))
-        panel.add(text(14 + 333j, f"= threshold {design.lower_bound:.3f} + excess {excess}", color, 14, "e"))
+        panel.add(text(foot + 34j, f"cost {design.cost:.3f}", color, 14, "e", font_weight="bold"))
+        panel.add(text(foot + 53j, f"= threshold {design.lower_bound:.3f} + excess {excess}", color, 14, "e"))
     return panel
 
 
