@@ -25,6 +25,11 @@ parts:
     chapters:
       - file: notebooks/11-how-tight
       - file: notebooks/12-real-roads
+  - caption: The best possible
+    numbered: 1
+    chapters:
+      - file: notebooks/13-the-best-of-many
+      - file: notebooks/14-nothing-does-better
   - caption: To try things out
     chapters:
       - file: notebooks/studio

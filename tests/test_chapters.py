@@ -107,17 +107,21 @@ def test_chapter_11_quotes_its_table():
     two, improved = (np.array([float(row[name]) for row in rows]) - 1 for name in ("best_of_two", "improve"))
     assert f"{two.mean():.1%} above the optimum on average, and {two.max():.1%} at worst" in text
     assert f"on {sum(improved < 1e-6)} of the {len(rows)} networks, and its worst miss is {improved.max():.1%}" in text
-    net = cndp.examples.random_network(2)
-    assert cndp.improve(net).cost / cndp.optimum(net).cost == pytest.approx(float(rows[2]["improve"]))
+    assert sum(improved < 1e-6) >= 180
+    assert improved.max() <= 0.02
+    net = cndp.examples.random_network(9)
+    assert cndp.improve(net).cost / cndp.optimum(net).cost == pytest.approx(float(rows[9]["improve"]))
 
 
 def test_chapter_12_quotes_its_table():
     for row in (row for row in rows_of("real-roads.csv") if row["level"] == "1"):
-        ratios = (
-            f"{float(row[key]):.4f}" for key in ("bring_to_equilibrium", "scale_uniformly", "scale_one", "improve")
-        )
+        methods = ("bring_to_equilibrium", "scale_uniformly", "best_of_many", "scale_one", "improve")
+        ratios = (f"{float(row[key]):.4f}" for key in methods)
         assert f"| {row['network']} | {float(row['p']):.3f} | {' | '.join(ratios)} |" in text_of(12)
-    assert all(plain <= min(others) for _, _, *others, plain in chapter(12).rows)
+    assert all(plain <= min(papers) for _, _, *papers, _, plain in chapter(12).rows)
+    assert [plain <= many for *_, many, plain in chapter(12).rows] == [False, True, True, True, True]
+    assert max(float(row["best_of_many"]) for row in rows_of("real-roads.csv")) < 1.015
+    assert f"the guarantee {cndp.best_of_many(chapter(12).city).guarantee:.3f} for" in text_of(12)
 
 
 def test_chapter_12_goes_from_two_tables_to_a_file():
@@ -137,6 +141,37 @@ def test_chapter_12_goes_from_two_tables_to_a_file():
     assert cndp.improve(cndp.Network(cheaper, c.valley.commodities, directed=False)).capacity[4] > 0
 
 
+def test_chapter_13_derives_the_sequence_of_guarantees():
+    c = chapter(13)
+    assert sp.simplify(c.step - (1 + c.mu - c.gamma) / c.m) == 0
+    assert c.first_two[0] == 1 + c.mu
+    assert [c.affine.subs(c.m, m) for m in (1, 2, 3, 4)] == [R(5, 4), R(49, 41), R(27, 23), R(14641, 12593)]
+    assert list(map(float, c.limits)) == pytest.approx([1.125575, 1.581977], abs=1e-6)
+    assert (c.ours.cost, c.library.cost) == pytest.approx((33.094, 33.094), abs=1e-4)
+    assert (c.wins, round(c.two, 2)) == (90, 32.26)
+    assert 1000 * float(c.affine.subs(c.m, 1000) - c.limits[0]) == pytest.approx(0.16, abs=0.005)
+
+
+@pytest.mark.parametrize("theta", [0.1, 0.25, 0.5, 25 / 36 - 1e-9, 25 / 36 + 1e-9, 0.75, 1])
+def test_chapter_13_has_the_three_towns_in_closed_form(theta):
+    root = theta**0.5
+    F, K = (10 + 20 * root, 10 / root) if theta > 25 / 36 else (32 * root, 16 / root)
+    design = cndp.bring_to_equilibrium(cndp.examples.three_towns(), theta)
+    assert (design.routing_cost, design.cost) == pytest.approx((F, F + K / 2))
+
+
+def test_chapter_14_reaches_the_same_number_from_below():
+    c = chapter(14)
+    assert (c.wide.cost, c.narrow.cost, c.wide.lower_bound) == pytest.approx((8, 8, 7.5))
+    assert c.rows[0][1] == R(16, 15)
+    assert [row[2] for row in c.rows] == pytest.approx([row[3] for row in c.rows])
+    assert [float(each) for each in c.values[1::2]] == pytest.approx([1.124639, 1.125575], abs=1e-6)
+    assert [design.ratio for design in c.best.values()] == pytest.approx([1, 16 / 15])
+    assert (*c.ratios, c.cut.cost, c.ramped.cost) == pytest.approx((1, 16 / 15, 3 / 4, 1))
+    assert [row[2] for row in c.known] == ["1.1256", "1.1970", "1.2805", "1.5820"]
+    assert c.rhos[-1] == pytest.approx(float(cndp.LatencyClass.polynomials(100).best_of_many_guarantee(sp.oo)))
+
+
 @pytest.mark.parametrize("name", CHAPTERS)
 def test_a_chapter_has_three_exercises_each_with_a_folded_solution_and_code(name):
     text = (ROOT / f"notebooks/{name}.md").read_text()
@@ -148,7 +183,7 @@ def test_a_chapter_has_three_exercises_each_with_a_folded_solution_and_code(name
 
 @pytest.mark.parametrize("exercise", _EXERCISES)
 def test_a_wrong_answer_is_told_so(exercise):
-    for answer in (..., 17, None, "<b>", [1, 1, 1], sp.Symbol("u"), cndp.examples.three_towns(), sp.I):
+    for answer in (..., 19, None, "<b>", [1, 1, 1], sp.Symbol("u"), cndp.examples.three_towns(), sp.I):
         assert not check(exercise, answer)
 
 

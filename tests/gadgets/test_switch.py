@@ -163,6 +163,16 @@ def test_two_sinks_tell_whether_there_are_disjoint_paths(seed):
     assert cndp.optimum(two_sinks(graph, towns)).ratio == pytest.approx(ratio, rel=1e-7)
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_three_commodities_are_enough_for_one_total_budget(seed):
+    edges = [("s", "t", "x", 1), ("t1", "t", 1, 0), ("t2", "s", "x", 0)]
+    edges += [(a, b, "x", 0) for a, b in [("s1", "m"), ("m", "t1"), ("s2", "m"), ("m", "t2")]]
+    trips = [("s", "t", 1 / 2), ("s1", "t", 1 / 2), ("s2", "s", 1)]
+    assert min(d.routing_cost for d in random_designs(cndp.Network(edges, trips), lambda _: 1, seed)) >= 1 - 1e-9
+    apart = cndp.Network([*edges, ("s2", "t2", "x", 0)], trips)
+    assert cndp.equilibrium(apart, [1, *[math.inf] * 4, 0, 0, math.inf]).routing_cost == pytest.approx(3 / 4)
+
+
 def test_a_large_formula_has_a_small_switch():
     clauses = gadgets.balanced_formula(300)
     gadget = gadgets.switch(clauses, towns=3)
