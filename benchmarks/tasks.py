@@ -20,8 +20,17 @@ def chicago_from_files_to_improve():
     return cndp.improve(cndp.datasets.load("ChicagoSketch", 0.7929)).ratio
 
 
-def sioux_falls_with_a_total_budget():
-    return cndp.budgeted(cndp.datasets.load("SiouxFalls", 0.6), total=1e6).ratio
+def chicago_from_files_to_a_total_budget():
+    net = cndp.datasets.load("ChicagoSketch", 0.7929)
+    return cndp.budgeted(net, total=cndp.relax(net).construction_cost / 2).ratio
+
+
+def sioux_falls_with_budgets_for_single_edges():
+    return cndp.budgeted(cndp.datasets.load("SiouxFalls", 0.6), total=1e6, per_edge=[2e4] * 76).ratio
+
+
+def two_hundred_small_networks_improved():
+    return max(cndp.improve(cndp.examples.random_network(seed)).ratio for seed in range(200))
 
 
 def optimum_of_the_eight_clause_gadget():
@@ -52,7 +61,9 @@ if __name__ == "__main__":
     tasks = [
         berlin_from_files_to_best_of_two,
         chicago_from_files_to_improve,
-        sioux_falls_with_a_total_budget,
+        chicago_from_files_to_a_total_budget,
+        sioux_falls_with_budgets_for_single_edges,
+        two_hundred_small_networks_improved,
         optimum_of_the_eight_clause_gadget,
         ninety_one_clauses_from_file_to_checked_witness,
         mu_of_a_latency_with_nested_functions,

@@ -48,7 +48,8 @@ def small() -> None:
     for seed in range(200):
         net = examples.random_network(seed)
         best = cndp.optimum(net).cost
-        methods = (cndp.relax, cndp.bring_to_equilibrium, cndp.scale_uniformly, cndp.best_of_two, cndp.improve)
+        methods = [cndp.relax, cndp.bring_to_equilibrium, cndp.scale_uniformly, cndp.best_of_two]
+        methods += [cndp.best_of_many, cndp.improve]
         rows.append({"seed": seed} | {method.__name__: method(net).cost / best for method in methods})
     write_table("small-networks.csv", rows)
 
@@ -63,6 +64,7 @@ def real() -> None:
                 {"network": name, "level": level, "price": price * level, "p": cndp.relax(net).p}
                 | {"bring_to_equilibrium": cndp.bring_to_equilibrium(net).ratio}
                 | {"scale_uniformly": cndp.scale_uniformly(net).ratio}
+                | {"best_of_many": cndp.best_of_many(net).ratio}
                 | {"scale_one": cndp.scale_uniformly(net, 1).ratio, "improve": cndp.improve(net).ratio}
                 | {"source": CREDIT}
             )
@@ -76,10 +78,16 @@ def maps() -> None:
         rows = list(csv.DictReader(file))
     picture = draw.signature(4)
     [ax] = picture.figure.axes
-    names = {"bring_to_equilibrium": "BringToEquilibrium", "scale_uniformly": "ScaleUniformly", "scale_one": "λ = 1"}
-    for (column, label), (method, marker) in zip(names.items(), MARKERS.items()):
+    series = [
+        ("bring_to_equilibrium", "BringToEquilibrium", "bring_to_equilibrium"),
+        ("scale_uniformly", "ScaleUniformly", "scale_uniformly"),
+        ("best_of_many", "best of many", "best_of_many"),
+        ("scale_one", "λ = 1", "improve"),
+    ]
+    for column, label, color in series:
         points = [[float(row[key]) for row in rows] for key in ("p", column)]
-        ax.plot(*points, marker, color=draw.COLORS[method], ms=5, mec="white", mew=0.5, label=label, zorder=7)
+        style = {"color": draw.COLORS[color], "ms": 7 if color == "best_of_many" else 5, "mec": "white", "mew": 0.5}
+        ax.plot(*points, MARKERS[color], label=label, zorder=7, **style)
     ax.legend(loc="upper right", frameon=False, fontsize=9, title="measured", handletextpad=0.1)
     save(picture, "real-roads.png")
     cities = {"berlin-tiergarten": "Berlin Tiergarten", "ChicagoSketch": "Chicago Sketch"}
