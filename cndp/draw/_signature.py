@@ -58,10 +58,10 @@ def _draw_bounds(latencies: LatencyClass, least_p: float) -> Axes:
     ax.lines[-1].set_zorder(8)
     write(ax, p_star + 0.012, 1 - 0.068 * mu, f"p* = {p_star:.3f}", "best_of_two", 9, ha="left")
     text = f"best of two: {best:.3f}"
-    if p_star > 0.33:
+    if p_star > 0.45:
         write(ax, p_star - 0.045, best - 0.005 * mu, text, "best_of_two", ha="right", weight="bold")
     else:
-        write(ax, p_star + 0.015, best - 0.34 * mu, text, "best_of_two", ha="left", weight="bold")
+        write(ax, p_star + 0.06, best, text, "best_of_two", ha="left", weight="bold")
     return ax
 
 

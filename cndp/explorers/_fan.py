@@ -106,8 +106,8 @@ def _draw(towns: int, kind: str, time: float) -> View:
     joining = len(_joining(numbers, time))
     who = f"{counted(joining, 'town')} {'joins' if joining == 1 else 'join'}" if joining else "no town joins"
     verdict = "No time is better." if design.ratio < least + 1e-6 else f"The best time gives {least:.4f}."
-    sentence = f"At τ = {time:g}, {who} the road. The cost is {design.ratio:.4f} times the lower bound. {verdict}"
-    return View([_map(numbers, design, time), chart], sentence)
+    sentence = f"The road takes {time:g}, and {who} it. The cost is {design.ratio:.4f} times the lower bound."
+    return View([_map(numbers, design, time), chart], f"{sentence} {verdict}")
 
 
 def fan() -> Explorer:

@@ -67,9 +67,9 @@ def _draw(network: str, degree: float, price: float, demand: float) -> View:
         note = f"ratio {design.ratio:.3f} ≤ bound {bound:.3f} (tick)" if bound else f"p = {p:.3f} (the strong part)"
         tick = bound * relaxed.cost if bound else None
         row = Bar(name, color, [design.routing_cost, design.construction_cost], f"{design.cost:,.{decimals}f}", tick)
-        panel = Map(design, scales, [], size=350 + 330j, top=76)
+        panel = Map(design, scales, [], size=290 + 350j, top=76)
         panel.alt = f"{name}: cost {row.note}, {note}. {panel.alt}"
-        panel.add(bar(14 + 14j, 322, row, full), text(14 + 64j, note, size=12, side="e"))
+        panel.add(bar(14 + 14j, 262, row, full), text(14 + 64j, note, size=12, side="e"))
         panels.append(panel)
 
     winner = "BringToEquilibrium" if by_shrinking.cost < by_scaling.cost else "ScaleUniformly"

@@ -45,7 +45,7 @@ def _gate(least: float, runs: int) -> Chart:
     chart.curve(chart.xlim, [least, least], "best_of_many", 1.2, "6 4")
     chart.dot(thetas[-1], heights[-1], "best_of_many")
     chart.label(0.25, least - 0.01, f"A = {least:.3f}", "best_of_many", "se")
-    chart.label(1.03, least * 0.78, "floor", "best_of_many", "sw")
+    chart.label(1.03, least * 0.76, "floor", "best_of_many", "sw")
     if runs > 1:
         chart.label(1, 1, "staircase", "best_of_many", "nw")
     return chart
@@ -104,7 +104,7 @@ def staircase() -> Explorer:
     names = [*networks, WORST]
     controls: dict[str, Control] = {
         "network": Menu("Network", names[0], names, names),
-        "runs": Slider("Runs m", 2, RUNS),
+        "runs": Slider("Runs m", 3, RUNS),
         "add": Button(
             "Add a run", lambda values: {"runs": values["runs"] + 1}, True, lambda values: values["runs"] < RUNS[-1]
         ),

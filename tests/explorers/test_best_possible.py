@@ -26,9 +26,9 @@ def test_the_relaxation_stays_under_the_staircase_which_lands_on_the_floor_in_th
 
 def test_a_button_adds_runs():
     live = live_from(explorers.staircase())
-    assert sentence_of(live).endswith(f"A = {35 / 30:.4f}. The guarantee is {49 / 41:.4f}.")
-    live.inputs["add"].click()
     assert sentence_of(live).endswith(f"0.75 and the ratio A = {33.094 / 30:.4f}. The guarantee is {27 / 23:.4f}.")
+    live.inputs["add"].click()
+    assert sentence_of(live).endswith(f"A = {33.261 / 30:.4f}. The guarantee is {14641 / 12593:.4f}.")
 
 
 @pytest.mark.parametrize("towns", _fan.TOWNS)

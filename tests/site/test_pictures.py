@@ -205,7 +205,7 @@ def test_runs_are_added_to_the_staircase(browser, address):
     with watched_page(browser) as (page, faults):
         stairs = opened(page, address, "13-the-best-of-many")
         stairs.get_by_role("button", name="Add a run").click()
-        expect(stairs).to_contain_text(f"The guarantee is {27 / 23:.4f}")
+        expect(stairs).to_contain_text(f"The guarantee is {14641 / 12593:.4f}")
         drag(stairs.locator("svg").get_by_role("slider"), 60, 0)
         design = cndp.best_of_many(TOWNS, value(stairs, "Runs"))
         assert design.guarantee < 1.16
@@ -218,10 +218,10 @@ def test_the_fans_road_is_slowed_and_the_switch_is_cut(browser, address):
         fan = opened(page, address, "14-nothing-does-better")
         level = fan.get_by_role("slider", name="The road's time", exact=True)
         drag(level, 0, -120)
-        expect(fan).to_contain_text("no town joins the road")
+        expect(fan).to_contain_text("no town joins it")
         for _ in range(round((value(fan, "time") - 1.5) / 0.025)):
             level.press("ArrowDown")
-        expect(fan).to_contain_text("1 town joins the road. The cost is 1.0997 times the lower bound. No time is")
+        expect(fan).to_contain_text("1 town joins it. The cost is 1.0997 times the lower bound. No time is")
         bench = opened(page, address, "14-nothing-does-better", 1)
         for name in ("o → x1", "o → x2", "¬x1 → s", "¬x2 → s"):
             edge = bench.get_by_role("button", name=f"Edge {name}", exact=True)
