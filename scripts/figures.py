@@ -79,16 +79,15 @@ def maps() -> None:
     picture = draw.signature(4)
     [ax] = picture.figure.axes
     series = [
-        ("bring_to_equilibrium", "BringToEquilibrium", "bring_to_equilibrium"),
-        ("scale_uniformly", "ScaleUniformly", "scale_uniformly"),
-        ("best_of_many", "best of many", "best_of_many"),
-        ("scale_one", "λ = 1", "improve"),
+        ("best_of_many", "best of many", "best_of_many", 10),
+        ("bring_to_equilibrium", "BringToEquilibrium", "bring_to_equilibrium", 5),
+        ("scale_uniformly", "ScaleUniformly", "scale_uniformly", 5),
+        ("scale_one", "λ = 1", "improve", 3.5),
     ]
-    for column, label, color in series:
+    for column, label, color, size in series:
         points = [[float(row[key]) for row in rows] for key in ("p", column)]
-        style = {"color": draw.COLORS[color], "ms": 7 if color == "best_of_many" else 5, "mec": "white", "mew": 0.5}
-        ax.plot(*points, MARKERS[color], label=label, zorder=7, **style)
-    ax.legend(loc="upper right", frameon=False, fontsize=9, title="measured", handletextpad=0.1)
+        ax.plot(*points, MARKERS[color], color=draw.COLORS[color], ms=size, mec="white", mew=0.3, label=label, zorder=7)
+    ax.legend(loc="upper right", frameon=False, fontsize=9, title="measured", handletextpad=0.1, ncols=2)
     save(picture, "real-roads.png")
     cities = {"berlin-tiergarten": "Berlin Tiergarten", "ChicagoSketch": "Chicago Sketch"}
     designs = [cndp.scale_uniformly(cndp.datasets.load(name, PRICES[name]), 1) for name in cities]
