@@ -22,6 +22,7 @@ WIDEST_STRIDE = 1e20  # the factor by which θ may move in a round
 
 class _Solution(NamedTuple):
     theta: float
+    flow: Array
     capacity: Array
     routing: float  # R
     bill: float  # K
@@ -49,13 +50,12 @@ def relax_under_total(arrays: Arrays, money: float) -> tuple[Array, float]:
             lavish = solution
         else:
             thrifty = solution
-        if lavish and thrifty:
-            capacity, routing = _mixed(lavish, thrifty, spent, bound)
+        if thrifty:
+            capacity, routing = _mixed(lavish, thrifty, spent, bound) if lavish else _widened(arrays, thrifty, spent)
             if routing <= bound * (1 + TOLERANCE):
                 return capacity, min(bound, routing)
+        if lavish and thrifty:
             theta = _between(lavish, thrifty)
-        elif thrifty and stride == WIDEST_STRIDE and thrifty.routing <= bound * (1 + TOLERANCE):
-            return thrifty.capacity, min(bound, thrifty.routing)  # more money would buy no time
         else:
             theta = theta * stride if lavish else theta / stride
             stride = min(stride**2, WIDEST_STRIDE)
@@ -85,7 +85,14 @@ def _solved(arrays: Arrays, theta: float) -> _Solution:
     capacity = np.where((flow > 0) | arrays.permanent, capacity, 0)
     priced = arrays.price > 0
     bill = arrays.price[priced] @ capacity[priced]
-    return _Solution(theta, capacity, float(flow @ arrays.latencies(load)), float(bill))
+    return _Solution(theta, flow, capacity, float(flow @ arrays.latencies(load)), float(bill))
+
+
+def _widened(arrays: Arrays, thrifty: _Solution, money: float) -> tuple[Array, float]:
+    """Its capacities, multiplied so as to spend B, and what they route for. That will do if money buys little time."""
+    capacity = thrifty.capacity * (money / thrifty.bill if thrifty.bill else 1)
+    load = np.divide(thrifty.flow, capacity, out=np.zeros(len(capacity)), where=capacity > 0)
+    return capacity, float(thrifty.flow @ arrays.latencies(load))
 
 
 def _mixed(lavish: _Solution, thrifty: _Solution, money: float, bound: float) -> tuple[Array, float]:

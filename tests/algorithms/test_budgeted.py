@@ -100,6 +100,11 @@ def test_money_that_buys_no_time_is_not_spent():
     assert (list(design.capacity), design.cost, design.lower_bound) == ([0, math.inf], 2, 2)
 
 
+def test_a_budget_so_large_that_the_time_is_too_small_for_a_float():
+    design = cndp.budgeted(cndp.Network([(0, 1, "x^50", 1)], [(0, 1, 1)]), total=1e30)
+    assert [design.cost, *design.capacity] == pytest.approx([0, 1e30])
+
+
 def test_a_budget_that_barely_clears_the_poles():
     net = cndp.Network([(0, 1, "x/(1-x)", 1), (1, 2, "x/(1-x)", 1)], [(0, 2, 1)])
     assert cndp.budgeted(net, total=2.0001).cost == pytest.approx(2 / 0.00005)
