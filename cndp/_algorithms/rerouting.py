@@ -6,6 +6,8 @@ import numpy as np
 
 from .._arrays.bushes import along
 from .._arrays.paths import Paths, incidence
+from .._arrays.trees import Trees
+from .._floats import Array
 from .._model.design import Design, bushes_of
 from .._model.network import arrays_of
 from .._programmes.fixed_paths import TOLERANCE, best_for_paths
@@ -61,16 +63,31 @@ class _Search:
             self.attempt(min(moves, key=self.weight))
 
     def moves(self) -> list[Routes]:
-        """The choices in which one commodity has changed to the open path that tempts it most, or to its lightest."""
+        """The choices in which one commodity has changed its path.
+
+        It may take the open path that tempts it most, its lightest path, or an open way round its heaviest edge.
+        """
         arrays = self.arrays
         is_open = (self.paths(self.routes).edge_flow() > 0) | arrays.permanent
         time = np.where(is_open, arrays.latencies(arrays.best_load), np.inf)
         quickest = arrays.trees(time).paths(self.trips).edge_lists()
         moves = []
         for i in range(len(self.trips)):
-            for other in (frozenset(quickest[i]), self.lightest[i]):
+            for other in (frozenset(quickest[i]), self.lightest[i], self.way_round(i, is_open)):
                 moves.append((*self.routes[:i], other, *self.routes[i + 1 :]))
         return moves
+
+    def way_round(self, i: int, is_open: Array) -> frozenset[int]:
+        """The lightest open path without the heaviest edge of the i-th route, or that route if there is none."""
+        route = sorted(self.routes[i])
+        weight = np.where(is_open, self.arrays.weight, np.inf)
+        if route:
+            weight[route[weight[route].argmax()]] = np.inf
+        trees = Trees(self.arrays.graph, weight)
+        if trees.distance[self.trips[i]] == np.inf:
+            return self.routes[i]
+        [edges] = trees.paths(self.trips[i : i + 1]).edge_lists()
+        return frozenset(edges)
 
     def attempt(self, routes: Routes) -> None:
         """Keep these routes if they are the best so far."""
