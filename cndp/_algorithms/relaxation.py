@@ -1,7 +1,5 @@
 """The relaxation, in which the designer also chooses the routes."""
 
-import numpy as np
-
 from .._arrays.bushes import Bushes, all_or_nothing
 from .._floats import Array
 from .._model.design import Design
@@ -25,8 +23,5 @@ def relax(net: Network) -> Design:
 
 
 def sized(net: Network, bushes: Bushes, load: Array, guarantee: float | None = None) -> Design:
-    """Buy z = v/x, at which the flow v has the loads x. Load 0 takes infinite capacity, and unused edges close."""
-    flow = bushes.edge_flow()
-    capacity = np.divide(flow, load, out=np.full(len(flow), np.inf), where=load > 0)
-    is_open = (flow > 0) | arrays_of(net).permanent
-    return Design(net, np.where(is_open, capacity, 0), bushes, guarantee)
+    """The design in which this flow has these loads."""
+    return Design(net, arrays_of(net).capacity_for(bushes.edge_flow(), load), bushes, guarantee)

@@ -70,6 +70,11 @@ class Arrays:
         """w_e = S(u) + ℓ/u: the least that one traveller costs on each edge, in time and capacity together."""
         return self.latencies.unit_cost(self.best_load, self.price)
 
+    def capacity_for(self, flow: Array, load: Array) -> Array:
+        """z = v/x, at which the flow v has the loads x. Load 0 takes infinite capacity, and unused edges close."""
+        capacity = np.divide(flow, load, out=np.full(len(flow), np.inf), where=load > 0)
+        return np.where((flow > 0) | self.permanent, capacity, 0)
+
     def lightest_trees(self) -> Trees:
         """The relaxation's paths. Only their weights are remembered, since the trees of a city are large."""
         trees = self.trees(self.weight)

@@ -35,7 +35,7 @@ def relax_under_total(arrays: Arrays, money: float) -> tuple[Array, float]:
     bound = trees.total()  # that of θ = 0
     flow = all_or_nothing(trees).edge_flow()
     if money == math.inf or not flow @ arrays.price:  # the quickest paths can all have infinite capacity
-        return np.where((flow > 0) | arrays.permanent, np.inf, 0), bound
+        return arrays.capacity_for(flow, load=np.zeros(len(flow))), bound
     _check_that_it_fits(arrays, money)
 
     theta = _first_guess(arrays, flow, money)
@@ -81,8 +81,7 @@ def _solved(arrays: Arrays, theta: float) -> _Solution:
     price = theta * arrays.price
     load = arrays.latencies.best_load(price)
     flow = all_or_nothing(arrays.trees(arrays.latencies.unit_cost(load, price))).edge_flow()
-    capacity = np.divide(flow, load, out=np.full(len(flow), np.inf), where=load > 0)
-    capacity = np.where((flow > 0) | arrays.permanent, capacity, 0)
+    capacity = arrays.capacity_for(flow, load)
     priced = arrays.price > 0
     bill = arrays.price[priced] @ capacity[priced]
     return _Solution(theta, flow, capacity, float(flow @ arrays.latencies(load)), float(bill))
