@@ -6,6 +6,7 @@ import math
 import numpy as np
 
 from ._errors import InputError, amount
+from ._latency.latency import power_text
 from ._model.network import Network, arrays_of
 from ._theory.fan import fan_of
 
@@ -53,7 +54,7 @@ def bypass(demand: float = 0.4421, latency: float = 1.5969, degree: float = 1) -
     The defaults give the worst case of the best of two for affine latencies.
     """
     degree = amount(degree, "The degree", positive=True)
-    edges = [("s", "t", _power(0, 1, degree), degree), ("o", "s", 0, 0), ("o", "t", latency, 0)]
+    edges = [("s", "t", power_text(0, 1, degree), degree), ("o", "s", 0, 0), ("o", "t", latency, 0)]
     return Network(edges, [("s", "t", 1), ("o", "t", demand)], positions={"o": (0, 0), "s": (1.3, 1.5), "t": (3.2, 0)})
 
 
@@ -119,7 +120,7 @@ def random_network(seed: int, degree: float = 1, nodes: int = 5, chords: int = 3
     through = 10 ** rng.uniform(-1, 0.7)  # about the demand between the ends of a chord
 
     def road(a: int, hops: int, time: float, price: float) -> tuple[int, int, str, float]:
-        return a, (a + hops) % nodes, _power(round(time, 2), 1, degree), round(degree * price, 3)
+        return a, (a + hops) % nodes, power_text(round(time, 2), 1, degree), round(degree * price, 3)
 
     edges = [road(a, 1, base * rng.uniform(0.8, 1.2), rng.uniform(0.5, 1.5)) for a in range(nodes)]
     for i in rng.choice(len(spans), chords, replace=False):
@@ -148,14 +149,6 @@ def rescaled(net: Network, price: float = 1, demand: float = 1, degree: float | 
                 raise InputError(f"{arrays.edge_name(e)}: The latency has no value at x = 1, so it takes no degree.")
             terms = latencies.each[e].terms  # summed where possible, since a tiny rise is lost in a difference
             rise = sum(b for exponent, b in terms.items() if exponent) if terms else full[e] - empty[e]
-            edges[e] = edges[e]._replace(latency=_power(empty[e], rise, degree))
+            edges[e] = edges[e]._replace(latency=power_text(empty[e], rise, degree))
     commodities = [trip._replace(demand=demand * trip.demand) for trip in net.commodities]
     return Network(edges, commodities, net.directed, capacity=net.capacity, zones=net.zones, positions=net.positions)
-
-
-def _power(a: float, b: float, degree: float) -> str:
-    """The text of a + b·x^Δ."""
-    constant = f"{a:.12g} + " if a else ""
-    factor = f"{b:.12g}" if b != 1 else ""
-    exponent = f"^{float(degree):.15g}" if degree != 1 else ""
-    return f"{constant}{factor}x{exponent}"

@@ -85,3 +85,11 @@ def _read(given: Any) -> Latency:
         terms = None
     # Printing a sympy expression is slow, and only messages need it.
     return Latency(formula, terms, "" if isinstance(given, sympy.Expr) else quote(given))
+
+
+def power_text(a: float, b: float, degree: float) -> str:
+    """The text of a + b·x^Δ."""
+    constant = f"{a:.12g} + " if a else ""
+    factor = f"{b:.12g}" if b != 1 else ""
+    exponent = f"^{float(degree):.15g}" if degree != 1 else ""
+    return f"{constant}{factor}x{exponent}"

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from .._errors import amount, whole_number
+from .._latency.latency import power_text
 
 
 class Fan(NamedTuple):
@@ -21,7 +22,7 @@ class Fan(NamedTuple):
 
     @property
     def latency(self) -> str:
-        return "x" if self.degree == 1 else f"x^{self.degree:.15g}"
+        return power_text(0, 1, self.degree)
 
     @property
     def crowd(self) -> float:
