@@ -85,16 +85,16 @@ def _map(fan: Fan, design: Design, time: float) -> Panel:
 def _teeth(fan: Fan, bound: float, time: float) -> tuple[Chart, float]:
     """The cost against the road's time, and its least value. It drops wherever a town returns to its bypass."""
     corners = sorted([*TIMES, *(bypass - 2 * TIE for bypass in fan.time)])
-    ratios = [cost_at(fan, corner) / bound for corner in corners]
-    least = min(ratios)
+    ratio = {corner: cost_at(fan, corner) / bound for corner in corners}
+    least = min(ratio.values())
     alt = f"The cost against the road's time is a row of teeth, whose lowest points are at {least:.4f}."
     chart = Chart(alt, "the road's time τ", (TIMES[0], TIMES[-1]), "cost ÷ lower bound", (0.985, 1.26))
     chart.curve(chart.xlim, [1, 1], "grey", 1, "6 4")
     chart.curve(chart.xlim, [least, least], "routing", 1.2, "6 4")
-    chart.curve(corners, ratios, width=2)
+    chart.curve(corners, list(ratio.values()), width=2)
     chart.label(TIMES[0], 1, "the relaxation", "grey", "ne")
     chart.label(TIMES[-1], least - 0.008, f"optimum {least:.4f}", "routing", "sw")
-    at_stops = [cost_at(fan, stop) / bound for stop in TIMES]
+    at_stops = [ratio[stop] for stop in TIMES]
     chart.knob("The road's time, on the curve", "time", TIMES.index(time), f"{time:g}", TIMES, at_stops)
     return chart, least
 

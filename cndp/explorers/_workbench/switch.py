@@ -30,17 +30,24 @@ def _clauses(formula: str) -> Clauses:
     return within_limits(of_any_length(formula))
 
 
-@functools.lru_cache(maxsize=32)
-def _design(clauses: Clauses, gates: Gates, has_trips: bool) -> Design:
-    """The equilibrium with these edges open. The road is built for those who can reach it, and takes the time 1."""
+@functools.lru_cache(maxsize=8)
+def _network(clauses: Clauses, has_trips: bool) -> Network:
+    """The gadget, with or without the variables' commodities."""
     net = gadgets.switch(clauses).network
     trips = [trip for trip in net.commodities if has_trips or not str(trip.source).startswith("V")]
+    return Network(net.edges, trips)
+
+
+def _design(clauses: Clauses, gates: Gates, has_trips: bool) -> Design:
+    """The equilibrium with these edges open. The road is built for those who can reach it, and takes the time 1."""
+    net = _network(clauses, has_trips)
+    trips = net.commodities
     literals = literals_of(variables_of(clauses))
     closed = {("o1", literal_name(literal)) for literal in literals if literal not in gates.true}
     closed |= {(literal_name(literal), "s") for literal in literals if literal not in gates.false}
     capacity = [0 if edge[:2] in closed else math.inf for edge in net.edges]
     capacity[0] = trips[0].demand + (trips[1].demand if gates.both else 0)
-    return equilibrium(Network(net.edges, trips), capacity)
+    return equilibrium(net, capacity)
 
 
 def _check(claim: str, faults: list[str], fault: str, detail: str) -> Check:
