@@ -1,6 +1,5 @@
 """Bounds on the ratio, as functions of the routing share p or of the number of runs. They take numbers or arrays."""
 
-import math
 from typing import Any
 
 import numpy as np
@@ -58,9 +57,3 @@ def many_guarantee(runs: Any, mu: float, gamma: float) -> Any:
     mu = min(mu, gamma)
     step = (1 + mu - gamma) / runs
     return 1 / (1 - mu / gamma * (1 + step / gamma) ** -runs)
-
-
-def many_limit(mu: float, gamma: float) -> float:
-    """ρ: what ρ_m falls to as the runs grow in number."""
-    mu = min(mu, gamma)
-    return 1 / (1 - mu / gamma * math.exp(-(1 + mu - gamma) / gamma))

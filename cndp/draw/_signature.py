@@ -9,18 +9,18 @@ from .._algorithms.bring_to_equilibrium import shrunk
 from .._algorithms.relaxation import relax
 from .._algorithms.scale_uniformly import scaled
 from .._model.network import Network
-from .._theory.bounds import many_limit, scaling_bound, shrinking_bound
+from .._theory.bounds import scaling_bound, shrinking_bound
 from .._theory.classes import LatencyClass
 from ._style import COLORS, GREY, NARROW, Picture, chart, curve, dot, figure, show, write
 
 MARKERS = {"bring_to_equilibrium": "s", "scale_uniformly": "o", "best_of_many": "^", "improve": "D"}
 
 
-def many_label(mu: float, gamma: float, least_p: float) -> tuple[float, str]:
+def many_label(limit: float, gamma: float, least_p: float) -> tuple[float, str]:
     """The p and the side at which the level line of the best of many has room for its name."""
     if least_p > 0.3:
         return 0.01, "se"
-    return 1 - (many_limit(mu, gamma) - 1) / gamma, "ne"  # where the falling line has just passed it
+    return 1 - (limit - 1) / gamma, "ne"  # where the falling line has just passed it
 
 
 def _draw_bounds(latencies: LatencyClass, least_p: float) -> Axes:
@@ -43,8 +43,8 @@ def _draw_bounds(latencies: LatencyClass, least_p: float) -> Axes:
             write(ax, min(least_p / 2, 0.15), 1 + 0.78 * mu, "these p\ncannot\noccur", GREY, 9)
     curve(ax, p, 1, color=GREY, lw=0.6)
     curve(ax, p, 1 + mu, "1 + μ", GREY, 0.99, "nw", lw=1, ls="--")
-    limit = many_limit(mu, gamma)
-    at, side = many_label(mu, gamma, least_p)
+    limit = float(latencies.best_of_many_guarantee(np.inf))
+    at, side = many_label(limit, gamma, least_p)
     curve(ax, p, limit, f"best of many\n→ {limit:.3f}", "best_of_many", at, side, lw=1.4)
     ax.plot(p, np.minimum(shrinking, scaling), color=COLORS["best_of_two"], lw=8, alpha=0.3, solid_capstyle="butt")
     at = max(1 - 1.4 * mu / gamma, 0.02)
@@ -58,7 +58,7 @@ def _draw_bounds(latencies: LatencyClass, least_p: float) -> Axes:
     ax.lines[-1].set_zorder(8)
     write(ax, p_star + 0.012, 1 - 0.068 * mu, f"p* = {p_star:.3f}", "best_of_two", 9, ha="left")
     text = f"best of two: {best:.3f}"
-    if p_star > 0.45:
+    if p_star > 0.55:
         write(ax, p_star - 0.045, best - 0.005 * mu, text, "best_of_two", ha="right", weight="bold")
     else:
         write(ax, p_star + 0.06, best, text, "best_of_two", ha="left", weight="bold")

@@ -25,6 +25,12 @@ def numbers_of(latencies: LatencyClass) -> list[float]:
     return list(map(float, (latencies.mu, latencies.gamma, latencies.p_star, latencies.best_of_two_guarantee)))
 
 
+@functools.cache
+def limit_of(latencies: LatencyClass) -> float:
+    """ρ: the limit of the best of many's guarantee."""
+    return float(latencies.best_of_many_guarantee(sympy.oo))
+
+
 def _signature(latencies: LatencyClass, least_p: float, chosen_p: float, width: float) -> Chart:
     """The two bounds, their lower envelope and its peak. Values of p below `least_p` cannot occur."""
     mu, gamma, p_star, best = numbers_of(latencies)
@@ -40,7 +46,7 @@ def _signature(latencies: LatencyClass, least_p: float, chosen_p: float, width: 
         chart.label(min(least_p / 2, 0.15), 1 + 0.78 * mu, "these p\ncannot\noccur", "grey")
     chart.curve([0, 1], [1, 1], "grey", 0.7)
     chart.curve([0, 1], [1 + mu, 1 + mu], "grey", 1.2, "6 4")
-    limit = bounds.many_limit(mu, gamma)
+    limit = limit_of(latencies)
     chart.curve([0, 1], [limit, limit], "best_of_many", 1.6)
     chart.curve([chosen_p, chosen_p], chart.ylim, "highlight", 1.5)
     chart.curve(p, np.minimum(falling, arch), "best_of_two", 11, opacity=0.3)
@@ -56,7 +62,7 @@ def _signature(latencies: LatencyClass, least_p: float, chosen_p: float, width: 
     chart.label(at, bounds.shrinking_bound(at, gamma), "BringToEquilibrium", "bring_to_equilibrium", "ne")
     chart.label(min(1 / (1 + mu), 0.86), 1 + mu, "ScaleUniformly", "scale_uniformly", "n")
     chart.label(p_star, 1 - 0.08 * mu, f"p* = {p_star:.3f}", "best_of_two", "e")
-    at, side = many_label(mu, gamma, least_p)
+    at, side = many_label(limit, gamma, least_p)
     chart.label(at, limit, f"best of many\n→ {limit:.3f}", "best_of_many", side)
     return chart
 
@@ -91,7 +97,7 @@ def guarantees() -> Explorer:
         mu, gamma, _, best = numbers_of(latencies)
         falling = bounds.shrinking_bound(np.array(shares), gamma)
         arch = bounds.scaling_bound(np.array(shares), mu)
-        limit = bounds.many_limit(mu, gamma)
+        limit = limit_of(latencies)
         i = shares.index(p)
         chart = _signature(latencies, least, p, 480)
         chart.knob("p, along the bounds", "p", i, f"{p:g}", shares, np.minimum(falling, arch))

@@ -1,5 +1,7 @@
 """The proof of the best of many, as a gate that the curve F(θ) has to pass."""
 
+import functools
+
 import numpy as np
 
 from .. import examples
@@ -7,12 +9,15 @@ from .._algorithms.bring_to_equilibrium import discounted
 from .._model.network import Network, arrays_of
 from .._scene.charts import Chart
 from .._scene.marks import counted
-from .._theory.bounds import discounts, many_guarantee, many_limit
+from .._theory.bounds import discounts, many_guarantee
+from .._theory.classes import LatencyClass
+from ._bounds import limit_of
 from ._definition import Button, Control, Menu, Slider, View
 from ._explorer import Explorer
 
-MU = 1 / 4
-GAMMA = 1 / 2
+AFFINE = LatencyClass.polynomials(1)
+MU = float(AFFINE.mu)
+GAMMA = float(AFFINE.gamma)
 RUNS = range(1, 25)
 WORST = "the proof's limit"
 FINE = np.linspace(0.25, 1, 151).tolist()
@@ -54,14 +59,14 @@ def _gate(least: float, runs: int) -> Chart:
 def _falling(runs: int, found: list[float]) -> Chart:
     """The guarantee against the number of runs, over the ratios that were `found` so far."""
     guarantees = many_guarantee(np.array(RUNS), MU, GAMMA)
-    limit = many_limit(MU, GAMMA)
+    limit = limit_of(AFFINE)
     alt = f"The guarantee falls with the number of runs, from 1.25 toward {limit:.4f}."
     chart = Chart(alt, "number of runs m", (0, RUNS[-1] + 1), "cost ÷ lower bound", (0.99, 1.27), 340)
     chart.curve(chart.xlim, [limit, limit], "grey", 1, "6 4")
     chart.curve(RUNS, guarantees, "best_of_many")
     chart.label(2.8, 1.25, "5/4: one algorithm", "grey", "e")
     chart.label(3.8, 49 / 41, "49/41: the best of two", "grey", "e")
-    chart.label(RUNS[-1] + 1, 1.147, f"guarantee → {limit:.4f}", "best_of_many", "nw")
+    chart.label(RUNS[-1] + 1, 1.156, f"guarantee → {limit:.4f}", "best_of_many", "nw")
     if found:
         chart.curve(RUNS[:runs], found[:runs], "ink", 1.2)
         chart.dot(runs, found[runs - 1], "ink", "D")
@@ -73,8 +78,13 @@ def _falling(runs: int, found: list[float]) -> Chart:
 def staircase() -> Explorer:
     """Add runs to the best of many on an affine network, and watch its guarantee fall."""
     networks = {"three towns": examples.three_towns(), "bypass": examples.bypass(), "fan": examples.fan(9)}
-    curves = {name: _ratios(net, FINE) for name, net in networks.items()}
-    costs = {name: [_ratios(net, discounts(m, MU, GAMMA))[1] for m in RUNS] for name, net in networks.items()}
+
+    @functools.cache
+    def solved(network: str) -> tuple[list[float], list[float], list[list[float]]]:
+        """A network's curves F and C, and the ratios of its runs for each m. It is solved when it is first chosen."""
+        net = networks[network]
+        relaxed, true = _ratios(net, FINE)
+        return relaxed, true, [_ratios(net, discounts(m, MU, GAMMA))[1] for m in RUNS]
 
     def draw(network: str, runs: int) -> View:
         guarantee = many_guarantee(runs, MU, GAMMA)
@@ -85,9 +95,9 @@ def staircase() -> Explorer:
                 f"With {counted(runs, 'run')} and A = {guarantee:.4f}, the last step lands on the floor, at θ = "
                 f"{thetas[-1]:.3g}. A higher A would leave no room for F.",
             )
-        each = costs[network][runs - 1]
+        relaxed, true, costs = solved(network)
+        each = costs[runs - 1]
         least = min(each)
-        relaxed, true = curves[network]
         chart = _gate(least, runs)
         chart.curve(FINE, relaxed, "ink", 2)
         chart.curve(FINE, true, "bring_to_equilibrium", 1, opacity=0.6)
@@ -96,7 +106,7 @@ def staircase() -> Explorer:
         for theta, cost in zip(thetas, each):
             chart.dot(theta, cost, "bring_to_equilibrium", "s")
         return View(
-            [chart, _falling(runs, [min(ratios) for ratios in costs[network]])],
+            [chart, _falling(runs, [min(ratios) for ratios in costs])],
             f"With {counted(runs, 'run')}, the cheapest has the discount {thetas[each.index(least)]:.3g} and the ratio "
             f"A = {least:.4f}. The guarantee is {guarantee:.4f}.",
         )
