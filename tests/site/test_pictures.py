@@ -230,4 +230,8 @@ def test_the_fans_road_is_slowed_and_the_switch_is_cut(browser, address):
         expect(bench).to_contain_text("cost 2.500")
         click(bench, "Edge x2 → s")
         expect(bench).to_contain_text("cost 2.667")
+        slanted = bench.get_by_role("button", name="Edge o → ¬x2", exact=True)
+        box = slanted.bounding_box()
+        page.mouse.click(box["x"] + 0.25 * box["width"], box["y"] + 0.5 * box["height"])  # beside it, far from its plus
+        expect(slanted).to_have_attribute("aria-pressed", "true")
         assert not faults

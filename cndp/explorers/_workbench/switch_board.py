@@ -94,7 +94,7 @@ class SwitchBoard(Panel):
         if is_open:
             marks = [_arrow(way, color, 3, 0 if is_entry else RADIUS), text(at - 4j, side, color, 12, "n")]
         name = f"Edge o → {literal_name(literal)}" if is_entry else f"Edge {literal_name(literal)} → s"
-        self.add(group(glow([at - 20, at + 20], 30), *marks, name=name, act=["toggle", side, literal], on=is_open))
+        self.add(group(glow(way, 26), *marks, name=name, act=["toggle", side, literal], on=is_open))
 
     def _clause(self, k: int, clause: Sequence[int], x: float, is_lost: bool) -> None:
         """Its node, and an edge from each of its literals. A dot marks where an edge starts."""
