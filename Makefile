@@ -7,7 +7,7 @@ RECENT := import sys; sys.exit(sys.version_info < (3, 11))
 # Empty if .venv is usable, and else the target that makes it so.
 VENV := $(shell ($(BIN)/python -c '$(RECENT)' && $(BIN)/python -m pip --version) >/dev/null 2>&1 || echo venv)
 
-.PHONY: lab lecture book test quick lint figures bench venv
+.PHONY: lab lecture book pdf test quick lint checksums figures bench venv
 
 lab: .venv/base
 	$(BIN)/cndp lab . $(ARGS)
@@ -17,6 +17,9 @@ lecture: .venv/base
 
 book: .venv/base
 	$(BIN)/cndp book . $(ARGS)
+
+pdf: .venv/base
+	$(BIN)/cndp book . --pdf $(ARGS)
 
 test: .venv/test
 	$(BIN)/pytest --numprocesses 2 --dist loadgroup $(ARGS)
@@ -30,6 +33,9 @@ lint: .venv/test
 	$(BIN)/python scripts/lint_notebooks.py
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+
+checksums: .venv/base
+	$(BIN)/python scripts/checksums.py
 
 figures: .venv/base
 	$(BIN)/python -m scripts.figures $(ARGS)

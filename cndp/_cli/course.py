@@ -11,6 +11,8 @@ SOURCE = _PACKAGE / "_course" if (_PACKAGE / "_course").is_dir() else _PACKAGE.p
 CONTENTS = ("_config.yml", "_toc.yml", "notebooks/*.md", "notebooks/lectures/*.md", "figures/*.*", "docs/*.*")
 RECORD = ".cndp/copied.json"  # {"version": 1, "files": {path: SHA-256 of the edition that was last offered}}
 UPDATES = "_updates"
+# The chapters' SHA-256, by file name. In a checkout nothing else tells the book's text from the reader's.
+CHECKSUMS = Path(__file__).with_name("chapters.json")
 
 
 def is_course(folder: Path) -> bool:
@@ -26,25 +28,36 @@ def _is_edition(data: bytes, digest: str | None) -> bool:
     return _digest(data) == digest or any(_digest(original) == digest for original in originals(data))
 
 
+def checksums() -> dict[str, str]:
+    """What `CHECKSUMS` should hold."""
+    return {path.name: _digest(path.read_bytes()) for path in sorted(SOURCE.glob("notebooks/*.md"))}
+
+
+def is_the_books(path: Path) -> bool:
+    """Whether the file is a chapter of this edition, unchanged. No other notebook may run by itself."""
+    digest = json.loads(CHECKSUMS.read_bytes()).get(path.name)
+    return digest is not None and _is_edition(path.read_bytes(), digest)
+
+
 def _offer(folder: Path, name: str, edition: bytes, last_offered: str | None) -> bool:
     """Bring one file up to date. Returns whether the edition had to be put beside the reader's own."""
     target = folder / name
     if not target.exists():
-        _write(target, edition)
+        write_whole(target, edition)
         return False
     if _digest(edition) == last_offered:
         return False
     present = target.read_bytes()
     if _is_edition(present, last_offered):
-        _write(target, edition)
+        write_whole(target, edition)
         return False
     if _is_edition(present, _digest(edition)) or _is_edition(edition, last_offered):
         return False
-    _write(folder / UPDATES / name, edition)
+    write_whole(folder / UPDATES / name, edition)
     return True
 
 
-def _write(path: Path, data: bytes) -> None:
+def write_whole(path: Path, data: bytes) -> None:
     """All or nothing, so that an interrupted copy is not mistaken for the reader's work."""
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name(f".{path.name}.part")
@@ -67,5 +80,5 @@ def copy_to(folder: Path) -> list[str]:
         if _offer(folder, name, edition, offered.get(name)):
             notes.append(f"Your {name} is kept as it is. The new edition is {UPDATES}/{name}.")
         offered[name] = _digest(edition)
-    _write(folder / RECORD, json.dumps({"version": 1, "files": offered}, indent=1).encode())
+    write_whole(folder / RECORD, json.dumps({"version": 1, "files": offered}, indent=1).encode())
     return notes

@@ -1,0 +1,33 @@
+// The book's JupyterLab extension. It needs no build step, because it does by hand the little that a bundler would:
+// JupyterLab calls `init` with the libraries that it shares, and then `get` for the plugins.
+(() => {
+  const HERE = document.currentScript.src;
+  const part = (name) => import(new URL(name, HERE));
+  let shared;
+
+  async function library(name) {
+    const [edition] = Object.values(shared[name]);
+    return (await edition.get())();
+  }
+
+  async function plugin() {
+    const names = ["@jupyterlab/notebook", "@jupyterlab/cells", "@jupyterlab/services", "@lumino/widgets", "@lumino/messaging"];
+    const lab = Object.assign({}, ...(await Promise.all(names.map(library))));
+    const [{ open }, { numberAsTheBook }] = await Promise.all([part("opening.js"), part("numbers.js")]);
+    document.head.append(Object.assign(document.createElement("link"), { rel: "stylesheet", href: new URL("lab.css", HERE) }));
+
+    function adopt(_, panel) {
+      if (!panel.context.path.endsWith(".md")) return; // an .ipynb file keeps its own outputs
+      numberAsTheBook(panel);
+      open(panel, lab);
+    }
+    const activate = (_, notebooks) => notebooks.widgetAdded.connect(adopt);
+    return { id: "cndp:chapters", autoStart: true, requires: [lab.INotebookTracker], activate };
+  }
+
+  window._JUPYTERLAB ??= {};
+  window._JUPYTERLAB.cndp = {
+    init: (scope) => void (shared = scope),
+    get: () => plugin().then((found) => () => ({ __esModule: true, default: found })),
+  };
+})();

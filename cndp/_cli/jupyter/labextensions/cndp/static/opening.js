@@ -1,0 +1,82 @@
+// What happens when a notebook is opened. A chapter as the book has it runs by itself. Any other waits for a click.
+import { ask, codeCells, keep, restore } from "./outputs.js";
+
+// All that the reader can have edited. Outputs are not part of it, since the file holds none.
+function written(panel) {
+  const cells = panel.model.toJSON().cells;
+  return JSON.stringify(cells.map(({ cell_type, source, metadata }) => [cell_type, source, { ...metadata, trusted: 0 }]));
+}
+
+// The strip above the notebook. Its state is on the panel too, for whoever waits for it.
+function strip(panel, lab, run) {
+  const widget = new lab.Widget();
+  const text = Object.assign(document.createElement("span"), { role: "status" });
+  const button = Object.assign(document.createElement("button"), { textContent: "▶ Run this notebook", onclick: run });
+  widget.addClass("cndp-strip");
+  widget.node.append(button, text);
+  widget.hide();
+  panel.contentHeader.addWidget(widget);
+  return (state, words = "") => {
+    if (panel.isDisposed) return;
+    panel.node.dataset.cndp = state;
+    text.textContent = words;
+    button.hidden = state !== "waiting";
+    widget.setHidden(!words);
+  };
+}
+
+// Whether the kernel has run any cell, and which widgets it holds.
+async function examine(kernel) {
+  if (!kernel) return { used: false, alive: new Set() };
+  const probe = await kernel.requestExecute({ code: "", silent: true }).done;
+  const widgets = await kernel.requestCommInfo({ target_name: "jupyter.widget" });
+  return { used: probe.content.execution_count > 0, alive: new Set(Object.keys(widgets.content.comms ?? {})) };
+}
+
+export async function open(panel, lab) {
+  const session = panel.sessionContext;
+  const say = strip(panel, lab, run);
+  await panel.context.ready;
+  if (!codeCells(panel).length) return say("alive");
+  let saved = written(panel);
+  panel.context.saveState.connect((_, state) => state === "completed" && (saved = written(panel)));
+
+  // Running is no edit, so closing the notebook afterwards asks no question.
+  function settle() {
+    if (!panel.isDisposed && written(panel) === saved) panel.model.dirty = false;
+  }
+
+  // Unlike Run All Cells, this neither moves the cursor nor scrolls.
+  async function run() {
+    say("running", "Running the cells. The pictures appear one after another.");
+    await session.ready;
+    if (!session.session?.kernel) return say("waiting", "There is no kernel. Choose one in the Kernel menu first.");
+    const replies = await Promise.allSettled(codeCells(panel).map((cell) => lab.CodeCell.execute(cell, session)));
+    const stopped = replies.some((reply) => reply.status === "rejected" || (reply.value && reply.value.content.status !== "ok"));
+    settle();
+    if (stopped) say("waiting", "A cell has stopped the run. Its message is further down.");
+    else say("alive");
+  }
+
+  say("starting", "Starting Python…");
+  const opened = saved;
+  const unread = { original: false, cells: [], style: "" };
+  const [stored] = await Promise.all([ask(panel, lab).catch(() => unread), session.ready]);
+  const { used, alive } = await examine(session.session?.kernel).catch(() => ({ used: true, alive: new Set() }));
+  if (panel.isDisposed) return;
+  panel.node.append(Object.assign(document.createElement("style"), { textContent: stored.style }));
+  const whole = restore(panel, stored, alive);
+  settle();
+  keep(panel, lab, (error) => say(panel.node.dataset.cndp, `The outputs could not be kept for next time: ${error.message}`));
+  lab.NotebookActions.executed.connect((_, { cell, success }) => {
+    if (success && !panel.isDisposed && cell === codeCells(panel).at(-1)) say("alive");
+  }, panel);
+  session.statusChanged.connect((_, status) => {
+    if (status.endsWith("restarting")) say("waiting", "Python was restarted, so the pictures no longer answer.");
+  });
+
+  // A kernel that has been used may hold the reader's work, which another run would overwrite.
+  if (used) return whole ? say("alive") : say("waiting", "Some cells have not run yet.");
+  if (stored.original && written(panel) === opened) return run();
+  say("waiting", "This notebook is your own, or you have changed it. So it runs only when you say so.");
+}
