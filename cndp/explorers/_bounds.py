@@ -9,6 +9,7 @@ from .. import examples
 from .._algorithms.bring_to_equilibrium import shrunk
 from .._algorithms.relaxation import relax
 from .._algorithms.scale_uniformly import scaled
+from .._markup import latex
 from .._scene.charts import Bar, Chart, bars
 from .._scene.maps import Map
 from .._scene.marks import handle, track
@@ -78,8 +79,8 @@ def _exact(latencies: LatencyClass) -> list[tuple[str, str]]:
     }
     formulas = []
     for symbol, value in numbers.items():
-        latex = sympy.latex(value)
-        equals = f" = {latex}" if len(latex) < 60 else ""
+        exact = latex(value)
+        equals = f" = {exact}" if len(exact) < 50 else ""
         about = "" if value.is_Integer else rf" \approx {float(value):.4f}"
         formulas.append(("", symbol + equals + about))
     return formulas

@@ -9,6 +9,7 @@ from .._errors import InputError
 from .._latency.latencies import Latencies
 from .._latency.latency import read_latency
 from .._latency.tree import X
+from .._markup import latex
 from .._scene.charts import Chart
 from .._theory.classes import LatencyClass
 from ._definition import Control, Slider, Text, View, steps
@@ -30,12 +31,12 @@ def _derivation(text: str) -> tuple[Latencies, float, list[tuple[str, str]]]:
     mu = LatencyClass.of(text).mu
     value = rf"\approx {float(mu):.4f}"
     if not mu.is_Float:
-        value = f"= {sympy.latex(mu)}" + ("" if mu.is_Integer else value)
+        value = f"= {latex(mu)}" + ("" if mu.is_Integer else value)
     share = gamma * (1 - s.subs(X, gamma * X) / s)
     top = sympy.Eq((X * s).diff(X).subs(X, gamma * X), s, evaluate=False)
     formulas = [
-        ("The share is", sympy.latex(share)),
-        ("Its slope in γ is 0 where", sympy.latex(top)),
+        ("The share is", latex(share)),
+        ("Its slope in γ is 0 where", latex(top)),
         ("Over all x, numerically," if mu.is_Float else "Over all x,", rf"\mu {value}"),
     ]
     return latencies, float(mu), formulas

@@ -1,0 +1,27 @@
+"""The results of a derivation, each under its name."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import sympy
+from IPython.display import Math
+
+from .._markup import latex
+
+_LONGEST_LINE = 170  # characters of LaTeX, which is about what fits the website's column
+
+
+def formulas(values: Mapping[str, Any]) -> Math:
+    """Equations *name = value*, typeset as in the text. A name is LaTeX, or plain words. A decimal gets ≈."""
+    equations = []
+    for name, value in values.items():
+        value = sympy.sympify(value, strict=True)
+        left = rf"\text{{{name}}}" if re.fullmatch(r"[a-z ]{3,}", name) else name
+        sign = r"\approx" if value.has(sympy.Float) else "="
+        equations.append((left, f"{sign} {latex(value)}"))
+    line = r",\qquad ".join(" ".join(equation) for equation in equations)
+    if len(line) <= _LONGEST_LINE or len(equations) == 1:
+        return Math(line)
+    rows = r"\\[1ex]".join(" &".join(equation) for equation in equations)
+    return Math(rf"\begin{{aligned}}{rows}\end{{aligned}}")
