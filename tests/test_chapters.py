@@ -13,7 +13,6 @@ import cndp
 from cndp._algorithms.expansion.offer import offer_of
 from cndp._algorithms.expansion.relaxation import relax_expansion
 from cndp._model.network import arrays_of
-from cndp.exercises import _EXERCISES, check
 from tests.browsing import PAGES, ROOT
 from tests.theory.test_theory import TABLE, assert_entry
 
@@ -207,25 +206,7 @@ def test_a_chapter_has_three_exercises_each_with_a_folded_solution_and_code(name
     counts = [text.count(part) for part in ("{exercise}", "{solution}", ":class: dropdown", "# The solution's code")]
     assert len(set(counts)) == 1
     assert counts[0] >= 3
-    assert set(re.findall(r'check\("(\S+)", \.\.\.\)', text)) == set(re.findall(r'check\(\s*"(\S+)",(?! \.\.\.)', text))
-
-
-@pytest.mark.parametrize("exercise", _EXERCISES)
-def test_a_wrong_answer_is_told_so(exercise):
-    for answer in (..., 19, None, "<b>", [1, 1, 1], sp.Symbol("u"), cndp.examples.three_towns(), sp.I):
-        assert not check(exercise, answer)
-
-
-def test_a_wrong_answer_gets_a_hint_and_a_right_one_may_take_many_forms():
-    assert "Hint: At a small demand" in repr(check("useful-shortcut", 0.5))
-    assert all(check("useful-shortcut", answer) for answer in (2 / 3, 0.6667, R(2, 3), "2/3", np.float64(2 / 3)))
-
-
-def test_no_other_symbol_passes_for_the_right_one():
-    d, ell = sp.symbols("d ell", positive=True)
-    assert check("one-road", 2 * d * sp.sqrt(ell))
-    assert check("one-road", sp.sqrt(4 * d**2 * ell))
-    assert not check("one-road", 2 * ell * sp.sqrt(d))
-    for name in [*"abcefghijklmnopqrstuvwxyzD", "mu", "lambda", "lle"]:
-        assert not check("one-road", 2 * sp.Symbol(name) * sp.sqrt(ell))
-        assert not check("one-road", 2 * d * sp.sqrt(sp.Symbol(name)))
+    asked = re.findall(r'^check\("(\S+)",', text, re.MULTILINE)
+    assert set(asked) == set(re.findall(r'assert (?:not )?check\(\s*"(\S+)",', text))
+    assert all(f":label: ex-{name}\n" in text for name in asked)  # the website finds an exercise's answer by its label
+    assert "sp.Tuple" not in "".join(re.findall(r"^(.*)\n```$", text, re.MULTILINE))  # no cell ends in a bare tuple

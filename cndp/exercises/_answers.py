@@ -1,22 +1,17 @@
-"""Check an answer to one of the book's exercises. Reading this file spoils them."""
+"""The answers and hints, for `check` and for the website's boxes. Reading this file spoils the exercises."""
 
-import math
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import sympy
 
-from . import examples
-from ._algorithms.optimum import optimum
-from ._errors import InputError, quote
-from ._latency.latency import read_latency
-from ._markup import as_text
-from ._model.network import Network, arrays_of
-from ._routing.equilibrium import equilibrium
+from .. import examples
+from .._algorithms.optimum import optimum
+from .._errors import InputError
+from .._model.network import Network, arrays_of
+from .._routing.equilibrium import equilibrium
 
-__all__ = ["check"]
-
+TOLERANCE = 5e-4  # relative, so four significant digits are enough
 _d, _ell, _u, _mu, _lam = sympy.symbols("d ell u mu lambda")
 
 
@@ -35,7 +30,7 @@ def _has_a_weak_bound(answer: Any) -> bool:
 
 
 # Each exercise has an answer, or a test that the answer must pass, and a hint.
-_EXERCISES: dict[str, tuple[Any, str]] = {
+ANSWERS: dict[str, tuple[Any, str]] = {
     "two-roads": (2, "Put v on one road and 2 − v on the other, and make the two times equal."),
     "useful-shortcut": (2 / 3, "At a small demand d, everybody takes the shortcut. Compare that with an even split."),
     "one-road": (2 * _d * sympy.sqrt(_ell), "Each of the d travellers needs d/z. Add ℓz, and minimise over z."),
@@ -55,6 +50,7 @@ _EXERCISES: dict[str, tuple[Any, str]] = {
     "scale-blind": (1 + _mu, "The bound is linear in p. Make its values at p = 0 and p = 1 equal."),
     "p-star-general": (1 / 5, "Put μ = γ = 1 into the formula for p*."),
     "known-p": (1.15, "Which of the two curves is lower to the right of 0.7, and where is it highest?"),
+    "who-wins": (26, "Compare `best_of_two(net, run_both=False)` with `best_of_two(net)`, seed by seed."),
     "threshold": (4013.1, "Each variable pays 2 for each of κ literal edges, and each clause pays 4 + ε."),
     "why-four": ([3, 6], "Drivers look at the detour's time, and the planner at its weight."),
     "read-optimum": (5, "Subtract (7 + ε)κ. Each violated clause adds about 1/4."),
@@ -80,61 +76,23 @@ _EXERCISES: dict[str, tuple[Any, str]] = {
     "widen-without": (211.272, "Pass `prices` with every edge but the last, and `limit=10`."),
 }
 
+# What the parts of an answer are, where it has several.
+PARTS = {
+    "beat-towns": ("A → B", "B → C", "A → C"),
+    "why-four": ("from", "to"),
+    "budget-series": ("first road", "second road"),
+    "fan-two": ("d₁", "d₂"),
+}
 
-@dataclass(frozen=True, repr=False)
-class _Verdict:
-    right: bool
-    text: str
-
-    def __bool__(self) -> bool:
-        return self.right
-
-    def __repr__(self) -> str:
-        return self.text
-
-    def _repr_html_(self) -> str:
-        color = "#008462" if self.right else "#E69F00"
-        return f'<p style="border-left:4px solid {color};padding:2px 10px">{as_text(self.text)}</p>'
-
-
-def _formulas(answer: Any) -> list[sympy.Expr]:
-    """The numbers or formulas that an answer consists of. Symbols are matched by name."""
-    if isinstance(answer, list | tuple | np.ndarray):
-        return [formula for part in answer for formula in _formulas(part)]
-    formula = read_latency(answer).expression if isinstance(answer, str) else sympy.sympify(answer, strict=True)
-    return [formula.xreplace({symbol: sympy.Symbol(symbol.name, positive=True) for symbol in formula.free_symbols})]
+# The website has no solver. So here is the three towns' cost less 31.23, at the positive capacities a, b and c.
+_tie = "((5 + 2/c - 2/a - 2/b)/(1/a + 1/b + 1/c))"  # the flow through B at which both routes take the same time
+_cut = f"((abs({_tie}) - abs({_tie} - 2))/2 + 1)"  # the same, but kept between 0 and 2
+NEGATIVE_IF_RIGHT = {
+    "beat-towns": f"(2 + {_cut})^2*(1/a + 1/b) + (2 - {_cut})*(5 + (2 - {_cut})/c) + 4*a + 4*b + c - 31.23",
+}
 
 
-def _agree(given: sympy.Expr, wanted: sympy.Expr) -> bool:
-    """Whether the two have the same values. Each symbol gets values of its own, between 0 and 1."""
-    symbols = sorted(given.free_symbols | wanted.free_symbols, key=str)
-    for values in np.random.default_rng(0).uniform(0.02, 0.98, (12, len(symbols))):
-        point = dict(zip(symbols, values))
-        if not math.isclose(float(given.subs(point)), float(wanted.subs(point)), rel_tol=5e-4):
-            return False
-    return True
-
-
-def check(exercise: str, answer: Any) -> _Verdict:
-    """Say whether the answer is right, and give a hint if it is not. The result is true or false accordingly.
-
-    An answer is a number, a list of numbers, a sympy formula, or what the exercise asks for. Four significant
-    digits are enough.
-    """
-    if exercise not in _EXERCISES:
-        raise InputError(f"There is no exercise {quote(exercise)}. Keep the name that the exercise's cell has.")
-    expected, hint = _EXERCISES[exercise]
-    if answer is ...:
-        return _Verdict(False, "Put your answer in the place of the three dots, and run the cell again.")
-    try:
-        if callable(expected) and not isinstance(expected, sympy.Expr):
-            right = expected(answer)
-        else:
-            given = _formulas(answer)
-            wanted = _formulas(expected)
-            right = len(given) == len(wanted) and all(map(_agree, given, wanted))
-    except InputError as error:
-        return _Verdict(False, f"Not yet. {error}")
-    except (TypeError, AttributeError, sympy.SympifyError):
-        return _Verdict(False, f"Not yet: {quote(answer)} is not a real number, a list of them or a formula. {hint}")
-    return _Verdict(True, "Right.") if right else _Verdict(False, f"Not yet. Hint: {hint}")
+def trial_points(symbols: list[sympy.Symbol]) -> list[dict[sympy.Symbol, float]]:
+    """Where two formulas are compared. Each symbol gets values of its own, between 0 and 1."""
+    rows = np.random.default_rng(0).uniform(0.02, 0.98, (12, len(symbols)))
+    return [dict(zip(symbols, values)) for values in rows]

@@ -1,0 +1,100 @@
+"""Try a student's function on one case after another, and report the first on which it fails."""
+
+import copy
+import traceback
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .. import draw
+from .._errors import InputError, SolverError, quote
+from .._floats import Array
+from .._model.network import Network
+from ..gadgets import FormulaGadget
+from ._verdict import Verdict
+
+
+class Case(NamedTuple):
+    """The arguments of one call, by name, with the network or gadget first.
+
+    `fault` takes what the function returned, and says what is wrong with it, or nothing.
+    """
+
+    arguments: dict[str, Any]
+    fault: Callable[[Any], str]
+
+
+def numbers(result: Any, net: Network, what: str) -> Array:
+    """A result as an array with an entry for each edge."""
+    try:
+        array = np.array(result, dtype=float)
+    except (TypeError, ValueError):
+        array = None
+    if array is None or array.shape != (len(net.edges),):
+        raise InputError(f"The {what} must be one number for each edge, and the function gave {quote(result)}.")
+    return array
+
+
+def difference(net: Network, given: Array, wanted: Array, what: str) -> str:
+    """The first edge on which the two differ, in words. Empty if there is none."""
+    differs = ~np.isclose(given, wanted, rtol=5e-4, atol=1e-9)
+    if not differs.any():
+        return ""
+    e = differs.argmax()
+    edge = net.edges[e]
+    return f"The {what} of {edge.tail} → {edge.head} should be {wanted[e]:.5g}, and yours is {given[e]:.5g}."
+
+
+def _as_code(value: Any) -> str:
+    if isinstance(value, Network):
+        edges = "".join(f"        {tuple(edge)},\n" for edge in value.edges)
+        trips = [tuple(commodity) for commodity in value.commodities]
+        return f"cndp.Network(\n    [\n{edges}    ],\n    {trips},\n)"
+    if isinstance(value, FormulaGadget):
+        return f"cndp.gadgets.sat({[list(clause) for clause in value.clauses]}, eps={value.eps})"
+    if isinstance(value, np.ndarray):
+        return f"np.array({value.tolist()})"
+    return repr(value)
+
+
+def _failure(function: Any, case: Case, passed: int, fault: str) -> Verdict:
+    lines = [f"{name} = {_as_code(value)}" for name, value in case.arguments.items()]
+    lines.append(f"{getattr(function, '__name__', 'function')}({', '.join(case.arguments)})")
+    subject = next(iter(case.arguments.values()))
+    picture = draw.network(subject) if isinstance(subject, Network) else draw.gadget(subject)
+    before = f"It passes {passed} and then fails on this one" if passed else "It fails on the very first"
+    return Verdict(False, f"Not yet. We try networks of growing size. {before}. {fault}", "\n".join(lines), picture)
+
+
+def _crash(error: Exception, function: Any) -> str:
+    """An error, with the student's own line that led to it."""
+    file = getattr(getattr(function, "__code__", None), "co_filename", None)
+    lines = [frame.line for frame in traceback.extract_tb(error.__traceback__) if frame.filename == file and frame.line]
+    where = f" The line is: {lines[-1]}" if lines else ""
+    return f"It stops with {type(error).__name__}: {str(error).rstrip('.')}.{where}"
+
+
+def try_out(function: Any, cases: Iterable[Case]) -> Verdict:
+    """The cases come smallest first."""
+    if not callable(function):
+        return Verdict(False, "Give the function itself, by its name and without brackets.")
+    passed = 0
+    for case in cases:
+        arguments = [
+            copy.copy(each) if isinstance(each, np.ndarray | dict) else each for each in case.arguments.values()
+        ]
+        try:
+            result = function(*arguments)
+        except Exception as error:
+            return _failure(function, case, passed, _crash(error, function))
+        if result is ...:
+            return Verdict(False, "Put your code in the place of the three dots, and run the cell again.")
+        try:
+            fault = case.fault(result)
+        except (InputError, SolverError) as error:
+            fault = str(error)
+        if fault:
+            return _failure(function, case, passed, fault)
+        passed += 1
+    return Verdict(True, f"Right, on all {passed} networks.")

@@ -1,0 +1,31 @@
+"""What a check says."""
+
+from dataclasses import dataclass
+
+from .._markup import as_text
+from ..draw import Picture
+
+
+@dataclass(frozen=True, repr=False)
+class Verdict:
+    """True if the answer is right. For a program that fails, `code` repeats the failing call and `picture` shows it."""
+
+    right: bool
+    text: str
+    code: str = ""
+    picture: Picture | None = None
+
+    def __bool__(self) -> bool:
+        return self.right
+
+    def __repr__(self) -> str:
+        return f"{self.text}\n\n{self.code}".strip()
+
+    def _repr_html_(self) -> str:
+        color = "#008462" if self.right else "#E69F00"
+        markup = f'<p style="border-left:4px solid {color};padding:2px 10px">{as_text(self.text)}</p>'
+        if self.picture:
+            markup += self.picture._repr_html_()
+        if self.code:
+            markup += f"<p>To try it yourself, copy this into a cell:</p><pre>{as_text(self.code)}</pre>"
+        return markup
