@@ -4,9 +4,19 @@ Voilà serves the course folder at /voila/files/ to anyone. Our settings allow i
 loads before Voilà's because it goes by the alphabet, serves those who have logged in.
 """
 
-from jupyter_server.base.handlers import AuthenticatedFileHandler
+from jupyter_server.base.handlers import AuthenticatedFileHandler, JupyterHandler
 from jupyter_server.serverapp import ServerApp
 from jupyter_server.utils import url_path_join
+from tornado import web
+
+
+class Cookie(JupyterHandler):
+    """Sets the cookie that Voilà needs, and never asks for, to stop a deck's kernel when its page is left."""
+
+    @web.authenticated
+    def get(self) -> None:
+        self.xsrf_token  # noqa: B018
+        self.set_status(204)
 
 
 def _jupyter_server_extension_points() -> list[dict[str, str]]:
@@ -15,4 +25,5 @@ def _jupyter_server_extension_points() -> list[dict[str, str]]:
 
 def _load_jupyter_server_extension(server: ServerApp) -> None:
     route = url_path_join(server.base_url, "/voila/files/(.*)")
+    server.web_app.add_handlers(".*$", [(url_path_join(server.base_url, "/cndp/cookie"), Cookie)])
     server.web_app.add_handlers(".*$", [(route, AuthenticatedFileHandler, {"path": server.root_dir})])

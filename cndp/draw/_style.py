@@ -151,9 +151,9 @@ def table(head: Sequence[str], rows: Iterable[Sequence[Any]]) -> Table:
     return Table(html_table(head, rows))
 
 
-def axes(xlabel: str, ylabel: str, **limits: Any) -> Axes:
+def axes(xlabel: str, ylabel: str, *, inches: tuple[float, float] = (NARROW, HEIGHT), **limits: Any) -> Axes:
     """New matplotlib axes in the book's style. `limits` go to `Axes.set`, as in ``ylim=(0, 2)``."""
-    return chart(figure(NARROW), (0, 0, NARROW, HEIGHT), xlabel, ylabel, **limits)
+    return chart(figure(*inches), (0, 0, *inches), xlabel, ylabel, **limits)
 
 
 def curve(
