@@ -38,6 +38,7 @@ parts:
     chapters:
       - file: notebooks/studio
       - file: notebooks/laboratory
+      - file: notebooks/slides
   - caption: To look up
     chapters:
       - file: notebooks/notation

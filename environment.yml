@@ -4,6 +4,7 @@ channels: [conda-forge]
 dependencies:
   - python>=3.11
   - anywidget>=0.9.18
+  - beautifulsoup4>=4.13
   - contourpy>=1.2
   - ipywidgets>=8.1
   - jupyterlab>=4.4,<4.6
@@ -12,6 +13,7 @@ dependencies:
   - networkx>=3.3
   - numpy>=2.0
   - pooch>=1.8
+  - pypdf>=5
   - scipy>=1.15
   - sympy>=1.13
   - tqdm>=4.66

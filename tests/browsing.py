@@ -4,7 +4,6 @@ import contextlib
 import json
 import os
 import re
-import shutil
 import socket
 import subprocess
 import sys
@@ -16,6 +15,7 @@ from urllib.parse import urlsplit
 from playwright.sync_api import expect, sync_playwright
 
 import cndp
+from cndp._cli.launch import find_browser
 from cndp._cli.saving import HEADERS
 
 ROOT = Path(__file__).parents[1]
@@ -24,16 +24,11 @@ DECKS = sorted(path.stem for path in ROOT.glob("notebooks/lectures/*.md"))
 expect.set_options(timeout=60_000)
 
 
-def find_chromium():
-    names = (os.environ.get("CNDP_CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
-    return next(filter(None, map(shutil.which, names)), None)
-
-
 @contextlib.contextmanager
 def chromium():
     with sync_playwright() as playwright:
         blocked = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
-        browser = playwright.chromium.launch(executable_path=find_chromium(), args=[blocked, "--disable-quic"])
+        browser = playwright.chromium.launch(executable_path=find_browser(), args=[blocked, "--disable-quic"])
         yield browser
         browser.close()
 

@@ -3,6 +3,7 @@ import os
 import pytest
 
 import cndp
+from cndp._cli.launch import find_browser
 
 
 @pytest.hookimpl(wrapper=True)
@@ -26,9 +27,9 @@ def load():
 
 @pytest.fixture(scope="session")
 def browser():
-    from tests.browsing import chromium, find_chromium
+    from tests.browsing import chromium
 
-    if not find_chromium():
+    if not find_browser():
         pytest.skip("Install Chromium (apt-get install chromium), or point CNDP_CHROMIUM at it or at Chrome.")
     with chromium() as browser:
         yield browser

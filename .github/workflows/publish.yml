@@ -7,7 +7,7 @@ on:
   workflow_dispatch:
 
 permissions:
-  contents: read
+  contents: write # for the branch of generated notebooks
   pages: write
   id-token: write
 
@@ -19,14 +19,19 @@ jobs:
     environment:
       name: github-pages
       url: ${{ steps.deploy.outputs.page_url }}
+    env:
+      CNDP_REPOSITORY: ${{ github.server_url }}/${{ github.repository }}
+      CNDP_CHROMIUM: google-chrome
     steps:
       - uses: actions/checkout@v7
       - uses: actions/setup-python@v7
         with:
           python-version: "3.11"
-      - run: make book
+      - run: make pdf # the website, with the PDF in it
       - uses: actions/upload-pages-artifact@v5
         with:
           path: _build/html
       - id: deploy
         uses: actions/deploy-pages@v5
+      - name: Put the notebooks where Binder and Colab can open them
+        run: bash scripts/push_notebooks.sh

@@ -44,6 +44,8 @@ def _parser() -> argparse.ArgumentParser:
         command = commands.add_parser(name, help=text, description=text)
         if name == "lecture":
             command.add_argument("number", type=int, metavar="NUMBER", help="the deck, from 1 to 5")
+        if name == "book":
+            command.add_argument("--pdf", action="store_true", help="also print the book, with Chromium or Chrome")
         where = "where your copy of the course is kept (default: here if this is one, and else cndp-course)"
         command.add_argument("folder", nargs="?", type=Path, metavar="FOLDER", help=where)
     return parser
@@ -62,7 +64,7 @@ def split(arguments: Sequence[str]) -> tuple[list[str], list[str]]:
     own: list[str] = []
     others: list[str] = []
     for before, word in zip(["", *arguments], arguments):
-        if word in ("-h", "--help"):
+        if word in ("-h", "--help", "--pdf"):
             own.append(word)
         elif word.startswith("-") or _takes_a_value(own[0] if own else "", before):
             others.append(word)
@@ -80,7 +82,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         for note in course.copy_to(folder):
             print(note, flush=True)
         if chosen.command == "book":
-            return launch.book(folder, options)
+            return launch.book(folder, options, chosen.pdf)
         return launch.lab(folder, launch.deck(folder, chosen.number) if chosen.command == "lecture" else None, options)
     except (InputError, OSError) as error:
         print(f"cndp: {error}", file=sys.stderr)

@@ -1,6 +1,7 @@
 """Start Jupyter or Jupyter Book on a copy of the course."""
 
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -11,6 +12,15 @@ from .._errors import InputError
 # Our settings and the slide template. Jupyter reads them for this run only, so the reader's own stay as they are.
 _SETTINGS = Path(__file__).parent / "jupyter"
 WELCOME = "/lab/tree/notebooks/00-welcome.md"
+_BROWSERS = (
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "microsoft-edge",
+    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+    r"C:\Program Files\Google\Chrome\Application\chrome.exe",
+    r"C:\Program Files (x86)\Microsoft\Edge\Application\msedge.exe",
+)
 
 
 def _environment(**variables: object) -> dict[str, str]:
@@ -54,10 +64,20 @@ def lab(folder: Path, page: str | None, options: list[str]) -> int:
     return _run(command, environment)
 
 
-def book(folder: Path, options: list[str]) -> int:
-    """Build the website. A warning fails the build."""
-    frames = folder / "_build/frames"
-    frames.mkdir(parents=True, exist_ok=True)
+def find_browser() -> str | None:
+    """Chromium, or a browser that is built on it."""
+    chosen = os.environ.get("CNDP_CHROMIUM")
+    return next(filter(None, map(shutil.which, [chosen] if chosen else _BROWSERS)), None)
+
+
+def book(folder: Path, options: list[str], pdf: bool = False) -> int:
+    """Build the website, and the PDF if asked. A warning fails the build."""
+    printer = find_browser() if pdf else ""
+    if printer is None:
+        raise InputError(
+            "The PDF is printed by Chromium, Chrome or Edge, in version 131 or later, and none was found. Install one "
+            "(on Debian: sudo apt-get install chromium), or set CNDP_CHROMIUM to its path. No TeX is needed."
+        )
     command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build", str(folder)]
-    environment = _environment(CNDP_FRAMES=frames, TQDM_DISABLE=1)
+    environment = _environment(CNDP_PRINTER=printer, TQDM_DISABLE=1)
     return _run([*command, "--warningiserror", "--keep-going", *options], environment)

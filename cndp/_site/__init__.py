@@ -1,18 +1,21 @@
-"""A Sphinx extension that makes the website whole in itself: frames, formulas, fonts and downloads."""
+"""A Sphinx extension that makes the website whole in itself: frames, formulas, fonts, decks and downloads."""
 
 import importlib.util
-import re
+import os
 import shutil
 from pathlib import Path
 from typing import Any
 
-import jupytext
 from docutils.parsers.rst import directives
 from sphinx_proof.directive import ProofDirective
 
 from .._scene import SCRIPTS, STYLE
+from . import decks, downloads
+from .answers import add_boxes
 from .execution import execute_chapters
 from .links import LinksToOmittedPages
+from .printing import print_book
+from .wheel import write_wheel
 
 _HERE = Path(__file__).parent
 _MATHJAX = ("tex-chtml.js", "output/chtml/fonts/woff-v2", "input/tex/extensions")
@@ -21,24 +24,30 @@ _MATHJAX = ("tex-chtml.js", "output/chtml/fonts/woff-v2", "input/tex/extensions"
 def setup(app: Any) -> dict[str, Any]:
     # JupyterLab numbers proofs unless they say :nonumber:. Sphinx never does, and does not know the option.
     ProofDirective.option_spec["nonumber"] = directives.flag
+    app.add_config_value("cndp_repository", os.environ.get("CNDP_REPOSITORY", ""), "html")
+    app.add_config_value("cndp_printer", os.environ.get("CNDP_PRINTER", ""), "html")  # the browser, for --pdf
+    app.connect("config-inited", downloads.check_repository)
     app.connect("config-inited", _prepare, priority=400)  # before other extensions read the settings
     app.connect("env-get-outdated", execute_chapters)
-    app.connect("html-page-context", _offer_notebook, priority=900)  # after the theme has made its buttons
+    app.connect("html-page-context", downloads.offer, priority=900)  # after the theme has made its buttons
     app.connect("html-page-context", _drop_thebe, priority=900)
+    app.connect("doctree-resolved", add_boxes)
     app.connect("build-finished", _copy_assets)
+    app.connect("build-finished", print_book, priority=900)
     app.add_post_transform(LinksToOmittedPages)
     app.add_css_file("cndp.css")
     app.add_css_file(STYLE.name)
     for script in SCRIPTS:
         app.add_js_file(script.name, defer="defer")
-    app.add_js_file("cndp.js", defer="defer")
+    for name in ("cndp.js", "answers.js", "download.js"):
+        app.add_js_file(name, defer="defer")
     return {"parallel_read_safe": True}
 
 
 def _prepare(app: Any, config: Any) -> None:
     """Settings that hold whatever the reader's own _config.yml says."""
     config.html_static_path.append(str(_HERE / "static"))
-    config.html_static_path += map(str, [STYLE, *SCRIPTS])
+    config.html_static_path += map(str, [STYLE, *SCRIPTS, *decks.SHARED])
     config.html_favicon = config.html_favicon or str(_HERE / "static/favicon.svg")
     config.mathjax_path = "mathjax/tex-chtml.js"
     config.copybutton_exclude = ".linenos, .gp, .go"  # copy code without its prompts and its output
@@ -52,28 +61,11 @@ def _drop_thebe(app: Any, page: str, template: str, context: dict[str, Any], doc
     ]
 
 
-def _offer_notebook(app: Any, page: str, template: str, context: dict[str, Any], doctree: Any) -> None:
-    """Add the chapter, without outputs, to the page's download menu."""
-    if doctree is None or "kernelspec" not in app.env.metadata[page]:
-        return
-    notebook = jupytext.read(app.env.doc2path(page))
-    notebook.metadata.pop("jupytext", None)
-    for cell in notebook.cells:  # the other chapters will be notebooks too
-        cell.source = re.sub(r"(\]\([\w-]+)\.md", r"\1.ipynb", cell.source)
-    name = f"_sources/{page}.ipynb"
-    Path(app.outdir, name).parent.mkdir(parents=True, exist_ok=True)
-    jupytext.write(notebook, Path(app.outdir, name))
-    for group in context["header_buttons"]:
-        if group.get("label") == "download-buttons":
-            button = {"type": "link", "url": context["pathto"](name, 1), "text": ".ipynb", "icon": "fas fa-code"}
-            others = [each for each in group["buttons"] if each.get("text") != ".ipynb"]
-            group["buttons"] = [button | {"tooltip": "Download the notebook", "label": "download-notebook"}, *others]
-
-
 def _copy_assets(app: Any, error: Exception | None) -> None:
-    """Put the explorers' frames and MathJax into the finished site."""
+    """Put the explorers' frames, the library and MathJax into the finished site."""
     if error:
         return
+    write_wheel(Path(app.outdir, downloads.FOLDER))
     static = Path(app.outdir, "_static")
     shutil.copytree(static.parents[1] / "frames", static / "frames", dirs_exist_ok=True)
     # The theme ships its icons twice: as a font, and as a script of 1.5 MB that every page would load.

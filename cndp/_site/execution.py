@@ -1,44 +1,90 @@
-"""Fill the cache of executed chapters on all cores. Sphinx then finds each chapter done."""
+"""Fill the cache of executed chapters and decks on all cores. Sphinx then finds each chapter done."""
 
 import hashlib
 import os
+import re
 import shutil
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote
 
 import jupytext
 from jupyter_cache import get_cache
 from jupyter_cache.base import CacheBundleIn
 from jupyter_cache.executors.utils import single_nb_execution
+from nbformat import NotebookNode
 from sphinx.util import logging
 
+from . import decks
+
 _PACKAGE = Path(__file__).parents[1]
+_LOG = logging.getLogger(__name__)
+_EXPLORER = re.compile(r'explorers\.\w+\((?:"[^"]*")?\)')  # a call that depends on nothing else in its notebook
+_BORROWED = "# borrowed: "
 
 
 def execute_chapters(app: Any, env: Any, *_: object) -> list[str]:
     """Returns the pages that must be read again though their text is unchanged."""
     build = Path(app.outdir).parent
     is_stale = _empty_if_stale(build)
-    cache = get_cache(build / ".jupyter_cache")
-    waiting = {}
-    for path in sorted(Path(env.doc2path(name)) for name in env.found_docs):
-        notebook = jupytext.read(path)
-        if "kernelspec" in notebook.metadata:
-            try:
-                cache.match_cache_notebook(notebook)
-            except KeyError:
-                waiting[path] = notebook
+    os.environ["CNDP_FRAMES"] = str(build / "frames")  # the kernels inherit it, and their explorers then write frames
+    paths = sorted(Path(env.doc2path(name)) for name in env.found_docs)
+    pages = {path: jupytext.read(path) for path in paths}
+    chapters = _execute(app, {path: page for path, page in pages.items() if "kernelspec" in page.metadata})
+    if app.builder.format == "html":
+        text = unquote("".join(path.read_text(encoding="utf-8") for path in paths))
+        linked = [
+            path for path in sorted(Path(app.srcdir, decks.FOLDER).glob("*.md")) if f"lectures/{path.name}" in text
+        ]
+        _build_decks(app, linked, list(chapters.values()))
+    return list(env.found_docs) if is_stale else []
+
+
+def _execute(app: Any, notebooks: dict[Path, NotebookNode]) -> dict[Path, NotebookNode]:
+    """The notebooks with their outputs. One that fails is not cached, so Sphinx runs a chapter again and says why."""
+    cache = get_cache(Path(app.outdir).parent / ".jupyter_cache")
+    executed = {}
+    waiting = []
+    for path, notebook in notebooks.items():
+        try:
+            executed[path] = cache.merge_match_into_notebook(notebook)[1]
+        except KeyError:
+            waiting.append(path)
 
     def run(path: Path) -> Any:
-        return single_nb_execution(waiting[path], str(path.parent), app.config.nb_execution_timeout, False, False)
+        return single_nb_execution(notebooks[path], str(path.parent), app.config.nb_execution_timeout, False, False)
 
     with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
         for path, result in zip(waiting, pool.map(run, waiting)):
-            logging.getLogger(__name__).info(f"ran {path.name} in {result.time:.0f} s")
-            if result.err is None:  # a chapter that fails is left to Sphinx, which reports why
+            executed[path] = result.nb
+            if result.err is None:
+                _LOG.info(f"ran {path.name} in {result.time:.0f} s")
                 cache.cache_notebook_bundle(CacheBundleIn(result.nb, str(path)), check_validity=False, overwrite=True)
-    return list(env.found_docs) if is_stale else []
+            else:
+                _LOG.info(f"{path.name} stopped with an error, which its page shows")
+    return executed
+
+
+def _build_decks(app: Any, paths: list[Path], chapters: list[NotebookNode]) -> None:
+    """Frames take most of a build's time. So a deck borrows each explorer that a chapter shows too."""
+    shown = {}
+    for chapter in chapters:
+        for cell in chapter.cells:
+            last_line = cell.source.rpartition("\n")[2]
+            if cell.get("outputs") and _EXPLORER.fullmatch(last_line):
+                shown[_BORROWED + last_line] = cell.outputs[-1:]
+
+    notebooks = {path: jupytext.read(path, fmt="md:myst") for path in paths}
+    for notebook in notebooks.values():
+        for cell in notebook.cells:
+            if cell.cell_type == "code" and _BORROWED + cell.source in shown:
+                cell.source = _BORROWED + cell.source
+    for path, notebook in _execute(app, notebooks).items():
+        for cell in notebook.cells:
+            if cell.source in shown:
+                cell.outputs = shown[cell.source]
+        decks.write_deck(app, path, notebook)
 
 
 def _empty_if_stale(build: Path) -> bool:

@@ -137,9 +137,7 @@ def _many() -> Iterator[Case]:
 def _no_witness(gadget: gadgets.FormulaGadget, assignment: dict[int, bool], result: Any) -> str:
     design = equilibrium(gadget.network, numbers(result, gadget.network, "capacity"))
     if not np.isclose(design.cost, gadget.threshold, rtol=1e-6):
-        return (
-            f"Your design costs {design.cost:.6g} in equilibrium, and the threshold is {gadget.threshold:.6g}."
-        )
+        return f"Your design costs {design.cost:.6g} in equilibrium, and the threshold is {gadget.threshold:.6g}."
     if gadget.assignment(design) != assignment:
         return "Your design meets the threshold, but for another assignment. Build the rows of the false literals."
     return ""

@@ -1,0 +1,89 @@
+"""The decks that the book links to, as pages of the site. They share their script and style with the live ones."""
+
+import html
+import re
+import shutil
+from pathlib import Path
+from typing import Any
+from urllib.parse import unquote
+
+from markdown_it import MarkdownIt
+from mdit_py_plugins.dollarmath import dollarmath_plugin
+from nbformat import NotebookNode
+
+from .._scene import SCRIPTS, STYLE
+
+FOLDER = "notebooks/lectures"
+SHARED = [
+    Path(__file__).parents[1] / "_cli/jupyter/voila/templates/cndp" / name for name in ("slides.css", "slides.js")
+]
+_PAGE = """\
+<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{title}</title>
+<link rel="icon" href="../../_static/favicon.svg">
+{styles}
+<body class="cndp-deck" data-home="{home}">
+{cells}
+<script src="../../_static/slides.js"></script>
+{scripts}
+</body>
+</html>
+"""
+
+
+def _formula(latex: str, options: dict[str, Any]) -> str:
+    return rf"\[{html.escape(latex)}\]" if options["display_mode"] else rf"\({html.escape(latex)}\)"
+
+
+_MARKDOWN = MarkdownIt().enable("table").use(dollarmath_plugin, renderer=_formula, double_inline=True)
+
+
+def _output(output: NotebookNode) -> str:
+    """The richest form of a cell's output."""
+    if output.output_type == "error":
+        return f'<pre role="alert">{html.escape(output.ename)}: {html.escape(output.evalue)}</pre>'
+    data = output.get("data", {})
+    if "text/html" in data:
+        return data["text/html"]
+    if "image/png" in data:
+        return f'<img alt="{html.escape(data.get("text/plain", ""))}" src="data:image/png;base64,{data["image/png"]}">'
+    for kind in ("text/latex", "text/markdown"):
+        if kind in data:
+            return _MARKDOWN.render(data[kind])
+    return f"<pre>{html.escape(data.get('text/plain', output.get('text', '')))}</pre>"
+
+
+def _cell(cell: NotebookNode) -> str:
+    """The same outer markup as in the template for Voilà."""
+    if cell.cell_type == "markdown":
+        kind = cell.metadata.get("slideshow", {}).get("slide_type", "")
+        inner = f'<div data-slide="{html.escape(kind)}">{_MARKDOWN.render(cell.source)}</div>'
+    else:
+        inner = "".join(map(_output, cell.get("outputs", [])))
+    return f"<div cell-index>{inner}</div>"
+
+
+def write_deck(app: Any, path: Path, notebook: NotebookNode) -> None:
+    """Write the page of a deck that has been run, and copy the lecturer's own pictures."""
+    cells = "\n".join(map(_cell, notebook.cells))
+    folder = Path(app.outdir, FOLDER)
+    folder.mkdir(parents=True, exist_ok=True)
+    for source in re.findall(r'<img src="(?!\w+:)([^"]+)"', cells):
+        picture = path.parent / unquote(html.unescape(source))
+        if picture.is_file():
+            shutil.copyfile(picture, folder / picture.name)
+            cells = cells.replace(f'<img src="{source}"', f'<img src="{source.rpartition("/")[2]}"')
+    title = re.search(r"<h1>(.*?)</h1>", cells)
+    styles = ["cndp.css", STYLE.name, "slides.css"]
+    scripts = [*(script.name for script in SCRIPTS), "mathjax/tex-chtml.js", "cndp.js"]
+    page = _PAGE.format(
+        title=title[1] if title else html.escape(path.stem),
+        home=f"../../{app.config.root_doc}.html",
+        styles="\n".join(f'<link rel="stylesheet" href="../../_static/{name}">' for name in styles),
+        cells=cells,
+        scripts="\n".join(f'<script defer src="../../_static/{name}"></script>' for name in scripts),
+    )
+    (folder / f"{path.stem}.html").write_text(page, encoding="utf-8")

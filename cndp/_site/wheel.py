@@ -1,0 +1,46 @@
+"""The library alone as a wheel, for downloaded notebooks.
+
+The whole package would install its own JupyterLab over the one that the reader is working in.
+"""
+
+import base64
+import hashlib
+import re
+import zipfile
+from importlib import metadata
+from pathlib import Path
+
+_PACKAGE = Path(__file__).parents[1]
+_LEFT_OUT = {"_cli", "_site", "_course", "__main__.py", "__pycache__"}
+_NEEDED = {"anywidget", "contourpy", "matplotlib", "networkx", "numpy", "pooch", "scipy", "sympy", "tqdm"}
+VERSION = metadata.version("cndp")
+WHEEL = f"cndp-{VERSION}-py3-none-any.whl"
+
+
+def _description() -> str:
+    """The package's own requirements. anywidget brings ipywidgets, in any version, so Colab keeps its own."""
+    lines = ["Metadata-Version: 2.1", "Name: cndp", f"Version: {VERSION}", "Requires-Python: >=3.11"]
+    for requirement in metadata.requires("cndp") or []:
+        if re.split(r"[^\w-]", requirement)[0] in _NEEDED:
+            lines.append(f"Requires-Dist: {requirement}")
+    return "\n".join(lines) + "\n"
+
+
+def write_wheel(folder: Path) -> None:
+    files = {}
+    for path in sorted(_PACKAGE.rglob("*")):
+        name = path.relative_to(_PACKAGE.parent)
+        if path.is_file() and _LEFT_OUT.isdisjoint(name.parts):
+            files[name.as_posix()] = path.read_bytes()
+    info = f"cndp-{VERSION}.dist-info"
+    files[f"{info}/METADATA"] = _description().encode()
+    files[f"{info}/WHEEL"] = b"Wheel-Version: 1.0\nGenerator: cndp\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
+    record = ""
+    for member, data in files.items():
+        digest = base64.urlsafe_b64encode(hashlib.sha256(data).digest()).decode().rstrip("=")
+        record += f"{member},sha256={digest},{len(data)}\n"
+    files[f"{info}/RECORD"] = f"{record}{info}/RECORD,,\n".encode()
+    folder.mkdir(parents=True, exist_ok=True)
+    with zipfile.ZipFile(folder / WHEEL, "w") as wheel:
+        for member, data in files.items():
+            wheel.writestr(zipfile.ZipInfo(member), data, zipfile.ZIP_DEFLATED)  # with a fixed date
