@@ -207,6 +207,6 @@ def test_a_chapter_has_three_exercises_each_with_a_folded_solution_and_code(name
     assert len(set(counts)) == 1
     assert counts[0] >= 3
     asked = re.findall(r'^check\("(\S+)",', text, re.MULTILINE)
-    assert set(asked) == set(re.findall(r'assert (?:not )?check\(\s*"(\S+)",', text))
+    assert set(asked) == set(re.findall(r'.check\(\s*"(\S+)",', text))
     assert all(f":label: ex-{name}\n" in text for name in asked)  # the website finds an exercise's answer by its label
     assert "sp.Tuple" not in "".join(re.findall(r"^(.*)\n```$", text, re.MULTILINE))  # no cell ends in a bare tuple

@@ -138,3 +138,10 @@ def test_the_server_sends_a_kernels_messages_without_delay(monkeypatch):
     monkeypatch.setattr(ZMQChannelsWebsocketConnection, "connect", lambda _: "connected")
     assert kind(websocket_handler=handler).connect() == "connected"
     handler.set_nodelay.assert_called_once_with(True)
+
+
+def test_the_pdf_says_which_browser_it_needs(tmp_path, capsys, monkeypatch):
+    monkeypatch.setenv("CNDP_CHROMIUM", str(tmp_path / "no browser"))
+    assert _cli.main(["book", "--pdf", str(tmp_path)]) == 1
+    assert "apt-get install chromium" in capsys.readouterr().err
+    assert not (tmp_path / "_build").exists()

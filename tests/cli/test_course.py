@@ -160,3 +160,23 @@ def test_conda_and_pip_install_the_same():
     *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     expected = [*project["dependencies"], f"python{project['requires-python']}", "pip", "--editable ."]
     assert sorted(conda + pip["pip"]) == sorted(expected)
+
+
+def test_the_checksums_are_those_of_the_chapters():
+    assert json.loads(course.CHECKSUMS.read_text()) == course.checksums(), "Run: make checksums"
+
+
+def test_only_an_unchanged_chapter_counts_as_the_books(tmp_path):
+    name = "05-bring-to-equilibrium.md"
+    text = (course.SOURCE / "notebooks" / name).read_bytes()
+    cases = [
+        (name, text, True),
+        (name, text.replace(b"\n", b"\r\n"), True),
+        (name, text + b"\nA note.\n", False),
+        (name, text.replace(b"three_towns()", b"valley()"), False),
+        (name, text.replace(b"name: python3", b"name: other"), False),
+        ("mine.md", text, False),
+    ]
+    for file, data, expected in cases:
+        (tmp_path / file).write_bytes(data)
+        assert course.is_the_books(tmp_path / file) is expected

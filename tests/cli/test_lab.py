@@ -12,14 +12,20 @@ from tests.browsing import (
     PAGES,
     ROOT,
     SLOW_LINK,
+    expect_a_reload_keeps_the_place,
     expect_idle_kernel,
+    expect_state,
     explorers_in,
     kernel_unheard,
+    kernels,
+    numbers_due,
+    numbers_in,
     open_notebook,
+    page_through,
     picture,
     redrawn,
-    run_all,
     use_every_control,
+    write_notebook,
 )
 
 pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("lab")]
@@ -33,16 +39,20 @@ def saved(page, server, name):
 
 
 @pytest.mark.parametrize("name", PAGES)
-def test_a_chapter_runs_and_every_control_responds(watched, server, name):
+def test_a_chapter_runs_by_itself_and_every_control_responds(watched, server, name):
     page, faults = watched
     open_notebook(page, server, name)
-    run_all(page)
+    expect_state(page, "alive")
+    expect(page.locator(".jp-Notebook .myst h1")).to_be_in_viewport()
+    expect_idle_kernel(page)
     assert saved(page, server, name) == (ROOT / f"notebooks/{name}.md").read_bytes()
     expect(page.locator(".cndp-live")).to_have_count(explorers_in(ROOT / f"notebooks/{name}.md"))
     for explorer in page.locator(".cndp-live").all():
         use_every_control(explorer)
     prose = " ".join(page.locator(".jp-MarkdownCell .myst").all_inner_texts())
     assert not re.search(r":::|\{prf|\{eq\}|\$|\b(thm|lem|eq|alg|def|ex)-[a-z]", prose)
+    captions = page.locator(""".myst-proof-title, .myst-exercise-title, .myst [title="Link to this Equation"]""")
+    assert numbers_in(captions.all_text_contents()) == numbers_due(name)
     assert not page.locator(".katex-error, mjx-merror, [data-mime-type$=stderr], [data-mime-type$=error]").count()
     assert not faults
 
@@ -128,27 +138,36 @@ def open_deck(page, server, name):
     page.goto(f"{server['url']}voila/render/notebooks/lectures/{name}.md?token={server['token']}", timeout=120_000)
     expect(page.locator(".present h1")).to_be_visible()
     expect(page.locator(".cndp-live")).to_have_count(explorers_in(ROOT / f"notebooks/lectures/{name}.md"))
+    expect(page.locator(".drawn .figure:not(:has(img, table, .cndp-scene))")).to_have_count(0)
 
 
 @pytest.mark.parametrize("name", DECKS)
 def test_a_deck_fits_the_screen_and_every_control_responds(watched, server, name):
     page, faults = watched
     open_deck(page, server, name)
-    slide, counter = page.locator(".present"), page.locator("#counter")
-    for number in range(2, page.locator(".slide").count() + 1):
-        page.keyboard.press("PageDown")
-        while slide.locator(".waiting").count():
-            page.keyboard.press("ArrowRight")
-        for explorer in slide.locator(".cndp-live").all():
-            use_every_control(explorer)
-        expect(counter).to_have_text(re.compile(rf"^{number} /"), timeout=1000)  # no slider has turned the slide
-        expect(slide).not_to_contain_text("$", use_inner_text=True)
-        assert slide.evaluate("s => s.scrollHeight <= s.clientHeight && s.scrollWidth <= s.clientWidth"), number
-    page.keyboard.press("Escape")  # an explorer on the last slide may have the keyboard
-    with page.expect_popup() as notes:
-        page.keyboard.press("n")
-    expect(notes.value.locator("body")).to_contain_text("minutes")
+    page_through(page, use_every_control)
     assert not faults
+
+
+def test_a_deck_shows_its_first_slide_while_its_cells_still_run(watched, server):
+    page, faults = watched
+    gate = Path(server["root_dir"], "notebooks/go on")
+    waits = "import os, time\nwhile not os.path.exists('go on'):\n    time.sleep(0.1)\nprint('the cell is done')"
+    write_notebook(server, "slow deck", waits)
+    page.goto(f"{server['url']}voila/render/notebooks/slow deck.md?token={server['token']}")
+    expect(page.locator(".present h1")).to_be_visible()
+    gate.touch()
+    expect(page.locator(".present")).to_contain_text("the cell is done")
+    assert not faults
+
+
+def test_reloading_a_deck_keeps_the_place_and_stops_the_old_kernel(watched, server):
+    page, _ = watched
+    open_deck(page, server, DECKS[1])
+    [old] = kernels(page, server)
+    expect_a_reload_keeps_the_place(page)
+    expect(page.locator(".cndp-live")).to_have_count(3)
+    assert old not in kernels(page, server)
 
 
 def open_builder(page, server):

@@ -1,4 +1,4 @@
-"""A reader's own table of contents may leave out pages that the chapters link to."""
+"""A reader's own table of contents may leave out pages that the chapters link to, and never lists a deck."""
 
 import subprocess
 import sys
@@ -6,6 +6,7 @@ import sys
 import pytest
 
 from cndp._cli import course
+from cndp._cli.saving import HEADERS
 
 pytestmark = pytest.mark.book
 
@@ -29,3 +30,19 @@ def test_a_misspelt_link_fails_the_build(tmp_path):
     result = build(tmp_path, "../docs/sovler.md")
     assert result.returncode != 0
     assert "sovler" in result.stderr
+
+
+def test_a_lecturers_deck_is_on_the_site_once_a_page_links_to_it(tmp_path):
+    decks = tmp_path / "notebooks/lectures"
+    decks.mkdir(parents=True)
+    (decks / "my map.png").write_bytes(b"a picture")
+    cells = "```{code-cell} ipython3\nprint('<one>')\n```\n\n```{code-cell} ipython3\n1 / 0\n```\n"
+    (decks / "mine.md").write_text(f"{HEADERS[0]}\n# My deck\n\n![A map](my%20map.png)\n\n{cells}")
+    result = build(tmp_path, "lectures/mine.md")
+    assert result.returncode == 0, result.stderr[-2000:]
+    site = tmp_path / "_build/html/notebooks"
+    assert 'href="lectures/mine.html"' in (site / "mine.html").read_text()
+    assert sorted(path.name for path in (site / "lectures").iterdir()) == ["mine.html", "my map.png"]
+    page = (site / "lectures/mine.html").read_text()
+    assert "&lt;one&gt;" in page
+    assert "ZeroDivisionError" in page

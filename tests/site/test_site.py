@@ -3,14 +3,24 @@
 import re
 from urllib.parse import unquote, urldefrag
 
-import nbformat
 import pytest
 from bs4 import BeautifulSoup
-from nbclient import NotebookClient
 from playwright.sync_api import expect
 
 import cndp
-from tests.browsing import PAGES, ROOT, expect_picture, explorers_in, picture, watched_page
+from tests.browsing import (
+    DECKS,
+    PAGES,
+    ROOT,
+    expect_a_reload_keeps_the_place,
+    expect_picture,
+    explorers_in,
+    numbers_due,
+    numbers_in,
+    page_through,
+    picture,
+    watched_page,
+)
 
 pytestmark = [pytest.mark.book, pytest.mark.xdist_group("site")]
 ALL_PAGES = [f"notebooks/{name}.html" for name in PAGES]
@@ -83,6 +93,9 @@ def test_every_link_within_the_site_has_its_target(site):
     for path, page in pages.items():
         for link in page.select("article a[href]:not([href^=http])"):
             file, anchor = urldefrag(unquote(link["href"]))
+            if file.startswith("lectures/"):
+                assert (path.parent / file).is_file()
+                continue
             target = pages[(path.parent / file).resolve() if file else path]
             assert not anchor or target.find(id=anchor), (path.name, link["href"])
 
@@ -93,12 +106,31 @@ def test_the_reference_has_every_public_name(site):
         assert [name for name in module.__all__ if f'id="{module.__name__}.{name}"' not in page] == []
 
 
-def test_each_download_holds_the_chapters_cells_and_runs_anywhere(site, tmp_path):
-    for name in PAGES:
-        notebook = nbformat.read(site / f"_sources/notebooks/{name}.ipynb", 4)
-        cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
-        assert len(cells) == (ROOT / f"notebooks/{name}.md").read_text().count("{code-cell}")
-        assert f"{name}.ipynb" in (site / f"notebooks/{name}.html").read_text()
-    notebook = nbformat.read(site / "_sources/notebooks/12-real-roads.ipynb", 4)
-    NotebookClient(notebook, resources={"metadata": {"path": tmp_path}}).execute()
-    assert "application/vnd.jupyter.widget-view+json" in str(notebook.cells)
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_has_the_numbers_that_jupyterlab_has(site, name):
+    page = BeautifulSoup((site / f"notebooks/{name}.html").read_text(), "html.parser")
+    assert numbers_in(each.text for each in page.select("article .caption-number, .eqno")) == numbers_due(name)
+
+
+@pytest.mark.browser
+@pytest.mark.parametrize("name", DECKS)
+def test_a_deck_fits_the_screen_and_every_control_responds(browser, address, name):
+    with watched_page(browser, height=720) as (page, faults):
+        page.goto(f"{address}/notebooks/slides.html")
+        page.get_by_role("link", name=f"{name[0]}. ").filter(visible=True).and_(page.locator("td a")).click()
+        expect(page.locator(".present h1")).to_be_visible()
+        page.wait_for_load_state()
+        page.evaluate("MathJax.startup.promise")
+        assert page.locator(".cndp-explorer").count() == explorers_in(ROOT / f"notebooks/lectures/{name}.md")
+        page_through(page, use_every_control)
+        assert not faults
+
+
+@pytest.mark.browser
+def test_reloading_a_deck_keeps_the_place_also_from_disk(browser, site):
+    with watched_page(browser) as (page, faults):
+        page.goto((site / f"notebooks/lectures/{DECKS[1]}.html").as_uri())
+        expect_a_reload_keeps_the_place(page)
+        page.get_by_role("link", name="Back to the book").click()
+        expect(page.locator("article h1")).to_contain_text("How wide")
+        assert not faults

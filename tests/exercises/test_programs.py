@@ -1,0 +1,108 @@
+"""The programming exercises pass the chapters' solutions, and catch the slips that a student is likely to make."""
+
+import itertools
+
+import jupytext
+import networkx as nx
+import numpy as np
+import pytest
+
+import cndp
+from cndp.exercises import check
+from cndp.exercises._programs import PROGRAMS
+from tests.browsing import ROOT
+
+CHAPTERS = {"frank-wolfe": 1, "relaxation": 3, "shrinking": 5, "scaling": 6, "witness": 8, "many": 13}
+
+
+def solution(name, old="", new=""):
+    """The chapter's solution, with a piece of its code replaced."""
+    cells = jupytext.read(next(ROOT.glob(f"notebooks/{CHAPTERS[name]:02}-*.md"))).cells
+    first, *_, skeleton, solved = (cell.source for cell in cells if cell.cell_type == "code")
+    assert old in solved
+    imports = [line for line in first.splitlines() if line.startswith(("import ", "from "))]
+    names = {"nx": nx}
+    exec("\n".join([*imports, skeleton, solved.replace(old, new).rpartition("assert")[0]]), names)
+    return names[f"our_{name.replace('-', '_')}"], names[name.replace("-", "_")]
+
+
+@pytest.mark.parametrize("name", CHAPTERS)
+def test_the_solution_passes_and_the_skeleton_asks_for_code(name):
+    solved, skeleton = solution(name)
+    assert check(f"write-{name}", solved)
+    assert repr(check(f"write-{name}", skeleton)).startswith("Put your code")
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new"),
+    [
+        ("frank-wolfe", "1e-4", "1e-1"),
+        ("frank-wolfe", "    flow = all_or", "    b = 2 * b\n    flow = all_or"),  # the system optimum
+        ("frank-wolfe", "return flow", "return 0.999 * flow"),
+        ("relaxation", "weight=weight[e]", "weight=a[e] + b[e] * load[e]"),
+        ("relaxation", "+= demand", "= demand"),
+        ("relaxation", "price / b", "price"),
+        ("shrinking", "shrunk_load(relaxed.load[e], b[e], c[e])", "(2 * relaxed.load[e])"),
+        ("shrinking", "4 * c", "3 * c"),
+        ("scaling", "np.where(free, np.inf, scale * relaxed.capacity)", "scale * relaxed.capacity"),
+        ("scaling", "degree * (1 + degree) ** (-1 - 1 / degree)", "1 / 4"),
+        ("witness", "-i if value else i", "i if value else -i"),
+        ("witness", "1 if edge.tail[1] in false else 0", "1"),
+        ("witness", "2 / gadget.eps", "20"),
+        ("many", "construction_cost / theta", "construction_cost"),
+        ("many", "np.argmin(costs)", "-1"),
+        ("many", "np.argmin(costs)", "0"),
+        ("many", "(1 + mu - gamma)", "0.75"),
+    ],
+)
+def test_a_slip_is_caught(name, old, new):
+    verdict = check(f"write-{name}", solution(name, old, new)[0])
+    assert not verdict
+    assert "It stops with" not in verdict.text
+    assert "<img" in verdict._repr_html_()
+
+
+@pytest.mark.parametrize("name", CHAPTERS)
+def test_the_smallest_failing_case_is_shown_as_code_that_repeats_the_call(name):
+    calls = []
+
+    def edges(subject):
+        return getattr(subject, "network", subject).edges
+
+    def mine(*arguments):
+        calls.append(arguments)
+        if len(edges(arguments[0])) > len(edges(calls[0][0])):
+            raise ValueError("too <many> roads")
+        return solution(name)[0](*arguments)
+
+    verdict = check(f"write-{name}", mine)
+    assert f"It passes {len(calls) - 1}, and fails" in verdict.text
+    assert 'ValueError: too <many> roads. The line is: raise ValueError("too' in verdict.text
+    assert "<many>" not in verdict._repr_html_()
+    again = []
+    exec(verdict.code, {"cndp": cndp, "np": np, "mine": lambda *arguments: again.extend(arguments)})
+    assert edges(again[0]) == edges(calls[-1][0])
+    assert repr(again[1:]) == repr(list(calls[-1][1:]))
+    sizes = [len(edges(next(iter(case.arguments.values())))) for case in PROGRAMS[f"write-{name}"]()]
+    assert sizes == sorted(sizes)
+
+
+@pytest.mark.parametrize("name", CHAPTERS)
+@pytest.mark.parametrize("result", [None, "text", [], 1, [np.nan], [-1], {}, ([1], [1], [1])])
+def test_a_result_of_the_wrong_kind_is_told_so(name, result):
+    assert check(f"write-{name}", lambda *_: result).text.startswith("Not yet")
+
+
+def test_a_call_in_the_place_of_the_function_is_told_so():
+    assert "without brackets" in repr(check("write-many", [1, 2]))
+
+
+def test_no_two_paths_tie_so_the_relaxation_has_one_right_answer():
+    for case in PROGRAMS["write-relaxation"]():
+        net, a, b = case.arguments.values()
+        graph = nx.DiGraph()
+        for edge, constant, slope in zip(net.edges, a, b):
+            graph.add_edge(edge.tail, edge.head, weight=constant + 2 * (slope * edge.price) ** 0.5)
+        for source, sink, _ in net.commodities:
+            weights = sorted(nx.path_weight(graph, path, "weight") for path in nx.all_simple_paths(graph, source, sink))
+            assert all(second - first > 1e-3 for first, second in itertools.pairwise(weights[:2]))

@@ -1,0 +1,70 @@
+"""The printed book."""
+
+import re
+
+import pytest
+from pypdf import PdfReader
+
+from cndp._cli.launch import find_browser
+from cndp._site import printing
+from tests.browsing import PAGES, ROOT, explorers_in, numbers_due
+
+pytestmark = [pytest.mark.book, pytest.mark.browser, pytest.mark.xdist_group("site")]
+
+
+@pytest.fixture(scope="module")
+def book(browser, site):
+    return PdfReader(site / "cndp.pdf")
+
+
+@pytest.fixture(scope="module")
+def pages(book):
+    """The text of each page, by its number, without spaces."""
+    return {number: "".join(page.extract_text().split()) for number, page in enumerate(book.pages, 1)}
+
+
+def test_the_formulas_are_typeset_and_every_explorer_has_its_picture(book, pages):
+    text = "".join(pages.values())
+    assert not re.search(r"\\\(|\\\[|\\frac|\\sum|:::|Youranswer|Checkingthisone", text)
+    explorers = sum(explorers_in(ROOT / f"notebooks/{name}.md") for name in PAGES)
+    assert text.count("Anexplorer,whichmoves") == explorers
+    assert "capacityofeachtownroad" in pages[3]  # a label in the first explorer's picture
+    fonts = [font.get_object().get("/BaseFont", "") for font in book.pages[7]["/Resources"]["/Font"].values()]
+    assert any("MathJax" in font or "MJX" in font for font in fonts), fonts
+
+
+def test_the_contents_give_each_chapters_first_page(pages):
+    for name in PAGES:
+        title = "".join(re.search(r"^# (.*)", (ROOT / f"notebooks/{name}.md").read_text(), re.MULTILINE)[1].split())
+        title = f"{int(name[:2])}.{title}" if name[:2].isdigit() and name[:2] != "00" else title
+        headed = [
+            number
+            for number, text in pages.items()
+            if number > 2 and text.endswith((f"{title}{number}", f"{number}{title}"))
+        ]
+        assert f"{title}{headed[0]}" in pages[2]
+
+
+def test_each_exercise_names_the_page_at_the_back_that_has_its_solution(pages):
+    text = "".join(pages.values())
+    back = int(re.search(r"Solutions(\d{3})", pages[2])[1])
+    exercises = [each.replace(" ", "") for name in PAGES for each in numbers_due(name) if each.startswith("Exercise")]
+    named = [int(number) for number in re.findall(r"Solutiononpage(\d{3})", text)]
+    for exercise, number in zip(exercises, named, strict=True):
+        assert number >= back
+        assert f"Solutionto{exercise}(" in pages[number]
+    assert text.count("SolutiontoExercise") == len(exercises)
+
+
+def test_no_link_leads_to_a_file_and_the_site_links_to_the_book(book, site):
+    notes = (note.get_object() for page in book.pages for note in page.get("/Annots", []))
+    addresses = [note["/A"]["/URI"] for note in notes if "/A" in note]
+    assert "https://doi.org/10.1007/BF01918335" in addresses
+    assert all(address.startswith("https://") for address in addresses)
+    assert 'href="../cndp.pdf"' in (site / "notebooks/00-welcome.html").read_text()
+
+
+def test_a_page_that_never_gets_ready_is_refused(browser, tmp_path):
+    (tmp_path / "book.html").write_text(r"<p>\(x\)</p>")
+    with pytest.raises(printing.PrintingError, match="not ready"):
+        printing._print(find_browser(), tmp_path / "book.html", "The book")
