@@ -37,9 +37,10 @@ lint: .venv/test
 checksums: .venv/base
 	$(BIN)/python scripts/checksums.py
 
-figures: .venv/base
+figures: .venv/test
 	$(BIN)/python -m scripts.figures $(ARGS)
 	$(BIN)/python scripts/solver_pictures.py
+	$(BIN)/python -m scripts.studio_picture
 
 bench: .venv/bench
 	$(BIN)/python -m benchmarks $(ARGS)

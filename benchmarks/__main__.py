@@ -3,6 +3,8 @@
 import subprocess
 import sys
 
-for name in sys.argv[1:] or ("speed", "small", "many", "widening", "tasks", "growth", "website", "redraw"):
+ALL = ("speed", "small", "many", "widening", "tasks", "growth", "website", "opening", "redraw")
+
+for name in sys.argv[1:] or ALL:
     print(f"\n## {name}", flush=True)
     subprocess.run([sys.executable, "-m", f"benchmarks.{name}"], check=True)

@@ -8,13 +8,15 @@ import tempfile
 import time
 from pathlib import Path
 
-from tests.browsing import PAGES, chromium, watched_page
+from pypdf import PdfReader
+
+from tests.browsing import DECKS, PAGES, chromium, watched_page
 from tests.serving import serving
 
 
-def build(folder):
+def build(folder, *options):
     start = time.perf_counter()
-    subprocess.run([sys.executable, "-m", "cndp", "book", folder], check=True, capture_output=True)
+    subprocess.run([sys.executable, "-m", "cndp", "book", folder, *options], check=True, capture_output=True)
     return time.perf_counter() - start
 
 
@@ -37,4 +39,9 @@ with tempfile.TemporaryDirectory() as name:
     print(f"| Stops of the {len(stops)} sliders: fewest and median | {stops[0]} and {statistics.median(stops):g} |")
     with serving(site) as url, chromium() as browser:
         size, page = max((first_load(browser, f"{url}/notebooks/{page}.html"), page) for page in PAGES)
+        deck_size, deck = max((first_load(browser, f"{url}/notebooks/lectures/{deck}.html"), deck) for deck in DECKS)
     print(f"| Largest first load, uncompressed ({page}) | {size / 1e6:.2f} MB |")
+    print(f"| The same for a deck ({deck}) | {deck_size / 1e6:.2f} MB |")
+    print(f"| Rebuild with the PDF | {build(folder, '--pdf'):.0f} s |")
+    pdf = site / "cndp.pdf"
+    print(f"| The PDF | {len(PdfReader(pdf).pages)} pages, {pdf.stat().st_size / 1e6:.0f} MB |")

@@ -1,6 +1,7 @@
 """Try a student's function on one case after another, and report the first on which it fails."""
 
 import copy
+import textwrap
 import traceback
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
@@ -59,12 +60,15 @@ def _as_code(value: Any) -> str:
 
 
 def _failure(function: Any, case: Case, passed: int, fault: str) -> Verdict:
-    lines = [f"{name} = {_as_code(value)}" for name, value in case.arguments.items()]
-    lines.append(f"{getattr(function, '__name__', 'function')}({', '.join(case.arguments)})")
+    # One call and no assignment, since the chapter may use the same names for its symbols.
+    lines = "".join(f"{_as_code(value)},  # {name}\n" for name, value in case.arguments.items())
+    call = f"{getattr(function, '__name__', 'function')}(\n{textwrap.indent(lines, '    ')})"
     subject = next(iter(case.arguments.values()))
     picture = draw.network(subject) if isinstance(subject, Network) else draw.gadget(subject)
-    before = f"It passes {passed} and then fails on this one" if passed else "It fails on the very first"
-    return Verdict(False, f"Not yet. We try networks of growing size. {before}. {fault}", "\n".join(lines), picture)
+    before = f"It passes {passed}, and fails on this one" if passed else "It fails on the very first"
+    return Verdict(
+        False, f"Not yet. We try your function on networks of growing size. {before}. {fault}", call, picture
+    )
 
 
 def _crash(error: Exception, function: Any) -> str:

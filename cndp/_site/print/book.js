@@ -10,7 +10,7 @@ function fit() {
 }
 
 window.MathJax = {
-  options: { enableAssistiveMml: false, enableMenu: false },
+  options: { processHtmlClass: "math", enableAssistiveMml: false, enableMenu: false },
   chtml: { matchFontHeight: false },
   startup: {
     async pageReady() {
@@ -18,7 +18,8 @@ window.MathJax = {
       fit(); // this also makes the browser fetch the fonts
       await document.fonts.ready;
       fit();
-      if (!document.querySelector("mjx-merror")) document.title = document.getElementById("title").textContent;
+      const untypeset = document.querySelector("mjx-merror, .math:not(:has(mjx-container))");
+      if (!untypeset) document.title = document.getElementById("title").textContent;
     },
   },
 };

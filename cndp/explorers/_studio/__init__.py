@@ -105,7 +105,8 @@ def _too_large(plan: Plan) -> View:
     panel = Panel(f"A network of {size}, too large to draw here.", 460, 80)
     panel.add(text(230 + 40j, size, "grey", 18))
     limit = f"The studio is made for {COMFORTABLE} nodes, and draws no more than {MOST_ROADS} roads."
-    return View([panel], f"{limit} Use cndp.improve and cndp.draw.network for this one.")
+    solver = "cndp.expand" if plan.widens else "cndp.improve"
+    return View([panel], f"{limit} Use {solver} and cndp.draw.network for this one.")
 
 
 def _scores(plan: Plan, designs: dict[str, Design], chosen: Part | None) -> list[Challenge]:
