@@ -49,6 +49,8 @@ def _towns() -> Iterator[Town]:
         names = "ABCDEFG"[:nodes]
         longer = [(i, j) for i, j in itertools.combinations(range(nodes), 2) if j > i + 1]
         pairs = list(itertools.pairwise(range(nodes)))
+        if nodes > 3:
+            pairs.append((nodes - 1, 1))  # a quick way back, which tempts whoever forgets that roads are one-way
         pairs += [longer[i] for i in sorted(rng.choice(len(longer), skipping, replace=False))]
         hops = np.array([j - i for i, j in pairs])
         a = np.where(hops > 1, hops * rng.uniform(2, 5, len(pairs)), rng.uniform(0, 1, len(pairs)))
@@ -129,8 +131,10 @@ def _scaling() -> Iterator[Case]:
 
 
 def _many() -> Iterator[Case]:
-    for town, degree, runs in zip(_towns(), itertools.cycle((1, 2, 4)), itertools.cycle((1, 2, 3, 5, 8))):
+    counts = itertools.cycle((1, 2, 3, 5, 8))
+    for town, degree in itertools.product(_towns(), (1, 2, 4)):
         net = town.of_degree(degree)
+        runs = next(counts)
         yield Case({"net": net, "degree": degree, "runs": runs}, partial(_other_capacities, best_of_many(net, runs)))
 
 

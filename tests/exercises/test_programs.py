@@ -40,6 +40,7 @@ def test_the_solution_passes_and_the_skeleton_asks_for_code(name):
         ("frank-wolfe", "    flow = all_or", "    b = 2 * b\n    flow = all_or"),  # the system optimum
         ("frank-wolfe", "return flow", "return 0.999 * flow"),
         ("relaxation", "weight=weight[e]", "weight=a[e] + b[e] * load[e]"),
+        ("relaxation", "nx.DiGraph", "nx.Graph"),
         ("relaxation", "+= demand", "= demand"),
         ("relaxation", "price / b", "price"),
         ("shrinking", "shrunk_load(relaxed.load[e], b[e], c[e])", "(2 * relaxed.load[e])"),
@@ -50,6 +51,7 @@ def test_the_solution_passes_and_the_skeleton_asks_for_code(name):
         ("witness", "1 if edge.tail[1] in false else 0", "1"),
         ("witness", "2 / gadget.eps", "20"),
         ("many", "construction_cost / theta", "construction_cost"),
+        ("many", "gamma * relaxed.construction_cost", "relaxed.construction_cost / 2"),
         ("many", "np.argmin(costs)", "-1"),
         ("many", "np.argmin(costs)", "0"),
         ("many", "(1 + mu - gamma)", "0.75"),
