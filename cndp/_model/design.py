@@ -97,7 +97,7 @@ class Design:
 
     @cached_property
     def gap(self) -> float:
-        """The relative Wardrop gap: the share of travel time that is spent above shortest paths. 0 at equilibrium."""
+        """The share of travel time that is spent above shortest paths. This Wardrop gap is 0 at equilibrium."""
         spent = self.routing_cost
         if not spent:
             return 0.0

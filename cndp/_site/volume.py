@@ -70,12 +70,12 @@ def _still(explorer: Tag) -> None:
         name = label.select_one("span")
         value = label.select_one("output, option[selected]")
         if name and value:
-            settings.append(f"{name.text} {value.text}")
+            settings.append(f"{name.text} = {value.text}")
     first = json.loads(str(explorer.select("script")[0].string))["first"]
     lines = "".join(
         f"<span class=math>{html.escape(words)} \\({html.escape(latex)}\\)</span>" for words, latex in first["formulas"]
     )
-    shown = f" Shown at: {'; '.join(settings)}." if settings else ""
+    shown = f" Here {'; '.join(settings)}." if settings else ""
     explorer.replace_with(
         _markup(
             f'<figure class="still"><div data-scene="{html.escape(json.dumps(first))}"></div><p>{lines}</p>'

@@ -96,12 +96,12 @@ class LatencyClass:
 
     @property
     def anarchy_value(self) -> sympy.Expr:
-        """1/(1−μ): the most by which selfish routing can multiply the routing cost."""
+        """The most by which selfish routing can multiply the routing cost, 1/(1−μ)."""
         return sympy.oo if self.mu == 1 else _tidy(1 / (1 - self.mu))
 
     @property
     def single_guarantee(self) -> sympy.Expr:
-        """1+μ: the guarantee of either algorithm alone."""
+        """The guarantee of either algorithm alone, 1+μ."""
         return 1 + self.mu
 
     @functools.cached_property

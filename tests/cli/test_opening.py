@@ -92,7 +92,7 @@ def test_results_and_pictures_outlive_the_kernel_and_stay_with_their_code(watche
     expect_state(page, "waiting")
     expect(page.locator(".cndp-picture img")).to_be_visible()
     expect(page.locator(".cndp-still .cndp-sentence")).to_have_text(sentence)
-    expect(page.locator(".cndp-still svg")).to_have_count(2)
+    expect(page.locator(".cndp-still .cndp-sheet > svg")).to_have_count(2)
     expect(page.locator(".jp-OutputArea-output pre")).to_have_text(["42"])
     assert not faults
 

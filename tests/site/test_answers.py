@@ -33,7 +33,7 @@ def test_every_exercise_with_numbers_or_a_formula_has_a_box_that_knows_its_answe
                 page.goto(f"{address}/notebooks/{chapter}.html")
             for name in names:
                 right, hint = ANSWERS[name]
-                right = [0.7, 0.7, 2.5] if name == "beat-towns" else right
+                right = [0.688, 0.688, 2.47] if name == "beat-towns" else right
                 parts = right if isinstance(right, list) else [right]
                 texts = [str(part) if isinstance(part, sympy.Expr) else f"{part:.4g}" for part in parts]
                 assert answer(page, name, *texts) == "✓ Right.", name

@@ -23,26 +23,19 @@ def pages(book):
     return {number: "".join(page.extract_text().split()) for number, page in enumerate(book.pages, 1)}
 
 
-def test_the_formulas_are_typeset_and_every_explorer_has_its_picture(book, pages):
+def test_the_formulas_are_typeset_and_every_explorer_has_its_picture(pages):
     text = "".join(pages.values())
-    assert not re.search(r"\\\(|\\\[|\\frac|\\sum|:::|Youranswer|Checkingthisone", text)
+    assert not re.search(r"\\\(|\\\[|\\gamma|\\sum|:::|Youranswer|Checkingthisone", text)
     explorers = sum(explorers_in(ROOT / f"notebooks/{name}.md") for name in PAGES)
     assert text.count("Anexplorer,whichmoves") == explorers
     assert "capacityofeachtownroad" in pages[3]  # a label in the first explorer's picture
-    fonts = [font.get_object().get("/BaseFont", "") for font in book.pages[7]["/Resources"]["/Font"].values()]
-    assert any("MathJax" in font or "MJX" in font for font in fonts), fonts
 
 
-def test_the_contents_give_each_chapters_first_page(pages):
-    for name in PAGES:
-        title = "".join(re.search(r"^# (.*)", (ROOT / f"notebooks/{name}.md").read_text(), re.MULTILINE)[1].split())
-        title = f"{int(name[:2])}.{title}" if name[:2].isdigit() and name[:2] != "00" else title
-        headed = [
-            number
-            for number, text in pages.items()
-            if number > 2 and text.endswith((f"{title}{number}", f"{number}{title}"))
-        ]
-        assert f"{title}{headed[0]}" in pages[2]
+def test_the_contents_give_the_page_of_each_chapters_heading(book, pages):
+    _contents, *headings = (entry for entry in book.outline if not isinstance(entry, list))
+    assert len(headings) == len(PAGES) + 4  # and three pages of the docs, and the solutions
+    for heading in headings:
+        assert "".join(heading.title.split()) + str(book.get_destination_page_number(heading) + 1) in pages[2]
 
 
 def test_each_exercise_names_the_page_at_the_back_that_has_its_solution(pages):

@@ -2,6 +2,15 @@
 const HOST = { offers: () => false, stops: () => undefined, send: async () => {} };
 for (const root of document.querySelectorAll("[data-scene]")) cndpPicture(root, HOST)(JSON.parse(root.dataset.scene));
 
+// A browser would break the line between a formula and the full stop after it.
+for (const formula of document.querySelectorAll("p span.math")) {
+  const after = formula.nextSibling;
+  const signs = after?.nodeType === Node.TEXT_NODE && /^[.,;:?)]+/.exec(after.data)?.[0];
+  if (!signs) continue;
+  after.data = after.data.slice(signs.length);
+  formula.append(signs);
+}
+
 // Paper cannot scroll, so what is too wide shrinks.
 function fit() {
   const blocks = [...document.querySelectorAll("div.math, table")];
