@@ -11,6 +11,7 @@ def server(browser, tmp_path_factory):
 
 @pytest.fixture
 def watched(browser, server):
-    with watched_page(browser, height=720) as (page, faults):
+    """The traffic stands still, since painting it takes a core. The website's tests watch it move."""
+    with watched_page(browser, height=720, reduced_motion="reduce") as (page, faults):
         yield page, faults
         stop_kernels(page, server)

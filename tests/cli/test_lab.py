@@ -69,7 +69,8 @@ def test_the_course_opens_on_the_welcome_and_chapters_open_as_notebooks(watched,
 
 
 @pytest.mark.parametrize(
-    ("chapter", "title"), [("01-selfish-routing", "Inside the equilibrium solver"), ("12-real-roads", "Reference")]
+    ("chapter", "title"),
+    [("01-selfish-routing", "Inside the equilibrium solver"), ("12-real-roads", "Reference"), ("slides", "Teaching")],
 )
 def test_a_page_of_the_docs_opens_from_its_chapter_without_a_question(watched, server, chapter, title):
     page, _ = watched

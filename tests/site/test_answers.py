@@ -25,6 +25,7 @@ def answer(page, name, *texts):
 def test_every_exercise_with_numbers_or_a_formula_has_a_box_that_knows_its_answer_and_hint(browser, site, address):
     seen = set()
     with watched_page(browser) as (page, faults):
+        page.route(re.compile(r"/(tex-chtml|cndp)\.js"), lambda route: route.fulfill(body=""))  # slow, and not needed
         for chapter in PAGES:
             markup = BeautifulSoup((site / f"notebooks/{chapter}.html").read_text(), "html.parser")
             assert not re.search(r"\bEnter (the|them|it)\b|three dots", markup.select("article")[0].text)

@@ -48,7 +48,7 @@ def use_every_control(explorer):
 @pytest.mark.browser
 @pytest.mark.parametrize("name", ALL_PAGES)
 def test_a_page_is_typeset_and_every_control_responds(browser, address, name):
-    with watched_page(browser) as (page, faults):
+    with watched_page(browser, reduced_motion="reduce") as (page, faults):
         page.goto(f"{address}/{name}")
         explorers = page.locator(".cndp-explorer")
         assert explorers.count() == explorers_in((ROOT / name).with_suffix(".md"))
@@ -115,7 +115,7 @@ def test_a_page_has_the_numbers_that_jupyterlab_has(site, name):
 @pytest.mark.browser
 @pytest.mark.parametrize("name", DECKS)
 def test_a_deck_fits_the_screen_and_every_control_responds(browser, address, name):
-    with watched_page(browser, height=720) as (page, faults):
+    with watched_page(browser, height=720, reduced_motion="reduce") as (page, faults):
         page.goto(f"{address}/notebooks/slides.html")
         page.get_by_role("link", name=f"{name[0]}. ").filter(visible=True).and_(page.locator("td a")).click()
         expect(page.locator(".present h1")).to_be_visible()

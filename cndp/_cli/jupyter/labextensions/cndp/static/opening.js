@@ -78,5 +78,5 @@ export async function open(panel, lab) {
   // A kernel that has been used may hold the reader's work, which another run would overwrite.
   if (used) return whole ? say("alive") : say("waiting", "Some cells have not run yet.");
   if (stored.original && written(panel) === opened) return run();
-  say("waiting", "This notebook is your own, or you have changed it. So it runs only when you say so.");
+  say("waiting", "Only a chapter that you have not changed runs by itself.");
 }
