@@ -76,12 +76,23 @@ ANSWERS: dict[str, tuple[Any, str]] = {
     "widen-without": (211.272, "Pass `prices` with every edge but the last, and `limit=10`."),
 }
 
-# What the parts of an answer are, where it has several.
+# The names of the website's boxes, where an answer has several parts or an exercise asks several questions.
 PARTS = {
     "beat-towns": ("A → B", "B → C", "A → C"),
     "why-four": ("from", "to"),
     "budget-series": ("first road", "second road"),
     "fan-two": ("d₁", "d₂"),
+    "one-road": ("Least cost",),
+    "gamma-apart": ("γ(S)",),
+    "shrink-davidson": ("Shrink factor",),
+    "scale-blind": ("λ",),
+    "kind-five": ("Slower by",),
+    "budget-tight": ("Ratio",),
+    "sharp-left-end": ("Sharp bound",),
+    "many-worse": ("Least m",),
+    "budget-split": ("Factor",),
+    "widen-pigou": ("It pays up to",),
+    "widen-without": ("Cost",),
 }
 
 # The website has no solver. So here is the three towns' cost less 31.23, at the positive capacities a, b and c.
