@@ -97,6 +97,19 @@ def test_results_and_pictures_outlive_the_kernel_and_stay_with_their_code(watche
     assert not faults
 
 
+def test_a_link_to_a_heading_of_another_chapter_stays_there_while_the_pictures_arrive(watched, server):
+    page, faults = watched
+    write_notebook(server, "linking")
+    with open(Path(server["root_dir"], "notebooks/linking.md"), "a") as notebook:
+        notebook.write("\n[Onward](05-bring-to-equilibrium.md#its-weakness)\n")
+    open_notebook(page, server, "linking")
+    page.get_by_role("link", name="Onward").click()
+    page.locator(".cndp-live").wait_for(state="attached")
+    expect_state(page, "alive")
+    expect(page.get_by_role("heading", name="Its weakness")).to_be_in_viewport(timeout=5000)
+    assert not faults
+
+
 def test_an_error_stops_the_run_and_the_strip_says_so(watched, server):
     page, _ = watched
     write_notebook(server, "broken", "1 / 0", "6 * 7")

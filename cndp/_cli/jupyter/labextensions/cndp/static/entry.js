@@ -13,12 +13,13 @@
   async function plugin() {
     const names = ["@jupyterlab/notebook", "@jupyterlab/cells", "@jupyterlab/services", "@lumino/widgets", "@lumino/messaging"];
     const lab = Object.assign({}, ...(await Promise.all(names.map(library))));
-    const [{ open }, { numberAsTheBook }] = await Promise.all([part("opening.js"), part("numbers.js")]);
+    const [{ open }, { numberAsTheBook }, { findHeadings }] = await Promise.all(["opening.js", "numbers.js", "headings.js"].map(part));
     document.head.append(Object.assign(document.createElement("link"), { rel: "stylesheet", href: new URL("lab.css", HERE) }));
 
     function adopt(_, panel) {
       if (!panel.context.path.endsWith(".md")) return; // an .ipynb file keeps its own outputs
       numberAsTheBook(panel);
+      findHeadings(panel);
       open(panel, lab);
     }
     const activate = (_, notebooks) => notebooks.widgetAdded.connect(adopt);
