@@ -12,21 +12,19 @@ from tests.browsing import (
     PAGES,
     ROOT,
     SLOW_LINK,
-    expect_a_reload_keeps_the_place,
     expect_idle_kernel,
     expect_state,
     explorers_in,
     kernel_unheard,
     kernels,
-    numbers_due,
-    numbers_in,
     open_notebook,
-    page_through,
     picture,
     redrawn,
     use_every_control,
     write_notebook,
 )
+from tests.numbering import numbers_due, numbers_in
+from tests.paging import expect_a_reload_keeps_the_place, page_through
 
 pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("lab")]
 

@@ -11,8 +11,9 @@ from bs4 import BeautifulSoup
 
 from cndp._cli import course
 from cndp._site.wheel import WHEEL
-from tests.browsing import PAGES, ROOT, numbers_due, watched_page
+from tests.browsing import PAGES, ROOT, watched_page
 from tests.cli.test_install import environment, run
+from tests.numbering import numbers_due
 
 pytestmark = [pytest.mark.book, pytest.mark.xdist_group("site")]
 

@@ -7,7 +7,8 @@ from pypdf import PdfReader
 
 from cndp._cli.launch import find_browser
 from cndp._site import printing
-from tests.browsing import PAGES, ROOT, explorers_in, numbers_due
+from tests.browsing import PAGES, ROOT, explorers_in
+from tests.numbering import numbers_due
 
 pytestmark = [pytest.mark.book, pytest.mark.browser, pytest.mark.xdist_group("site")]
 

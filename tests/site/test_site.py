@@ -8,19 +8,9 @@ from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 
 import cndp
-from tests.browsing import (
-    DECKS,
-    PAGES,
-    ROOT,
-    expect_a_reload_keeps_the_place,
-    expect_picture,
-    explorers_in,
-    numbers_due,
-    numbers_in,
-    page_through,
-    picture,
-    watched_page,
-)
+from tests.browsing import DECKS, PAGES, ROOT, expect_picture, explorers_in, picture, watched_page
+from tests.numbering import numbers_due, numbers_in
+from tests.paging import expect_a_reload_keeps_the_place, page_through
 
 pytestmark = [pytest.mark.book, pytest.mark.xdist_group("site")]
 ALL_PAGES = [f"notebooks/{name}.html" for name in PAGES]
