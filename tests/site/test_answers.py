@@ -40,6 +40,9 @@ def test_every_exercise_with_numbers_or_a_formula_has_a_box_that_knows_its_answe
                 assert answer(page, name, *texts) == "✓ Right.", name
                 wrong = answer(page, name, *texts[:-1], f"1.3*({texts[-1]})")
                 assert wrong == f"Not yet. Hint: {hint.replace('`', '')}", name
+                example = page.locator(f"#ex-{name} input").first.get_attribute("placeholder")
+                example = example.removeprefix("as in ").split(" or ")[0]
+                assert "Hint" in answer(page, name, *[example] * len(texts)), name  # it can be read, and is no answer
                 seen.add(name)
         assert not faults
     assert set(ANSWERS) - seen == {"relaxation-gap"}  # its answer is a network

@@ -69,9 +69,10 @@
     const exercise = JSON.parse(form.dataset.exercise);
     const inputs = [...form.querySelectorAll("input")];
     const status = form.querySelector("[role=status]");
-    const isFormula = exercise.trials?.length > 1;
+    const symbols = Object.keys(exercise.trials?.[0].at ?? {});
+    const isFormula = symbols.length > 0;
     const key = `cndp answer ${exercise.name}`;
-    for (const input of inputs) input.placeholder = isFormula ? "as in 3 sqrt(x)/(1 + x^2)" : "as in 5/7 or 0.7143";
+    for (const input of inputs) input.placeholder = isFormula ? `as in 3 sqrt(${symbols[0]}) + 1/7` : "as in 5/7 or 0.7143";
     form.classList.toggle("cndp-formula", isFormula);
 
     function say(state, text) {
@@ -85,8 +86,8 @@
         if (isRight(exercise, texts)) say("right", "✓ Right.");
         else say("wrong", `Not yet. Hint: ${exercise.hint}`);
       } catch (reason) {
-        const symbols = isFormula ? `a formula in ${Object.keys(exercise.trials[0].at).join(" and ")}` : "a number";
-        say("unread", `This cannot be read as ${symbols}. ${reason}`);
+        const wanted = isFormula ? `a formula in ${symbols.join(" and ")}` : "a number";
+        say("unread", `This cannot be read as ${wanted}. ${reason}`);
       }
     }
     form.addEventListener("input", () => say("", ""));
