@@ -109,3 +109,10 @@ def test_faults_in_widening_are_named_and_marked(widening):
     assert "only if it has a price" in sentence_of(live)
     with pytest.raises(cndp.InputError, match="no capacities"):
         explorers.studio(examples.three_towns(), existing=True)
+
+
+@pytest.mark.parametrize(("existing", "solver"), [(True, "cndp.expand"), (False, "cndp.improve")])
+def test_a_network_too_large_for_the_studio_is_sent_to_the_solver_of_its_task(existing, solver):
+    row_of_roads = [(node, node + 1, "1 + x", 1) for node in range(401)]
+    net = cndp.Network(row_of_roads, [(0, 401, 1)], capacity=[1] * 401)
+    assert f"Use {solver} and" in sentence_of(live_from(explorers.studio(net, existing=existing)))
