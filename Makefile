@@ -21,6 +21,9 @@ book: .venv/base
 pdf: .venv/base
 	$(BIN)/cndp book . --pdf $(ARGS)
 
+# Each of the two workers has one core. Further threads in numpy would only take time from the other.
+test quick: export OPENBLAS_NUM_THREADS = 1
+
 test: .venv/test
 	$(BIN)/pytest --numprocesses 2 --dist loadgroup $(ARGS)
 

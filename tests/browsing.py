@@ -21,6 +21,10 @@ from cndp._cli.saving import HEADERS
 ROOT = Path(__file__).parents[1]
 PAGES = sorted(path.stem for path in ROOT.glob("notebooks/*.md"))
 DECKS = sorted(path.stem for path in ROOT.glob("notebooks/lectures/*.md"))
+# The address bar's popups cost each new window a second. This list replaces Playwright's, so the rest is from there.
+UNWANTED = ["WebUIOmniboxPopup", "WebUIOmniboxAimPopup"]
+UNWANTED += ["AvoidUnnecessaryBeforeUnloadCheckSync", "DestroyProfileOnBrowserClose", "PaintHolding"]
+UNWANTED += ["AimEnabled", "MediaRouter", "NetworkTimeServiceQuerying", "OptimizationHints"]
 expect.set_options(timeout=60_000)
 
 
@@ -28,7 +32,8 @@ expect.set_options(timeout=60_000)
 def chromium():
     with sync_playwright() as playwright:
         blocked = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
-        browser = playwright.chromium.launch(executable_path=find_browser(), args=[blocked, "--disable-quic"])
+        flags = [blocked, "--disable-quic", f"--disable-features={','.join(UNWANTED)}"]
+        browser = playwright.chromium.launch(executable_path=find_browser(), args=flags)
         yield browser
         browser.close()
 
