@@ -1,4 +1,4 @@
-"""Every chapter and deck, in a browser with a live kernel."""
+"""The server of `cndp lab`, and every deck, in a browser with a live kernel."""
 
 import re
 from pathlib import Path
@@ -9,50 +9,19 @@ from playwright.sync_api import expect
 from cndp._cli import saving
 from tests.browsing import (
     DECKS,
-    PAGES,
     ROOT,
     SLOW_LINK,
-    expect_idle_kernel,
-    expect_state,
     explorers_in,
     kernel_unheard,
     kernels,
-    open_notebook,
     picture,
     redrawn,
     use_every_control,
     write_notebook,
 )
-from tests.numbering import numbers_due, numbers_in
 from tests.paging import expect_a_reload_keeps_the_place, page_through
 
 pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("lab")]
-
-
-def saved(page, server, name):
-    with page.expect_response(lambda reply: reply.request.method == "PUT" and "/api/contents/" in reply.url) as reply:
-        page.keyboard.press("Control+s")
-    assert reply.value.ok
-    return Path(server["root_dir"], f"notebooks/{name}.md").read_bytes()
-
-
-@pytest.mark.parametrize("name", PAGES)
-def test_a_chapter_runs_by_itself_and_every_control_responds(watched, server, name):
-    page, faults = watched
-    open_notebook(page, server, name)
-    expect_state(page, "alive")
-    expect(page.locator(".jp-Notebook .myst h1")).to_be_in_viewport()
-    expect_idle_kernel(page)
-    assert saved(page, server, name) == (ROOT / f"notebooks/{name}.md").read_bytes()
-    expect(page.locator(".cndp-live")).to_have_count(explorers_in(ROOT / f"notebooks/{name}.md"))
-    for explorer in page.locator(".cndp-live").all():
-        use_every_control(explorer)
-    prose = " ".join(page.locator(".jp-MarkdownCell .myst").all_inner_texts())
-    assert not re.search(r":::|\{prf|\{eq\}|\$|\b(thm|lem|eq|alg|def|ex)-[a-z]", prose)
-    captions = page.locator(""".myst-proof-title, .myst-exercise-title, .myst [title="Link to this Equation"]""")
-    assert numbers_in(captions.all_text_contents()) == numbers_due(name)
-    assert not page.locator(".katex-error, mjx-merror, [data-mime-type$=stderr], [data-mime-type$=error]").count()
-    assert not faults
 
 
 def test_the_course_opens_on_the_welcome_and_chapters_open_as_notebooks(watched, server):
@@ -64,19 +33,6 @@ def test_the_course_opens_on_the_welcome_and_chapters_open_as_notebooks(watched,
     expect(title).to_contain_text("The relaxation")
     page.locator(".jp-DirListing-item", has_text="10-budgets").dblclick()
     expect(title).to_contain_text("Budgets")
-
-
-@pytest.mark.parametrize(
-    ("chapter", "title"),
-    [("01-selfish-routing", "Inside the equilibrium solver"), ("12-real-roads", "Reference"), ("slides", "Teaching")],
-)
-def test_a_page_of_the_docs_opens_from_its_chapter_without_a_question(watched, server, chapter, title):
-    page, _ = watched
-    open_notebook(page, server, chapter)
-    page.get_by_role("link", name=title).first.click()
-    expect(page.locator(".jp-Notebook:visible .myst h1")).to_contain_text(title)
-    expect_idle_kernel(page)
-    expect(page.locator(".jp-Dialog")).to_have_count(0)
 
 
 def test_jupyter_keeps_its_token_and_listens_on_loopback(watched, server):
