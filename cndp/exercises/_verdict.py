@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from .._markup import as_text
-from ..draw import Picture
+from ..draw import COLORS, Picture
 
 
 @dataclass(frozen=True, repr=False)
@@ -22,7 +22,7 @@ class Verdict:
         return f"{self.text}\n\n{self.code}".strip()
 
     def _repr_html_(self) -> str:
-        color = "#008462" if self.right else "#E69F00"
+        color = COLORS["best_of_two" if self.right else "highlight"]
         markup = f'<p style="border-left:4px solid {color};padding:2px 10px">{as_text(self.text)}</p>'
         if self.picture:
             markup += self.picture._repr_html_()
