@@ -1,6 +1,7 @@
 """A box under each exercise that checks the answer, from the table that `exercises.check` uses."""
 
 import html
+import inspect
 import json
 from typing import Any
 
@@ -38,7 +39,7 @@ def box(name: str) -> str:
     data: dict[str, Any] = {"name": name, "hint": hint.replace("`", ""), "tolerance": TOLERANCE}
     if name in NEGATIVE_IF_RIGHT:
         data["negative"] = NEGATIVE_IF_RIGHT[name]
-    elif callable(answer) and not isinstance(answer, sympy.Expr):
+    elif inspect.isfunction(answer):
         return _NEEDS_PYTHON
     else:
         data["trials"] = _trials(answer)

@@ -1,5 +1,6 @@
 """Check an answer to one of the book's exercises."""
 
+import inspect
 import math
 from typing import Any
 
@@ -51,7 +52,7 @@ def check(exercise: str, answer: Any) -> Verdict:
     if _is_blank(answer):
         return Verdict(False, "Put your answer in the place of the three dots, and run the cell again.")
     try:
-        if callable(expected) and not isinstance(expected, sympy.Expr):
+        if inspect.isfunction(expected):
             right = expected(answer)
         else:
             given = _formulas(answer)
