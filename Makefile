@@ -59,10 +59,10 @@ venv:
 	rm -f $(BIN)/python $(BIN)/python3* .venv/base .venv/test .venv/bench
 	$(PYTHON) -m venv .venv
 
-.venv/base: pyproject.toml $(VENV)
+.venv/base: pyproject.toml cndp/_version.py $(VENV)
 	$(BIN)/python -m pip install --quiet --editable .
 	touch $@
 
-.venv/test .venv/bench: .venv/%: pyproject.toml $(VENV)
+.venv/test .venv/bench: .venv/%: pyproject.toml cndp/_version.py $(VENV)
 	$(BIN)/python -m pip install --quiet --editable ".[$*]"
 	touch $@ .venv/base

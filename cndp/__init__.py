@@ -23,6 +23,7 @@ from ._model.network import Network
 from ._pickles import restore_former_modules
 from ._routing.equilibrium import equilibrium, system_optimum
 from ._theory.classes import LatencyClass, mu
+from ._version import __version__ as __version__
 
 __all__ = [
     "Design",

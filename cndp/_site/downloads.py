@@ -8,6 +8,7 @@ from urllib.parse import quote
 import nbformat
 from sphinx.errors import ConfigError
 
+from .._version import __version__
 from .plain import plain_notebook
 from .printing import PDF
 from .wheel import WHEEL
@@ -16,18 +17,25 @@ FOLDER = "_sources"  # of the site. The publishing workflow copies its notebooks
 BRANCH = "generated-notebooks"  # Binder and Colab open only what lies in a repository
 _GITHUB = "https://github.com/"
 _INSTALLATION = """\
-# This cell installs the book's library, if it is missing.
-import importlib.util
+# This cell installs the book's library, if it is missing or older than this notebook.
+import importlib.metadata
 import os
+import sys
 
+needed = {version}
 wheel = "{wheel}"
 address = "{address}"
-if importlib.util.find_spec("cndp") is None:
+present = next(importlib.metadata.distributions(name="cndp"), None)
+if present is None or tuple(map(int, present.version.split(".")[:3])) < needed:
+    if present and present.entry_points:  # the library alone would replace the whole book and its commands
+        raise RuntimeError(f"The book is installed here in the older version {{present.version}}. Upgrade it first.")
     source = wheel if os.path.exists(wheel) else address
     if not source:
         raise FileNotFoundError(f"Get {{wheel}} from the book's download menu, and put it beside this notebook.")
     %pip install --quiet "{{source}}"
     importlib.invalidate_caches()
+    if "cndp" in sys.modules:
+        raise RuntimeError("The library has been upgraded. Restart the kernel, and run all cells again.")
     print("If the explorers do not show, reload this page in the browser and run all cells again.")"""
 
 
@@ -66,7 +74,8 @@ def _write_notebook(app: Any, page: str) -> None:
     repository = app.config.cndp_repository
     address = f"{repository}/raw/{BRANCH}/{WHEEL}" if repository else ""
     chapter = ".".join(map(str, app.env.toc_secnumbers.get(page, {}).get("", ())))
-    installation = _INSTALLATION.format(wheel=WHEEL, address=address)
+    version = tuple(map(int, __version__.split(".")))
+    installation = _INSTALLATION.format(version=version, wheel=WHEEL, address=address)
     target = Path(app.outdir, FOLDER, f"{page}.ipynb")
     target.parent.mkdir(parents=True, exist_ok=True)
     nbformat.write(plain_notebook(Path(app.env.doc2path(page)), chapter, installation), target)

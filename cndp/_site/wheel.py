@@ -10,16 +10,17 @@ import zipfile
 from importlib import metadata
 from pathlib import Path
 
+from .._version import __version__
+
 _PACKAGE = Path(__file__).parents[1]
 _LEFT_OUT = {"_cli", "_site", "_course", "__main__.py", "__pycache__"}
 _NEEDED = {"anywidget", "contourpy", "matplotlib", "networkx", "numpy", "pooch", "scipy", "sympy", "tqdm"}
-VERSION = metadata.version("cndp")
-WHEEL = f"cndp-{VERSION}-py3-none-any.whl"
+WHEEL = f"cndp-{__version__}-py3-none-any.whl"
 
 
 def _description() -> str:
     """The package's own requirements. anywidget brings ipywidgets, in any version, so Colab keeps its own."""
-    lines = ["Metadata-Version: 2.1", "Name: cndp", f"Version: {VERSION}", "Requires-Python: >=3.11"]
+    lines = ["Metadata-Version: 2.1", "Name: cndp", f"Version: {__version__}", "Requires-Python: >=3.11"]
     for requirement in metadata.requires("cndp") or []:
         if re.split(r"[^\w-]", requirement)[0] in _NEEDED:
             lines.append(f"Requires-Dist: {requirement}")
@@ -32,7 +33,7 @@ def write_wheel(folder: Path) -> None:
         name = path.relative_to(_PACKAGE.parent)
         if path.is_file() and _LEFT_OUT.isdisjoint(name.parts):
             files[name.as_posix()] = path.read_bytes()
-    info = f"cndp-{VERSION}.dist-info"
+    info = f"cndp-{__version__}.dist-info"
     files[f"{info}/METADATA"] = _description().encode()
     files[f"{info}/WHEEL"] = b"Wheel-Version: 1.0\nGenerator: cndp\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
     record = ""

@@ -86,8 +86,9 @@ def test_ctrl_c_lets_jupyter_shut_down_and_shows_no_traceback(tmp_path):
 
 @pytest.fixture
 def make(tmp_path):
-    for name in ("Makefile", "pyproject.toml"):
-        shutil.copy(ROOT / name, tmp_path)
+    (tmp_path / "cndp").mkdir()
+    for name in ("Makefile", "pyproject.toml", "cndp/_version.py"):
+        shutil.copy(ROOT / name, tmp_path / name)
 
     def make(*arguments, start_up="", python=sys.executable):
         (tmp_path / "sitecustomize.py").write_text(start_up)
