@@ -4,6 +4,7 @@ import hashlib
 import json
 from pathlib import Path
 
+from .._files import write_whole
 from .saving import originals
 
 _PACKAGE = Path(__file__).resolve().parents[1]
@@ -55,14 +56,6 @@ def _offer(folder: Path, name: str, edition: bytes, last_offered: str | None) ->
         return False
     write_whole(folder / UPDATES / name, edition)
     return True
-
-
-def write_whole(path: Path, data: bytes) -> None:
-    """All or nothing, so that an interrupted copy is not mistaken for the reader's work."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{path.name}.part")
-    draft.write_bytes(data)
-    draft.replace(path)
 
 
 def copy_to(folder: Path) -> list[str]:

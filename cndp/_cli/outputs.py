@@ -6,7 +6,10 @@ outputs that came with somebody else's folder run no script. Deleting them loses
 
 import json
 import os
+import re
+from collections import Counter
 from pathlib import Path
+from typing import Any
 
 import nbformat
 from jupyter_core.utils import ensure_async
@@ -16,14 +19,34 @@ from jupyter_server.serverapp import ServerApp
 from jupyter_server.utils import url_path_join
 from tornado import web
 
+from .._files import write_whole
 from .._scene import STYLE
 from . import course
 
 FOLDER = ".cndp/outputs"
 
 
+def _read(store: Path) -> Any:
+    try:
+        return nbformat.read(store, 4)
+    except Exception:  # missing or damaged, for which nbformat has no one error
+        return nbformat.v4.new_notebook()
+
+
+def _only_in_the_file(stored: list[Any], shown: list[Any], text: str) -> list[Any]:
+    """The stored cells that the reader has changed or deleted, but not yet in the file. Discard brings them back."""
+    counts = Counter(cell.source.strip() for cell in shown)
+    cells = []
+    for cell in stored:
+        code = cell.source.strip()
+        if counts[code] < len(re.findall(rf"\n\s*{re.escape(code)}\s*\n```", text)):
+            counts[code] += 1
+            cells.append(cell)
+    return cells
+
+
 class Outputs(APIHandler):
-    """GET says whether a notebook is one of the book's, and gives its outputs. PUT replaces them."""
+    """GET says whether a notebook is one of the book's, and gives its outputs. PUT takes those on the screen."""
 
     auth_resource = "contents"
 
@@ -39,10 +62,7 @@ class Outputs(APIHandler):
     @authorized
     async def get(self, path: str) -> None:
         source, store = await self.places(path)
-        try:
-            notebook = nbformat.read(store, 4)
-        except Exception:  # missing or damaged, for which nbformat has no one error
-            notebook = nbformat.v4.new_notebook()
+        notebook = _read(store)
         answer = {
             "original": course.is_the_books(source),
             "cells": notebook.cells,
@@ -54,16 +74,22 @@ class Outputs(APIHandler):
     @web.authenticated
     @authorized
     async def put(self, path: str) -> None:
-        _, store = await self.places(path)
+        source, store = await self.places(path)
         cells = json.loads(self.request.body)
         notebook = nbformat.v4.new_notebook()
         for cell in cells:
             kept = nbformat.v4.new_code_cell(cell["source"], execution_count=cell["execution_count"])
             kept.outputs = nbformat.from_dict(cell["outputs"])
             notebook.cells.append(kept)
-        if all(cell["trusted"] or not cell["outputs"] for cell in cells):
-            self.contents_manager.notary.sign(notebook)
-        course.write_whole(store, nbformat.writes(notebook).encode())
+        notary = self.contents_manager.notary
+        before = _read(store)
+        with_outputs = [cell for cell in before.cells if cell.get("outputs")]
+        saved = _only_in_the_file(with_outputs, notebook.cells, source.read_text(encoding="utf-8", errors="replace"))
+        notebook.cells += saved
+        is_trusted = all(cell["trusted"] or not cell["outputs"] for cell in cells)
+        if is_trusted and (not saved or notary.check_signature(before)):
+            notary.sign(notebook)
+        write_whole(store, nbformat.writes(notebook).encode())
         self.finish("{}")
 
 

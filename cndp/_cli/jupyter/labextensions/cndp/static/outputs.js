@@ -1,5 +1,6 @@
 // A MyST file holds no outputs, so the server keeps them beside it. Each belongs to the code that stood above it.
 const WIDGET = "application/vnd.jupyter.widget-view+json";
+const OUTLASTS_THE_PAGE = 60_000; // bytes. A browser refuses to promise that for a larger request.
 
 export const codeCells = (panel) => panel.content.widgets.filter((cell) => cell.model.type === "code");
 
@@ -14,7 +15,7 @@ export async function ask(panel, { ServerConnection }, options = {}) {
 // An explorer lives in its kernel. This is what is left of it afterwards.
 function still(scene) {
   const copy = scene.cloneNode(true);
-  copy.querySelectorAll("button, .cndp-tip, .cndp-code, [display=none]").forEach((part) => part.remove());
+  copy.querySelectorAll("button, input, .cndp-tip, .cndp-code, [display=none]").forEach((part) => part.remove());
   copy.querySelectorAll("[data-use]").forEach((part) => ["data-use", "tabindex", "role"].forEach((name) => part.removeAttribute(name)));
   return `<div class="cndp-still">${copy.outerHTML}<p>A still picture. Run the notebook to touch it again.</p></div>`;
 }
@@ -29,14 +30,15 @@ function record(cell) {
   return { source, outputs: kept, execution_count, trusted: cell.model.trusted };
 }
 
-// Store the outputs a moment after each change, and at once when the notebook is closed.
+// Store the outputs a moment after each change, and at once when the notebook is closed or the page is left.
 export function keep(panel, lab, complain) {
   let timer;
-  function store() {
+  function store(leaving = false) {
     clearTimeout(timer);
     timer = undefined;
     if (panel.isDisposed) return;
-    ask(panel, lab, { method: "PUT", body: JSON.stringify(codeCells(panel).map(record)) }).catch(complain);
+    const body = new Blob([JSON.stringify(codeCells(panel).map(record))]);
+    ask(panel, lab, { method: "PUT", body, keepalive: leaving && body.size < OUTLASTS_THE_PAGE }).catch(complain);
   }
   function soon() {
     clearTimeout(timer);
@@ -45,6 +47,7 @@ export function keep(panel, lab, complain) {
   panel.model.contentChanged.connect(soon);
   panel.context.pathChanged.connect(soon);
   new MutationObserver(soon).observe(panel.node, { subtree: true, attributeFilter: ["data-drawn"] });
+  addEventListener("beforeunload", () => void (timer && store(true)));
   lab.MessageLoop.installMessageHook(panel, (_, message) => {
     if (message.type === "close-request" && timer) store();
     return true;
@@ -56,9 +59,10 @@ export function restore(panel, stored, alive) {
   const unused = [...stored.cells];
   let whole = true;
   for (const { model } of codeCells(panel)) {
-    const place = unused.findIndex((cell) => cell.source === model.sharedModel.getSource());
+    const code = model.sharedModel.getSource().trim(); // the file keeps no blank line at either end of a cell
+    const place = unused.findIndex((cell) => cell.source.trim() === code);
     const cell = place < 0 ? undefined : unused.splice(place, 1)[0];
-    whole &&= Boolean(cell?.execution_count);
+    whole &&= !code || Boolean(cell?.execution_count);
     if (!cell || model.outputs.length || model.executionCount) continue;
     model.trusted = stored.trusted;
     model.executionCount = cell.execution_count;
