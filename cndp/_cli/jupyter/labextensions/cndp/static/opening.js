@@ -25,20 +25,36 @@ function strip(panel, lab, run) {
   };
 }
 
-// Whether the kernel has run any cell, and which widgets it holds.
+// Whether the kernel has run any cell, and which widgets it holds. An error in a cell aborts the probe behind it.
 async function examine(kernel) {
   if (!kernel) return { used: false, alive: new Set() };
   const probe = await kernel.requestExecute({ code: "", silent: true }).done;
   const widgets = await kernel.requestCommInfo({ target_name: "jupyter.widget" });
-  return { used: probe.content.execution_count > 0, alive: new Set(Object.keys(widgets.content.comms ?? {})) };
+  return { used: probe.content.execution_count !== 0, alive: new Set(Object.keys(widgets.content.comms ?? {})) };
+}
+
+// Say when the kernel has gone, and when the reader has run the last cell.
+function follow(panel, lab, say) {
+  const session = panel.sessionContext;
+  lab.NotebookActions.executed.connect((_, { cell, success }) => {
+    if (success && !panel.isDisposed && cell === codeCells(panel).at(-1)) say("alive");
+  }, panel);
+  session.statusChanged.connect((_, status) => {
+    if (status.endsWith("restarting")) say("waiting", "Python was restarted, so the pictures no longer answer.");
+  });
+  session.kernelChanged.connect((_, { oldValue, newValue }) => {
+    if (oldValue && !newValue) say("waiting", "Python was shut down, so the pictures no longer answer.");
+  });
 }
 
 export async function open(panel, lab) {
   const session = panel.sessionContext;
   const say = strip(panel, lab, run);
+  const complain = (error) => say(panel.node.dataset.cndp, `The outputs could not be kept for next time: ${error.message}`);
   await panel.context.ready;
-  if (!codeCells(panel).length) return say("alive");
-  let saved = written(panel);
+  const opened = written(panel);
+  let saved = opened;
+  let isTheBooks = () => false;
   panel.context.saveState.connect((_, state) => state === "completed" && (saved = written(panel)));
 
   // Running is no edit, so closing the notebook afterwards asks no question.
@@ -50,33 +66,38 @@ export async function open(panel, lab) {
   async function run() {
     say("running", "Running the cells. The pictures appear one after another.");
     await session.ready;
+    if (!session.session?.kernel) await session.startKernel();
     if (!session.session?.kernel) return say("waiting", "There is no kernel. Choose one in the Kernel menu first.");
-    const replies = await Promise.allSettled(codeCells(panel).map((cell) => lab.CodeCell.execute(cell, session)));
+    const metadata = { cndp_book: isTheBooks() }; // tells the server that the kernel need not be kept for this
+    const replies = await Promise.allSettled(codeCells(panel).map((cell) => lab.CodeCell.execute(cell, session, metadata)));
     const stopped = replies.some((reply) => reply.status === "rejected" || (reply.value && reply.value.content.status !== "ok"));
     settle();
     if (stopped) say("waiting", "A cell has stopped the run. Its message is further down.");
     else say("alive");
   }
 
+  // A page without code gets its kernel only if the reader adds a cell and runs it.
+  if (!codeCells(panel).length) {
+    session.kernelPreference = { ...session.kernelPreference, shouldStart: false, autoStartDefault: true };
+    keep(panel, lab, complain);
+    follow(panel, lab, say);
+    return say("alive");
+  }
+
   say("starting", "Starting Python…");
-  const opened = saved;
   const unread = { original: false, cells: [], style: "" };
   const [stored] = await Promise.all([ask(panel, lab).catch(() => unread), session.ready]);
   const { used, alive } = await examine(session.session?.kernel).catch(() => ({ used: true, alive: new Set() }));
   if (panel.isDisposed) return;
+  isTheBooks = () => stored.original && written(panel) === opened;
   panel.node.append(Object.assign(document.createElement("style"), { textContent: stored.style }));
   const whole = restore(panel, stored, alive);
   settle();
-  keep(panel, lab, (error) => say(panel.node.dataset.cndp, `The outputs could not be kept for next time: ${error.message}`));
-  lab.NotebookActions.executed.connect((_, { cell, success }) => {
-    if (success && !panel.isDisposed && cell === codeCells(panel).at(-1)) say("alive");
-  }, panel);
-  session.statusChanged.connect((_, status) => {
-    if (status.endsWith("restarting")) say("waiting", "Python was restarted, so the pictures no longer answer.");
-  });
+  keep(panel, lab, complain);
+  follow(panel, lab, say);
 
   // A kernel that has been used may hold the reader's work, which another run would overwrite.
   if (used) return whole ? say("alive") : say("waiting", "Some cells have not run yet.");
-  if (stored.original && written(panel) === opened) return run();
+  if (isTheBooks()) return run();
   say("waiting", "Only a chapter that you have not changed runs by itself.");
 }
