@@ -16,11 +16,13 @@
     const [{ open }, { numberAsTheBook }, { findHeadings }] = await Promise.all(["opening.js", "numbers.js", "headings.js"].map(part));
     document.head.append(Object.assign(document.createElement("link"), { rel: "stylesheet", href: new URL("lab.css", HERE) }));
 
+    const opened = new WeakSet();
     function adopt(_, panel) {
       if (!panel.context.path.endsWith(".md")) return; // an .ipynb file keeps its own outputs
       numberAsTheBook(panel);
       findHeadings(panel);
-      open(panel, lab);
+      if (!opened.has(panel.context)) open(panel, lab); // a second view shares the cells and the kernel of the first
+      opened.add(panel.context);
     }
     const activate = (_, notebooks) => notebooks.widgetAdded.connect(adopt);
     return { id: "cndp:chapters", autoStart: true, requires: [lab.INotebookTracker], activate };
