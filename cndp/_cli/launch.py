@@ -12,6 +12,7 @@ from .._errors import InputError
 # Our settings and the slide template. Jupyter reads them for this run only, so the reader's own stay as they are.
 _SETTINGS = Path(__file__).parent / "jupyter"
 WELCOME = "/lab/tree/notebooks/00-welcome.md"
+_PYTHON = (sys.executable, "-P")  # without it, a file random.py in the course folder would replace Python's own
 _BROWSERS = (
     "chromium",
     "chromium-browser",
@@ -57,7 +58,7 @@ def lab(folder: Path, page: str | None, options: list[str]) -> int:
         ours["--ServerApp.allow_root"] = True
     aliases = {"--ip": "--ServerApp.ip", "--notebook-dir": "--ServerApp.root_dir"}
     given = {aliases.get(name, name) for name in (option.partition("=")[0] for option in options)}
-    command = [sys.executable, "-m", "jupyterlab", *(f"{k}={v}" for k, v in ours.items() if k not in given), *options]
+    command = [*_PYTHON, "-m", "jupyterlab", *(f"{k}={v}" for k, v in ours.items() if k not in given), *options]
     os.chdir(folder)
     if os.name == "posix":
         os.execve(sys.executable, command, environment)  # signals then reach Jupyter itself
@@ -78,6 +79,6 @@ def book(folder: Path, options: list[str], pdf: bool = False) -> int:
             "The PDF is printed by Chromium, Chrome or Edge, in version 131 or later, and none was found. Install one "
             "(on Debian: sudo apt-get install chromium), or set CNDP_CHROMIUM to its path. No TeX is needed."
         )
-    command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build", str(folder)]
+    command = [*_PYTHON, "-c", "from jupyter_book.cli.main import main; main()", "build", str(folder)]
     environment = _environment(CNDP_PRINTER=printer, TQDM_DISABLE=1)
     return _run([*command, "--warningiserror", "--keep-going", *options], environment)
