@@ -10,6 +10,7 @@ from urllib.parse import unquote
 from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 from nbformat import NotebookNode
+from sphinx.util.matching import get_matching_files
 
 from .._scene import SCRIPTS, STYLE
 
@@ -32,6 +33,12 @@ _PAGE = """\
 </body>
 </html>
 """
+
+
+def published(app: Any) -> list[Path]:
+    """The decks that `exclude_patterns` in _config.yml does not keep from the site."""
+    names = get_matching_files(app.srcdir, [f"{FOLDER}/*.md"], app.config.cndp_excluded)
+    return [Path(app.srcdir, name) for name in sorted(names)]
 
 
 def _formula(latex: str, options: dict[str, Any]) -> str:
@@ -57,13 +64,15 @@ def _output(output: NotebookNode) -> str:
 
 
 def _cell(cell: NotebookNode) -> str:
-    """The same outer markup as in the template for Voilà."""
+    """The same outer markup as in the template for Voilà. A cell that is skipped is not published."""
+    slide = str(cell.metadata.get("slideshow", {}).get("slide_type", ""))
+    if slide == "skip":
+        return ""
     if cell.cell_type == "markdown":
-        kind = cell.metadata.get("slideshow", {}).get("slide_type", "")
-        inner = f'<div data-slide="{html.escape(kind)}">{_MARKDOWN.render(cell.source)}</div>'
+        inner = _MARKDOWN.render(cell.source)
     else:
         inner = "".join(map(_output, cell.get("outputs", [])))
-    return f"<div cell-index>{inner}</div>"
+    return f'<div cell-index><div data-kind="{cell.cell_type}" data-slide="{html.escape(slide)}">{inner}</div></div>'
 
 
 def write_deck(app: Any, path: Path, notebook: NotebookNode) -> None:
