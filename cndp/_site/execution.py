@@ -4,8 +4,9 @@ import hashlib
 import os
 import re
 import shutil
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import Any
 from urllib.parse import unquote
 
@@ -13,6 +14,8 @@ import jupytext
 from jupyter_cache import get_cache
 from jupyter_cache.base import CacheBundleIn
 from jupyter_cache.executors.utils import single_nb_execution
+from myst_nb.core.config import NbParserConfig
+from myst_nb.core.read import is_myst_markdown_notebook
 from nbformat import NotebookNode
 from sphinx.util import logging
 
@@ -27,33 +30,58 @@ _BORROWED = "# borrowed: "
 def execute_chapters(app: Any, env: Any, *_: object) -> list[str]:
     """Returns the pages that must be read again though their text is unchanged."""
     build = Path(app.outdir).parent
-    is_stale = _empty_if_stale(build)
+    is_stale = _empty_if_stale(build, Path(env.mystnb_config.execution_cache_path))
     os.environ["CNDP_FRAMES"] = str(build / "frames")  # the kernels inherit it, and their explorers then write frames
     paths = sorted(Path(env.doc2path(name)) for name in env.found_docs)
-    pages = {path: jupytext.read(path) for path in paths}
-    chapters = _execute(app, {path: page for path, page in pages.items() if "kernelspec" in page.metadata})
+    texts = {path: path.read_text(encoding="utf-8", errors="replace") for path in paths}
+    notebooks = {
+        path: jupytext.reads(text, "md:myst")
+        for path, text in texts.items()
+        if path.suffix == ".md" and is_myst_markdown_notebook(text)
+    }
+    cached = {path: each for path, each in notebooks.items() if _settings(env, each).execution_mode == "cache"}
+    chapters = _execute(env, cached)  # in any other mode, Sphinx would run them again
     if app.builder.format == "html":
-        text = unquote("".join(path.read_text(encoding="utf-8") for path in paths))
-        linked = [
-            path for path in sorted(Path(app.srcdir, decks.FOLDER).glob("*.md")) if f"lectures/{path.name}" in text
-        ]
+        text = unquote("".join(texts.values()))
+        linked = [path for path in decks.published(app) if f"lectures/{path.name}" in text]
         _build_decks(app, linked, list(chapters.values()))
     return list(env.found_docs) if is_stale else []
 
 
-def _execute(app: Any, notebooks: dict[Path, NotebookNode]) -> dict[Path, NotebookNode]:
+def _settings(env: Any, notebook: NotebookNode) -> NbParserConfig:
+    """What _config.yml says under `execute`, with what the notebook says for itself."""
+    book = env.mystnb_config
+    try:
+        return book.copy(**notebook.metadata.get(book.metadata_key, {}))
+    except (TypeError, ValueError):  # Sphinx names the fault when it reads the page
+        return book
+
+
+def _is_to_run(path: Path, settings: NbParserConfig) -> bool:
+    is_excluded = any(map(PurePosixPath(path.as_posix()).match, settings.execution_excludepatterns))
+    return settings.execution_mode != "off" and not is_excluded
+
+
+def _execute(env: Any, notebooks: dict[Path, NotebookNode]) -> dict[Path, NotebookNode]:
     """The notebooks with their outputs. One that fails is not cached, so Sphinx runs a chapter again and says why."""
-    cache = get_cache(Path(app.outdir).parent / ".jupyter_cache")
-    executed = {}
+    cache = get_cache(env.mystnb_config.execution_cache_path)
+    executed = dict(notebooks)
     waiting = []
     for path, notebook in notebooks.items():
+        if not _is_to_run(path, _settings(env, notebook)):
+            continue
         try:
             executed[path] = cache.merge_match_into_notebook(notebook)[1]
         except KeyError:
             waiting.append(path)
 
     def run(path: Path) -> Any:
-        return single_nb_execution(notebooks[path], str(path.parent), app.config.nb_execution_timeout, False, False)
+        settings = _settings(env, notebooks[path])
+        with tempfile.TemporaryDirectory() as elsewhere:
+            folder = elsewhere if settings.execution_in_temp else str(path.parent)
+            return single_nb_execution(
+                notebooks[path], folder, settings.execution_timeout, settings.execution_allow_errors, True
+            )
 
     with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
         for path, result in zip(waiting, pool.map(run, waiting)):
@@ -80,22 +108,24 @@ def _build_decks(app: Any, paths: list[Path], chapters: list[NotebookNode]) -> N
         for cell in notebook.cells:
             if cell.cell_type == "code" and _BORROWED + cell.source in shown:
                 cell.source = _BORROWED + cell.source
-    for path, notebook in _execute(app, notebooks).items():
+    for path, notebook in _execute(app.env, notebooks).items():
         for cell in notebook.cells:
             if cell.source in shown:
                 cell.outputs = shown[cell.source]
         decks.write_deck(app, path, notebook)
 
 
-def _empty_if_stale(build: Path) -> bool:
+def _empty_if_stale(build: Path, cache: Path) -> bool:
     """The cache knows only the chapters' cells. Empty it when the library has changed."""
     sources = sorted(path for path in _PACKAGE.rglob("*.py") if path.parent.name not in ("_site", "_cli"))
     digest = hashlib.sha256(b"".join(map(Path.read_bytes, sources))).hexdigest()
     stamp = build / "frames/library.txt"
     if stamp.exists() and stamp.read_text() == digest:
         return False
-    for stale in (".jupyter_cache", "frames", "html/_static/frames"):
-        shutil.rmtree(build / stale, ignore_errors=True)
+    for stale in (build / "frames", build / "html/_static/frames"):
+        shutil.rmtree(stale, ignore_errors=True)
+    if (cache / "global.db").exists():
+        get_cache(cache).clear_cache()
     stamp.parent.mkdir(parents=True)
     stamp.write_text(digest)
     return True

@@ -1,13 +1,29 @@
-"""Links to pages that a reader's own table of contents leaves out, and links to decks."""
+"""The pages that a reader's own table of contents leaves out, the links to them, and the links to decks."""
 
+import glob
 from pathlib import Path
 from typing import Any
 
 from docutils import nodes
 from sphinx.addnodes import pending_xref
 from sphinx.transforms.post_transforms import SphinxPostTransform
+from sphinx.util.matching import get_matching_files, patmatch
 
 from . import decks
+
+
+def omit_pages_outside_the_toc(app: Any, config: Any) -> None:
+    """Jupyter Book does this too, but takes the folder's name for a pattern: in Networks [winter] it finds no file."""
+    if not config.external_toc_exclude_missing:
+        return
+    toc = config.external_site_map
+    patterns = [f"**{suffix}" for suffix in config.source_suffix]
+    omitted = []
+    for name in get_matching_files(app.srcdir, patterns, config.exclude_patterns):
+        page = name.rpartition(".")[0]
+        if name not in toc and page not in toc and not any(patmatch(page, each) for each in toc.globs()):
+            omitted.append(glob.escape(name))
+    config.exclude_patterns = [*config.exclude_patterns, *omitted]
 
 
 class LinksToOmittedPages(SphinxPostTransform):
@@ -25,7 +41,7 @@ class LinksToOmittedPages(SphinxPostTransform):
             is_omitted = link.get("refdomain") == "doc" and page not in self.env.found_docs
             if not is_omitted or not Path(self.env.srcdir, f"{page}.md").is_file():
                 continue
-            if page.rpartition("/")[0] == decks.FOLDER:
+            if page.rpartition("/")[0] == decks.FOLDER and Path(self.env.srcdir, f"{page}.md") in decks.published(self.app):
                 address = self.app.builder.get_relative_uri(link["refdoc"], page)
                 link.replace_self(nodes.reference("", "", *link.children, refuri=address, internal=True))
             else:
