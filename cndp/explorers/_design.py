@@ -96,7 +96,7 @@ def braess() -> Explorer:
 
 
 def _cost_chart() -> Chart:
-    alt = "The cost over both capacities, darker where it is lower. It has two basins, with a ridge between them."
+    alt = "The cost over both capacities, bluer where it is lower. It has two basins, with a ridge between them."
     return Chart(alt, "capacity of each town road", (0.4, 2.6), "capacity of the ring road", (0, 4))
 
 
@@ -119,7 +119,7 @@ def landscape() -> Explorer:
         design = equilibrium(net, [town, town, ring])
         chart = _cost_chart()
         chart.add(*layers)
-        chart.label(2.6, 4, "deeper blue is cheaper", "grey", "nw")
+        chart.label(2.6, 4, "bluer is cheaper", "grey", "nw")
         at = chart.at(town, ring)
         across = track(["town"], towns.index(town), f"town roads {town:g}", x=chart.x(towns))
         up = track(["ring"], rings.index(ring), f"ring road {ring:g}", y=chart.y(rings))

@@ -64,7 +64,7 @@ def harker_friesz() -> Explorer:
         ys = [SOUTH_STOPS[spot[1]] for spot in walk]
         chart = _plane()
         chart.add(*layers)
-        chart.label(10, 10, "deeper blue is cheaper", "grey", "nw")
+        chart.label(10, 10, "bluer is cheaper", "grey", "nw")
         chart.curve(xs, ys, "ink", 2, "2 4")
         chart.dot(xs[-1], ys[-1], "ink", "D")
         at = chart.at(north, south)
