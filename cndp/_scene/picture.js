@@ -6,6 +6,7 @@
 function cndpPicture(root, host) {
   const BEHAVIOUR = new Set("tag text kids key name tip tips spots act located on tracks drag at pick only speed".split(" "));
   const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+  const LARGEST_FILE = 2e6; // bytes. A drawing is far smaller, and a larger message would break the link to the kernel.
   const part = (tag, name, parent) => parent.appendChild(Object.assign(document.createElement(tag), { className: name }));
 
   root.replaceChildren();
@@ -15,6 +16,8 @@ function cndpPicture(root, host) {
   const sentence = part("p", "cndp-sentence", footer);
   const pause = part("button", "cndp-pause", footer);
   const copy = part("button", "cndp-copy", footer);
+  const save = Object.assign(part("button", "cndp-save", footer), { textContent: "Save", title: "Save the drawing as a file" });
+  const load = Object.assign(part("button", "cndp-open", footer), { textContent: "Open…", title: "Open a saved drawing" });
   const code = part("pre", "cndp-code", root);
   const { explain, explainSpot, refresh } = cndpTips(root, part("div", "cndp-tip", root));
   const drive = cndpTraffic(root, pause);
@@ -114,6 +117,7 @@ function cndpPicture(root, host) {
     if (code.textContent !== scene.code) copy.textContent = "Copy as code";
     code.textContent = scene.code;
     copy.hidden = !scene.code;
+    save.hidden = load.hidden = !scene.file;
     refresh();
     drive();
   }
@@ -218,17 +222,20 @@ function cndpPicture(root, host) {
   });
   for (const type of ["pointerup", "pointercancel"]) {
     panels.addEventListener(type, (event) => {
-      const { element, moved, from } = press ?? {};
+      const { element, moved, from, again } = press ?? {};
       press = undefined;
       const onIt = element && (element.dataset.use === "drag" || element === used(event));
-      if (type === "pointerup" && onIt && !moved) activate(element, from);
+      if (type === "pointerup" && onIt && !moved && !again) activate(element, from);
       settle();
     });
   }
   panels.addEventListener("pointerleave", (event) => event.pointerType === "mouse" && explain());
   // A finger on a handle moves the handle. Anywhere else it scrolls the page.
   panels.addEventListener("touchstart", (event) => used(event)?.dataset.use === "drag" && event.preventDefault(), { passive: false });
-  panels.addEventListener("mousedown", (event) => used(event) && event.stopPropagation()); // or JupyterLab takes the focus
+  panels.addEventListener("mousedown", (event) => {
+    if (press) press.again = event.detail > 1; // a double click counts once
+    event.stopPropagation(); // or JupyterLab takes the focus
+  });
 
   // The keyboard
 
@@ -271,6 +278,19 @@ function cndpPicture(root, host) {
   });
   panels.addEventListener("focusout", () => explain());
 
+  // Code and files
+
+  save.addEventListener("click", () => {
+    const href = URL.createObjectURL(new Blob([scene.file], { type: "application/json" }));
+    Object.assign(document.createElement("a"), { href, download: "drawing.json" }).click();
+  });
+  const chooser = Object.assign(part("input", "", footer), { type: "file", accept: ".json", hidden: true });
+  load.addEventListener("click", () => chooser.click());
+  chooser.addEventListener("change", async () => {
+    const content = await chooser.files[0].slice(0, LARGEST_FILE).text();
+    chooser.value = ""; // so that the same file can be chosen again
+    report([["open", content]]);
+  });
   copy.addEventListener("click", async () => {
     try {
       await navigator.clipboard.writeText(scene.code);

@@ -21,6 +21,7 @@ class View(NamedTuple):
     sentence: str
     formulas: Sequence[tuple[str, str]] = ()  # each with its words and its LaTeX
     code: str = ""  # for the button that copies it
+    file: str = ""  # for the button that saves it. Beside that is one that hands a file to the gesture "open".
 
 
 class Slider(NamedTuple):
@@ -95,6 +96,7 @@ class Button(NamedTuple):
     ready: Callable[[Values], bool] = lambda _: True
     shown: Callable[[Values], bool] = lambda _: True
     keys: Sequence[str] = ()  # that press it from within the picture
+    stands_out: bool = False
 
 
 class Gesture(NamedTuple):
@@ -163,6 +165,7 @@ class Definition(NamedTuple):
         return {
             "panels": [{"alt": p.alt, "width": p.width, "height": p.height, "marks": p.marks} for p in panels],
             "sentence": view.sentence,
-            "code": view.code if isinstance(view, View) else "",
+            "code": view.code,
+            "file": view.file,
             "keys": {key: [name] for name, button in buttons.items() for key in button.keys},
         }

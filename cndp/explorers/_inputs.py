@@ -47,6 +47,8 @@ class Inputs:
 
     def _button(self, control: Button) -> Any:
         button = w.Button(description=control.label)
+        if control.stands_out:
+            button.add_class("cndp-stands-out")
 
         def refresh(values: Values) -> None:
             button.disabled = not control.ready(values)

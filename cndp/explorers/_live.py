@@ -24,6 +24,7 @@ from .._markup import as_text
 from .._scene import SCRIPTS, STYLE
 from ._definition import Button, Definition, Field, Gesture, Memory, Values
 from ._inputs import Inputs
+from ._state import state_of, values_from
 
 _HERE = Path(__file__).parent
 _DRAWING = threading.RLock()  # widget messages may arrive on another thread than the cells run in
@@ -39,14 +40,19 @@ class Canvas(anywidget.AnyWidget):
     _esm = _joined(*SCRIPTS, _HERE / "live.js")
     _css = _joined(STYLE, _HERE / "live.css")
     scene = traitlets.Unicode().tag(sync=True)
+    state = traitlets.Unicode().tag(sync=True)
     heard = traitlets.Unicode().tag(sync=True)
 
 
 class Live:
-    """The widgets of one explorer. `values` is the truth, and the controls are made to show it."""
+    """The widgets of one explorer. `values` is the truth, and the controls are made to show it.
 
-    def __init__(self, explorer: Definition) -> None:
+    `keep` is given the values after each change.
+    """
+
+    def __init__(self, explorer: Definition, keep: Callable[[Values], None] = lambda _: None) -> None:
         self.explorer = explorer
+        self.keep = keep
         self.values: Values = explorer.defaults()
         self.message = w.HTML().add_class("cndp-message")
         self.canvas = Canvas()
@@ -77,7 +83,10 @@ class Live:
             self.busy = True
             try:
                 self._set(change)
-                self._redraw()
+                try:
+                    self.keep(self.values)
+                finally:
+                    self._redraw()
             except Exception as error:  # a room full of people should never see a traceback
                 known = isinstance(error, InputError | SolverError)
                 text = str(error) if known else f"This could not be drawn ({type(error).__name__}: {error})."
@@ -89,6 +98,8 @@ class Live:
         """Carry out what the reader did in the picture, and answer even if it changed nothing."""
 
         def change(values: Values) -> Values:
+            if "state" in content:
+                return values_from(content["state"], self.explorer.defaults())
             for act in content["acts"]:
                 values = self.explorer.after(values, act)
             return values
@@ -109,6 +120,7 @@ class Live:
         view = self.explorer.draw(**self.values)
         self.message.value = ""
         self.canvas.scene = json.dumps(self.explorer.scene(view), separators=(",", ":"), allow_nan=False)
+        self.canvas.state = "" if view.file else state_of(self.values)  # a drawing is kept in a file
         self.formulas.value = "".join(
             f'<div class="{"cndp-line" if words else ""}">{as_text(words)} \\({html.escape(latex)}\\)</div>'
             for words, latex in view.formulas

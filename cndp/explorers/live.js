@@ -1,29 +1,88 @@
 // The picture as an anywidget. The kernel answers each message by naming it in `heard`, together with the new scene.
+
+// JupyterLab takes a plain key for a command: x cuts the cell, and an arrow leaves it. It listens above the body.
+// Escape, Shift+Enter and the keys with Ctrl stay its own.
+function keepKeys(event) {
+  const isCommand = event.ctrlKey || event.metaKey || event.key === "Escape" || (event.key === "Enter" && (event.shiftKey || event.altKey));
+  if (!isCommand && event.target.closest(".cndp-live")) event.stopPropagation();
+}
+
+// What is typed in the picture goes into the first box of the part that is chosen. That box may still be on its way
+// from the kernel, so the keys wait until `answered`.
+function typeIntoTheBox(el, answered) {
+  let keys = [];
+  async function deliver() {
+    await answered();
+    const box = [...el.closest(".cndp-live").querySelectorAll(".cndp-field input")].find((input) => input.offsetParent);
+    const typed = keys;
+    keys = [];
+    if (!box) return;
+    box.focus({ preventScroll: true });
+    box.select();
+    for (const key of typed) {
+      if (key === "Enter") box.dispatchEvent(new Event("change", { bubbles: true }));
+      else document.execCommand(key === "Backspace" ? "delete" : "insertText", false, key); // as if it were typed there
+    }
+  }
+  function listen(event) {
+    if (!event.target.closest(".cndp-sheets") || !el.closest(".cndp-live")?.querySelector(".cndp-fields")) return;
+    if ((event.ctrlKey && !event.altKey) || event.metaKey) return; // Ctrl with Alt is AltGr, which types signs
+    const begins = event.key.length === 1 && event.key !== " ";
+    const goesOn = keys.length && [" ", "Backspace", "Enter"].includes(event.key) && !event.shiftKey;
+    if (!begins && !goesOn) return;
+    event.preventDefault();
+    event.stopPropagation();
+    if (keys.push(event.key) === 1) deliver();
+  }
+  el.addEventListener("keydown", listen, true);
+}
+
+// Reloading a deck starts a new kernel. So the browser's tab keeps each explorer's state, and hands it back.
+function outliveReloads(model, cell, ask) {
+  const first = model.get("state");
+  const key = `cndp explorer ${location.pathname} ${cell.getAttribute("cell-index")} ${first}`;
+  const state = sessionStorage.getItem(key);
+  if (first && state) ask({ state });
+  model.on("change:state", () => sessionStorage.setItem(key, model.get("state")));
+}
+
 export default {
   render({ model, el }) {
-    let awaited;
-    const show = cndpPicture(el, {
-      offers: () => true,
-      stops: () => undefined,
-      send: (acts) =>
-        new Promise((done) => {
-          awaited = { id: String(Math.random()), done };
-          model.send({ id: awaited.id, acts });
-        }),
+    const awaited = new Map();
+    function ask(content) {
+      const id = String(Math.random());
+      const answer = {};
+      answer.promise = new Promise((done) => (answer.done = done));
+      awaited.set(id, answer);
+      model.send({ id, ...content });
+      return answer.promise;
+    }
+    async function answered() {
+      while (awaited.size) await Promise.all([...awaited.values()].map((answer) => answer.promise));
+    }
+    model.on("change:heard", () => {
+      awaited.get(model.get("heard"))?.done();
+      awaited.delete(model.get("heard"));
     });
+
+    const show = cndpPicture(el, { offers: () => true, stops: () => undefined, send: (acts) => ask({ acts }) });
     function redraw() {
       if (!model.get("scene")) return;
       show(JSON.parse(model.get("scene")));
       el.dataset.drawn = Number(el.dataset.drawn ?? 0) + 1; // for whoever waits for the next picture
     }
     model.on("change:scene", redraw);
-    model.on("change:heard", () => model.get("heard") === awaited?.id && queueMicrotask(awaited.done));
     redraw();
-    // JupyterLab would take a menu's arrow keys, and go to another cell. It listens above the body.
-    function keepArrows(event) {
-      if (event.target.matches(".cndp-live select") && event.key.startsWith("Arrow")) event.stopPropagation();
+    typeIntoTheBox(el, answered);
+    document.body.addEventListener("keydown", keepKeys);
+    if (document.body.matches(".cndp-deck")) {
+      const placed = new ResizeObserver(() => {
+        const cell = el.closest("[cell-index]");
+        if (!cell) return;
+        placed.disconnect();
+        outliveReloads(model, cell, ask);
+      });
+      placed.observe(el);
     }
-    document.body.addEventListener("keydown", keepArrows);
-    return () => document.body.removeEventListener("keydown", keepArrows);
   },
 };

@@ -2,8 +2,9 @@
 
 import functools
 import os
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
 
 from IPython.display import display
 
@@ -13,16 +14,19 @@ from ..._algorithms.optimum import optimum
 from ..._errors import InputError, SolverError, quote
 from ..._model.design import Design
 from ..._model.network import Network
-from ..._scene.marks import Panel, text
+from ..._scene.marks import Panel, counted, text
 from ...draw._network import ranges
 from .._definition import Button, Control, Editor, Gesture, Memory, Menu, Values, View
 from .._explorer import Explorer, definition_of
 from .._live import Live
 from . import edits, widening
+from .code import code
+from .drawing import plan_from, read_drawing, write_drawing
 from .fixed import fixed_studio
 from .ground import Ground
-from .plan import Plan, code, plan_of
+from .plan import Plan, plan_of
 from .scores import OPTIMUM, OWN, ROWS, Challenge, challenges, scoreboard, standing
+from .shelf import Shelf
 from .solving import Fault, Part, Problem, algorithms, network_of, own_design, problem_of
 
 COMFORTABLE = 30  # nodes
@@ -82,13 +86,13 @@ def _is_solvable(values: Values) -> bool:
         return False
 
 
-def _remarks(plan: Plan, chosen: Part | None, tool: str) -> list[str]:
+def _remarks(plan: Plan, chosen: Part | None, named: bool, tool: str) -> list[str]:
     """What there is to say besides the results."""
     remarks = []
     lonely = sorted(set(range(len(plan.places))) - plan.connected())
     if lonely and plan.roads:
         remarks.append(f"No road touches {', '.join(map(plan.name, lonely[:5]))} yet.")
-    if chosen and chosen[0] == "place" and len(plan.places) > 1:
+    if chosen and chosen[0] == "place" and not named and len(plan.places) > 1:
         kind = "road" if tool == "Roads" else "trip"
         remarks.append(f"Click another node for a {kind} from {plan.name(chosen[1])}.")
     if plan.widens and chosen and chosen[0] == "road" and not plan.roads[chosen[1]].can_grow:
@@ -118,13 +122,36 @@ def _scores(plan: Plan, designs: dict[str, Design], chosen: Part | None) -> list
     return challenges(designs, e, plan.between(*plan.roads[e][:2]))
 
 
-def _draw(history: edits.History, chosen: Part | None, tool: str, shown: str, search: Search | None) -> View:
+@functools.cache
+def _example(name: str) -> Plan:
+    return plan_of(EXAMPLES[name]())
+
+
+def _unless_an_example(plan: Plan, scores: list[Challenge]) -> list[Challenge]:
+    """No challenge is won by choosing from the menu."""
+    if not any(score.won for score in scores):
+        return scores
+    if all((plan.roads, plan.trips) != (each.roads, each.trips) for each in map(_example, EXAMPLES)):
+        return scores
+    return [score._replace(score=None, note="not with our example") if score.won else score for score in scores]
+
+
+def _is_network(plan: Plan) -> bool:
+    try:
+        return bool(network_of(plan))
+    except Fault:
+        return False
+
+
+def _draw(
+    history: edits.History, chosen: Part | None, named: bool, tool: str, shown: str, search: Search | None, **_: Any
+) -> View:
     plan = history.plan
     if len(plan.roads) > MOST_ROADS:
         return _too_large(plan)
     designs: dict[str, Design] = {}
     marked: list[Part] = []
-    remarks = _remarks(plan, chosen, tool)
+    remarks = _remarks(plan, chosen, named, tool)
     rows = widening.ROWS if plan.widens else ROWS
     try:
         designs |= _rivals(plan)
@@ -143,17 +170,26 @@ def _draw(history: edits.History, chosen: Part | None, tool: str, shown: str, se
     shown = shown if shown in designs else OWN
     scales = ranges(list(designs.values())) if designs else (1, 1)
     ground = Ground(plan, chosen, marked, designs.get(shown), scales, rows[shown].name if shown in designs else "")
-    board = scoreboard(designs, ground.roads, scales, shown, _scores(plan, designs, chosen), rows)
-    return View([ground, board], " ".join(filter(None, [sentence, *remarks])), code=code(plan) if plan.roads else "")
+    scores = _unless_an_example(plan, _scores(plan, designs, chosen))
+    board = scoreboard(designs, ground.roads, scales, shown, scores, rows)
+    python = code(plan, bool(designs) or _is_network(plan)) if plan.places else ""
+    return View([ground, board], " ".join(filter(None, [sentence, *remarks])), code=python, file=write_drawing(plan))
 
 
-def _controls(first: Plan) -> dict[str, Control]:
+def _controls(first: Plan, earlier: Sequence[Plan]) -> dict[str, Control]:
+    kept = {
+        f"yours {i}: {counted(len(plan.places), 'node')}, {counted(len(plan.roads), 'road')}": plan
+        for i, plan in enumerate(earlier, 1)
+    }
+
     def start(values: Values, name: str) -> Values:
         if name == "…":
             return {}
-        plan = plan_of(EXAMPLES[name]()) if name in EXAMPLES else Plan()
+        if name in kept:
+            return edits.replaced(values, kept[name], offered=False)
+        plan = _example(name) if name in EXAMPLES else Plan()
         widens = _widens(values) or name == "Harker–Friesz"
-        return edits.changed(values, plan._replace(widens=widens), chosen=None, shown=OWN)
+        return edits.replaced(values, plan._replace(widens=widens))
 
     def set_task(values: Values, task: str) -> Values:
         return edits.changed(values, values["history"].plan._replace(widens=task == TASKS[1]), shown=OWN)
@@ -162,13 +198,19 @@ def _controls(first: Plan) -> dict[str, Control]:
         return edits.changed(values, values["history"].plan._replace(directed=kind == "directed"))
 
     def reset(values: Values) -> Values:
-        return edits.changed(values, first, chosen=None, shown=OWN, tool="Roads", search=None)
+        return edits.replaced(values, first, tool="Roads", search=None)
 
     def direction(values: Values) -> str:
         return "directed" if values["history"].plan.directed else "undirected"
 
+    def bring_back(values: Values) -> Values:
+        return edits.replaced(values, earlier[0], offered=False)
+
+    def is_offered(values: Values) -> bool:
+        return values["offered"]
+
     return {
-        "start": Editor("Start from", ["…", "nothing", *EXAMPLES], lambda _: "…", start),
+        "start": Editor("Start from", ["…", "nothing", *EXAMPLES, *kept], lambda _: "…", start),
         "task": Editor("Task", TASKS, lambda values: TASKS[1] if _widens(values) else TASKS[0], set_task),
         "tool": Menu("Join by", "Roads", ["Roads", "Trips"], spread=True),
         "directed": Editor("Roads", ["directed", "undirected"], direction, direct),
@@ -183,6 +225,7 @@ def _controls(first: Plan) -> dict[str, Control]:
         "optimum": Button("Optimum", _ask, ready=_is_solvable, shown=lambda values: not _widens(values)),
         "expand": Button("Expand", _expand, ready=_is_solvable, shown=_widens),
         "reset": Button("Reset", reset),
+        "back": Button("Bring back my last drawing", bring_back, ready=is_offered, shown=is_offered, stands_out=True),
         "name": edits.field("place", "name"),
         "latency": edits.field("road", "latency"),
         "price": edits.field("road", "price"),
@@ -191,12 +234,16 @@ def _controls(first: Plan) -> dict[str, Control]:
         "demand": edits.field("trip", "demand"),
         "history": Memory(edits.History(first)),
         "chosen": Memory(None),
+        "named": Memory(False),
+        "sheet": Memory(0),
+        "offered": Memory(bool(earlier)),
         "shown": Memory(OWN),
         "search": Memory(None),
-        "ground": Gesture(edits.add_place),
+        "ground": Gesture(edits.click_ground),
         "move": Gesture(edits.move),
         "widen": Gesture(edits.widen),
         "choose": Gesture(edits.choose),
+        "open": Gesture(lambda values, content: edits.replaced(values, read_drawing(content))),
     }
 
 
@@ -204,7 +251,8 @@ class Studio(Explorer):
     """An explorer that remembers its drawing. However often it is shown, it is the same one."""
 
     def __init__(self, first: Plan) -> None:
-        super().__init__(_draw, _controls(first))
+        self._shelf = Shelf(first)
+        super().__init__(_draw, _controls(first, self._shelf.earlier()))
         self._first = first
         self._live: Live | None = None
 
@@ -219,23 +267,39 @@ class Studio(Explorer):
         except Fault as fault:
             raise InputError(f"The studio holds no whole network. {fault}") from None
 
+    def _keep(self, values: Values) -> None:
+        self._shelf.keep(values["history"].plan, values["sheet"])
+
     def _ipython_display_(self) -> None:
         if os.environ.get("CNDP_FRAMES"):
             display(fixed_studio())
             return
-        self._live = self._live or Live(definition_of(self))
+        self._live = self._live or Live(definition_of(self), self._keep)
         display(self._live.widget)
 
 
-def studio(net: Network | None = None, existing: bool = False) -> Studio:
+def _first_plan(start: Any) -> Plan:
+    if start is None:
+        return Plan()
+    if isinstance(start, Network):
+        return plan_of(start)
+    if isinstance(start, Mapping):
+        return plan_from(start)
+    if isinstance(start, str | os.PathLike) and os.path.isfile(start):
+        return read_drawing(Path(start).read_bytes())
+    raise InputError(
+        f"The studio starts from a Network, from a drawing's file or from nothing. {quote(start)} is none of them."
+    )
+
+
+def studio(net: Network | Mapping[str, Any] | str | os.PathLike[str] | None = None, existing: bool = False) -> Studio:
     """Draw a network, starting from `net` or from nothing. `.network` is the `Network` that it shows now.
 
+    `net` may also be a drawing: the path of a file that the studio has saved, or the data in such a file.
     With `existing`, the network's capacities are today's roads, and the task is to widen them, as in `expand`.
     The studio is comfortable up to 30 nodes. The website shows a fixed network in its place.
     """
-    if net is not None and not isinstance(net, Network):
-        raise InputError(f"The studio starts from a Network or from nothing, and not from {quote(net)}.")
-    if existing and net is not None and net.capacity is None:
+    if existing and isinstance(net, Network) and net.capacity is None:
         raise InputError("This network has no capacities to widen. Give it `capacity`, or leave `existing` out.")
-    plan = Plan() if net is None else plan_of(net)
-    return Studio(plan._replace(widens=bool(existing)))
+    plan = _first_plan(net)
+    return Studio(plan._replace(widens=plan.widens or bool(existing)))

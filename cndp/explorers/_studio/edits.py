@@ -1,7 +1,8 @@
 """What the reader can do to a plan. Each edit takes the controls' values, and gives those that change.
 
-The values are the `history` of plans, the `chosen` part, the `tool`, and the design that is `shown`. A message from
-the browser may name a part that has been deleted in the meantime. It then changes nothing.
+The values are the `history` of plans, the `chosen` part, whether that has just been `named`, the `tool`, the design
+that is `shown`, and the number of the `sheet` on which the shelf keeps the drawing. A message from the browser may name
+a part that has been deleted in the meantime. It then changes nothing.
 """
 
 import itertools
@@ -9,12 +10,12 @@ import math
 from typing import Any, NamedTuple
 
 from ..._errors import InputError, quote
+from ..._scene.roads import RADIUS
 from .._definition import Field, Values
-from .plan import HIGH, LONGEST_NAME, LOW, Place, Plan, Road, Trip, number, typed
+from .plan import GROUND, HIGH, LONGEST_NAME, LOW, Place, Plan, Road, Trip, number, typed
 from .scores import OWN
 from .solving import Part
 
-GROUND = 460 + 356j  # the far corner of the ground on which nodes stand
 LISTS = {"place": "places", "road": "roads", "trip": "trips"}
 
 
@@ -30,6 +31,11 @@ def changed(values: Values, plan: Plan, goes_on: bool = False, **others: Any) ->
     if goes_on:
         return {"history": history._replace(plan=plan), **others}
     return {"history": History(plan, (*history.past, history.plan)), **others}
+
+
+def replaced(values: Values, plan: Plan, **others: Any) -> Values:
+    """Another drawing takes the place of this one, which stays on the shelf."""
+    return changed(values, plan, chosen=None, shown=OWN, sheet=values["sheet"] + 1, **others)
 
 
 def undo(values: Values) -> Values:
@@ -56,7 +62,7 @@ def _with(plan: Plan, part: Part, **fields: Any) -> Plan:
     rows = list(getattr(plan, LISTS[kind]))
     rows[i] = rows[i]._replace(**fields)
     lists: dict[str, Any] = {LISTS[kind]: tuple(rows)}
-    return plan._replace(has_capacity=plan.has_capacity or "capacity" in fields, **lists)
+    return plan._replace(**lists)
 
 
 def _on_the_ground(x: float, y: float) -> complex:
@@ -67,6 +73,14 @@ def add_place(values: Values, x: float, y: float) -> Values:
     plan = values["history"].plan
     place = Place(plan.free_name(), plan.position(_on_the_ground(x, y)))
     return changed(values, plan._replace(places=(*plan.places, place)), chosen=None)
+
+
+def click_ground(values: Values, x: float, y: float) -> Values:
+    """Add a node, unless one stands there: the second half of a double tap comes before the picture of the first."""
+    plan = values["history"].plan
+    if any(abs(plan.pixel(i) - _on_the_ground(x, y)) < RADIUS for i in range(len(plan.places))):
+        return {}
+    return add_place(values, x, y)
 
 
 def add_place_anywhere(values: Values) -> Values:
@@ -104,8 +118,10 @@ def widen(values: Values, e: int, stop: int, goes_on: bool = False) -> Values:
 
 
 def choose(values: Values, kind: str, i: int) -> Values:
-    """Choose a part, or drop it. A second node is joined to the first, by a road or by a trip."""
+    """Choose a part, or drop it. A second node is joined to the first, unless that was chosen to be named."""
     plan = values["history"].plan
+    if values["named"]:
+        return {**choose({**values, "chosen": None, "named": False}, kind, i), "named": False}
     first = values["chosen"]
     if first == (kind, i) or part_of(plan, (kind, i)) is None:
         return {"chosen": None}
@@ -164,7 +180,7 @@ def field(kind: str, name: str) -> Field:
             _check_name(plan, text)
         value = text if name in ("name", "latency") else number(text)
         shown = OWN if name == plan.dial else values["shown"]
-        return changed(values, _with(plan, values["chosen"], **{name: value}), shown=shown)
+        return changed(values, _with(plan, values["chosen"], **{name: value}), shown=shown, named=name == "name")
 
     return Field(name.capitalize(), read, change)
 

@@ -8,8 +8,8 @@ from ..._scene.marks import Panel, box, chip, counted, disc, figures, group, lin
 from ..._scene.roads import RADIUS, Pen, courses, grip, label_places, node, outward, road
 from ..._scene.routes import lights, listing, routes_of, traffic
 from ...draw._network import SMALL, Scales, flow_labels
-from .edits import GROUND, widths
-from .plan import Plan, typed
+from .edits import widths
+from .plan import GROUND, Plan, typed
 from .scores import HEIGHT
 from .solving import Part
 

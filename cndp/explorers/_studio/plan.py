@@ -8,15 +8,15 @@ from collections.abc import Hashable
 from typing import Any, NamedTuple
 
 import numpy as np
-import sympy
 
 from ..._algorithms.relaxation import relax
 from ..._errors import InputError
-from ..._latency.latency import Permanent, as_typed
+from ..._latency.latency import as_typed
 from ..._model.network import Network
 from ...draw._layout import coordinates
 from ...draw._network import SMALL
 
+GROUND = 460 + 356j  # the far corner of the ground on which nodes stand
 LOW = 52 + 52j  # the corners, in pixels, between which a network is laid out at first
 HIGH = 408 + 306j
 LONGEST_NAME = 40
@@ -55,7 +55,6 @@ class Plan(NamedTuple):
     roads: tuple[Road, ...] = ()
     trips: tuple[Trip, ...] = ()
     directed: bool = True
-    has_capacity: bool = True  # false while the capacities are only a suggestion for a network that had none
     origin: complex = 350j  # the pixel of the position (0, 0)
     scale: float = 100  # pixels to a unit
     widens: bool = False  # whether its capacities exist already, or are the reader's design
@@ -100,8 +99,7 @@ class Plan(NamedTuple):
         }
         if not self.directed:
             arguments["directed"] = False
-        if self.has_capacity or self.widens:
-            arguments["capacity"] = [road.capacity for road in self.roads]
+        arguments["capacity"] = [road.capacity for road in self.roads]
         zones = [names[i] for i in sorted(self.connected()) if self.places[i].zone]
         if zones:
             arguments["zones"] = zones
@@ -130,7 +128,6 @@ def plan_of(net: Network) -> Plan:
         ),
         tuple(Trip(number[trip.source], number[trip.sink], trip.demand) for trip in net.commodities),
         net.directed,
-        net.capacity is not None,
         complex((LOW + HIGH) / 2 - scale * complex(x, -y)),
         float(scale),
     )
@@ -147,33 +144,3 @@ def number(text: str) -> float | str:
         return float(text.replace("∞", "inf"))
     except ValueError:
         return text
-
-
-def _literal(value: Any) -> str:
-    """Python for a value. Only text, numbers and tuples are written as they are: any other name becomes text."""
-    if isinstance(value, np.generic):
-        value = value.item()
-    if isinstance(value, Permanent):
-        return f"cndp.Permanent({_literal(float(value))})"
-    if isinstance(value, sympy.Expr):
-        return repr(as_typed(value))
-    if isinstance(value, float):
-        return repr(value).removesuffix(".0") if math.isfinite(value) else f"float('{value}')"
-    if isinstance(value, tuple):
-        return f"({', '.join(map(_literal, value))}{',' if len(value) == 1 else ''})"
-    return repr(value if type(value) in (int, bool, bytes, type(None)) else str(value))
-
-
-def code(plan: Plan) -> str:
-    """Python that builds the plan's network."""
-    lines = ["import cndp", "", "net = cndp.Network("]
-    for name, value in plan.arguments().items():
-        if isinstance(value, dict):
-            lines += [f"    {name}={{", *(f"        {_literal(k)}: {_literal(v)}," for k, v in value.items()), "    },"]
-        elif name in ("edges", "commodities"):
-            lines += [f"    {name}=[", *(f"        {_literal(row)}," for row in value), "    ],"]
-        elif isinstance(value, list):
-            lines.append(f"    {name}=[{', '.join(map(_literal, value))}],")
-        else:
-            lines.append(f"    {name}={value},")
-    return "\n".join([*lines, ")", ""])

@@ -109,7 +109,8 @@ def standing(designs: Mapping[str, Design]) -> str:
     many = designs["best_of_many"]
     return (
         f"Your design costs {cost_of(own)}, and {verb(own, rival)} the best of two. "
-        f"Here that is {ROWS[better].name}, with the ratio {rival.ratio:.3f} against its guarantee of {guarantee:.3f}. "
+        f"Here that is {ROWS[better].name}, with the ratio {rival.ratio:.3f}: "
+        f"the better of the two never exceeds {guarantee:.3f}. "
         f"Yours {verb(own, many)} the best of many."
     )
 
