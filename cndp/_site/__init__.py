@@ -13,7 +13,7 @@ from .._scene import SCRIPTS, STYLE
 from . import decks, downloads
 from .answers import add_boxes
 from .execution import execute_chapters
-from .links import LinksToOmittedPages
+from .links import LinksToOmittedPages, omit_pages_outside_the_toc
 from .printing import print_book
 from .wheel import write_wheel
 
@@ -26,8 +26,10 @@ def setup(app: Any) -> dict[str, Any]:
     ProofDirective.option_spec["nonumber"] = directives.flag
     app.add_config_value("cndp_repository", os.environ.get("CNDP_REPOSITORY", ""), "html")
     app.add_config_value("cndp_printer", os.environ.get("CNDP_PRINTER", ""), "html")  # the browser, for --pdf
+    app.add_config_value("cndp_excluded", [], "env")  # `exclude_patterns`, before the pages outside the toc join them
     app.connect("config-inited", downloads.check_repository)
     app.connect("config-inited", _prepare, priority=400)  # before other extensions read the settings
+    app.connect("config-inited", omit_pages_outside_the_toc, priority=901)  # when the table of contents is read
     app.connect("env-get-outdated", execute_chapters)
     app.connect("html-page-context", downloads.offer, priority=900)  # after the theme has made its buttons
     app.connect("html-page-context", _drop_thebe, priority=900)
@@ -39,7 +41,7 @@ def setup(app: Any) -> dict[str, Any]:
     app.add_css_file(STYLE.name)
     for script in SCRIPTS:
         app.add_js_file(script.name, defer="defer")
-    for name in ("cndp.js", "answers.js", "download.js"):
+    for name in ("cndp.js", "reading.js", "answers.js", "download.js", "search.js"):
         app.add_js_file(name, defer="defer")
     return {"parallel_read_safe": True}
 
@@ -49,6 +51,9 @@ def _prepare(app: Any, config: Any) -> None:
     config.html_static_path.append(str(_HERE / "static"))
     config.html_static_path += map(str, [STYLE, *SCRIPTS, *decks.SHARED])
     config.html_favicon = config.html_favicon or str(_HERE / "static/favicon.svg")
+    config.cndp_excluded = list(config.exclude_patterns)
+    # Or the theme makes a second header for its search button, and binds the menus to the toggles in that one.
+    config.html_theme_options.setdefault("navbar_persistent", [])
     config.mathjax_path = "mathjax/tex-chtml.js"
     config.copybutton_exclude = ".linenos, .gp, .go"  # copy code without its prompts and its output
     app.set_html_assets_policy("always")  # an explorer may show formulas on a page that has no others

@@ -28,7 +28,25 @@
     });
   }
 
-  function connect(explorer) {
+  // The frame that an explorer showed, for as long as the browser's tab is open. Some browsers keep nothing.
+  function memoryOf(key) {
+    return {
+      get() {
+        try {
+          return JSON.parse(sessionStorage.getItem(key));
+        } catch {
+          return null;
+        }
+      },
+      set(number) {
+        try {
+          sessionStorage.setItem(key, number);
+        } catch {} // the explorer then starts afresh
+      },
+    };
+  }
+
+  function connect(explorer, place) {
     const { first, start, files, each } = JSON.parse(explorer.querySelector("script").textContent);
     const form = explorer.querySelector("form");
     const alert = explorer.querySelector("[role=alert]");
@@ -40,6 +58,10 @@
     const slider = (name) => inputs.find((input) => input.name === name);
     const stops = (name) => JSON.parse(slider(name).dataset.stops);
     const lead = (act) => scene.leads[JSON.stringify(act)];
+    const memory = memoryOf(`cndp explorer ${location.pathname} ${place} ${files[0]}`);
+    const waiting = Object.assign(document.createElement("p"), { className: "cndp-waiting", role: "status", hidden: true });
+    waiting.textContent = "Loading the picture for this setting…";
+    alert.after(waiting);
     const loaded = new Map();
     let scene;
 
@@ -72,13 +94,20 @@
         input.ariaValueText = input.nextElementSibling.textContent = JSON.parse(input.dataset.captions)[input.value];
       }
       const number = current();
+      memory.set(number);
+      const slow = setTimeout(() => number === current() && (waiting.hidden = false), 300);
       try {
         const next = number === start ? first : (await load(number))[number % each];
-        if (number === current()) present(next);
+        if (number !== current()) return;
+        present(next);
         alert.hidden = true;
       } catch {
+        if (number !== current()) return;
         alert.textContent = "This setting could not be loaded, so the picture is still the last one. Check the connection.";
         alert.hidden = false;
+      } finally {
+        clearTimeout(slow);
+        if (number === current()) waiting.hidden = true;
       }
     }
 
@@ -104,8 +133,9 @@
     form.addEventListener("keydown", (event) => event.stopPropagation()); // the theme turns pages on arrow keys
     for (const button of buttons) button.addEventListener("click", () => send([[button.name]]));
     // The first file is fetched when the reader's pointer or keyboard arrives, so a page that is only read loads none.
-    for (const type of ["pointerenter", "focusin"]) explorer.addEventListener(type, () => load(current()), { once: true });
-    setInputs(start);
+    for (const type of ["pointerenter", "focusin"]) explorer.addEventListener(type, () => load(current()).catch(() => {}), { once: true });
+    present(first);
+    setInputs(memory.get() ?? start);
     update();
   }
 
