@@ -5,28 +5,18 @@ import inspect
 import json
 from typing import Any
 
-import sympy
 from docutils import nodes
 from sphinx_exercise.nodes import is_exercise_node
 
-from ..exercises._answers import ANSWERS, NEGATIVE_IF_RIGHT, PARTS, TOLERANCE, trial_points
+from ..exercises._answers import ANSWERS, NEGATIVE_IF_RIGHT, PARTS
+from ..exercises._marking import precision, trials
 from ..exercises._programs import PROGRAMS
+from ..exercises._reading import SPELLINGS
 
 _NEEDS_PYTHON = (
     '<p class="cndp-elsewhere">Checking this one takes Python. Open the chapter in JupyterLab, or download it as a '
     "notebook with the button at the top of the page.</p>"
 )
-
-
-def _trials(answer: Any) -> list[dict[str, Any]]:
-    """The value that each part of the answer must have, at each point. A number needs only one point."""
-    parts = [sympy.sympify(part) for part in (answer if isinstance(answer, list) else [answer])]
-    symbols = sorted(set().union(*(part.free_symbols for part in parts)), key=str)
-    trials = []
-    for point in trial_points(symbols) if symbols else [{}]:
-        at = {symbol.name: value for symbol, value in point.items()}
-        trials.append({"at": at, "values": [float(part.subs(point)) for part in parts]})
-    return trials
 
 
 def box(name: str) -> str:
@@ -36,19 +26,20 @@ def box(name: str) -> str:
     if name not in ANSWERS:
         return ""
     answer, hint = ANSWERS[name]
-    data: dict[str, Any] = {"name": name, "hint": hint.replace("`", ""), "tolerance": TOLERANCE}
+    data: dict[str, Any] = {"name": name, "hint": hint.replace("`", ""), "spellings": SPELLINGS}
     if name in NEGATIVE_IF_RIGHT:
         data["negative"] = NEGATIVE_IF_RIGHT[name]
     elif inspect.isfunction(answer):
         return _NEEDS_PYTHON
     else:
-        data["trials"] = _trials(answer)
+        data["trials"] = [trial._asdict() for trial in trials(name)]
+        data["precision"] = precision(name)
     fields = "".join(
         f'<label>{label} <input autocomplete="off" autocapitalize="off" spellcheck="false"></label>'
         for label in PARTS.get(name, ["Your answer"])
     )
     return (
-        f'<form class="cndp-answer" data-exercise="{html.escape(json.dumps(data))}">'
+        f'<form class="cndp-answer" data-exercise="{html.escape(json.dumps(data, ensure_ascii=False))}">'
         f'{fields}<button>Check</button><p role="status"></p></form>'
     )
 

@@ -7,59 +7,79 @@ from typing import Any
 import numpy as np
 import sympy
 
-from .._errors import InputError, quote
-from .._latency.latency import read_latency
-from ._answers import ANSWERS, TOLERANCE, trial_points
+from .._errors import InputError, SolverError, quote
+from ._answers import ANSWERS
+from ._marking import Trial, precision, trials
 from ._programs import PROGRAMS
+from ._reading import Term, readings
 from ._trial import try_out
 from ._verdict import Verdict
 
 __all__ = ["check"]
 
-
-def _formulas(answer: Any) -> list[sympy.Expr]:
-    """The numbers or formulas that an answer consists of. Symbols are matched by name."""
-    if isinstance(answer, list | tuple | np.ndarray):
-        return [formula for part in answer for formula in _formulas(part)]
-    formula = read_latency(answer).expression if isinstance(answer, str) else sympy.sympify(answer, strict=True)
-    return [formula.xreplace({symbol: sympy.Symbol(symbol.name, positive=True) for symbol in formula.free_symbols})]
+WRONG, CLOSE, RIGHT = range(3)
 
 
-def _agree(given: sympy.Expr, wanted: sympy.Expr) -> bool:
-    """Whether the two have the same values."""
-    for point in trial_points(sorted(given.free_symbols | wanted.free_symbols, key=str)):
-        if not math.isclose(float(given.subs(point)), float(wanted.subs(point)), rel_tol=TOLERANCE):
-            return False
-    return True
+def _parts(answer: Any) -> list[Any]:
+    if isinstance(answer, list | tuple) or (isinstance(answer, np.ndarray) and answer.ndim):
+        return [each for part in answer for each in _parts(part)]
+    return [answer]
 
 
-def _is_blank(answer: Any) -> bool:
-    """Whether the three dots still stand, also in a list."""
-    return answer is ... or (isinstance(answer, list | tuple) and any(part is ... for part in answer))
+def _meanings(part: Any, at: dict[str, float]) -> list[Term]:
+    """Only text can be read in several ways. A formula's symbols are matched by name."""
+    if isinstance(part, str):
+        return readings(part, at)
+    formula = sympy.sympify(part, strict=True)
+    return [Term(float(formula.subs({each: at.get(each.name, math.nan) for each in formula.free_symbols})), "")]
+
+
+def _mark(part: Any, place: int, points: list[Trial]) -> tuple[int, str]:
+    """The mark of one part of an answer, and how it was read. The best of its meanings counts."""
+    marks = []
+    for terms in zip(*(_meanings(part, point.at) for point in points)):
+        values = [term.value for term in terms]
+        is_right = all(p.right[place][0] <= v <= p.right[place][1] for p, v in zip(points, values))
+        is_close = all(p.close[place][0] <= v <= p.close[place][1] for p, v in zip(points, values))
+        marks.append((RIGHT if is_right else CLOSE if is_close else WRONG, terms[0].text))
+    return max(marks, key=lambda mark: mark[0])
+
+
+def _marks(exercise: str, answer: Any) -> list[tuple[int, str]]:
+    expected, _ = ANSWERS[exercise]
+    if inspect.isfunction(expected):
+        return [(RIGHT if expected(answer) else WRONG, "")]
+    points = trials(exercise)
+    parts = _parts(answer)
+    wanted = len(points[0].right)
+    if len(parts) != wanted:
+        raise InputError(f"The question asks for {'one value' if wanted == 1 else f'a list of {wanted} values'}.")
+    return [_mark(part, place, points) for place, part in enumerate(parts)]
 
 
 def check(exercise: str, answer: Any) -> Verdict:
     """Say whether the answer is right, and give a hint if it is not. The result is true or false accordingly.
 
-    An answer is a number, a list of numbers, a sympy formula, or what the exercise asks for. Four significant
-    digits are enough. A function is tried on networks of growing size, and the first one on which it fails is shown.
+    An answer is a number, a list of numbers, a sympy formula, or what the exercise asks for. Text such as "2d√ℓ" or
+    "20%" is read as in the website's boxes. A function is tried on networks of growing size, and the first one on
+    which it fails, or takes more than eight seconds, is shown.
     """
     if exercise in PROGRAMS:
         return try_out(answer, PROGRAMS[exercise]())
     if exercise not in ANSWERS:
         raise InputError(f"There is no exercise {quote(exercise)}. Keep the name that the exercise's cell has.")
-    expected, hint = ANSWERS[exercise]
-    if _is_blank(answer):
+    _, hint = ANSWERS[exercise]
+    if any(part is ... for part in _parts(answer)):
         return Verdict(False, "Put your answer in the place of the three dots, and run the cell again.")
     try:
-        if inspect.isfunction(expected):
-            right = expected(answer)
-        else:
-            given = _formulas(answer)
-            wanted = _formulas(expected)
-            right = len(given) == len(wanted) and all(map(_agree, given, wanted))
-    except InputError as error:
+        marks = _marks(exercise, answer)
+    except (InputError, SolverError) as error:
         return Verdict(False, f"Not yet. {error}")
     except (TypeError, AttributeError, sympy.SympifyError):
         return Verdict(False, f"Not yet: {quote(answer)} is not a real number, a list of them or a formula. {hint}")
-    return Verdict(True, "Right.") if right else Verdict(False, f"Not yet. Hint: {hint}")
+    texts = [text for _, text in marks if text]
+    read = f" Read as {' and '.join(texts)}." if texts else ""
+    worst = min(mark for mark, _ in marks)
+    if worst == CLOSE:
+        return Verdict(False, f"Not yet, but close.{read} {precision(exercise)} Hint: {hint}")
+    return Verdict(True, f"Right.{read}") if worst == RIGHT else Verdict(False, f"Not yet.{read} Hint: {hint}")

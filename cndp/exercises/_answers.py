@@ -2,21 +2,24 @@
 
 from typing import Any
 
-import numpy as np
 import sympy
 
 from .. import examples
 from .._algorithms.optimum import optimum
-from .._errors import InputError
+from .._errors import InputError, SolverError
 from .._model.network import Network, arrays_of
 from .._routing.equilibrium import equilibrium
+from ._patience import SECONDS
+from ._reading import readings
 
-TOLERANCE = 5e-4  # relative, so four significant digits are enough
 _d, _ell, _u, _mu, _lam = sympy.symbols("d ell u mu lambda")
 
 
 def _beats_the_towns(answer: Any) -> bool:
-    return equilibrium(examples.three_towns(), getattr(answer, "capacity", answer)).cost < 31.23
+    capacity = getattr(answer, "capacity", answer)
+    if isinstance(capacity, list | tuple):
+        capacity = [readings(each, {})[0].value if isinstance(each, str) else each for each in capacity]
+    return equilibrium(examples.three_towns(), capacity).cost < 31.23
 
 
 def _has_a_weak_bound(answer: Any) -> bool:
@@ -26,7 +29,12 @@ def _has_a_weak_bound(answer: Any) -> bool:
     for latency in arrays_of(answer).latencies.each:
         if latency.terms is None or not set(latency.terms) <= {0, 1}:
             raise InputError("All latencies must be affine.")
-    return optimum(answer).ratio > 1.05
+    try:
+        return optimum(answer, SECONDS).ratio > 1.05
+    except SolverError as error:
+        if error.design and error.bound and not error.bound <= 1.05 * error.design.lower_bound < error.design.cost:
+            return error.design.ratio > 1.05  # the optimum is not known, but on which side it lies is
+        raise InputError("Its optimum was not found in time. Try a smaller network: three roads are enough.") from None
 
 
 # Each exercise has an answer, or a test that the answer must pass, and a hint.
@@ -76,6 +84,10 @@ ANSWERS: dict[str, tuple[Any, str]] = {
     "widen-without": (211.272, "Pass `prices` with every edge but the last, and `limit=10`."),
 }
 
+# All other numbers are asked for to four significant digits.
+COUNTS = {"who-wins", "read-optimum", "many-runs", "many-worse", "fan-towns"}
+TO_ONE_DECIMAL = {"threshold"}
+
 # The names of the website's boxes, where an answer has several parts or an exercise asks several questions.
 PARTS = {
     "beat-towns": ("A → B", "B → C", "A → C"),
@@ -101,9 +113,3 @@ _cut = f"((abs({_tie}) - abs({_tie} - 2))/2 + 1)"  # the same, but kept between 
 NEGATIVE_IF_RIGHT = {
     "beat-towns": f"(2 + {_cut})^2*(1/a + 1/b) + (2 - {_cut})*(5 + (2 - {_cut})/c) + 4*a + 4*b + c - 31.23",
 }
-
-
-def trial_points(symbols: list[sympy.Symbol]) -> list[dict[sympy.Symbol, float]]:
-    """Where two formulas are compared. Each symbol gets values of its own, between 0 and 1."""
-    rows = np.random.default_rng(0).uniform(0.02, 0.98, (12, len(symbols)))
-    return [dict(zip(symbols, values)) for values in rows]

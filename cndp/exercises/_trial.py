@@ -13,6 +13,7 @@ from .._errors import InputError, SolverError, quote
 from .._floats import Array
 from .._model.network import Network
 from ..gadgets import FormulaGadget
+from ._patience import SECONDS, Stopped, outcome
 from ._verdict import Verdict
 
 
@@ -71,11 +72,13 @@ def _failure(function: Any, case: Case, passed: int, fault: str) -> Verdict:
     )
 
 
-def _crash(error: Exception, function: Any) -> str:
+def _crash(error: BaseException, function: Any) -> str:
     """An error, with the student's own line that led to it."""
     file = getattr(getattr(function, "__code__", None), "co_filename", None)
     lines = [frame.line for frame in traceback.extract_tb(error.__traceback__) if frame.filename == file and frame.line]
     where = f" The line is: {lines[-1]}" if lines else ""
+    if isinstance(error, Stopped):
+        return f"It has not finished after {SECONDS} seconds, so we stopped it. Does every loop end?{where}"
     return f"It stops with {type(error).__name__}: {str(error).rstrip('.')}.{where}"
 
 
@@ -88,10 +91,9 @@ def try_out(function: Any, cases: Iterable[Case]) -> Verdict:
         arguments = [
             copy.copy(each) if isinstance(each, np.ndarray | dict) else each for each in case.arguments.values()
         ]
-        try:
-            result = function(*arguments)
-        except Exception as error:
-            return _failure(function, case, passed, _crash(error, function))
+        result, raised = outcome(function, arguments)
+        if raised is not None:
+            return _failure(function, case, passed, _crash(raised, function))
         if result is ...:
             return Verdict(False, "Put your code in the place of the three dots, and run the cell again.")
         try:

@@ -1,12 +1,17 @@
 """The check of numbers and formulas. That each solution passes it is seen when the chapters run."""
 
+import re
+
 import numpy as np
 import pytest
 import sympy as sp
 
 import cndp
-from cndp.exercises import check
+from cndp.exercises import _answers, check
 from cndp.exercises._answers import ANSWERS, NEGATIVE_IF_RIGHT
+from cndp.exercises._marking import precision
+from tests.browsing import ROOT
+from tests.exercises.spellings import CASES
 
 R = sp.Rational
 
@@ -40,3 +45,49 @@ def test_the_websites_formula_for_the_three_towns_is_the_solvers_cost():
     excess = sp.lambdify(sp.symbols("a b c"), sp.sympify(NEGATIVE_IF_RIGHT["beat-towns"]))
     for capacity in 10 ** np.random.default_rng(0).uniform(-1, 1, (60, 3)):
         assert excess(*capacity) + 31.23 == pytest.approx(cndp.equilibrium(cndp.examples.three_towns(), capacity).cost)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(("exercise", "text", "verdict"), CASES, ids=lambda each: ascii(each)[:30])
+def test_text_is_read_as_people_write_it(exercise, text, verdict):
+    result = check(exercise, text)
+    assert result.text.removeprefix("Not yet. This").startswith(verdict.removeprefix("This"))
+    assert bool(result) == (verdict == "Right.")
+    assert "latenc" not in result.text
+
+
+def test_the_verdict_shows_how_text_was_read():
+    assert "Read as ((1 + λ^2)/2)·λ." in check("sharp-left-end", "(1+λ²)/2λ").text
+    assert check("one-road", "2 d sqrt(l)").text == "Right. Read as 2·d·sqrt(ℓ)."
+    assert check("budget-tight", "1,333").text == "Right. Read as 1.333."
+    assert check("fan-two", ["18%", 0.44]).text == "Right. Read as (18/100)."
+    assert check("beat-towns", ["0,688", "0.688", "2.47"])
+
+
+def test_a_number_that_just_misses_is_told_what_the_question_wants():
+    assert check("threshold", 4013.1)
+    assert check("threshold", 4012).text.startswith("Not yet, but close. Give one decimal.")
+    assert check("who-wins", 26.01).text.startswith("Not yet, but close. Give a whole number.")
+    assert check("fan-two", [0.18, 0.441]).text.startswith("Not yet, but close. Give four significant digits")
+    assert "a list of 2 values" in check("fan-two", 0.18).text
+
+
+def test_each_question_for_a_number_says_how_exact_it_must_be():
+    book = "".join(path.read_text() for path in ROOT.glob("notebooks/*.md"))
+    questions = dict(re.findall(r":label: ex-(\S+)\n(.*?)\n:::", book, re.DOTALL))
+    for name, (answer, _) in ANSWERS.items():
+        if isinstance(answer, int | float | list):
+            assert precision(name) in " ".join(questions[name].split()), name
+
+
+def test_a_solver_that_gives_up_leads_to_a_verdict(monkeypatch):
+    monkeypatch.setattr(_answers, "SECONDS", 0)
+    edges = [("A", "B", "x", 1), ("B", "C", "x", 1), ("A", "C", 3, 0)]
+    undecided = cndp.Network(edges, [("A", "B", 1), ("B", "C", 1), ("A", "C", 0.6)])
+    assert "Try a smaller network" in check("relaxation-gap", undecided).text
+
+    def gives_up(*_):
+        raise cndp.SolverError("No equilibrium was reached.")
+
+    monkeypatch.setattr(_answers, "equilibrium", gives_up)
+    assert check("beat-towns", [1, 1, 1]).text == "Not yet. No equilibrium was reached."

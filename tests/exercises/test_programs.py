@@ -1,6 +1,8 @@
 """The programming exercises pass the chapters' solutions, and catch the slips that a student is likely to make."""
 
 import itertools
+import sys
+import threading
 
 import jupytext
 import networkx as nx
@@ -8,7 +10,7 @@ import numpy as np
 import pytest
 
 import cndp
-from cndp.exercises import check
+from cndp.exercises import _patience, check
 from cndp.exercises._programs import PROGRAMS
 from tests.browsing import ROOT
 
@@ -108,3 +110,32 @@ def test_no_two_paths_tie_so_the_relaxation_has_one_right_answer():
         for source, sink, _ in net.commodities:
             weights = sorted(nx.path_weight(graph, path, "weight") for path in nx.all_simple_paths(graph, source, sink))
             assert all(second - first > 1e-3 for first, second in itertools.pairwise(weights[:2]))
+
+
+def goes_round(net, a, b):
+    while True:
+        a = a + b
+
+
+def ignores_errors(net, a, b):
+    while True:
+        try:
+            cndp.relax(net)
+        except Exception:
+            continue
+
+
+@pytest.mark.parametrize("function", [goes_round, ignores_errors])
+def test_an_endless_loop_is_stopped_and_its_network_is_shown(monkeypatch, function):
+    monkeypatch.setattr(_patience, "SECONDS", 0.2)
+    threads = set(threading.enumerate())
+    verdict = check("write-relaxation", function)
+    assert "It fails on the very first. It has not finished" in verdict.text
+    assert "('A', 'B', " in verdict.code
+    for thread in set(threading.enumerate()) - threads:
+        thread.join(60)
+        assert not thread.is_alive()
+
+
+def test_a_function_that_exits_gets_a_verdict():
+    assert "It stops with SystemExit" in check("write-relaxation", lambda *_: sys.exit()).text

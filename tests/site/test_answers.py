@@ -7,8 +7,10 @@ import sympy
 from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 
+from cndp.exercises import check
 from cndp.exercises._answers import ANSWERS
 from tests.browsing import PAGES, watched_page
+from tests.exercises.spellings import SPELLINGS
 
 pytestmark = [pytest.mark.book, pytest.mark.browser, pytest.mark.xdist_group("site")]
 
@@ -19,6 +21,7 @@ def answer(page, name, *texts):
     for box, text in zip(form.get_by_role("textbox").all(), texts, strict=True):
         box.fill(text)
     box.press("Enter")
+    expect(form.get_by_role("status")).not_to_be_empty()  # typing has emptied it
     return form.get_by_role("status").inner_text()
 
 
@@ -37,9 +40,10 @@ def test_every_exercise_with_numbers_or_a_formula_has_a_box_that_knows_its_answe
                 right = [0.688, 0.688, 2.47] if name == "beat-towns" else right
                 parts = right if isinstance(right, list) else [right]
                 texts = [str(part) if isinstance(part, sympy.Expr) else f"{part:.4g}" for part in parts]
-                assert answer(page, name, *texts) == "✓ Right.", name
+                assert answer(page, name, *texts).startswith("✓ Right."), name
                 wrong = answer(page, name, *texts[:-1], f"1.3*({texts[-1]})")
-                assert wrong == f"Not yet. Hint: {hint.replace('`', '')}", name
+                assert wrong.startswith("Not yet. Read as"), name
+                assert wrong.endswith(f"Hint: {hint.replace('`', '')}"), name
                 example = page.locator(f"#ex-{name} input").first.get_attribute("placeholder")
                 example = example.removeprefix("as in ").split(" or ")[0]
                 assert "Hint" in answer(page, name, *[example] * len(texts)), name  # it can be read, and is no answer
@@ -48,24 +52,22 @@ def test_every_exercise_with_numbers_or_a_formula_has_a_box_that_knows_its_answe
     assert set(ANSWERS) - seen == {"relaxation-gap"}  # its answer is a network
 
 
-def test_a_box_takes_numbers_as_people_write_them(browser, address):
+def test_a_box_reads_what_people_write_just_as_check_does(browser, site, address):
     with watched_page(browser) as (page, faults):
+        page.route(re.compile(r"/(tex-chtml|cndp)\.js"), lambda route: route.fulfill(body=""))
+        for name, verdicts in SPELLINGS.items():
+            [file] = (file for file in site.glob("notebooks/*.html") if f'id="ex-{name}"' in file.read_text())
+            page.goto(f"{address}/notebooks/{file.name}")
+            for verdict, texts in verdicts.items():
+                for text in texts:
+                    said = answer(page, name, text).removeprefix("✓ ")
+                    assert said.startswith(verdict), text
+                    assert check(name, text).text.replace("`", "").endswith(said), text
+        assert "Read as ((1 + λ^2)/2)·λ." in answer(page, "sharp-left-end", "(1+λ²)/2λ")
         page.goto(f"{address}/notebooks/10-budgets.html")
-        for text in ("4/3", "1.333", "1,333", " 1,33333 ", "1 + 1/3", "2²/3", "13.33e-1", "1/(1 − 1/4)", "√(16/9)"):
-            assert "Right" in answer(page, "budget-tight", text), text
-        for text in ("1.33", "1333", "3/4", "1/0", "0/0", "-4/3", "-2^2/-4"):
-            assert "Hint" in answer(page, "budget-tight", text), text
-        for text in ("1 1/3", "4/", "(4/3", "4/3)", "x", "<b>", "constructor", "1.3.3"):
-            assert "cannot be read as a number" in answer(page, "budget-tight", text), text
         assert "every box" in answer(page, "budget-series", "2", "")
         assert "Hint" in answer(page, "budget-series", "1", "2")
-        page.goto(f"{address}/notebooks/08-np-hardness.html")
-        for text in ("4013.1", "4013,1", "4,013.1", "4.013,1", "4,013"):
-            assert "Right" in answer(page, "threshold", text), text
         page.goto(f"{address}/notebooks/02-designing-a-network.html")
-        for text in ("2d√ℓ", "2 d sqrt(l)", "sqrt(4 d^2 ell)"):
-            assert "Right" in answer(page, "one-road", text), text
-        assert "Hint" in answer(page, "one-road", "2 l sqrt(d)")
         assert "Hint" in answer(page, "beat-towns", "-1", "-1", "-1")
         assert not faults
 
@@ -85,4 +87,12 @@ def test_a_box_works_where_the_browser_keeps_nothing(browser, address):
     with watched_page(browser) as (page, _):
         page.goto(f"{address}/notebooks/01-selfish-routing.html")
         page.evaluate("() => { Storage.prototype.setItem = () => { throw new Error('full') } }")
-        assert answer(page, "two-roads", "2") == "✓ Right. This browser keeps nothing for your next visit."
+        assert answer(page, "two-roads", "2") == "✓ Right. Read as 2. This browser keeps nothing for your next visit."
+
+
+def test_answers_that_the_second_release_stored_come_back(browser, address):
+    with watched_page(browser) as (page, _):
+        page.add_init_script("""localStorage.setItem("cndp answer budget-series", '["2","1,0"]')""")
+        page.goto(f"{address}/notebooks/10-budgets.html")
+        expect(page.locator("#ex-budget-series input").last).to_have_value("1,0")
+        expect(page.locator("#ex-budget-series [role=status]")).to_contain_text("Right")

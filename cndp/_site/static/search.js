@@ -3,8 +3,10 @@
   if (typeof Search === "undefined") return;
   const AROUND = 18; // words on either side of the match
 
+  let phrase = "";
   const parse = Search._parseQuery;
   Search._parseQuery = (query) => {
+    phrase = query.trim().toLowerCase();
     const parsed = parse(query);
     const [, terms] = parsed;
     for (const word of splitQuery(query)) if (/^\d+$/.test(word)) terms.add(word);
@@ -36,8 +38,7 @@
     const section = (anchor && page.getElementById(anchor.slice(1))) || page.querySelector("article, [role=main]");
     if (!section) return null;
     const pieces = piecesOf(section);
-    const query = Search.query.last.toLowerCase();
-    const places = [query, ...keywords].map((word) => pieces.findIndex(({ text }) => text.toLowerCase().includes(word)));
+    const places = [phrase, ...keywords].map((word) => pieces.findIndex(({ text }) => text.toLowerCase().includes(word)));
     const place = places.find((each) => each >= 0) ?? 0;
     const summary = Object.assign(document.createElement("p"), { className: "context math" });
     const from = Math.max(place - AROUND, 0);
