@@ -51,7 +51,6 @@ def refuse_a_loss(notebook: Any) -> None:
         if not _comes_back(notebook.cells[:count], notebook.metadata):
             raise web.HTTPError(
                 400,
-                "%s",
                 f"Not saved, because cells would be lost. Cell {count}, {shortened(cell.source)}, opens a block that "
                 "it does not close, such as <!-- or <pre>, or has a line that starts with +++. Mend it and save again.",
             )

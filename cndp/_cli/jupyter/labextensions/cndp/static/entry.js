@@ -10,8 +10,19 @@
     return (await edition.get())();
   }
 
+  // Jupytext's viewer opens a chapter, and JupyterLab's own restores it after a reload. Each must find the other's tab.
+  function shareTabs(documents) {
+    const viewers = ["Notebook", "Jupytext Notebook"];
+    const find = documents.findWidget.bind(documents);
+    documents.findWidget = (path, viewer) => {
+      const name = (viewer ?? "default") === "default" ? documents.registry.defaultWidgetFactory(path)?.name : viewer;
+      const twins = viewers.includes(name) ? viewers : [];
+      return [...twins, viewer].map((each) => find(path, each)).find(Boolean);
+    };
+  }
+
   async function plugin() {
-    const names = ["@jupyterlab/notebook", "@jupyterlab/cells", "@jupyterlab/services", "@lumino/widgets", "@lumino/messaging"];
+    const names = ["@jupyterlab/notebook", "@jupyterlab/cells", "@jupyterlab/docmanager", "@jupyterlab/services", "@lumino/widgets", "@lumino/messaging"];
     const lab = Object.assign({}, ...(await Promise.all(names.map(library))));
     const [{ open }, { numberAsTheBook }, { findHeadings }] = await Promise.all(["opening.js", "numbers.js", "headings.js"].map(part));
     document.head.append(Object.assign(document.createElement("link"), { rel: "stylesheet", href: new URL("lab.css", HERE) }));
@@ -24,8 +35,11 @@
       if (!opened.has(panel.context)) open(panel, lab); // a second view shares the cells and the kernel of the first
       opened.add(panel.context);
     }
-    const activate = (_, notebooks) => notebooks.widgetAdded.connect(adopt);
-    return { id: "cndp:chapters", autoStart: true, requires: [lab.INotebookTracker], activate };
+    function activate(_, notebooks, documents) {
+      notebooks.widgetAdded.connect(adopt);
+      shareTabs(documents);
+    }
+    return { id: "cndp:chapters", autoStart: true, requires: [lab.INotebookTracker, lab.IDocumentManager], activate };
   }
 
   window._JUPYTERLAB ??= {};

@@ -37,8 +37,8 @@ export function keep(panel, lab, complain) {
     clearTimeout(timer);
     timer = undefined;
     if (panel.isDisposed) return;
-    const body = new Blob([JSON.stringify(codeCells(panel).map(record))]);
-    ask(panel, lab, { method: "PUT", body, keepalive: leaving && body.size < OUTLASTS_THE_PAGE }).catch(complain);
+    const body = JSON.stringify(codeCells(panel).map(record));
+    ask(panel, lab, { method: "PUT", body, keepalive: leaving && new Blob([body]).size < OUTLASTS_THE_PAGE }).catch(complain);
   }
   function soon() {
     clearTimeout(timer);
