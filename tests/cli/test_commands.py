@@ -74,8 +74,9 @@ except KeyboardInterrupt:
 """
 
 
-def test_ctrl_c_lets_jupyter_shut_down_and_shows_no_traceback(tmp_path):
+def test_ctrl_c_lets_jupyter_shut_down_and_shows_no_traceback(tmp_path, monkeypatch):
     (tmp_path / "jupyterlab.py").write_text(SLOW_JUPYTER)
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
     console = subprocess.Popen([sys.executable, "-c", WITHOUT_EXEC], cwd=tmp_path, process_group=0, **pipes)
     assert "serving\n" in console.stdout

@@ -9,10 +9,12 @@ from playwright.sync_api import expect
 from tests.browsing import (
     expect_idle_kernel,
     expect_state,
+    kernels,
     open_notebook,
     redrawn,
     run_all,
     stop_kernels,
+    stored,
     with_token,
     write_notebook,
 )
@@ -24,10 +26,6 @@ def close(page):
     """Close the tab. That must ask no question, and must store what has not been stored yet."""
     page.locator(".lm-TabBar-tab.jp-mod-current .lm-TabBar-tabCloseIcon").click()
     expect(page.locator(".jp-NotebookPanel")).to_have_count(0)
-
-
-def stored(page):
-    return page.expect_response(lambda reply: reply.request.method == "PUT" and "/cndp/outputs/" in reply.url)
 
 
 @pytest.mark.parametrize("name", ["03-the-relaxation", "brought"])
@@ -144,3 +142,45 @@ def test_the_outputs_need_the_token_and_a_notebook_within_the_folder(watched, se
     assert request.get(f"{route}notebooks/00-welcome.md", headers=with_token(server)).json()["original"]
     for path in ("missing.md", "..%2Fserver.log"):
         assert request.put(route + path, data="[]", headers=with_token(server)).status == 404
+
+
+def test_coming_back_opens_a_chapter_in_one_tab_and_runs_it_once(watched, server):
+    page, faults = watched
+    address = f"{server['url']}lab/workspaces/returning/tree/notebooks/studio.md?token={server['token']}"
+
+    def expect_one_studio():
+        expect_state(page, "alive")
+        expect_idle_kernel(page)
+        expect(page.locator(".jp-CodeCell .jp-InputPrompt")).to_have_text(["[1]:", "[2]:"])
+        expect(page.locator(".cndp-live")).to_have_count(1)
+        expect(page.locator(".jp-NotebookPanel")).to_have_count(1)
+
+    with page.expect_response(
+        lambda reply: "workspaces" in reply.url and "studio.md" in (reply.request.post_data or "")
+    ):
+        page.goto(address)
+    expect_one_studio()
+    page.reload()
+    expect_one_studio()
+    stop_kernels(page, server)  # as when `cndp lab` is started again
+    page.goto(address)
+    expect_one_studio()
+    assert len(kernels(page, server)) == 1
+    assert not faults
+
+
+def test_a_kernel_that_aborts_the_probe_counts_as_used(watched, server):
+    """A kernel aborts what waits behind a cell that fails, and such a reply has no count."""
+    page, _ = watched
+
+    def abort_the_probe(route):
+        script = route.fetch().text()
+        aborted = "({ content: { status: 'aborted' } })"
+        probe = 'await kernel.requestExecute({ code: "", silent: true }).done'
+        assert probe in script
+        route.fulfill(body=script.replace(probe, aborted), content_type="text/javascript")
+
+    page.route("**/opening.js*", abort_the_probe)
+    open_notebook(page, server, "02-designing-a-network")
+    expect_state(page, "waiting")
+    expect(page.locator(".cndp-strip")).to_contain_text("Some cells have not run yet")

@@ -9,11 +9,12 @@ from playwright.sync_api import expect
 from tests.browsing import (
     PAGES,
     ROOT,
-    expect_idle_kernel,
     expect_state,
     explorers_in,
+    from_the_menu,
     kernels,
     open_notebook,
+    save,
     stop_kernels,
     use_every_control,
     watched_page,
@@ -43,13 +44,18 @@ def reader(window, server):
     close_all(page)
 
 
+def expect_rest(page):
+    """A page without code starts no kernel."""
+    expect_state(page, "alive")
+    has_code = page.locator(".jp-NotebookPanel:visible .jp-CodeCell").count() > 0
+    expect(page.locator("#jp-main-statusbar")).to_contain_text("| Idle" if has_code else "No Kernel")
+
+
 def close_all(page):
     panels = page.locator(".jp-NotebookPanel")
     for left in reversed(range(panels.count())):
-        expect_state(page, "alive")
-        expect_idle_kernel(page)
-        page.get_by_role("menuitem", name="File", exact=True).click()
-        page.get_by_role("menuitem", name="Close and Shut Down").click()
+        expect_rest(page)
+        from_the_menu(page, "File", "Close and Shut Down")
         page.locator(".jp-Dialog .jp-mod-accept").click()
         expect(panels).to_have_count(left)
 
@@ -59,21 +65,15 @@ def choose(page, name):
     page.locator(".jp-Notebook .myst h1").wait_for()
 
 
-def saved(page, server, name):
-    with page.expect_response(lambda reply: reply.request.method == "PUT" and "/api/contents/" in reply.url) as reply:
-        page.keyboard.press("Control+s")
-    assert reply.value.ok
-    return Path(server["root_dir"], f"notebooks/{name}.md").read_bytes()
-
-
 @pytest.mark.parametrize("name", PAGES)
 def test_a_chapter_runs_by_itself_and_every_control_responds(reader, server, name):
     page, faults = reader
     choose(page, name)
     expect_state(page, "alive")
     expect(page.locator(".jp-Notebook .myst h1")).to_be_in_viewport()
-    expect_idle_kernel(page)
-    assert saved(page, server, name) == (ROOT / f"notebooks/{name}.md").read_bytes()
+    expect_rest(page)
+    assert save(page).ok
+    assert Path(server["root_dir"], f"notebooks/{name}.md").read_bytes() == (ROOT / f"notebooks/{name}.md").read_bytes()
     expect(page.locator(".cndp-live")).to_have_count(explorers_in(ROOT / f"notebooks/{name}.md"))
     for explorer in page.locator(".cndp-live").all():
         use_every_control(explorer)
@@ -94,5 +94,5 @@ def test_a_page_of_the_docs_opens_from_its_chapter_without_a_question(reader, ch
     choose(page, chapter)
     page.get_by_role("link", name=title).first.click()
     expect(page.locator(".jp-Notebook:visible .myst h1")).to_contain_text(title)
-    expect_idle_kernel(page)
+    expect_rest(page)
     expect(page.locator(".jp-Dialog")).to_have_count(0)

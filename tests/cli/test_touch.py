@@ -7,19 +7,13 @@ import pytest
 from playwright.sync_api import expect
 
 import cndp
-from tests.browsing import SLOW_LINK, drag, kernel_unheard, middle, redrawn, run_cells
+from tests.browsing import SLOW_LINK, click, drag, kernel_unheard, middle, redrawn, run_cells
 
 pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("lab")]
 
 
 def readout(explorer, label):
     return float(explorer.locator(".widget-hslider", has_text=label).locator(".widget-readout").inner_text())
-
-
-def click(explorer, name):
-    """At the middle of a mark, as a reader would: its box may be flat, and others may overlap it."""
-    with redrawn(explorer):
-        explorer.page.mouse.click(*middle(explorer.locator("svg").get_by_role("button", name=name, exact=True)))
 
 
 def test_a_handle_follows_the_pointer_before_python_answers(watched, server):
@@ -88,7 +82,6 @@ def test_braess_is_drawn_from_nothing_in_the_studio(watched, server):
             page.mouse.click(x + right, y + down)
         click(studio, "Node A")
         type_in("Name", name)
-        click(studio, f"Node {name}")
     expect(sentence).to_contain_text("There is no road yet")
     for tail, head, latency, price in cndp.examples.braess().edges:
         join(tail, head)

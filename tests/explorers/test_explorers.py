@@ -210,3 +210,18 @@ def test_the_pictures_have_the_colours_of_the_plots():
     light = (Path(cndp.__file__).parent / "_scene/picture.css").read_text().partition("}")[0]
     colors = dict(re.findall(r"--cndp-(\w+): (#\w+)", light))
     assert {name: colors[name] for name in cndp.draw.COLORS} == {k: v.lower() for k, v in cndp.draw.COLORS.items()}
+
+
+@pytest.mark.parametrize("name", [name for name in NAMES if name != "studio"])
+def test_the_state_that_a_deck_keeps_gives_a_new_kernel_the_same_picture(name, monkeypatch):
+    monkeypatch.setattr(cndp.datasets, "available", list)
+    rng = random.Random(1)
+    live = live_from(getattr(explorers, name)())
+    for _ in range(5):
+        acts = [mark["act"] for mark in marks_of(live) if "act" in mark and not mark.get("located")]
+        acts += [[key, 0] for key, control in live.explorer.controls.items() if isinstance(control, Slider)]
+        live.canvas._handle_custom_msg({"id": "any", "acts": rng.sample(acts, min(len(acts), 1))}, [])
+    fresh = live_from(getattr(explorers, name)())
+    fresh.canvas._handle_custom_msg({"id": "any", "state": live.canvas.state}, [])
+    assert not fresh.message.value
+    assert (fresh.values, fresh.canvas.scene) == (live.values, live.canvas.scene)

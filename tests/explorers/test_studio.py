@@ -1,6 +1,5 @@
 """The studio without a browser: its edits, its faults, its scores, and the way out to Python."""
 
-import json
 import math
 import random
 
@@ -10,31 +9,13 @@ import sympy
 import cndp
 from cndp import examples, explorers
 from cndp.explorers import _studio
-from tests.explorers.touching import marks_of, send, sentence_of, touch
-
-
-@pytest.fixture
-def opened(monkeypatch):
-    monkeypatch.setattr(_studio, "display", lambda _: None)
-
-    def opened(net=None):
-        studio = explorers.studio(net)
-        studio._ipython_display_()
-        return studio, studio._live
-
-    return opened
-
-
-def copied(live):
-    names = {}
-    exec(json.loads(live.canvas.scene)["code"], names)
-    return names["net"]
+from tests.explorers.touching import copied, marks_of, send, sentence_of, touch
 
 
 def described(net):
     capacity = None if net.capacity is None else net.capacity.tolist()
     kinds = [isinstance(edge.latency, cndp.Permanent) for edge in net.edges]
-    return net.edges, net.commodities, net.directed, net.zones, capacity, kinds
+    return net.edges, net.commodities, net.directed, net.zones, kinds, capacity
 
 
 def row(live, start):
@@ -63,7 +44,10 @@ NETWORKS = {name: make() for name, make in _studio.EXAMPLES.items()} | {
 def test_a_network_comes_back_as_it_went_in_and_as_code(opened, net):
     studio, live = opened(net)
     assert sentence_of(live).startswith("Your design costs")
-    assert described(studio.network) == described(net) == described(copied(live))
+    assert described(studio.network) == described(copied(live))
+    assert sentence_of(live).startswith(f"Your design costs {cndp.equilibrium(copied(live)).cost:.5g},")
+    assert described(studio.network)[:-1] == described(net)[:-1]
+    assert net.capacity is None or described(studio.network) == described(net)
     assert copied(live).positions == studio.network.positions
     assert len(set(net.positions.values())) < 2 or studio.network.positions.items() <= net.positions.items()
 
@@ -87,7 +71,7 @@ def test_the_scores_are_the_librarys(opened):
     assert "cost 35, routing 30 + construction 5, ratio 1.167 ≤ guarantee 1.250" in row(live, "BringToEquilibrium:")
     assert f"cost {cndp.scale_uniformly(net).cost:.5g}" in row(live, "ScaleUniformly")
     assert "cost 31.217" in row(live, "Optimum")
-    assert "1.075 against its guarantee of 1.195" in sentence_of(live)
+    assert "the ratio 1.075: the better of the two never exceeds 1.195" in sentence_of(live)
     send(live, "move", 0, 100, 100, False)
     assert "cost 31.217" in row(live, "Optimum")
     touch(live, "Road A → C")
@@ -107,6 +91,10 @@ def test_each_challenge_can_be_won_and_is_not_won_at_the_start(opened):
     _, live = opened(cndp.Network([("s", "t", "x", 1)], [("s", "t", 1)]))
     assert row(live, "Make BringToEquilibrium").endswith(": won. 25.0%")
     _, live = opened(examples.braess())
+    assert row(live, "Make one road").endswith(": not won. not with our example")
+    touch(live, "Road a → t")
+    live.inputs["latency"].value = "1.0"
+    touch(live, "Road a → b")
     assert row(live, "Make one road").endswith(": won. a → b: +33.3%")
     _, live = opened(cndp.Network([("s", "t", "x^4", 1)], [("s", "t", 1)]))
     assert ": not won" in row(live, "Make BringToEquilibrium")

@@ -11,8 +11,8 @@ from cndp._algorithms.expansion.blend import blend
 from cndp._algorithms.expansion.offer import offer_of
 from cndp._model.network import arrays_of
 from cndp.explorers import _bending, _studio
-from tests.explorers.test_studio import copied, described, marked, row
-from tests.explorers.touching import live_from, send, sentence_of, touch
+from tests.explorers.test_studio import described, marked, row
+from tests.explorers.touching import copied, live_from, send, sentence_of, touch
 
 
 @pytest.mark.parametrize("name", _bending.choices())
@@ -49,15 +49,8 @@ def test_the_harker_friesz_landscape_has_two_valleys():
 
 
 @pytest.fixture
-def widening(monkeypatch):
-    monkeypatch.setattr(_studio, "display", lambda _: None)
-
-    def widening(net):
-        studio = explorers.studio(net, existing=True)
-        studio._ipython_display_()
-        return studio, studio._live
-
-    return widening
+def widening(opened):
+    return lambda net: opened(net, existing=True)
 
 
 def typed(live, road, **fields):
@@ -86,7 +79,19 @@ def test_the_hints_win_the_other_challenges(widening):
     typed(live, "a → b", price="0.1", capacity="0.5", added="2")
     assert f"won. +{(2 - 1 / 4.5) / 1.6 - 1:.1%}" in row(live, "Make your additions")
     _, live = widening(examples.pigou())
-    assert ": won. 33.3%" in row(live, "Make the relaxation's")
+    assert row(live, "Make the relaxation's").endswith("not won. it adds nothing here")
+    send(live, "choose", "road", 0)
+    for name, text in {"latency": "1 + 0.01x", "price": "0.0001", "capacity": "1"}.items():
+        live.inputs[name].value = text
+    assert ": won" in row(live, "Make the relaxation's")
+
+
+@pytest.mark.parametrize("existing", [False, True])
+@pytest.mark.parametrize("name", _studio.EXAMPLES)
+def test_no_challenge_is_won_by_choosing_an_example(opened, name, existing):
+    _, live = opened(examples.pigou(), existing)
+    live.inputs["start"].value = name
+    assert live.canvas.scene.count(": not won") == 3
 
 
 def test_the_task_can_be_changed_and_changed_back(widening):

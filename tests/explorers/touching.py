@@ -27,3 +27,14 @@ def send(live, *act):
 def touch(live, name):
     """Click the last mark of this name, and give the new sentence."""
     return send(live, *[mark for mark in marks_of(live) if mark.get("name") == name][-1]["act"])
+
+
+def run_code(live):
+    """The names that the studio's code defines."""
+    names = {}
+    exec(json.loads(live.canvas.scene)["code"], names)
+    return names
+
+
+def copied(live):
+    return run_code(live)["net"]

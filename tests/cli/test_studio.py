@@ -1,0 +1,122 @@
+"""The studio in JupyterLab, used carelessly."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browsing import (
+    SLOW_LINK,
+    click,
+    expect_picture,
+    expect_state,
+    from_the_menu,
+    kernel_unheard,
+    middle,
+    picture,
+    redrawn,
+    run_all,
+    run_cells,
+)
+
+pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("lab")]
+TOWNS = "studio = explorers.studio(examples.three_towns())\nstudio"
+
+
+def type_in(studio, label, text):
+    with redrawn(studio):
+        studio.get_by_label(label, exact=True).fill(text)
+        studio.page.keyboard.press("Enter")
+
+
+def test_a_half_built_drawing_outlives_reruns_and_restarts_and_goes_into_a_file(watched, server, tmp_path):
+    page, faults = watched
+    studio = run_cells(page, server, TOWNS, "0")
+    start = picture(studio)
+    with redrawn(studio):
+        studio.get_by_label("Task").select_option("widen what exists")
+    with redrawn(studio):
+        studio.get_by_role("button", name="Add node").click()
+    click(studio, "Road A → B")
+    type_in(studio, "Added", "0.75")
+    type_in(studio, "Latency", "1 +")
+    click(studio, "Road A → B")
+    drawn = picture(studio)
+
+    def bring_it_back():
+        expect(studio.locator(".cndp-sentence")).to_contain_text("Your design costs")
+        expect_picture(studio, start)
+        studio.get_by_role("button", name="Bring back my last drawing").click()
+        expect_picture(studio, drawn)
+
+    page.keyboard.press("Shift+Enter")
+    bring_it_back()
+    from_the_menu(page, "Kernel", "Restart Kernel…")
+    page.locator(".jp-Dialog .jp-mod-accept").click()
+    expect_state(page, "waiting")
+    run_all(page)
+    bring_it_back()
+
+    with page.expect_download() as download:
+        studio.get_by_role("button", name="Save", exact=True).click()
+    download.value.save_as(tmp_path / "mine.json")
+    studio.get_by_role("button", name="Reset").click()
+    expect_picture(studio, start)
+    with page.expect_file_chooser() as chooser:
+        studio.get_by_role("button", name="Open…").click()
+    chooser.value.set_files(tmp_path / "mine.json")
+    expect_picture(studio, drawn)
+    click(studio, "Road A → B")
+    expect(studio.get_by_label("Added", exact=True)).to_have_value("0.75")
+    assert not faults
+
+
+def test_typing_in_a_picture_goes_into_the_box_and_never_to_jupyterlab(watched, server):
+    page, faults = watched
+    page.add_init_script(SLOW_LINK)
+    studio, welcome = run_cells(page, server, TOWNS, "explorers.welcome()").all()
+    latency = studio.get_by_label("Latency", exact=True)
+    click(studio, "Road A → B")
+    page.keyboard.type("2x + 1")
+    expect(latency).to_have_value("2x + 1")
+    with redrawn(studio):
+        page.keyboard.press("Enter")
+    with kernel_unheard(page):  # the typing comes before the box
+        page.mouse.click(*middle(studio.get_by_role("button", name="Road A → C", exact=True)))
+        page.keyboard.type("x^2\n")
+    expect(studio.locator(".cndp-code")).to_contain_text("('A', 'B', '2x + 1', 4)")
+    expect(studio.locator(".cndp-code")).to_contain_text("('A', 'C', 'x^2', 1)")
+    for place in (welcome.get_by_role("img", name="Road A → C"), welcome.get_by_role("button", name="Reset")):
+        page.mouse.click(*middle(place))
+        page.keyboard.type("xm2ddab")
+    with redrawn(welcome):
+        welcome.locator(".noUi-handle").press("End")
+    expect(page.locator(".jp-CodeCell")).to_have_count(3)
+    expect(page.locator(".jp-MarkdownCell")).to_have_count(1)
+    assert not faults
+
+
+def test_a_double_click_adds_one_node_and_renaming_two_lays_no_road(watched, server):
+    page, faults = watched
+    page.set_viewport_size({"width": 1366, "height": 650})
+    studio = run_cells(page, server, "explorers.studio()")
+    x, y = middle(studio.get_by_role("img", name="The ground"))
+    for right in (-100, 100):
+        with redrawn(studio):
+            page.mouse.dblclick(x + right, y)
+    for old, new in (("A", "home"), ("B", "work")):
+        click(studio, f"Node {old}")
+        type_in(studio, "Name", new)
+    expect(studio.get_by_role("button", name="Node work")).to_be_visible()
+    expect(studio.get_by_role("group", name="A drawing of 2 nodes, 0 roads")).to_be_visible()
+    assert not faults
+
+
+def test_the_reason_for_a_fault_is_on_a_small_screen_with_its_box(watched, server):
+    page, _ = watched
+    page.set_viewport_size({"width": 1366, "height": 650})
+    studio = run_cells(page, server, TOWNS)
+    studio.evaluate("studio => studio.scrollIntoView({behavior: 'instant'})")
+    click(studio, "Road A → B")
+    type_in(studio, "Latency", "3")
+    expect(studio.locator(".cndp-sentence")).to_contain_text("must have price 0")
+    expect(studio.locator(".cndp-sentence")).to_be_in_viewport(ratio=1)
+    expect(studio.get_by_label("Latency", exact=True)).to_be_in_viewport(ratio=1)
