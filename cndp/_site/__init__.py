@@ -41,7 +41,7 @@ def setup(app: Any) -> dict[str, Any]:
     app.add_css_file(STYLE.name)
     for script in SCRIPTS:
         app.add_js_file(script.name, defer="defer")
-    for name in ("cndp.js", "reading.js", "answers.js", "download.js", "search.js"):
+    for name in ("cndp.js", "reading.js", "answers.js", "download.js", "drawers.js", "search.js"):
         app.add_js_file(name, defer="defer")
     return {"parallel_read_safe": True}
 
