@@ -43,7 +43,7 @@ function follow(panel, lab, say) {
     if (status.endsWith("restarting")) say("waiting", "Python was restarted, so the pictures no longer answer.");
   });
   session.kernelChanged.connect((_, { oldValue, newValue }) => {
-    if (oldValue && !newValue) say("waiting", "Python was shut down, so the pictures no longer answer.");
+    if (oldValue && !newValue && codeCells(panel).length) say("waiting", "Python was shut down, so the pictures no longer answer.");
   });
 }
 
@@ -76,15 +76,7 @@ export async function open(panel, lab) {
     else say("alive");
   }
 
-  // A page without code gets its kernel only if the reader adds a cell and runs it.
-  if (!codeCells(panel).length) {
-    session.kernelPreference = { ...session.kernelPreference, shouldStart: false, autoStartDefault: true };
-    keep(panel, lab, complain);
-    follow(panel, lab, say);
-    return say("alive");
-  }
-
-  say("starting", "Starting Python…");
+  if (codeCells(panel).length) say("starting", "Starting Python…");
   const unread = { original: false, cells: [], style: "" };
   const [stored] = await Promise.all([ask(panel, lab).catch(() => unread), session.ready]);
   const { used, alive } = await examine(session.session?.kernel).catch(() => ({ used: true, alive: new Set() }));
@@ -96,6 +88,7 @@ export async function open(panel, lab) {
   keep(panel, lab, complain);
   follow(panel, lab, say);
 
+  if (!codeCells(panel).length) return say("alive"); // its kernel is for a cell that the reader may add
   // A kernel that has been used may hold the reader's work, which another run would overwrite.
   if (used) return whole ? say("alive") : say("waiting", "Some cells have not run yet.");
   if (isTheBooks()) return run();
