@@ -1,0 +1,109 @@
+"""A chapter, an answer box and a deck in Firefox and in WebKit, which is Safari's engine. Selenium drives both."""
+
+import contextlib
+import os
+import shutil
+import subprocess
+
+import pytest
+from selenium import webdriver
+from selenium.common.exceptions import StaleElementReferenceException
+from selenium.webdriver import ActionChains, Keys
+from selenium.webdriver.common.by import By
+from selenium.webdriver.support.wait import WebDriverWait
+
+from tests.browsing import DECKS
+
+pytestmark = [pytest.mark.book, pytest.mark.browser, pytest.mark.xdist_group("site")]
+NOWHERE = "127.0.0.1:1"  # as a proxy, it keeps a browser from calling its makers
+
+
+def program(name):
+    return shutil.which(name) or pytest.skip(f"Install {name}, as .ci/run does.")
+
+
+@contextlib.contextmanager
+def firefox():
+    options = webdriver.FirefoxOptions()
+    options.binary_location = shutil.which("firefox") or program("firefox-esr")
+    options.add_argument("-headless")
+    options.proxy = webdriver.Proxy({"proxyType": "manual", "httpProxy": NOWHERE, "sslProxy": NOWHERE})
+    with webdriver.Firefox(options, webdriver.FirefoxService(program("geckodriver"))) as driver:
+        yield driver
+
+
+@contextlib.contextmanager
+def webkit():
+    """It has no mode without a window, so it gets a screen of its own."""
+    path = program("WebKitWebDriver")
+    command = [program("Xvfb"), "-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "1280x900x24"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as screen:
+        try:
+            service = webdriver.WebKitGTKService(
+                path, env=os.environ | {"DISPLAY": f":{int(screen.stdout.readline())}"}
+            )
+            with webdriver.WebKitGTK(webdriver.WebKitGTKOptions(), service) as driver:
+                yield driver
+        finally:
+            screen.terminate()
+
+
+@pytest.fixture(scope="module", params=[firefox, webkit])
+def driver(request):
+    with request.param() as driver:
+        driver.set_window_size(1280, 900)
+        yield driver
+
+
+def until(driver, condition):
+    return WebDriverWait(driver, 60, 0.1, [StaleElementReferenceException]).until(lambda _: condition())
+
+
+def find(driver, selector):
+    element = until(driver, lambda: driver.find_element(By.CSS_SELECTOR, selector))
+    driver.execute_script("arguments[0].scrollIntoView({block: 'center', behavior: 'instant'})", element)
+    return element
+
+
+def expect_text(driver, selector, text):
+    until(driver, lambda: text in driver.find_element(By.CSS_SELECTOR, selector).text)
+
+
+def changed(driver, before):
+    """The explorer's sentence, once it is another."""
+    sentence = driver.find_element(By.CSS_SELECTOR, ".cndp-sentence")
+    until(driver, lambda: sentence.text != before)
+    return sentence.text
+
+
+def test_a_chapter_is_typeset_and_its_picture_follows_the_keys_and_the_mouse(driver, address):
+    driver.get(f"{address}/notebooks/04-the-number-mu.html")
+    until(driver, lambda: not driver.find_elements(By.CSS_SELECTOR, ".math:not(:has(mjx-container)), mjx-merror"))
+    expect_text(driver, ".cndp-sentence", "covers")
+    start = find(driver, ".cndp-sentence").text
+    find(driver, ".cndp-explorer label:last-of-type [type=range]").send_keys(Keys.ARROW_LEFT)
+    before = changed(driver, start)
+    handle = find(driver, ".cndp-explorer svg [role=slider]")
+    box = driver.execute_script("return arguments[0].getBoundingClientRect().toJSON()", handle)
+    mouse = ActionChains(driver)
+    mouse.w3c_actions.pointer_action.move_to_location(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+    mouse.click_and_hold().move_by_offset(-20, 0).move_by_offset(-20, 0).release().perform()
+    changed(driver, before)
+
+
+def test_an_answer_is_read_and_kept(driver, address):
+    driver.get(f"{address}/notebooks/01-selfish-routing.html")
+    find(driver, "#ex-useful-shortcut input").send_keys("d = 0,6667", Keys.ENTER)
+    expect_text(driver, "#ex-useful-shortcut [role=status]", "Right. Read as 0.6667.")
+    driver.refresh()
+    expect_text(driver, "#ex-useful-shortcut [role=status]", "Right.")
+
+
+def test_a_deck_turns_and_keeps_its_place(driver, address):
+    driver.get(f"{address}/notebooks/lectures/{DECKS[1]}.html")
+    expect_text(driver, "#counter", "1 /")
+    ActionChains(driver).send_keys(*[Keys.PAGE_DOWN] * 6).perform()
+    until(driver, lambda: driver.current_url.endswith("#6.1"))
+    driver.refresh()
+    expect_text(driver, ".present h2", "The anarchy value")
+    find(driver, ".present mjx-container")
