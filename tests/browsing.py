@@ -108,6 +108,14 @@ def kernel_unheard(page):
     page.evaluate("window.openGate()")
 
 
+def expect_that(page, read, wanted):
+    """Wait until `read` gives this value, as `expect` waits for what is on the page."""
+    deadline = time.monotonic() + 60
+    while read() != wanted and time.monotonic() < deadline:
+        page.wait_for_timeout(50)
+    assert read() == wanted
+
+
 def expect_idle_kernel(page):
     """Ask the status bar. The indicator in the toolbar also says "idle" before there is a kernel."""
     expect(page.locator("#jp-main-statusbar")).to_contain_text("| Idle")
@@ -116,6 +124,23 @@ def expect_idle_kernel(page):
 def expect_state(page, state):
     """Wait until the notebook in front is "alive", or is "waiting" for a click."""
     expect(page.locator(".jp-NotebookPanel:visible")).to_have_attribute("data-cndp", state, timeout=180_000)
+
+
+def stored(page):
+    """Wait until the outputs have been stored."""
+    return page.expect_response(lambda reply: reply.request.method == "PUT" and "/cndp/outputs/" in reply.url)
+
+
+def save(page):
+    """Press Ctrl+S. Gives the server's reply."""
+    with page.expect_response(lambda reply: reply.request.method == "PUT" and "/api/contents/" in reply.url) as reply:
+        page.keyboard.press("Control+s")
+    return reply.value
+
+
+def from_the_menu(page, menu, item):
+    page.get_by_role("menuitem", name=menu, exact=True).click()
+    page.get_by_role("menuitem", name=item).first.click()
 
 
 def run_all(page):
@@ -174,7 +199,7 @@ def expect_picture(explorer, content, same=True):
     """Wait until the picture is this one, or is another."""
     scene = explorer.locator(".cndp-scene").element_handle()
     test = f"([scene, content, same]) => (({CONTENT})(scene) === content) === same"
-    explorer.page.wait_for_function(test, arg=[scene, content, same], timeout=20_000)
+    explorer.page.wait_for_function(test, arg=[scene, content, same])
 
 
 @contextlib.contextmanager
@@ -183,7 +208,7 @@ def redrawn(explorer):
     scene = explorer.locator(".cndp-scene[data-drawn]")
     before = scene.get_attribute("data-drawn")
     yield
-    expect(scene).not_to_have_attribute("data-drawn", before, timeout=20_000)
+    expect(scene).not_to_have_attribute("data-drawn", before)
     expect(explorer.get_by_role("alert")).to_have_count(0)
 
 
@@ -216,6 +241,12 @@ def middle(locator):
     locator.evaluate("element => element.scrollIntoView({block: 'nearest', behavior: 'instant'})")
     box = locator.bounding_box()
     return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def click(explorer, name):
+    """At the middle of a live picture's mark, as a reader would: its box may be flat, and others may overlap it."""
+    with redrawn(explorer):
+        explorer.page.mouse.click(*middle(explorer.locator("svg").get_by_role("button", name=name, exact=True)))
 
 
 def drag(locator, right, down, wait=True):

@@ -1,5 +1,6 @@
 """What programs and files of the first release rely on."""
 
+import importlib.metadata
 import pickle
 import subprocess
 import sys
@@ -46,3 +47,8 @@ def test_a_pickle_opens_before_cndp_is_imported():
     code = "import pickle, sys; print(pickle.load(open(sys.argv[1], 'rb'))['witness'])"
     printed = subprocess.check_output([sys.executable, "-c", code, STORED / "b373208-paths.pickle"], text=True)
     assert printed.strip() == "<Design: cost 10.1, 1 times the lower bound>"
+
+
+def test_pip_sees_the_packages_version_and_takes_it_for_newer_than_the_releases():
+    assert importlib.metadata.version("cndp") == cndp.__version__
+    assert tuple(map(int, cndp.__version__.split("."))) > (1, 0, 0)

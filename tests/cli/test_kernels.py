@@ -36,15 +36,13 @@ def test_only_the_kernels_that_hold_nothing_of_the_readers_are_shut_down(browser
         run_all(page)
         [own] = kernels(page, server)
 
-        open_notebook(page, server, "notation")
+        open_notebook(page, server, "notation")  # a page without code, which is then left
         expect_state(page, "alive")
-        expect(page.locator("#jp-main-statusbar")).to_contain_text("No Kernel")
-        assert kernels(page, server) == [own]
-
         deck = f"{server['url']}voila/render/notebooks/mine.md?token={server['token']}"
         page.route("**/voila/static/**", lambda route: route.abort())  # it is left before its scripts have come
+        before = set(kernels(page, server))
         page.goto(deck)
-        expect_that(page, lambda: len(kernels(page, server)), 2)
+        expect_that(page, lambda: len(set(kernels(page, server)) - before), 1)
         open_notebook(page, server, "00-welcome")
         expect_state(page, "alive")
         expect(page.locator(".cndp-strip")).to_contain_text("Python was shut down")

@@ -11,6 +11,8 @@ from tests.browsing import (
     DECKS,
     ROOT,
     SLOW_LINK,
+    expect_picture,
+    expect_that,
     explorers_in,
     kernel_unheard,
     kernels,
@@ -19,7 +21,7 @@ from tests.browsing import (
     use_every_control,
     write_notebook,
 )
-from tests.paging import expect_a_reload_keeps_the_place, page_through
+from tests.paging import EVERY_TYPE, expect_a_reload_keeps_the_place, expect_every_type_is_obeyed, page_through, turn_to
 
 pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("lab")]
 
@@ -122,13 +124,20 @@ def test_reloading_a_deck_keeps_the_place_and_stops_the_old_kernel(watched, serv
     [old] = kernels(page, server)
     expect_a_reload_keeps_the_place(page)
     expect(page.locator(".cndp-live")).to_have_count(3)
-    assert old not in kernels(page, server)
+    expect_that(page, lambda: old in kernels(page, server), False)
+
+
+def test_a_deck_obeys_every_slide_type_and_outlives_a_reload(watched, server):
+    page, faults = watched
+    Path(server["root_dir"], "notebooks/lectures/types.md").write_text(EVERY_TYPE)
+    page.goto(f"{server['url']}voila/render/notebooks/lectures/types.md?token={server['token']}", timeout=120_000)
+    expect_every_type_is_obeyed(page)
+    assert not faults
 
 
 def open_builder(page, server):
     open_deck(page, server, DECKS[3])
-    while not page.locator(".present h2", has_text="Flip the variables").count():
-        page.keyboard.press("PageDown")
+    turn_to(page, "Flip the variables")
     return page.locator(".present .cndp-live")
 
 
@@ -177,5 +186,5 @@ def test_a_formula_is_typed_clicked_together_and_flipped(watched, server):
     last_good = picture(builder)
     type_in("x1 | <b>$a_")
     expect(builder.get_by_role("alert")).to_contain_text("'<' is not understood")
-    assert picture(builder) == last_good
+    expect_picture(builder, last_good)
     assert not faults

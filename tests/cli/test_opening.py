@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 from tests.browsing import (
     expect_idle_kernel,
     expect_state,
+    expect_that,
     kernels,
     open_notebook,
     redrawn,
@@ -104,7 +105,7 @@ def test_a_link_to_a_heading_of_another_chapter_stays_there_while_the_pictures_a
     page.get_by_role("link", name="Onward").click()
     page.locator(".cndp-live").wait_for(state="attached")
     expect_state(page, "alive")
-    expect(page.get_by_role("heading", name="Its weakness")).to_be_in_viewport(timeout=5000)
+    expect(page.get_by_role("heading", name="Its weakness")).to_be_in_viewport()
     assert not faults
 
 
@@ -165,7 +166,7 @@ def test_coming_back_opens_a_chapter_in_one_tab_and_runs_it_once(watched, server
     stop_kernels(page, server)  # as when `cndp lab` is started again
     page.goto(address)
     expect_one_studio()
-    assert len(kernels(page, server)) == 1
+    expect_that(page, lambda: len(kernels(page, server)), 1)
     assert not faults
 
 

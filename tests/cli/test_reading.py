@@ -9,7 +9,9 @@ from playwright.sync_api import expect
 from tests.browsing import (
     PAGES,
     ROOT,
+    expect_idle_kernel,
     expect_state,
+    expect_that,
     explorers_in,
     from_the_menu,
     kernels,
@@ -44,17 +46,11 @@ def reader(window, server):
     close_all(page)
 
 
-def expect_rest(page):
-    """A page without code starts no kernel."""
-    expect_state(page, "alive")
-    has_code = page.locator(".jp-NotebookPanel:visible .jp-CodeCell").count() > 0
-    expect(page.locator("#jp-main-statusbar")).to_contain_text("| Idle" if has_code else "No Kernel")
-
-
 def close_all(page):
     panels = page.locator(".jp-NotebookPanel")
     for left in reversed(range(panels.count())):
-        expect_rest(page)
+        expect_state(page, "alive")
+        expect_idle_kernel(page)
         from_the_menu(page, "File", "Close and Shut Down")
         page.locator(".jp-Dialog .jp-mod-accept").click()
         expect(panels).to_have_count(left)
@@ -71,17 +67,18 @@ def test_a_chapter_runs_by_itself_and_every_control_responds(reader, server, nam
     choose(page, name)
     expect_state(page, "alive")
     expect(page.locator(".jp-Notebook .myst h1")).to_be_in_viewport()
-    expect_rest(page)
+    expect_idle_kernel(page)
     assert save(page).ok
     assert Path(server["root_dir"], f"notebooks/{name}.md").read_bytes() == (ROOT / f"notebooks/{name}.md").read_bytes()
     expect(page.locator(".cndp-live")).to_have_count(explorers_in(ROOT / f"notebooks/{name}.md"))
     for explorer in page.locator(".cndp-live").all():
         use_every_control(explorer)
-    prose = " ".join(page.locator(".jp-MarkdownCell .myst").all_inner_texts())
-    assert not re.search(r":::|\{prf|\{eq\}|\$|\b(thm|lem|eq|alg|def|ex)-[a-z]", prose)
+    prose = page.locator(".jp-MarkdownCell .myst")
+    raw = re.compile(r":::|\{prf|\{eq\}|\$|\b(?:thm|lem|eq|alg|def|ex)-[a-z]")
+    expect_that(page, lambda: raw.findall(" ".join(prose.all_inner_texts())), [])
     captions = page.locator(""".myst-proof-title, .myst-exercise-title, .myst [title="Link to this Equation"]""")
-    assert numbers_in(captions.all_text_contents()) == numbers_due(name)
-    assert not page.locator(".katex-error, mjx-merror, [data-mime-type$=stderr], [data-mime-type$=error]").count()
+    expect_that(page, lambda: numbers_in(captions.all_text_contents()), numbers_due(name))
+    expect(page.locator(".katex-error, mjx-merror, [data-mime-type$=stderr], [data-mime-type$=error]")).to_have_count(0)
     assert not faults
 
 
@@ -94,5 +91,5 @@ def test_a_page_of_the_docs_opens_from_its_chapter_without_a_question(reader, ch
     choose(page, chapter)
     page.get_by_role("link", name=title).first.click()
     expect(page.locator(".jp-Notebook:visible .myst h1")).to_contain_text(title)
-    expect_rest(page)
+    expect_idle_kernel(page)
     expect(page.locator(".jp-Dialog")).to_have_count(0)

@@ -67,13 +67,19 @@ def test_a_picture_that_is_pasted_into_a_note_is_saved(watched, server):
     assert file.read_bytes() == picture
 
 
-def test_a_note_that_leaves_a_block_open_swallows_no_cell(watched, server):
+def test_a_note_that_leaves_a_fence_open_swallows_no_cell(watched, server):
     page, _ = watched
     file = Path(server["root_dir"], "notebooks/fenced.md")
     note = note_of(page, server, "fenced")
     note.fill("# Cells\n\n```python\nx = 1")
     assert save(page).ok
     assert [cell.source for cell in jupytext.read(file).cells] == ["# Cells\n\n```python\nx = 1\n```", "6 * 7"]
+
+
+def test_a_save_that_would_lose_a_cell_is_refused_with_the_reason(watched, server):
+    page, _ = watched
+    file = Path(server["root_dir"], "notebooks/remark.md")
+    note = note_of(page, server, "remark")
     before = file.read_text()
     note.fill("# Cells\n\n<!-- a remark")
     assert not save(page).ok

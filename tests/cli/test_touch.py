@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 import cndp
-from tests.browsing import SLOW_LINK, click, drag, kernel_unheard, middle, redrawn, run_cells
+from tests.browsing import SLOW_LINK, click, drag, expect_that, kernel_unheard, middle, redrawn, run_cells
 
 pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("lab")]
 
@@ -25,7 +25,7 @@ def test_a_handle_follows_the_pointer_before_python_answers(watched, server):
     x, y = middle(handle)
     with kernel_unheard(page):
         drag(handle, -70, -90, wait=False)
-        assert middle(handle) == pytest.approx((x - 70, y - 90), abs=6)
+        expect_that(page, lambda: middle(handle), pytest.approx((x - 70, y - 90), abs=6))
         expect(sentence).to_contain_text("The cost is 33.29")
         expect(sentence).to_have_attribute("aria-busy", "true")
     expect(sentence).to_have_attribute("aria-busy", "false")
@@ -33,14 +33,15 @@ def test_a_handle_follows_the_pointer_before_python_answers(watched, server):
     page.wait_for_function(
         "document.querySelector('.cndp-scene').dataset.drawn === '3'"
     )  # the first move, and the last
-    town, ring = readout(landscape, "Town roads"), readout(landscape, "Ring road")
+    town, ring = map(float, re.findall(r"\d[\d.]*", handle.get_attribute("aria-valuetext")))
+    expect_that(page, lambda: (readout(landscape, "Town roads"), readout(landscape, "Ring road")), (town, ring))
     design = cndp.equilibrium(cndp.examples.three_towns(), [town, town, ring])
     expect(sentence).to_contain_text(f"The cost is {design.cost:.2f}")
-    assert middle(handle) == pytest.approx((x - 70, y - 90), abs=6)
+    expect_that(page, lambda: middle(handle), pytest.approx((x - 70, y - 90), abs=6))
 
     with redrawn(landscape):
         handle.press("ArrowUp")
-    assert readout(landscape, "Ring road") == pytest.approx(ring + 0.1)
+    expect_that(page, lambda: readout(landscape, "Ring road"), pytest.approx(ring + 0.1))
     expect(handle).to_be_focused()
     assert not faults
 
@@ -105,12 +106,9 @@ def test_braess_is_drawn_from_nothing_in_the_studio(watched, server):
     node = studio.get_by_role("button", name="Node a")
     before = middle(node)
     drag(node, 60, 20)
-    assert middle(node) == pytest.approx((before[0] + 60, before[1] + 20), abs=2)
+    expect_that(page, lambda: middle(node), pytest.approx((before[0] + 60, before[1] + 20), abs=2))
     page.keyboard.press("Control+z")
-    page.wait_for_function(
-        "([node, x]) => Math.abs(node.getBoundingClientRect().x + node.getBoundingClientRect().width / 2 - x) < 2",
-        arg=[node.element_handle(), before[0]],
-    )
+    expect_that(page, lambda: middle(node), pytest.approx(before, abs=2))
     click(studio, "Road a → b")
     with redrawn(studio):
         page.keyboard.press("Delete")
@@ -119,6 +117,7 @@ def test_braess_is_drawn_from_nothing_in_the_studio(watched, server):
         studio.get_by_role("button", name="Undo").click()
 
     studio.get_by_role("button", name="Copy as code").click()
+    expect(studio.get_by_role("button", name="Copied")).to_be_visible()
     names = {}
     exec(page.evaluate("navigator.clipboard.readText()"), names)
     assert names["net"].edges == tuple(edge._replace(latency=str(edge.latency)) for edge in net.edges)
@@ -139,6 +138,7 @@ def test_a_road_that_exists_is_widened_in_the_studio(watched, server):
     with redrawn(studio):
         studio.get_by_role("button", name="Road 6 → 5").press("Enter")
     drag(studio.get_by_role("slider", name="Addition to 6 → 5"), 18, 18)
+    expect(studio.get_by_label("Added", exact=True)).not_to_have_value("0")
     added = float(studio.get_by_label("Added", exact=True).input_value())
     net = cndp.examples.harker_friesz()
     cost = cndp.equilibrium(net, [*net.capacity[:-1], 4.5 + added]).routing_cost + added

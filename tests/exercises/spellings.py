@@ -2,7 +2,7 @@
 
 RIGHT, CLOSE, WRONG, UNREAD = "Right.", "Not yet, but close.", "Not yet. Read as", "This cannot be read"
 FOUR_THIRDS = ["4/3", "1.333", "1,333", " 1,33333 ", "1 + 1/3", "2²/3", "13.33e-1", "1/(1 − 1/4)", "√(16/9)", "1⅓"]
-FOUR_THIRDS += [r"$\frac{4}{3}$", r"\frac43", "\frac{4}{3}", r"\sqrt[3]{64}/3", "pow(2, 2)/3", "4 × 3⁻¹", "2**2/3"]
+FOUR_THIRDS += [r"$\frac{4}{3}$", r"\frac43", r"\sqrt[3]{64}/3", "pow(2, 2)/3", "4 × 3⁻¹", "2**2/3"]
 FOUR_THIRDS += ["133.3%", "ratio = 4/3", "4/3 ≈ 1.3", "~1.333", "４/３", "e^(ln(4/3))", r"4 \cdot \left(1/3\right)"]
 SPELLINGS = {
     "budget-tight": {

@@ -61,6 +61,7 @@ def test_the_verdict_shows_how_text_was_read():
     assert check("one-road", "2 d sqrt(l)").text == "Right. Read as 2·d·sqrt(ℓ)."
     assert check("budget-tight", "1,333").text == "Right. Read as 1.333."
     assert check("fan-two", ["18%", 0.44]).text == "Right. Read as (18/100)."
+    assert check("budget-tight", "\frac{4}{3} \times 1")  # with a form feed and a tab, as plain quotes give them
     assert check("beat-towns", ["0,688", "0.688", "2.47"])
 
 

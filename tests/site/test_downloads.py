@@ -4,11 +4,13 @@ import os
 import re
 import subprocess
 import sys
+import zipfile
 
 import nbformat
 import pytest
 from bs4 import BeautifulSoup
 
+import cndp
 from cndp._cli import course
 from cndp._site.wheel import WHEEL
 from tests.browsing import PAGES, ROOT, watched_page
@@ -55,7 +57,15 @@ def test_a_downloaded_notebook_installs_the_library_from_the_site_and_runs(brows
     refused = subprocess.run([scripts / "jupyter-execute", "raw.ipynb"], capture_output=True, text=True, **options)
     assert f"Get {WHEEL} from the book's download menu" in refused.stderr
 
+    # The last release's library is there, and is replaced.
+    with zipfile.ZipFile(tmp_path / "cndp-1.0.0-py3-none-any.whl", "w") as old:
+        old.writestr("cndp/__init__.py", "")
+        old.writestr("cndp-1.0.0.dist-info/METADATA", "Metadata-Version: 2.1\nName: cndp\nVersion: 1.0.0\n")
+        old.writestr("cndp-1.0.0.dist-info/WHEEL", "Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n")
+        old.writestr("cndp-1.0.0.dist-info/RECORD", "")
+    run(scripts / "python", "-m", "pip", "install", old.filename)
     run(scripts / "jupyter-execute", "--inplace", "12-real-roads.ipynb", **options)
+    assert f"cndp-{cndp.__version__}-" in run(scripts / "python", "-m", "pip", "freeze")
     assert "application/vnd.jupyter.widget-view+json" in file.read_text()
     assert "jupyterlab==" not in run(scripts / "python", "-m", "pip", "freeze")
 

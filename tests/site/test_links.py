@@ -7,15 +7,22 @@ import pytest
 
 from cndp._cli import course
 from cndp._cli.saving import HEADERS
+from tests.browsing import watched_page
+from tests.paging import EVERY_TYPE, expect_every_type_is_obeyed
+from tests.serving import serving
 
 pytestmark = pytest.mark.book
+
+
+def run_book(folder):
+    return subprocess.run([sys.executable, "-m", "cndp", "book", folder], capture_output=True, text=True)
 
 
 def build(folder, link):
     course.copy_to(folder)
     (folder / "_toc.yml").write_text("format: jb-book\nroot: notebooks/mine\n")
     (folder / "notebooks/mine.md").write_text(f"# Mine\n\nSee [the *solver*]({link}) too.\n")
-    return subprocess.run([sys.executable, "-m", "cndp", "book", folder], capture_output=True, text=True)
+    return run_book(folder)
 
 
 def test_a_link_to_a_page_that_is_left_out_becomes_text(tmp_path):
@@ -46,3 +53,17 @@ def test_a_lecturers_deck_is_on_the_site_once_a_page_links_to_it(tmp_path):
     page = (site / "lectures/mine.html").read_text()
     assert "&lt;one&gt;" in page
     assert "ZeroDivisionError" in page
+
+
+@pytest.mark.browser
+@pytest.mark.xdist_group("site")
+def test_a_deck_obeys_every_slide_type_and_outlives_a_reload(browser, tmp_path):
+    (tmp_path / "notebooks/lectures").mkdir(parents=True)
+    (tmp_path / "notebooks/lectures/types.md").write_text(EVERY_TYPE)
+    result = build(tmp_path, "lectures/types.md")
+    assert result.returncode == 0, result.stderr[-2000:]
+    assert "skipped" not in (tmp_path / "_build/html/notebooks/lectures/types.html").read_text()
+    with serving(tmp_path / "_build/html") as address, watched_page(browser) as (page, faults):
+        page.goto(f"{address}/notebooks/lectures/types.html")
+        expect_every_type_is_obeyed(page)
+        assert not faults

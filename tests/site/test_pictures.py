@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 import cndp
-from tests.browsing import drag, middle, watched_page
+from tests.browsing import drag, expect_that, middle, watched_page
 
 pytestmark = [pytest.mark.book, pytest.mark.browser, pytest.mark.xdist_group("site")]
 TOWNS = cndp.examples.three_towns()
@@ -20,8 +20,12 @@ def opened(page, address, name, number=0):
     return explorer
 
 
-def value(explorer, label):
-    return float(explorer.locator("label", has_text=label).locator("output").inner_text())
+def value(explorer, label, was=None):
+    """A slider's value, once it is no longer what it was."""
+    output = explorer.locator("label", has_text=label).locator("output")
+    expect(output).not_to_be_empty()
+    expect_that(explorer.page, lambda: float(output.inner_text()) == was, False)
+    return float(output.inner_text())
 
 
 def click(explorer, name):
@@ -32,7 +36,7 @@ def test_a_road_is_widened_pointed_at_and_routed(browser, address):
     with watched_page(browser) as (page, faults):
         welcome = opened(page, address, "00-welcome")
         drag(welcome.get_by_role("slider", name="Width of A → B"), -4, -4)
-        town = value(welcome, "Town roads")
+        town = value(welcome, "Town roads", was=1)
         design = cndp.equilibrium(TOWNS, [town, town, 2])
         assert 1 < town < 1.6
         expect(welcome).to_contain_text(f"a total of {design.cost:.2f}")
@@ -60,12 +64,12 @@ def test_a_handle_on_a_curve_moves_its_slider(browser, address, name, handle, la
         handle = explorer.locator("svg").get_by_role("slider", name=handle)
         start = value(explorer, label)
         drag(handle, -40, 0)
-        dragged = value(explorer, label)
+        dragged = value(explorer, label, was=start)
         expect(explorer).to_contain_text(shown(dragged))
         page.keyboard.press("ArrowRight")
-        assert dragged < value(explorer, label) < start
+        assert dragged < value(explorer, label, was=dragged) < start
         expect(explorer).to_contain_text(shown(value(explorer, label)))
-        assert name in page.url  # the theme turns pages on arrow keys
+        expect(page).to_have_url(re.compile(name))  # the theme turns pages on arrow keys
         assert not faults
 
 
@@ -112,9 +116,9 @@ def moves(explorer):
 def test_traffic_moves_unless_it_is_paused_or_unwanted(browser, address, motion):
     with watched_page(browser, reduced_motion=motion) as (page, _):
         welcome = opened(page, address, "00-welcome")
-        assert moves(welcome) == (motion != "reduce")
+        expect_that(page, lambda: moves(welcome), motion != "reduce")
         welcome.get_by_role("button", name=re.compile("Pause traffic|Move traffic")).click()
-        assert moves(welcome) == (motion == "reduce")
+        expect_that(page, lambda: moves(welcome), motion == "reduce")
 
 
 def test_traffic_is_as_dense_as_the_flow_and_as_slow_as_the_latency(browser, address):
@@ -138,8 +142,12 @@ def test_the_formulas_of_chapter_4_keep_apart(browser, address):
     with watched_page(browser) as (page, _):
         lines = opened(page, address, "04-the-number-mu").locator(".cndp-formulas mjx-math")
         expect(lines).to_have_count(3)
-        boxes = [line.bounding_box() for line in lines.all()]
-    assert all(upper["y"] + upper["height"] < lower["y"] for upper, lower in zip(boxes, boxes[1:]))
+
+        def are_apart():
+            boxes = [line.bounding_box() for line in lines.all()]
+            return all(upper["y"] + upper["height"] < lower["y"] for upper, lower in zip(boxes, boxes[1:]))
+
+        expect_that(page, are_apart, True)
 
 
 def test_the_gadget_is_assembled_with_its_wrong_turns(browser, address):
@@ -189,7 +197,7 @@ def test_the_studios_fixed_network_is_switched_and_widened(browser, address):
         expect(studio.get_by_role("img", name="by 10%: won. a→b: +33.3%")).to_be_visible()
         drag(studio.get_by_role("slider", name="Width of s → a").last, -10, -15)
         capacity = cndp.examples.braess().capacity.copy()
-        capacity[0] = value(studio, "Width of s")
+        capacity[0] = value(studio, "Width of s", was=1)
         assert capacity[0] > 1
         expect(studio).to_contain_text(
             f"Your design costs {cndp.equilibrium(cndp.examples.braess(), capacity).cost:.5g},"
@@ -206,8 +214,9 @@ def test_runs_are_added_to_the_staircase(browser, address):
         stairs = opened(page, address, "13-the-best-of-many")
         stairs.get_by_role("button", name="Add a run").click()
         expect(stairs).to_contain_text(f"The guarantee is {14641 / 12593:.4f}")
+        runs = value(stairs, "Runs")
         drag(stairs.locator("svg").get_by_role("slider"), 60, 0)
-        design = cndp.best_of_many(TOWNS, value(stairs, "Runs"))
+        design = cndp.best_of_many(TOWNS, value(stairs, "Runs", was=runs))
         assert design.guarantee < 1.16
         expect(stairs).to_contain_text(f"A = {design.ratio:.4f}. The guarantee is {design.guarantee:.4f}")
         assert not faults

@@ -41,13 +41,14 @@ def test_a_page_is_typeset_and_every_control_responds(browser, address, name):
     with watched_page(browser, reduced_motion="reduce") as (page, faults):
         page.goto(f"{address}/{name}")
         explorers = page.locator(".cndp-explorer")
-        assert explorers.count() == explorers_in((ROOT / name).with_suffix(".md"))
+        expect(explorers).to_have_count(explorers_in((ROOT / name).with_suffix(".md")))
         for explorer in explorers.all():
             use_every_control(explorer)
         expect(page.locator(".math:not(:has(mjx-container)), mjx-merror, img:not([alt])")).to_have_count(0)
-        assert not re.search(r"VBox|\\\(|\$|:::|<Picture|Traceback", page.locator("article").inner_text())
+        raw = re.compile(r"VBox|\\\(|\$|:::|<Picture|Traceback")
+        expect(page.locator("article")).not_to_contain_text(raw, use_inner_text=True)
         page.set_viewport_size({"width": 375, "height": 700})
-        page.wait_for_function("document.documentElement.scrollWidth <= innerWidth", timeout=5000)
+        page.wait_for_function("document.documentElement.scrollWidth <= innerWidth")
         assert not faults
 
 
@@ -61,10 +62,18 @@ def test_the_site_works_from_disk(browser, site):
 
 
 @pytest.mark.browser
-def test_search_finds_a_chapter(browser, address):
+@pytest.mark.parametrize(
+    ("query", "title"), [("bypass", "How tight are the guarantees?"), ("49/41", "The best of two")]
+)
+def test_search_finds_a_chapter_and_typesets_its_excerpt(browser, address, query, title):
     with watched_page(browser) as (page, faults):
-        page.goto(f"{address}/search.html?q=bypass")
-        expect(page.locator("#search-results")).to_contain_text("How tight are the guarantees?")
+        page.goto(f"{address}/search.html?q={query}")
+        results = page.locator("#search-results")
+        expect(results).to_contain_text("Search finished")
+        expect(results.get_by_role("link", name=title).first).to_be_visible()
+        expect(results.locator("li:not(:has(.context, span))")).to_have_count(0)
+        expect(results.locator("mjx-container").first).to_be_visible()
+        expect(results).not_to_contain_text(re.compile(r"\\|\$"), use_inner_text=True)
         assert not faults
 
 
@@ -73,6 +82,7 @@ def test_the_copy_button_leaves_out_prompts_and_output(browser, address):
     with watched_page(browser, permissions=["clipboard-read", "clipboard-write"]) as (page, _):
         page.goto(f"{address}/docs/solver.html")
         page.locator(".copybtn").first.click()
+        expect(page.locator(".copybtn.success")).to_be_attached()
         copied = page.evaluate("navigator.clipboard.readText()")
     assert copied.startswith("import numpy as np\nimport cndp\n")
     assert copied.strip().endswith("net.nodes")
@@ -111,7 +121,7 @@ def test_a_deck_fits_the_screen_and_every_control_responds(browser, address, nam
         expect(page.locator(".present h1")).to_be_visible()
         page.wait_for_load_state()
         page.evaluate("MathJax.startup.promise")
-        assert page.locator(".cndp-explorer").count() == explorers_in(ROOT / f"notebooks/lectures/{name}.md")
+        expect(page.locator(".cndp-explorer")).to_have_count(explorers_in(ROOT / f"notebooks/lectures/{name}.md"))
         page_through(page, use_every_control)
         assert not faults
 
