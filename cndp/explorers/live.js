@@ -7,6 +7,14 @@ function keepKeys(event) {
   if (!isCommand && event.target.closest(".cndp-live")) event.stopPropagation();
 }
 
+// A click beside the marks and controls, as on the sentence, would hand the keys back to JupyterLab.
+function keepFocus({ target }) {
+  const explorer = target.closest(".jp-Notebook .cndp-live");
+  if (!explorer) return;
+  explorer.tabIndex = -1;
+  explorer.onmousedown = (event) => event.stopPropagation();
+}
+
 // What is typed in the picture goes into the first box of the part that is chosen. That box may still be on its way
 // from the kernel, so the keys wait until `answered`.
 function typeIntoTheBox(el, answered) {
@@ -75,7 +83,8 @@ export default {
     redraw();
     typeIntoTheBox(el, answered);
     document.body.addEventListener("keydown", keepKeys);
-    if (document.body.matches(".cndp-deck")) {
+    if (!document.body.matches(".cndp-deck")) document.body.addEventListener("mousedown", keepFocus, true);
+    else {
       const placed = new ResizeObserver(() => {
         const cell = el.closest("[cell-index]");
         if (!cell) return;

@@ -84,7 +84,8 @@ def test_typing_in_a_picture_goes_into_the_box_and_never_to_jupyterlab(watched, 
         page.keyboard.type("x^2\n")
     expect(studio.locator(".cndp-code")).to_contain_text("('A', 'B', '2x + 1', 4)")
     expect(studio.locator(".cndp-code")).to_contain_text("('A', 'C', 'x^2', 1)")
-    for place in (welcome.get_by_role("img", name="Road A → C"), welcome.get_by_role("button", name="Reset")):
+    road, reset = welcome.get_by_role("img", name="Road A → C"), welcome.get_by_role("button", name="Reset")
+    for place in (road, reset, welcome.locator(".cndp-sentence"), welcome.get_by_text("Town roads", exact=True)):
         page.mouse.click(*middle(place))
         page.keyboard.type("xm2ddab")
     with redrawn(welcome):
