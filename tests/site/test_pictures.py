@@ -1,8 +1,10 @@
 """The website's pictures, by mouse, finger and keyboard, with the numbers compared with the library's."""
 
+import io
 import re
 
 import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
 import cndp
@@ -136,6 +138,27 @@ def test_the_ink_stands_out_from_the_theme(browser, address, scheme, is_light):
         name = opened(page, address, "00-welcome").locator("svg text", has_text=re.compile("^B$"))
         shades = re.findall(r"\d+", name.evaluate("text => getComputedStyle(text).fill"))
     assert all((int(shade) > 128) == is_light for shade in shades)
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+def test_the_landscapes_caption_is_true_in_both_themes(browser, address, scheme):
+    with watched_page(browser, color_scheme=scheme) as (page, _):
+        landscape = opened(page, address, "02-designing-a-network")
+        expect(landscape).to_contain_text("bluer is cheaper")
+
+        def blueness(town, ring):
+            """Just beside the handle, at these capacities."""
+            for slider, capacity in zip(landscape.locator("[type=range]").all(), (town, ring)):
+                slider.fill(
+                    str(slider.evaluate("(each, at) => JSON.parse(each.dataset.captions).indexOf(at)", capacity))
+                )
+            cost = cndp.equilibrium(TOWNS, [float(town), float(town), float(ring)]).cost
+            expect(landscape).to_contain_text(f"The cost is {cost:.2f}")
+            x, y = middle(landscape.get_by_role("slider", name="The design"))
+            red, _, blue = Image.open(io.BytesIO(page.screenshot())).convert("RGB").getpixel((x - 15, y + 15))
+            return blue - red
+
+        assert blueness("0.8", "2.5") > blueness("2.5", "3.8") + 30
 
 
 def test_the_formulas_of_chapter_4_keep_apart(browser, address):

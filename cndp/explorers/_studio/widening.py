@@ -94,6 +94,6 @@ def challenges(designs: Mapping[str, Design]) -> list[Challenge]:
         loss = loss._replace(score=plain.ratio - 1, note=f"{abs(plain.ratio - 1):.1%}")
         if (anarchy_guarantee(arrays_of(plain.network).latencies) or np.inf) > 1.34:  # which makes it too easy
             loss = loss._replace(score=None, note="use latencies a + bx")
-        elif np.array_equal(plain.capacity, plain.network.capacity):
+        elif np.all(plain.capacity == plain.network.capacity):
             loss = loss._replace(score=None, note="it adds nothing here")
     return [saving, harm, loss]
