@@ -32,8 +32,10 @@ def _has_a_weak_bound(answer: Any) -> bool:
     try:
         return optimum(answer, SECONDS).ratio > 1.05
     except SolverError as error:
-        if error.design and error.bound and not error.bound <= 1.05 * error.design.lower_bound < error.design.cost:
-            return error.design.ratio > 1.05  # the optimum is not known, but on which side it lies is
+        if error.design and error.design.ratio <= 1.05:
+            return False
+        if error.bound and error.bound > 1.05 * error.design.lower_bound:
+            return True
         raise InputError("Its optimum was not found in time. Try a smaller network: three roads are enough.") from None
 
 
