@@ -25,6 +25,8 @@ DECKS = sorted(path.stem for path in ROOT.glob("notebooks/lectures/*.md"))
 UNWANTED = ["WebUIOmniboxPopup", "WebUIOmniboxAimPopup"]
 UNWANTED += ["AvoidUnnecessaryBeforeUnloadCheckSync", "DestroyProfileOnBrowserClose", "PaintHolding"]
 UNWANTED += ["AimEnabled", "MediaRouter", "NetworkTimeServiceQuerying", "OptimizationHints"]
+# JupyterLab logs this when a tab is closed while its toolbar is being measured.
+CLOSED_TAB = "Error while computing the ReactiveToolbar"
 expect.set_options(timeout=60_000)
 
 
@@ -44,7 +46,12 @@ def watched_page(browser, width=1280, height=900, **options):
     context = browser.new_context(viewport={"width": width, "height": height}, **options)
     page, faults = context.new_page(), []
     page.set_default_timeout(60_000)
-    page.on("console", lambda note: note.type == "error" and faults.append(f"{note.text} {note.location['url']}"))
+
+    def heed(note):
+        if note.type == "error" and not note.text.startswith(CLOSED_TAB):
+            faults.append(f"{note.text} {note.location['url']}")
+
+    page.on("console", heed)
     page.on("pageerror", lambda error: faults.append(str(error)))
 
     def local(url):

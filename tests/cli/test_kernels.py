@@ -17,7 +17,7 @@ from tests.browsing import (
 )
 
 pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("site")]
-IMPATIENT = ["--Kernels.cull_idle_timeout=15", "--Kernels.cull_closed_timeout=10", "--Kernels.cull_interval=1"]
+IMPATIENT = ["--Kernels.cull_idle_timeout=15", "--Kernels.cull_closed_timeout=15", "--Kernels.cull_interval=1"]
 
 
 @pytest.fixture(scope="module")
