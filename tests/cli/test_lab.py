@@ -42,6 +42,13 @@ def test_jupyter_keeps_its_token_and_listens_on_loopback(watched, server):
     assert watched[0].request.get(f"{server['url']}api/contents").status == 403
 
 
+def test_no_browser_keeps_the_extensions_scripts_through_an_upgrade(watched, server):
+    page, _ = watched
+    with page.expect_response("**/extensions/cndp/*/opening.js") as reply:
+        page.goto(f"{server['url']}lab/workspaces/upgraded?token={server['token']}")
+    assert reply.value.headers["cache-control"] == "no-cache"
+
+
 SECRET_NOTEBOOK = saving.HEADERS[0] + "\n# secret\n"
 
 

@@ -1,5 +1,6 @@
 // The book's JupyterLab extension. It needs no build step, because it does by hand the little that a bundler would:
 // JupyterLab calls `init` with the libraries that it shares, and then `get` for the plugins.
+// This folder is not named static, since Jupyter would let browsers keep its files for a year, through any upgrade.
 (() => {
   const HERE = document.currentScript.src;
   const part = (name) => import(new URL(name, HERE));
