@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._errors import InputError
+from .._latency.tree import FUNCTIONS
 
 # Each pattern is replaced in turn. The first three come before Unicode's normal form, which makes 2 of ².
 SPELLINGS = [
@@ -35,7 +36,7 @@ SPELLINGS = [
     (r"ln", "log"),
     (r"^\s*[a-z]+\s*=", ""),
 ]
-_FUNCTIONS = ("sqrt", "cbrt", "abs", "exp", "log", "sinh", "cosh", "tanh", "asinh", "atan", "sin", "cos", "tan")
+_FUNCTIONS = ("sqrt", "cbrt", "abs", *FUNCTIONS)  # reading.js lists them too
 _NUMPY_NAMES = {"asinh": "arcsinh", "atan": "arctan"}
 _LETTERS = {"ell": "ℓ", "mu": "μ", "lambda": "λ", "pi": "π"}
 _NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?"
