@@ -256,6 +256,12 @@ def click(explorer, name):
         explorer.page.mouse.click(*middle(explorer.locator("svg").get_by_role("button", name=name, exact=True)))
 
 
+def type_in(studio, label, text):
+    with redrawn(studio):
+        studio.get_by_label(label, exact=True).fill(text)
+        studio.page.keyboard.press("Enter")
+
+
 def drag(locator, right, down, wait=True):
     """Drag with the mouse, by so many of the window's pixels, and wait for the answer to the last move."""
     x, y = middle(locator)

@@ -15,16 +15,11 @@ from tests.browsing import (
     redrawn,
     run_all,
     run_cells,
+    type_in,
 )
 
 pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("lab")]
 TOWNS = "studio = explorers.studio(examples.three_towns())\nstudio"
-
-
-def type_in(studio, label, text):
-    with redrawn(studio):
-        studio.get_by_label(label, exact=True).fill(text)
-        studio.page.keyboard.press("Enter")
 
 
 def test_a_half_built_drawing_outlives_reruns_and_restarts_and_goes_into_a_file(watched, server, tmp_path):

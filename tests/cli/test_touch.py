@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 import cndp
-from tests.browsing import SLOW_LINK, click, drag, expect_that, kernel_unheard, middle, redrawn, run_cells
+from tests.browsing import SLOW_LINK, click, drag, expect_that, kernel_unheard, middle, redrawn, run_cells, type_in
 
 pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("lab")]
 
@@ -68,11 +68,6 @@ def test_braess_is_drawn_from_nothing_in_the_studio(watched, server):
     studio = run_cells(page, server, "studio = explorers.studio()\nstudio", "0")
     sentence, ground = studio.locator(".cndp-sentence"), studio.get_by_role("img", name="The ground")
 
-    def type_in(label, text):
-        with redrawn(studio):
-            studio.get_by_label(label, exact=True).fill(text)
-            page.keyboard.press("Enter")
-
     def join(first, second):
         click(studio, f"Node {first}")
         click(studio, f"Node {second}")
@@ -82,16 +77,16 @@ def test_braess_is_drawn_from_nothing_in_the_studio(watched, server):
         with redrawn(studio):
             page.mouse.click(x + right, y + down)
         click(studio, "Node A")
-        type_in("Name", name)
+        type_in(studio, "Name", name)
     expect(sentence).to_contain_text("There is no road yet")
     for tail, head, latency, price in cndp.examples.braess().edges:
         join(tail, head)
-        type_in("Latency", str(latency))
+        type_in(studio, "Latency", str(latency))
         if latency == 1:
             expect(sentence).to_contain_text(f"Road {tail} → {head}: A constant latency must have price 0")
         if not price:
-            type_in("Price", "0")
-            type_in("Capacity", "inf")
+            type_in(studio, "Price", "0")
+            type_in(studio, "Capacity", "inf")
     expect(sentence).to_contain_text("Nobody travels yet")
     studio.get_by_role("button", name="Trips", exact=True).click()
     join("s", "t")
