@@ -52,3 +52,25 @@ def test_a_pickle_opens_before_cndp_is_imported():
 def test_pip_sees_the_packages_version_and_takes_it_for_newer_than_the_releases():
     assert importlib.metadata.version("cndp") == cndp.__version__
     assert tuple(map(int, cndp.__version__.split("."))) > (1, 0, 0)
+
+
+def test_each_kind_of_design_from_the_second_release_opens_whole():
+    stored = pickle.loads((STORED / "26f7cff.pickle").read_bytes())
+    assert len(stored["designs"]) == 13
+    for name, design in stored["designs"].items():
+        facts = stored["facts"][name]  # what that release said of the design, as plain numbers
+        assert type(design).__name__ == facts["kind"]
+        assert (design.cost, design.lower_bound) == pytest.approx((facts["cost"], facts["lower_bound"]), rel=1e-12)
+        assert (design.guarantee, design.table()) == (facts["guarantee"], facts["table"])
+        assert design.routes() == facts["routes"]
+    assert stored["designs"]["expand"].added == pytest.approx([2])
+
+
+def test_whatever_else_the_second_release_pickled_opens():
+    stored = pickle.loads((STORED / "26f7cff.pickle").read_bytes())
+    assert cndp.equilibrium(stored["network"]).routing_cost == pytest.approx(2)
+    assert stored["gadget"].witness({1: True, 2: True, 3: False}).cost == pytest.approx(10.1)
+    assert stored["switch"].witness({1: False, 2: True}).ratio == pytest.approx(1)
+    assert (stored["route"].nodes, str(stored["latencies"].best_of_two_guarantee)) == (("A", "B"), "49/41")
+    assert isinstance(stored["error"], cndp.SolverError) and stored["error"].design.cost == pytest.approx(31.21686)
+    assert isinstance(stored["refusal"], cndp.InputError)
