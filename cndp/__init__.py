@@ -3,27 +3,27 @@
 import importlib
 from types import ModuleType
 
-from ._algorithms.best_of_many import best_of_many
-from ._algorithms.best_of_two import best_of_two
-from ._algorithms.bring_to_equilibrium import bring_to_equilibrium
-from ._algorithms.budgeted import budgeted
-from ._algorithms.expansion import expand
-from ._algorithms.improve import improve
-from ._algorithms.optimum import optimum
-from ._algorithms.relaxation import relax
-from ._algorithms.scale_uniformly import scale_uniformly
-from ._algorithms.single_sink import single_sink
-from ._errors import InputError, SolverError
+from ._engine.errors import InputError, SolverError
+from ._engine.latency.latency import Permanent
 from ._formats import graphs, spreadsheets, tables
 from ._formats.dimacs import read_dimacs
+from ._formats.pickles import restore_former_modules
 from ._formats.tntp import read_tntp
-from ._latency.latency import Permanent
-from ._model.design import Design
-from ._model.network import Network
-from ._pickles import restore_former_modules
-from ._routing.equilibrium import equilibrium, system_optimum
-from ._theory.classes import LatencyClass, mu
 from ._version import __version__ as __version__
+from .algorithms.best_of_many import best_of_many
+from .algorithms.best_of_two import best_of_two
+from .algorithms.bring_to_equilibrium import bring_to_equilibrium
+from .algorithms.budgeted import budgeted
+from .algorithms.equilibrium import equilibrium, system_optimum
+from .algorithms.expand import expand
+from .algorithms.improve import improve
+from .algorithms.optimum import optimum
+from .algorithms.relaxation import relax
+from .algorithms.scale_uniformly import scale_uniformly
+from .algorithms.single_sink import single_sink
+from .design import Design
+from .network import Network
+from .theory.classes import LatencyClass, mu
 
 __all__ = [
     "Design",

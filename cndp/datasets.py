@@ -9,9 +9,9 @@ from pathlib import Path
 
 import pooch
 
-from ._errors import InputError, quote
+from ._engine.errors import InputError, quote
 from ._formats.tntp import read_tntp
-from ._model.network import Network
+from .network import Network
 
 __all__ = ["available", "fetch", "load", "names"]
 

@@ -5,10 +5,10 @@ import math
 
 import numpy as np
 
-from ._errors import InputError, amount
-from ._latency.latency import power_text
-from ._model.network import Network, arrays_of
-from ._theory.fan import fan_of
+from ._engine.errors import InputError, amount
+from ._engine.latency.latency import power_text
+from .network import Network, arrays_of
+from .theory.fan import fan_of
 
 __all__ = [
     "braess",

@@ -9,11 +9,10 @@ from PIL import Image
 import cndp
 from benchmarks.widening import chicago, sioux_falls
 from cndp import draw, examples
-from cndp._algorithms.expansion.design import expanded
-from cndp._algorithms.expansion.offer import offer_of
-from cndp._algorithms.expansion.relaxation import relax_expansion
-from cndp._model.network import arrays_of
+from cndp._engine.expansion.relaxation import relax_expansion
+from cndp.algorithms.expand import expanded, offer_of
 from cndp.draw._signature import MARKERS
+from cndp.network import arrays_of
 
 FOLDER = Path(__file__).parents[1] / "figures"
 CREDIT = "Data: Transportation Networks for Research Core Team"

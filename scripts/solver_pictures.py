@@ -6,12 +6,12 @@ from PIL import Image, PngImagePlugin
 
 import cndp
 from cndp import draw
-from cndp._model.network import arrays_of
-from cndp._routing.merges import Merges
-from cndp._routing.times import Times
-from cndp._routing.wardrop import first_loading
+from cndp._engine.routing.merges import Merges
+from cndp._engine.routing.times import Times
+from cndp._engine.routing.wardrop import first_loading
 from cndp.draw._network import LOAD_COLORS, draw_map
 from cndp.draw._style import INK, figure, sheet, write
+from cndp.network import arrays_of
 
 FOLDER = Path(__file__).parents[1] / "docs"
 BOX = (0, 0, 4.8, 2.6)

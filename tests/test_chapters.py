@@ -10,9 +10,9 @@ import pytest
 import sympy as sp
 
 import cndp
-from cndp._algorithms.expansion.offer import offer_of
-from cndp._algorithms.expansion.relaxation import relax_expansion
-from cndp._model.network import arrays_of
+from cndp._engine.expansion.relaxation import relax_expansion
+from cndp.algorithms.expand import offer_of
+from cndp.network import arrays_of
 from tests.browsing import PAGES, ROOT
 from tests.theory.test_theory import TABLE, assert_entry
 

@@ -4,7 +4,7 @@ import hashlib
 import json
 from pathlib import Path
 
-from .._files import write_whole
+from .._formats.files import write_whole
 from .saving import originals
 
 _PACKAGE = Path(__file__).resolve().parents[1]

@@ -19,7 +19,7 @@ from jupyter_server.serverapp import ServerApp
 from jupyter_server.utils import url_path_join
 from tornado import web
 
-from .._files import write_whole
+from .._formats.files import write_whole
 from .._scene import STYLE
 from . import course
 

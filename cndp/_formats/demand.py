@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Hashable
 from typing import Any, NamedTuple
 
-from .._errors import InputError, amount, quote
+from .._engine.errors import InputError, amount, quote
 from .columns import DEMAND, Choices, Table
 from .names import Names, node_name
 from .numerals import Numerals, readings

@@ -2,8 +2,8 @@
 
 import re
 
-from .._errors import InputError
-from .._text import File, read_lines
+from .._engine.errors import InputError
+from .files import File, read_lines
 
 
 def read_dimacs(path: File) -> list[list[int]]:

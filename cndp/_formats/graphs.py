@@ -8,12 +8,12 @@ from typing import Any
 
 import networkx as nx
 
-from .._arrays.rows import Edge, row_name
-from .._errors import InputError, amount, flag, quote
-from .._latency.latency import Permanent
-from .._model.arguments import point
-from .._model.design import Design
-from .._model.network import Network
+from .._engine.arguments import point
+from .._engine.arrays.rows import Edge, row_name
+from .._engine.errors import InputError, amount, flag, quote
+from .._engine.latency.latency import Permanent
+from ..design import Design
+from ..network import Network
 from .roads import connected
 
 Link = tuple[Hashable, Hashable, dict[str, Any]]

@@ -3,9 +3,9 @@
 from collections.abc import Hashable
 from typing import Any, NamedTuple
 
-from .._errors import InputError, amount
-from .._latency.latency import is_closed, read_latency
-from .._latency.tree import MAX_EXPONENT
+from .._engine.errors import InputError, amount
+from .._engine.latency.latency import is_closed, read_latency
+from .._engine.latency.tree import MAX_EXPONENT
 from .columns import SIDES, Table, plain
 from .names import Names
 from .numerals import readings

@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Hashable, Iterable
 from typing import Any
 
-from .._errors import InputError, quote
+from .._engine.errors import InputError, quote
 from .spreadsheets import Sheet
 
 _WESTERN = set("àáâãäåæçèéêëíîïñóôõöøúûüß")

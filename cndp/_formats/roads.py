@@ -5,10 +5,10 @@ import warnings
 from collections.abc import Iterable
 from typing import Any
 
-from .._arrays.rows import Commodity, share_of
-from .._errors import InputError, Unreachable, quote
-from .._model.arguments import checked_rows, refuse_a_matrix
-from .._model.network import Network
+from .._engine.arguments import checked_rows, refuse_a_matrix
+from .._engine.arrays.rows import Commodity, share_of
+from .._engine.errors import InputError, Unreachable, quote
+from ..network import Network
 
 DROP_ADVICE = "Pass drop_unreachable=True to leave such trips out."
 

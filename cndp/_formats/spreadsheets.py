@@ -13,9 +13,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._errors import InputError, quote
-from .._model.design import Design
-from .._text import File, read_text
+from .._engine.errors import InputError, quote
+from ..design import Design
+from .files import File, read_text
 
 _DELIMITERS = "\t;|,"
 _FORMULA = re.compile(r"'*\s*[-=+@]")  # a spreadsheet computes such a cell, unless an apostrophe stands before it

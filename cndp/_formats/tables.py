@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import InputError, flag, quote
-from .._model.arguments import checked_zones
-from .._model.network import Network
+from .._engine.arguments import checked_zones
+from .._engine.errors import InputError, flag, quote
+from ..network import Network
 from .columns import LINKS, NODES, Choices, Table, plain
 from .demand import read_trips
 from .links import read_links

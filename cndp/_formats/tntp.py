@@ -5,10 +5,10 @@ import re
 import warnings
 from typing import Any, NamedTuple
 
-from .._errors import InputError, amount, quote
-from .._latency.tree import MAX_EXPONENT
-from .._model.network import Network
-from .._text import File, Line, read_lines
+from .._engine.errors import InputError, amount, quote
+from .._engine.latency.tree import MAX_EXPONENT
+from ..network import Network
+from .files import File, Line, read_lines
 from .roads import DROP_ADVICE, bpr, connected
 
 _TAG = re.compile(r"<([^<>]*)>(.*)")

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._latency.latency import as_typed
-from .._model.design import Design, routes_among
-from .._model.network import Network, arrays_of
+from .._engine.latency.latency import as_typed
+from ..design import Design, routes_among
 from ..draw._layout import coordinates, fitted
 from ..draw._network import SMALL, Scales, flow_labels, widened
+from ..network import Network, arrays_of
 from .marks import (
     HEIGHT,
     WIDTH,

@@ -7,8 +7,8 @@ from typing import Any
 
 import networkx as nx
 
-from .._model.design import Design, Route
-from .._model.network import Network
+from ..design import Design, Route
+from ..network import Network
 from .marks import Mark, counted, figures, group, line, text
 from .roads import Course, cars
 

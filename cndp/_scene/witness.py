@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from .._model.design import Design
+from ..design import Design
 from ..draw._gadget import MOST_CLAUSES, MOST_VARIABLES, ledger, used_edges
 from ..gadgets._sat import FormulaGadget, parts_of
 from .board import KEY, Board, Node, edge_name, tiles

@@ -7,7 +7,7 @@ from typing import Any
 import sympy
 from IPython.display import Math
 
-from .._markup import latex
+from .._engine.markup import latex
 
 _LONGEST_LINE = 170  # characters of LaTeX, which is about what fits the website's column
 

@@ -8,8 +8,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
-from .._floats import Array
-from .._model.design import Design, bushes_of
+from .._engine.floats import Array
+from ..design import Design, bushes_of
 from ..gadgets._formulas import literal_name, written
 from ..gadgets._sat import FormulaGadget, parts_of
 from ._style import COLORS, FAINT, GREY, INK, NARROW, WIDE, Picture, figure, sheet, size_of, write

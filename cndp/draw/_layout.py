@@ -8,8 +8,8 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from .._floats import Array
-from .._model.network import Network
+from .._engine.floats import Array
+from ..network import Network
 
 
 @functools.lru_cache(maxsize=8)

@@ -8,11 +8,10 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import LinearSegmentedColormap, to_rgba
 
-from .._algorithms.expansion.design import ExpandedDesign
-from .._errors import InputError
-from .._floats import Array
-from .._model.design import Design
-from .._model.network import Network, arrays_of
+from .._engine.errors import InputError
+from .._engine.floats import Array
+from ..design import Design, ExpandedDesign
+from ..network import Network, arrays_of
 from ._layout import bends, coordinates, fitted
 from ._style import FAINT, GREY, HEIGHT, INK, NARROW, WIDE, Box, Picture, aligned, figure, sheet, size_of, write
 

@@ -5,12 +5,12 @@ from collections.abc import Iterable
 import numpy as np
 from matplotlib.axes import Axes
 
-from .._algorithms.bring_to_equilibrium import shrunk
-from .._algorithms.relaxation import relax
-from .._algorithms.scale_uniformly import scaled
-from .._model.network import Network
-from .._theory.bounds import scaling_bound, shrinking_bound
-from .._theory.classes import LatencyClass
+from ..algorithms.bring_to_equilibrium import shrunk
+from ..algorithms.relaxation import relax
+from ..algorithms.scale_uniformly import scaled
+from ..network import Network
+from ..theory.bounds import scaling_bound, shrinking_bound
+from ..theory.classes import LatencyClass
 from ._style import COLORS, GREY, NARROW, Picture, chart, curve, dot, figure, show, write
 
 MARKERS = {"bring_to_equilibrium": "s", "scale_uniformly": "o", "best_of_many": "^", "improve": "D"}

@@ -15,7 +15,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 from PIL import Image
 
-from .._markup import html_table
+from .._engine.markup import html_table
 
 # From the palette of Okabe and Ito, with a dark violet added. Colour-blind readers can tell them apart.
 COLORS = {

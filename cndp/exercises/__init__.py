@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import sympy
 
-from .._errors import InputError, SolverError, quote
+from .._engine.errors import InputError, SolverError, quote
 from ._answers import ANSWERS
 from ._marking import Trial, precision, trials
 from ._programs import PROGRAMS

@@ -5,10 +5,10 @@ from typing import Any
 import sympy
 
 from .. import examples
-from .._algorithms.optimum import optimum
-from .._errors import InputError, SolverError
-from .._model.network import Network, arrays_of
-from .._routing.equilibrium import equilibrium
+from .._engine.errors import InputError, SolverError
+from ..algorithms.equilibrium import equilibrium
+from ..algorithms.optimum import optimum
+from ..network import Network, arrays_of
 from ._patience import SECONDS
 from ._reading import readings
 

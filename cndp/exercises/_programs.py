@@ -8,16 +8,16 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .. import gadgets
-from .._algorithms.best_of_many import best_of_many
-from .._algorithms.bring_to_equilibrium import bring_to_equilibrium
-from .._algorithms.relaxation import relax
-from .._algorithms.scale_uniformly import scale_uniformly
-from .._errors import InputError
-from .._floats import Array
-from .._latency.latency import power_text
-from .._model.design import Design
-from .._model.network import Network
-from .._routing.equilibrium import equilibrium
+from .._engine.errors import InputError
+from .._engine.floats import Array
+from .._engine.latency.latency import power_text
+from ..algorithms.best_of_many import best_of_many
+from ..algorithms.bring_to_equilibrium import bring_to_equilibrium
+from ..algorithms.equilibrium import equilibrium
+from ..algorithms.relaxation import relax
+from ..algorithms.scale_uniformly import scale_uniformly
+from ..design import Design
+from ..network import Network
 from ._trial import Case, difference, numbers
 
 # The numbers of nodes and of roads that skip a node, for each network in turn.

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._errors import InputError
-from .._latency.tree import FUNCTIONS
+from .._engine.errors import InputError
+from .._engine.latency.tree import FUNCTIONS
 
 # Each pattern is replaced in turn. The first three come before Unicode's normal form, which makes 2 of ².
 SPELLINGS = [

@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .. import draw
-from .._errors import InputError, SolverError, quote
-from .._floats import Array
-from .._model.network import Network
+from .._engine.errors import InputError, SolverError, quote
+from .._engine.floats import Array
 from ..gadgets import FormulaGadget
+from ..network import Network
 from ._patience import SECONDS, Stopped, outcome
 from ._verdict import Verdict
 

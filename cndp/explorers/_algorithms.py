@@ -5,14 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from .. import examples
-from .._algorithms.relaxation import relax
-from .._algorithms.scale_uniformly import scaled
-from .._model.network import Network, arrays_of
 from .._scene.charts import Bar, Chart, bar
 from .._scene.maps import Map
 from .._scene.marks import Mark, Panel, box, group, text
-from .._theory import bounds
-from .._theory.classes import LatencyClass
+from ..algorithms.relaxation import relax
+from ..algorithms.scale_uniformly import scaled
+from ..network import Network, arrays_of
+from ..theory import bounds
+from ..theory.classes import LatencyClass
 from ._definition import Control, Menu, Slider, View, steps
 from ._explorer import Explorer
 

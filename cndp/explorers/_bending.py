@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import examples
-from .._floats import Array
-from .._model.network import Network, arrays_of
+from .._engine.floats import Array
 from .._scene.charts import Chart
+from ..network import Network, arrays_of
 from ._definition import Control, Menu, Slider, View, caption
 from ._explorer import Explorer
 from ._valleys import downhill, valleys

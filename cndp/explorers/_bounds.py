@@ -6,16 +6,16 @@ import numpy as np
 import sympy
 
 from .. import examples
-from .._algorithms.bring_to_equilibrium import shrunk
-from .._algorithms.relaxation import relax
-from .._algorithms.scale_uniformly import scaled
-from .._markup import latex
+from .._engine.markup import latex
 from .._scene.charts import Bar, Chart, bars
 from .._scene.maps import Map
 from .._scene.marks import handle, track
-from .._theory import bounds
-from .._theory.classes import LatencyClass
+from ..algorithms.bring_to_equilibrium import shrunk
+from ..algorithms.relaxation import relax
+from ..algorithms.scale_uniformly import scaled
 from ..draw._signature import many_label
+from ..theory import bounds
+from ..theory.classes import LatencyClass
 from ._definition import Control, Menu, Slider, View, decades, steps
 from ._explorer import Explorer
 

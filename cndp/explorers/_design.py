@@ -6,15 +6,15 @@ from typing import Any
 import numpy as np
 
 from .. import examples
-from .._algorithms.bring_to_equilibrium import bring_to_equilibrium
-from .._algorithms.relaxation import relax
-from .._algorithms.scale_uniformly import scale_uniformly
-from .._algorithms.single_sink import single_sink
-from .._model.network import Network, arrays_of
-from .._routing.equilibrium import equilibrium, system_optimum
 from .._scene.charts import COST_KEY, Bar, Chart, bars, basins
 from .._scene.maps import Grip, Map, Touch
 from .._scene.marks import Mark, handle, text, track
+from ..algorithms.bring_to_equilibrium import bring_to_equilibrium
+from ..algorithms.equilibrium import equilibrium, system_optimum
+from ..algorithms.relaxation import relax
+from ..algorithms.scale_uniformly import scale_uniformly
+from ..algorithms.single_sink import single_sink
+from ..network import Network, arrays_of
 from ._definition import Control, Slider, View, steps
 from ._explorer import Explorer
 

@@ -4,15 +4,15 @@ import functools
 import math
 from collections.abc import Hashable
 
-from .._latency.latency import Permanent
-from .._model.design import Design
-from .._model.network import Network
-from .._routing.equilibrium import equilibrium
+from .._engine.latency.latency import Permanent
 from .._scene.charts import Chart
 from .._scene.maps import tips
 from .._scene.marks import Panel, counted, handle, line, text, track
 from .._scene.roads import Course, Pen, node, road
-from .._theory.fan import Fan, fan_of
+from ..algorithms.equilibrium import equilibrium
+from ..design import Design
+from ..network import Network
+from ..theory.fan import Fan, fan_of
 from ._definition import Control, Menu, Slider, View, steps
 from ._explorer import Explorer
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .. import gadgets
-from .._errors import InputError, quote
+from .._engine.errors import InputError, quote
 from .._scene.witness import witness
 from ..gadgets._formulas import check_balanced, checked, literal_name, literals_of, variables_of, written
 from ..gadgets._sat import parts_of

@@ -5,14 +5,13 @@ import functools
 import numpy as np
 
 from .. import examples
-from .._algorithms.expansion.design import expanded
-from .._algorithms.expansion.offer import offer_of
-from .._floats import Array
-from .._model.network import arrays_of
-from .._routing.wardrop import wardrop_flow
+from .._engine.floats import Array
+from .._engine.routing.wardrop import wardrop_flow
 from .._scene.charts import Chart, basins
 from .._scene.maps import Map
 from .._scene.marks import Mark, handle, text, track
+from ..algorithms.expand import expanded, offer_of
+from ..network import arrays_of
 from ._definition import Control, Slider, View, steps
 from ._explorer import Explorer
 from ._valleys import downhill

@@ -6,17 +6,17 @@ from collections.abc import Callable
 import numpy as np
 
 from .. import datasets, examples
-from .._algorithms.best_of_many import best_of_many
-from .._algorithms.bring_to_equilibrium import shrunk
-from .._algorithms.relaxation import relax
-from .._algorithms.scale_uniformly import scaled
-from .._model.network import Network, arrays_of
 from .._scene.charts import Bar, bar
 from .._scene.maps import Map
 from .._scene.marks import text
-from .._theory.bounds import scaling_bound, shrinking_bound
-from .._theory.classes import LatencyClass
+from ..algorithms.best_of_many import best_of_many
+from ..algorithms.bring_to_equilibrium import shrunk
+from ..algorithms.relaxation import relax
+from ..algorithms.scale_uniformly import scaled
 from ..draw._network import ranges
+from ..network import Network, arrays_of
+from ..theory.bounds import scaling_bound, shrinking_bound
+from ..theory.classes import LatencyClass
 from ._bounds import numbers_of
 from ._definition import Control, Menu, Slider, View, decades
 from ._explorer import Explorer

@@ -5,12 +5,12 @@ import itertools
 import networkx as nx
 import numpy as np
 
-from .._model.design import Design
-from .._model.network import Network
-from .._routing.equilibrium import equilibrium
 from .._scene.charts import Bar, bars
 from .._scene.maps import Map, Switch, Touch
+from ..algorithms.equilibrium import equilibrium
+from ..design import Design
 from ..gadgets import disjoint_paths
+from ..network import Network
 from ._definition import Control, Gesture, Memory, Switches, Values, View
 from ._explorer import Explorer
 

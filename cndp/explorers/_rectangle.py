@@ -5,13 +5,13 @@ import functools
 import numpy as np
 import sympy
 
-from .._errors import InputError
-from .._latency.latencies import Latencies
-from .._latency.latency import read_latency
-from .._latency.tree import X
-from .._markup import latex
+from .._engine.errors import InputError
+from .._engine.latency.latencies import Latencies
+from .._engine.latency.latency import read_latency
+from .._engine.latency.tree import X
+from .._engine.markup import latex
 from .._scene.charts import Chart
-from .._theory.classes import LatencyClass
+from ..theory.classes import LatencyClass
 from ._definition import Control, Slider, Text, View, steps
 from ._explorer import Explorer
 

@@ -5,12 +5,12 @@ import functools
 import numpy as np
 
 from .. import examples
-from .._algorithms.bring_to_equilibrium import discounted
-from .._model.network import Network, arrays_of
 from .._scene.charts import Chart
 from .._scene.marks import counted
-from .._theory.bounds import discounts, many_guarantee
-from .._theory.classes import LatencyClass
+from ..algorithms.bring_to_equilibrium import discounted
+from ..network import Network, arrays_of
+from ..theory.bounds import discounts, many_guarantee
+from ..theory.classes import LatencyClass
 from ._bounds import limit_of
 from ._definition import Button, Control, Menu, Slider, View
 from ._explorer import Explorer

@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from .._errors import InputError, quote
+from .._engine.errors import InputError, quote
 
 Clauses = tuple[tuple[int, ...], ...]
 MAX_LENGTH = 20_000

@@ -7,11 +7,10 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._algorithms.budgeted import BudgetedDesign
-from .._errors import InputError, quote
-from .._model.design import Design
-from .._model.network import Network, arrays_of
-from .._routing.wardrop import wardrop_flow
+from .._engine.errors import InputError, quote
+from .._engine.routing.wardrop import wardrop_flow
+from ..design import BudgetedDesign, Design
+from ..network import Network, arrays_of
 
 
 class PathsGadget:

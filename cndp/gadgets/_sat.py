@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.optimize import brentq
 
-from .._algorithms.relaxation import sized
-from .._arrays.bushes import along
-from .._arrays.paths import Paths, incidence
-from .._errors import InputError, amount, quote
-from .._latency.latency import Permanent
-from .._model.design import Design
-from .._model.network import Network, arrays_of
+from .._engine.arrays.bushes import along
+from .._engine.arrays.paths import Paths, incidence
+from .._engine.errors import InputError, amount, quote
+from .._engine.latency.latency import Permanent
+from ..algorithms.relaxation import sized
+from ..design import Design
+from ..network import Network, arrays_of
 from ._formulas import check_balanced, checked, literals_of, true_literals, variables_of
 
 # The constant latencies of the five kinds of wire, which keep commodities from straying in the undirected gadget.

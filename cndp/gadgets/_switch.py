@@ -6,12 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from .._algorithms.budgeted import BudgetedDesign
-from .._floats import Array
-from .._model.design import Design
-from .._model.network import Network, arrays_of
-from .._routing.wardrop import wardrop_flow
-from .._theory.fan import Fan, fan_of
+from .._engine.floats import Array
+from .._engine.routing.wardrop import wardrop_flow
+from ..design import BudgetedDesign, Design
+from ..network import Network, arrays_of
+from ..theory.fan import Fan, fan_of
 from ._formulas import literal_name, literals_of, of_any_length, true_literals, variables_of
 
 

@@ -6,7 +6,7 @@ from scipy.optimize import brentq, minimize_scalar
 
 import cndp
 from cndp import examples
-from cndp._arrays.arrays import Arrays
+from cndp._engine.arrays.arrays import Arrays
 from tests.oracles import CONSTANTS, assert_conserved, assert_equilibrium, latency_at, mixed_network, simple_paths
 
 

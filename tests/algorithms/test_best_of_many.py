@@ -8,9 +8,9 @@ import sympy as sp
 
 import cndp
 from cndp import examples
-from cndp._algorithms import bring_to_equilibrium
-from cndp._routing import wardrop
-from cndp._theory import bounds
+from cndp._engine.routing import wardrop
+from cndp.algorithms import bring_to_equilibrium
+from cndp.theory import bounds
 from tests.oracles import CONSTANTS, assert_equilibrium, mixed_network, power_latency, tangled_grid
 
 R = sp.Rational

@@ -14,11 +14,11 @@ from scipy.optimize import minimize_scalar
 
 import cndp
 from cndp import examples, gadgets
-from cndp._algorithms.expansion import relaxation
-from cndp._algorithms.expansion.blend import blend
-from cndp._algorithms.expansion.offer import offer_of
-from cndp._model.network import arrays_of
-from cndp._routing import progress
+from cndp._engine.expansion import relaxation
+from cndp._engine.expansion.blend import blend
+from cndp._engine.routing import progress
+from cndp.algorithms.expand import offer_of
+from cndp.network import arrays_of
 from tests.oracles import LATENCIES, MU, assert_equilibrium, gap_of, latency_at, mixed_network, simple_paths
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")

@@ -7,9 +7,10 @@ import pytest
 from scipy.optimize import minimize
 
 import cndp
-from cndp import _clock, examples
-from cndp._routing import progress, wardrop
-from cndp._theory import degrees
+from cndp import examples
+from cndp._engine import clock
+from cndp._engine.prover import degrees
+from cndp._engine.routing import progress, wardrop
 from tests.oracles import assert_equilibrium, mixed_network, power_latency, simple_paths
 
 
@@ -127,7 +128,7 @@ def racing_clock(monkeypatch):
     """A machine so slow that an hour passes between any two looks at the clock."""
     hours = itertools.count(step=3600)
     fake = types.SimpleNamespace(monotonic=lambda: next(hours))
-    monkeypatch.setattr(_clock, "time", fake)
+    monkeypatch.setattr(clock, "time", fake)
     monkeypatch.setattr(progress, "time", fake)
 
 

@@ -12,9 +12,9 @@ import pooch
 import pytest
 
 import cndp
-from cndp._algorithms.expansion.offer import offer_of
-from cndp._algorithms.expansion.relaxation import relax_expansion
-from cndp._model.network import arrays_of
+from cndp._engine.expansion.relaxation import relax_expansion
+from cndp.algorithms.expand import offer_of
+from cndp.network import arrays_of
 from tests.browsing import ROOT
 
 # Published with the data for Sioux Falls and Barcelona. The others come from another implementation.

@@ -6,9 +6,9 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from cndp._arrays.bushes import all_or_nothing, along
-from cndp._arrays.paths import Paths, incidence
-from cndp._model.network import arrays_of
+from cndp._engine.arrays.bushes import all_or_nothing, along
+from cndp._engine.arrays.paths import Paths, incidence
+from cndp.network import arrays_of
 from tests.oracles import mixed_network, simple_paths, weighted
 
 

@@ -7,10 +7,10 @@ import pytest
 
 import cndp
 from cndp import examples, explorers
-from cndp._algorithms.expansion.blend import blend
-from cndp._algorithms.expansion.offer import offer_of
-from cndp._model.network import arrays_of
+from cndp._engine.expansion.blend import blend
+from cndp.algorithms.expand import offer_of
 from cndp.explorers import _bending, _studio
+from cndp.network import arrays_of
 from tests.explorers.test_studio import described, marked, row
 from tests.explorers.touching import copied, live_from, send, sentence_of, touch
 

@@ -10,7 +10,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import cndp
-from cndp import _text
+from cndp._formats import files
 from tests.oracles import affine, assert_equilibrium
 
 NET = """<NUMBER OF ZONES> 2
@@ -207,7 +207,7 @@ def test_coordinates_may_be_negative(write):
 def test_missing_and_huge_files_are_refused(write, monkeypatch):
     with pytest.raises(cndp.InputError, match="nowhere.cnf.*cannot be read"):
         cndp.read_dimacs("nowhere.cnf")
-    monkeypatch.setattr(_text, "MAX_BYTES", 10)
+    monkeypatch.setattr(files, "MAX_BYTES", 10)
     with pytest.raises(cndp.InputError, match="larger than"):
         cndp.read_dimacs(write("a.cnf", CNF))
 

@@ -5,7 +5,7 @@ from scipy.optimize import OptimizeResult
 
 import cndp
 from cndp import examples
-from cndp._programmes import budget, cutting_planes, total_budget
+from cndp._engine.programmes import budget, cutting_planes, total_budget
 
 
 @pytest.mark.parametrize("status", [2, 4])

@@ -5,7 +5,7 @@ import pytest
 
 import cndp
 from cndp import examples
-from cndp._routing import progress, wardrop
+from cndp._engine.routing import progress, wardrop
 from tests.oracles import MU, assert_conserved, assert_equilibrium, gap_of, mixed_network, tangled_grid
 
 

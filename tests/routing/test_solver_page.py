@@ -7,7 +7,7 @@ import pytest
 from PIL import Image
 
 import cndp
-from cndp._routing import newton
+from cndp._engine.routing import newton
 from scripts import solver_pictures
 
 PAGE = (solver_pictures.FOLDER / "solver.md").read_text()

@@ -9,13 +9,13 @@ from typing import Any, NamedTuple
 from IPython.display import display
 
 from ... import examples
-from ..._algorithms.expansion import expand
-from ..._algorithms.optimum import optimum
-from ..._errors import InputError, SolverError, quote
-from ..._model.design import Design
-from ..._model.network import Network
+from ..._engine.errors import InputError, SolverError, quote
 from ..._scene.marks import Panel, counted, text
+from ...algorithms.expand import expand
+from ...algorithms.optimum import optimum
+from ...design import Design
 from ...draw._network import ranges
+from ...network import Network
 from .._definition import Button, Control, Editor, Gesture, Memory, Menu, Values, View
 from .._explorer import Explorer, definition_of
 from .._live import Live

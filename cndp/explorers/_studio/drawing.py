@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import sympy
 
-from ..._errors import InputError, quote
-from ..._latency.latency import Permanent, as_typed
+from ..._engine.errors import InputError, quote
+from ..._engine.latency.latency import Permanent, as_typed
 from .plan import GROUND, Place, Plan, Road, Trip, number
 
 FORMAT = "cndp drawing"

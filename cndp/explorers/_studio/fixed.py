@@ -4,10 +4,10 @@ import functools
 import math
 
 from ... import examples
-from ..._algorithms.optimum import optimum
-from ..._model.network import Network
-from ..._routing.equilibrium import equilibrium
 from ..._scene.maps import Grip, Map, Switch, Touch
+from ...algorithms.equilibrium import equilibrium
+from ...algorithms.optimum import optimum
+from ...network import Network
 from .._definition import Control, Slider, Switches, View, steps
 from .._explorer import Explorer
 from .plan import plan_of

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from ..._model.design import Design, routes_among
 from ..._scene.maps import additions, key, pens, tips
 from ..._scene.marks import Panel, box, chip, counted, disc, figures, group, line, text, text_width
 from ..._scene.roads import RADIUS, Pen, courses, grip, label_places, node, outward, road
 from ..._scene.routes import lights, listing, routes_of, traffic
+from ...design import Design, routes_among
 from ...draw._network import SMALL, Scales, flow_labels
 from .edits import widths
 from .plan import GROUND, Plan, typed

@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._algorithms.relaxation import relax
-from ..._errors import InputError
-from ..._latency.latency import as_typed
-from ..._model.network import Network
+from ..._engine.errors import InputError
+from ..._engine.latency.latency import as_typed
+from ...algorithms.relaxation import relax
 from ...draw._layout import coordinates
 from ...draw._network import SMALL
+from ...network import Network
 
 GROUND = 460 + 356j  # the far corner of the ground on which nodes stand
 LOW = 52 + 52j  # the corners, in pixels, between which a network is laid out at first

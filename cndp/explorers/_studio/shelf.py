@@ -10,8 +10,8 @@ import os
 import re
 from pathlib import Path
 
-from ..._errors import InputError
-from ..._files import write_whole
+from ..._engine.errors import InputError
+from ..._formats.files import write_whole
 from .drawing import read_drawing, write_drawing
 from .plan import Plan
 

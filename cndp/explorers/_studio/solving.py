@@ -5,15 +5,15 @@ import functools
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from ..._algorithms.best_of_many import best_of_many
-from ..._algorithms.bring_to_equilibrium import bring_to_equilibrium
-from ..._algorithms.relaxation import relax
-from ..._algorithms.scale_uniformly import scaled
-from ..._errors import InputError, SolverError, Unreachable, amount
-from ..._latency.latency import Permanent
-from ..._model.design import Design
-from ..._model.network import Network
-from ..._routing.equilibrium import equilibrium
+from ..._engine.errors import InputError, SolverError, Unreachable, amount
+from ..._engine.latency.latency import Permanent
+from ...algorithms.best_of_many import best_of_many
+from ...algorithms.bring_to_equilibrium import bring_to_equilibrium
+from ...algorithms.equilibrium import equilibrium
+from ...algorithms.relaxation import relax
+from ...algorithms.scale_uniformly import scaled
+from ...design import Design
+from ...network import Network
 from .plan import Plan
 
 Part = tuple[str, int]  # "place", "road" or "trip", and its number

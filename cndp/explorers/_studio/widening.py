@@ -5,13 +5,13 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ..._algorithms.expansion.design import expanded
-from ..._algorithms.expansion.offer import Offer, offer_of
-from ..._algorithms.expansion.relaxation import relax_expansion
-from ..._errors import InputError, amount
-from ..._model.design import Design
-from ..._model.network import Network, arrays_of
-from ..._theory.classes import anarchy_guarantee
+from ..._engine.errors import InputError, amount
+from ..._engine.expansion.offer import Offer
+from ..._engine.expansion.relaxation import relax_expansion
+from ...algorithms.expand import expanded, offer_of
+from ...design import Design
+from ...network import Network, arrays_of
+from ...theory.classes import anarchy_guarantee
 from .plan import Plan
 from .scores import OWN, Challenge, Row, cost_of, slowdown, verb
 from .solving import Fault, Problem, problem_of, settling, solving

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from ... import gadgets
-from ..._errors import InputError, quote
-from ..._model.design import Design
+from ..._engine.errors import InputError, quote
+from ...design import Design
 from ...draw._gadget import row_name, subscripted
 from ...gadgets._formulas import checked, literals_of, variables_of, written
 from .._definition import Button, Control, Gesture, Memory, Slider, Switches, Text, Values, View, steps

@@ -9,14 +9,14 @@ import networkx as nx
 import numpy as np
 from scipy.optimize import brentq
 
-from ..._arrays.bushes import along
-from ..._arrays.paths import Paths, incidence
-from ..._errors import InputError
-from ..._latency.latency import Permanent
-from ..._model.design import Design
-from ..._model.network import Network, arrays_of
-from ..._routing.wardrop import wardrop_flow
+from ..._engine.arrays.bushes import along
+from ..._engine.arrays.paths import Paths, incidence
+from ..._engine.errors import InputError
+from ..._engine.latency.latency import Permanent
+from ..._engine.routing.wardrop import wardrop_flow
+from ...design import Design
 from ...gadgets._formulas import Clauses, literals_of, variables_of
+from ...network import Network, arrays_of
 
 Node = tuple[Any, ...]
 MOST_VARIABLES = 5

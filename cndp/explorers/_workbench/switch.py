@@ -5,11 +5,11 @@ import itertools
 import math
 
 from ... import gadgets
-from ..._model.design import Design
-from ..._model.network import Network
-from ..._routing.equilibrium import equilibrium
+from ...algorithms.equilibrium import equilibrium
+from ...design import Design
 from ...draw._gadget import row_name, subscripted
 from ...gadgets._formulas import Clauses, literal_name, literals_of, of_any_length, variables_of, written
+from ...network import Network
 from .._definition import Control, Gesture, Memory, Switches, Text, Values, View
 from .._explorer import Explorer
 from .assembly import Check, within_limits

@@ -1,0 +1,1 @@
+"""The machinery under the algorithms. No reader has to open it."""

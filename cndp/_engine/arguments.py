@@ -1,0 +1,106 @@
+"""The checks of what a reader hands in: rows, zones, positions, and one number for each edge."""
+
+import numbers
+import warnings
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from .arrays.arrays import Arrays
+from .arrays.rows import row_name
+from .errors import InputError, amount, flag, quote
+from .floats import Array, frozen
+
+
+def checked_rows(kind: Any, rows: Iterable[Any]) -> tuple[Any, ...]:
+    """Edges or commodities. Both start with two nodes and end with an amount."""
+    fields = kind._fields
+    checked = []
+    for index, row in enumerate(rows):
+        try:
+            *start, last = kind(*row)
+            hash((start[0], start[1]))
+            checked.append(kind(*start, amount(last, f"The {fields[-1]}")))
+        except TypeError:
+            advice = f"Give ({', '.join(fields)}), with hashable nodes."
+            raise InputError(f"{kind.__name__} {index} is {quote(row)}. {advice}") from None
+        except InputError as error:
+            raise InputError(f"{row_name(kind, index, start)}: {error}") from None
+    return tuple(checked)
+
+
+def refuse_a_matrix(commodities: Any) -> None:
+    """A 3 × 3 demand matrix has the shape of three commodities. Tuples are always commodities."""
+    if not isinstance(commodities, list | np.ndarray) or any(isinstance(row, tuple) for row in commodities):
+        return
+    cells = np.array(commodities, dtype=object)
+    if cells.shape != (3, 3) or not all(isinstance(cell, numbers.Real) for cell in cells.flat):
+        return
+    advice = "Give a matrix to Network.from_tables, and commodities as tuples (source, sink, demand)."
+    if not cells.diagonal().any():
+        raise InputError(f"The commodities look like a 3 × 3 demand matrix. {advice}")
+    if isinstance(commodities, np.ndarray):
+        warnings.warn(f"The 3 × 3 array is read as three commodities, and not as a matrix. {advice}", stacklevel=3)
+
+
+def checked_zones(zones: Any, nodes: set[Hashable]) -> frozenset[Hashable]:
+    """The zones, each of which must be a node. A node's name alone is that one zone."""
+    if isinstance(zones, str):
+        is_letters = nodes.issuperset(zones)
+        if zones in nodes and len(zones) > 1 and is_letters:
+            raise InputError(f"`zones` is {quote(zones)}, which may be one node or several. Give a list.")
+        if not is_letters:
+            zones = [zones]
+    elif isinstance(zones, Mapping):
+        zones = [node for node, value in zones.items() if flag(value, f"`zones` at {quote(node)}")]
+    try:
+        listed = dict.fromkeys(zones)
+    except TypeError:
+        raise InputError(f"`zones` is {quote(zones)}. Give a list of nodes.") from None
+    for zone in listed:
+        if zone not in nodes:
+            raise InputError(f"No edge touches the zone {quote(zone)}. Check its spelling, and give zones as a list.")
+    if any(isinstance(zone, bool | np.bool_) for zone in listed):  # True would pass for node 1
+        raise InputError("`zones` holds true and false. Give a list of the nodes that are zones.")
+    return frozenset(listed)
+
+
+def point(node: Hashable, position: Any) -> tuple[float, float]:
+    """A node's position, as two finite floats."""
+    try:
+        x, y = np.asarray_chkfinite(position, dtype=float).reshape(2).tolist()
+    except (TypeError, ValueError):
+        raise InputError(f"The position of {quote(node)} is {quote(position)}. Give two finite numbers.") from None
+    return x, y
+
+
+def checked_amounts(arrays: Arrays, values: Any, what: str) -> Array:
+    """One amount for each edge, which may be infinite."""
+    edges = len(arrays.price)
+    if isinstance(values, str | Mapping) or not hasattr(values, "__len__") or getattr(values, "ndim", 1) == 0:
+        raise InputError(f"The {what} must be a list with one number for each edge, not {quote(values)}.")
+    if len(values) != edges:
+        raise InputError(f"The {what} has {len(values)} entries for {edges} edges. Give one for each.")
+    if isinstance(values, np.ndarray) and values.dtype == float and values.ndim == 1 and (values >= 0).all():
+        return frozen(values)
+    return frozen([amount(z, f"{arrays.edge_name(e)}: The {what}", infinite=True) for e, z in enumerate(values)])
+
+
+def by_edge(arrays: Arrays, given: Mapping[Any, Any], name: str, default: Any) -> list[Any]:
+    """A value for each edge, from the argument of this name, which maps the places of some edges to theirs."""
+    edges = range(len(arrays.price))
+    for key in given:
+        if key not in edges:
+            raise InputError(f"`{name}` names {quote(key)}. Its keys are edge numbers, from 0 to {edges[-1]}.")
+    return [given.get(e, default) for e in edges]
+
+
+def checked_capacity(arrays: Arrays, capacity: Any) -> Array:
+    """Capacities z that leave each permanent edge open. An edge of infinite latency gets 0."""
+    checked = checked_amounts(arrays, capacity, "capacity")
+    shut = arrays.permanent & (checked == 0)
+    if shut.any():
+        name = arrays.edge_name(shut.argmax())
+        raise InputError(f"{name} is permanent and cannot be closed. Give it a capacity above 0.")
+    return frozen(np.where(arrays.closed, 0, checked))

@@ -1,0 +1,1 @@
+"""The objective, the relaxation and the descent behind `expand`."""

@@ -1,0 +1,116 @@
+"""Latencies of one shape, evaluated together with numpy."""
+
+import functools
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import sympy
+
+from ..floats import Array
+from . import tree
+
+HUGE = 1e100  # latencies beyond this count as infinite, so that their squares can still be computed
+_FLOOR = (0.0, 1e-100, 1e-100)  # the slope of √x at 0 is taken just to the right of it
+
+
+class PowerSums:
+    """a + b·x^j + c·x^k + …, with nothing negative: polynomials, BPR, √x and constants."""
+
+    def __init__(self, sums: Sequence[tree.Terms]) -> None:
+        powers = [[(float(j), b) for j, b in terms.items() if j] for terms in sums]
+        width = max(1, *map(len, powers))
+        table = np.array([row + [(1.0, 0.0)] * (width - len(row)) for row in powers])
+        j, b = np.ascontiguousarray(table.transpose(2, 1, 0))
+        self.offset = np.array([terms.get(tree.ZERO, 0.0) for terms in sums])
+        # The pairs (factor, exponent) of S, S′ and S″. Each entry is an array over the edges.
+        self.terms = [list(zip(b, j)), list(zip(b * j, j - 1)), list(zip(b * j * (j - 1), j - 2))]
+        self.end = HUGE ** (1 / np.maximum(j.max(axis=0), 1))
+        self.single = (b[0], j[0]) if width == 1 else None  # b and Δ, if each latency is a + b·x^Δ
+
+    def __call__(self, x: Array, order: int) -> Array:
+        """S(x), S′(x) or S″(x)."""
+        x = np.maximum(x, _FLOOR[order])
+        total: Any = self.offset if order == 0 else 0.0
+        for b, j in self.terms[order]:
+            total = total + b * x**j
+        return total
+
+
+def _with_wobbles(expression: sympy.Expr) -> tuple[sympy.Expr, list[sympy.Symbol]]:
+    """Put a factor in front of whatever can lose digits: each term of a sum, and the argument of a logarithm."""
+    wobbles: list[sympy.Symbol] = []
+
+    def wobbled(part: sympy.Expr) -> sympy.Expr:
+        first = len(wobbles)
+        wobbles.extend(sympy.symbols(f"w{first}:{first + len(part.args)}"))
+        return part.func(*(wobble * term for wobble, term in zip(wobbles[first:], part.args)))
+
+    return expression.replace(lambda part: part.is_Add or part.func == sympy.log, wobbled), wobbles
+
+
+def _switches(expression: sympy.Expr) -> list[sympy.Expr]:
+    """Functions of which one changes its sign wherever the expression changes its formula."""
+    switches = {condition.lhs - condition.rhs for condition in expression.atoms(sympy.core.relational.Relational)}
+    roots = (power for power in expression.atoms(sympy.Pow) if not power.exp.is_Integer)
+    switches |= {root.base.diff(tree.X) for root in roots}  # √((x−1)²) has its kink where the base is least
+    return sorted((switch for switch in switches if switch.has(tree.X)), key=str)
+
+
+@functools.lru_cache(maxsize=256)
+def _compiled(shape: tree.Tree, slots: int) -> tuple[list[Any], list[Any], int]:
+    """S, S′ and S″ as numpy functions, the switches likewise, and the number of wobbles that they all take."""
+    expression = tree.to_sympy(shape)
+    wobbled, wobbles = _with_wobbles(expression)
+    arguments = [tree.X, *sympy.symbols(f"c:{slots}"), *wobbles]
+
+    def compiled(each: sympy.Expr) -> Any:
+        return sympy.lambdify(arguments, each, ["scipy", "numpy"], cse=True, docstring_limit=0)
+
+    slope = expression.diff(tree.X)
+    derivatives = [compiled(wobbled), compiled(slope), compiled(slope.diff(tree.X))]
+    return derivatives, [compiled(switch) for switch in _switches(expression)], len(wobbles)
+
+
+class Formulas:
+    """Any one formula, with other numbers in it on each edge. Sympy differentiates it once."""
+
+    def __init__(self, shape: tree.Tree, numbers: Array) -> None:
+        """`numbers` has a row for each edge."""
+        self.shape = shape
+        self.numbers = np.ascontiguousarray(numbers.T)
+        self.derivatives, self.switches, wobbles = _compiled(shape, len(self.numbers))
+        self.steady = [1.0] * wobbles
+
+    def __len__(self) -> int:
+        return self.numbers.shape[1]
+
+    def __call__(self, x: Array, order: int) -> Array:
+        values = self._evaluate(self.derivatives[order], np.maximum(x, _FLOOR[order] or 1e-300), self.steady)
+        if self.switches and order and np.isnan(values).any():  # exactly at a kink, take the slope to its left
+            beside = self._evaluate(self.derivatives[order], x * (1 - 1e-7), self.steady)
+            values = np.where(np.isnan(values), beside, values)
+        return values
+
+    def part(self, edges: Array) -> "Formulas":
+        """The same formula on some of the edges."""
+        return Formulas(self.shape, self.numbers.T[edges])
+
+    def sign_of(self, switch: int, x: Array) -> Array:
+        """1 or −1, where 0 counts as positive. It is NaN where the switch has no value."""
+        value = self._evaluate(self.switches[switch], x, self.steady)
+        return np.where(value == 0, 1, np.sign(value))
+
+    @np.errstate(all="ignore")
+    def noise(self, x: Array) -> Array:
+        """A generous bound on the rounding error of S(x), in whatever unit S has."""
+        value = self(x, 0)
+        noise = np.zeros(value.shape)
+        for factors in 1 + 1e-13 * np.eye(len(self.steady)):
+            shaken = self._evaluate(self.derivatives[0], np.maximum(x, 1e-300), factors)
+            noise += np.nan_to_num(abs(shaken - value), posinf=0)
+        return noise
+
+    def _evaluate(self, function: Any, x: Array, wobbles: Any) -> Array:
+        with np.errstate(all="ignore"):
+            return function(x, *self.numbers, *wobbles) + np.zeros_like(x)

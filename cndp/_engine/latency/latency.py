@@ -1,0 +1,95 @@
+"""One latency function S, from a number, text or a sympy expression."""
+
+import functools
+import math
+import numbers
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import sympy
+
+from ..errors import InputError, quote
+from . import tree
+from .parser import parse
+
+_READABLE: tuple[Any, ...] = (str, numbers.Real, sympy.Expr)
+
+
+class Permanent(float):
+    """A constant latency on an edge that no design can close, such as the wiring of a gadget.
+
+    Use it where a plain number would stand: ``("a", "b", Permanent(0), 0)``.
+    """
+
+    def __repr__(self) -> str:
+        return f"Permanent({float(self):g})"
+
+
+@dataclass(frozen=True, eq=False)
+class Latency:
+    formula: tree.Tree
+    terms: tree.Terms | None  # of a sum of powers with nothing negative in it, which always meets the assumption
+    shown: str
+
+    @property
+    def degree(self) -> Fraction | None:
+        """Δ of a sum of powers, and None for any other latency."""
+        return None if self.terms is None else max(self.terms, default=tree.ZERO)
+
+    @functools.cached_property
+    def expression(self) -> sympy.Expr:
+        return tree.to_sympy(self.formula)
+
+
+def is_closed(given: Any) -> bool:
+    """Whether the latency is infinite, as a number or as text."""
+    if isinstance(given, str):
+        return given.strip().lower() in ("inf", "infinity", "∞")
+    return isinstance(given, numbers.Real) and given == math.inf
+
+
+def as_typed(given: Any) -> str:
+    """A latency as text in x, for files."""
+    if isinstance(given, sympy.Expr):
+        return sympy.sstr(given.xreplace(dict.fromkeys(given.free_symbols, tree.X)), full_prec=False)
+    return given if isinstance(given, str) else repr(float(given)).removesuffix(".0")
+
+
+def read_latency(given: Any) -> Latency:
+    """Parse a latency. Whether it meets the assumption is checked by `Latencies`, for many at once."""
+    if not isinstance(given, _READABLE):
+        raise InputError(f"A latency is a number, a sympy expression or text such as '4 + x', not {quote(given)}.")
+    try:
+        return _read(given)
+    except (InputError, OverflowError) as error:
+        cause = error if isinstance(error, InputError) else "it holds a number that is too large to compute with"
+        raise InputError(f"The latency {quote(given)} cannot be read: {cause}.") from None
+
+
+@functools.lru_cache(maxsize=4096, typed=True)
+def _read(given: Any) -> Latency:
+    """The formula's tree, and its terms if it is a sum of powers."""
+    if isinstance(given, str):
+        formula = parse(given)
+    elif isinstance(given, sympy.Expr):
+        if len(given.free_symbols) > 1:
+            raise InputError("it has more than one symbol; substitute numbers for all but the load")
+        formula = tree.from_sympy(given)
+    elif math.isfinite(given):
+        formula = Fraction(repr(float(given)))
+    else:
+        raise InputError("it is not a finite number")
+    terms = tree.power_sum(formula)
+    if terms and not all(exponent >= 0 and 0 < factor < math.inf for exponent, factor in terms.items()):
+        terms = None
+    # Printing a sympy expression is slow, and only messages need it.
+    return Latency(formula, terms, "" if isinstance(given, sympy.Expr) else quote(given))
+
+
+def power_text(a: float, b: float, degree: float) -> str:
+    """The text of a + b·x^Δ."""
+    constant = f"{a:.12g} + " if a else ""
+    factor = f"{b:.12g}" if b != 1 else ""
+    exponent = f"^{float(degree):.15g}" if degree != 1 else ""
+    return f"{constant}{factor}x{exponent}"

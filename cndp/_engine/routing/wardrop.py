@@ -1,0 +1,68 @@
+"""The Wardrop flow, in rounds: add the shortest paths to the bushes, rebalance by Newton's method, and repeat."""
+
+import math
+
+import numpy as np
+
+from ..arrays.arrays import Arrays
+from ..arrays.bushes import Bushes, all_or_nothing
+from ..clock import seconds_left
+from ..errors import SolverError
+from ..floats import Array
+from .newton import UNDAMPED, rebalance
+from .progress import Progress
+from .times import Times
+
+GAP = 1e-10
+MAX_ROUNDS = 500
+SMALL = 100  # origins times edges
+BOLD_ROUNDS = 3  # in a small network a round costs more than its steps, so the first few each try to be the last
+BRIEF = 2000  # rounds times places: a solve that needs no more is finished even if its time is up
+
+
+def wardrop_flow(arrays: Arrays, capacity: Array, gap: float = GAP, start: Bushes | None = None) -> Bushes:
+    """The flow that minimises the potential Φ, to this relative gap. `start` is a guess that uses no closed edge."""
+    return settle(arrays, Times(arrays, capacity), gap, start)
+
+
+def settle(arrays: Arrays, times: Times, gap: float = GAP, start: Bushes | None = None) -> Bushes:
+    """The Wardrop flow of travellers who go by these times."""
+    bushes = start or first_loading(arrays, times)
+    is_small = len(bushes.graph.origins) * bushes.graph.edges <= SMALL
+    bold_rounds = BOLD_ROUNDS if is_small and start is None else 0
+    damping = 1.0
+    reached = math.inf
+    with Progress(steps=max(-math.log10(gap), 1)) as progress:
+        for rounds in range(1, MAX_ROUNDS + 1):
+            if rounds * bushes.graph.places > BRIEF:
+                seconds_left()  # which raises an error if there are none
+            v = bushes.edge_flow()
+            tau = times(v)
+            trees = arrays.trees(times.on_open_edges(tau), graph=bushes.graph)
+            spent = (v * tau).sum()
+            lost = spent - (arrays.demand * trees.distance).sum()
+            reached = lost / spent if spent else 0.0
+            if reached <= max(gap, 1e-5) and times.widen(v):  # it has settled, but on a stand-in for a steep latency
+                continue
+            if reached <= 0.9 * gap:  # with a margin, so that a check with other rounding agrees
+                return bushes
+            progress.show(f"Equilibrium, gap {reached:.0e}", done=-math.log10(reached))
+            bushes = bushes.grown(trees)
+            # How much lost time the steps may leave: well below what the gap allows, or a small share of what is lost.
+            precisely = 0.2 * gap * spent
+            roughly = max(precisely, min(0.02, 3 * math.sqrt(reached)) * lost)
+            if rounds <= bold_rounds:
+                bushes, _ = rebalance(bushes.filled(times.capacity > 0), times, v, tau, precisely, UNDAMPED)
+            else:  # it does not pay to balance precisely among routes that will be replaced
+                bushes, damping = rebalance(bushes, times, v, tau, roughly, damping)
+    raise SolverError(f"After {MAX_ROUNDS} rounds the gap is {reached:.2g}, not {gap:g}. Ask for a larger `gap`.")
+
+
+def first_loading(arrays: Arrays, times: Times) -> Bushes:
+    """Each commodity on the path that is quickest under a light load.
+
+    On empty roads, a path that is free only while it is empty would tie with one that is always free. That matters
+    when the equilibrium costs nothing, since the relative gap of any other flow is then 1.
+    """
+    light = np.full(len(arrays.price), 1e-6 * arrays.demand.sum())
+    return all_or_nothing(arrays.trees(times.on_open_edges(times(light))))

@@ -1,1 +1,0 @@
-"""What a reader holds: a network, and a design for it."""

@@ -1,0 +1,68 @@
+"""BringToEquilibrium: keep the relaxation's flow, and build less."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from .._engine.arrays.bushes import all_or_nothing
+from .._engine.errors import InputError, SolverError, amount
+from .._engine.floats import Array
+from ..design import Design
+from ..network import Network, arrays_of
+from ..theory.classes import proven_class
+from .relaxation import sized
+
+NUMBERS_AT_ONCE = 20_000  # on a small network, the equations of many discounts take little longer than those of one
+
+
+def bring_to_equilibrium(net: Network, discount: float = 1) -> Design:
+    """Shrink each relaxed capacity until the relaxed flow is a Wardrop equilibrium. The guarantee is 1+μ.
+
+    With a `discount` θ between 0 and 1, it runs as if all prices were multiplied by θ, and then pays the true ones.
+    The guarantee is then 1 + μ/θ.
+
+    Examples
+    --------
+    >>> round(bring_to_equilibrium(Network([("s", "t", "x", 1)], [("s", "t", 1)]), discount=1 / 4).ratio, 9)
+    1.0
+    """
+    discount = amount(discount, "The discount", positive=True)
+    if discount > 1:
+        raise InputError(f"The discount is {discount:g}. It multiplies the prices, and must be at most 1.")
+    [design] = discounted(net, [discount])
+    mu = float(proven_class(arrays_of(net).latencies).mu)
+    return replace(design, guarantee=1 + mu / discount)
+
+
+def discounted(net: Network, discounts: Sequence[float]) -> Iterator[Design]:
+    """For each discount θ, the relaxation at the prices θℓ, shrunk."""
+    arrays = arrays_of(net)
+    at_once = max(NUMBERS_AT_ONCE // len(arrays.price), 1)
+    for first in range(0, len(discounts), at_once):
+        prices = np.outer(discounts[first : first + at_once], arrays.price)  # a row for each discount
+        loads = arrays.best_load_at(prices)
+        weights = arrays.latencies.unit_cost(loads, prices)
+        gammas = arrays.latencies.shrink_factor(loads, weights)
+        for load, weight, gamma in zip(loads, weights, gammas):
+            relaxed = sized(net, all_or_nothing(arrays.trees(weight)), load)
+            yield _narrowed(relaxed, gamma, weight)
+
+
+def shrunk(relaxed: Design) -> Design:
+    """`bring_to_equilibrium` with no discount, from a relaxation that is solved already."""
+    arrays = arrays_of(relaxed.network)
+    return _narrowed(relaxed, arrays.latencies.shrink_factor(arrays.best_load, arrays.weight), arrays.weight)
+
+
+def _narrowed(relaxed: Design, gamma: Array, weight: Array) -> Design:
+    """The capacities z_e = γ_e z*_e, at which each used edge takes as long as it weighs.
+
+    So γ_e solves S(u/γ) = S(u) + u S′(u). The right side is the weight, which has a value at a kink of S too.
+    """
+    design = replace(relaxed, capacity=gamma * relaxed.capacity)
+    used = design.flow > 0
+    error = abs(design.latency[used] - weight[used])
+    if (error <= 1e-9 * weight[used]).all() or design.gap <= 1e-8:
+        return design
+    raise SolverError(f"The loads are too near a pole to compute with: a gap of {design.gap:.2g} remains.")

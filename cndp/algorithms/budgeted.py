@@ -1,0 +1,64 @@
+"""The budgeted problem: least routing cost, with constraints on the capacities instead of their cost."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from .._engine.arguments import by_edge, checked_amounts
+from .._engine.arrays.arrays import Arrays
+from .._engine.errors import InputError, amount
+from .._engine.floats import Array
+from .._engine.programmes.budget import relax_under_budget
+from .._engine.programmes.rules import Constraint, Rules
+from .._engine.programmes.total_budget import relax_under_total
+from .._engine.routing.wardrop import wardrop_flow
+from ..design import BudgetedDesign, Design
+from ..network import Network, arrays_of
+from ..theory.classes import anarchy_guarantee
+
+
+def budgeted(
+    net: Network, total: float | None = None, per_edge: Any = None, constraints: Iterable[Constraint] = ()
+) -> Design:
+    """Solve the relaxation under a budget, and let the travellers settle. The guarantee is 1/(1−μ).
+
+    The design's `cost`, `lower_bound` and `ratio` count routing alone. An edge that nothing limits gets infinite
+    capacity if it is used. The relaxation is solved to eight digits in its cost, and so to about four in its
+    capacities. If that cannot be proved, or the constraints cannot be met to nine digits, `SolverError` is raised.
+
+    Parameters
+    ----------
+    total
+        The most that all capacities together may cost. By itself it needs only shortest paths, and is quick for a city.
+    per_edge
+        The most that each edge's capacity may cost: a list with infinity or None for no limit, or a mapping from
+        edge numbers.
+    constraints
+        Convex functions g of the array of capacities, each returning one or more numbers. They demand g(z) ≤ 0.
+    """
+    functions: list[Any] = [constraints] if callable(constraints) else list(constraints)
+    if total is None and per_edge is None and not functions:
+        raise InputError("There is no budget. Give `total`, `per_edge` or `constraints`, or use best_of_two.")
+    arrays = arrays_of(net)
+    money = np.inf if total is None else amount(total, "The total budget", infinite=True)
+    edge_money = _edge_budgets(arrays, per_edge)
+    if functions or np.isfinite(edge_money).any():
+        with np.errstate(all="ignore"):
+            widest = np.where(arrays.price > 0, np.minimum(edge_money, money) / arrays.price, np.inf)
+        rules = Rules(functions, unbudgeted=np.isinf(widest), size=arrays.demand.mean() or 1.0)
+        capacity, bound = relax_under_budget(arrays, money, widest, rules)
+    else:
+        capacity, bound = relax_under_total(arrays, money)
+    return BudgetedDesign(net, capacity, wardrop_flow(arrays, capacity), anarchy_guarantee(arrays.latencies), bound)
+
+
+def _edge_budgets(arrays: Arrays, per_edge: Any) -> Array:
+    """B_e for each edge, and infinity where there is none."""
+    if per_edge is None:
+        per_edge = {}
+    if isinstance(per_edge, Mapping):
+        per_edge = by_edge(arrays, per_edge, "per_edge", None)
+    if isinstance(per_edge, list | tuple):
+        per_edge = [np.inf if budget is None else budget for budget in per_edge]
+    return checked_amounts(arrays, per_edge, "budget")

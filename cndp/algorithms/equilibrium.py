@@ -1,0 +1,43 @@
+"""What the travellers do at given capacities, and what they would do if they were told."""
+
+from typing import Any
+
+from .._engine.arguments import checked_capacity
+from .._engine.errors import InputError, amount
+from .._engine.floats import Array
+from .._engine.routing.times import Times
+from .._engine.routing.wardrop import GAP, settle, wardrop_flow
+from ..design import Design
+from ..network import Network, arrays_of
+
+
+def equilibrium(net: Network, capacity: Any = None, gap: float = GAP) -> Design:
+    """The Wardrop flow at these capacities: every used path is a shortest one.
+
+    Without `capacity`, the network's own are used, such as those of its TNTP file. If the relative `gap` is not
+    reached, `SolverError` is raised.
+
+    Examples
+    --------
+    >>> pigou = Network([("s", "t", 1, 0), ("s", "t", "x", 1)], [("s", "t", 1)])
+    >>> equilibrium(pigou, [1, 0.25]).flow.round(6)
+    array([0.75, 0.25])
+    """
+    capacity = _capacity(net, capacity)
+    return Design(net, capacity, wardrop_flow(arrays_of(net), capacity, amount(gap, "The gap", positive=True)))
+
+
+def system_optimum(net: Network, capacity: Any = None) -> Design:
+    """The flow of least routing cost. It is the Wardrop flow for the marginal costs."""
+    capacity = _capacity(net, capacity)
+    arrays = arrays_of(net)
+    return Design(net, capacity, settle(arrays, Times(arrays, capacity, arrays.latencies.marginal)))
+
+
+def _capacity(net: Network, capacity: Any) -> Array:
+    """The capacities that were given, or else the network's own."""
+    if capacity is not None:
+        return checked_capacity(arrays_of(net), capacity)
+    if net.capacity is None:
+        raise InputError("This network has no capacities of its own. Pass `capacity`, with one number for each edge.")
+    return net.capacity

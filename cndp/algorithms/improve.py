@@ -1,0 +1,89 @@
+"""Better designs than the paper's, from the same relaxation."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+from scipy.optimize import minimize_scalar
+
+from .._engine.arrays.arrays import Arrays
+from .._engine.errors import InputError
+from .._engine.routing.wardrop import GAP, wardrop_flow
+from ..design import Design, bushes_of
+from ..network import Network, arrays_of
+from ..theory.bounds import discounts, many_guarantee, retuned_scale
+from ..theory.classes import proven_class
+from .best_of_many import RUNS
+from .best_of_two import better_of_two
+from .bring_to_equilibrium import discounted
+from .relaxation import relax
+from .rerouting import rerouted
+
+
+def improve(net: Network) -> Design:
+    """The best design that is quick to find. It is never worse than `best_of_two` or `best_of_many`.
+
+    It has the guarantee of the latter. Besides those two, it tries the discount γ − μ, the retuned λ, a search over λ
+    and, on up to 1,000 used edges, the best capacities for the relaxation's paths. On a small network it goes on with
+    a local search over the routes.
+    """
+    latency_class = proven_class(arrays_of(net).latencies)
+    mu = float(latency_class.mu)
+    gamma = float(latency_class.gamma)
+    relaxed = relax(net)
+    scalings = _Scalings(relaxed)
+    best = min(better_of_two(relaxed), scalings.design(1.0), key=_cost)
+
+    if best.ratio > 1 + 1e-12:
+        thetas = discounts(RUNS, mu, gamma)[1:]  # the best of two has tried θ = 1
+        if gamma > mu:
+            thetas.append(gamma - mu)  # with one degree, this gives every edge its best load
+        best = min(best, min(discounted(net, thetas), key=_cost), key=_cost)
+        degree = _one_degree(arrays_of(net))
+        if degree and relaxed.p < 1:
+            best = min(best, scalings.design(retuned_scale(relaxed.p, degree)), key=_cost)
+        best = min(best, scalings.design(scalings.best_scale(best.cost)), key=_cost)
+        best = rerouted(relaxed, best)
+    return replace(best, guarantee=many_guarantee(RUNS, mu, gamma))
+
+
+def _cost(design: Design) -> float:
+    return design.cost
+
+
+def _one_degree(arrays: Arrays) -> float | None:
+    """Δ, if every edge with a price has a latency a + b·x^Δ."""
+    exponents: set[Fraction] = set()
+    for e in np.flatnonzero(arrays.price).tolist():
+        terms = arrays.latencies.each[e].terms
+        if terms is None:
+            return None
+        exponents.update(exponent for exponent in terms if exponent > 0)
+    return float(exponents.pop()) if len(exponents) == 1 else None
+
+
+class _Scalings:
+    """The designs λz* for many λ. Each equilibrium starts from the one before."""
+
+    def __init__(self, relaxed: Design) -> None:
+        self.relaxed = relaxed
+        self.bushes = bushes_of(relaxed)
+
+    def design(self, scale: float, gap: float = GAP) -> Design:
+        """The equilibrium at the capacities λz*."""
+        net = self.relaxed.network
+        capacity = scale * self.relaxed.capacity
+        self.bushes = wardrop_flow(arrays_of(net), capacity, gap, start=self.bushes)
+        return Design(net, capacity, self.bushes)
+
+    def best_scale(self, known_cost: float) -> float:
+        """The cheapest λ between about 1/2 and 2, roughly."""
+
+        def rough_cost(log_scale: float) -> float:
+            try:
+                return self.design(np.exp(log_scale), gap=1e-6).cost
+            except InputError:  # too little capacity for a latency with a pole, so steer the search upward
+                return 2 * known_cost - log_scale * known_cost
+
+        search = minimize_scalar(rough_cost, bounds=(-0.7, 0.7), options={"xatol": 2e-3})
+        return np.exp(search.x)

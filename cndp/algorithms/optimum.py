@@ -1,0 +1,167 @@
+"""The exact optimum: some optimal design has one path for each commodity, so search over those paths."""
+
+import heapq
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from .._engine.arrays.arrays import Arrays
+from .._engine.arrays.bushes import along
+from .._engine.arrays.paths import Paths, incidence
+from .._engine.arrays.trees import distances_to
+from .._engine.clock import limited_to, seconds_left
+from .._engine.errors import SolverError, amount
+from .._engine.floats import Array
+from .._engine.programmes.fixed_paths import TOLERANCE, best_for_paths
+from ..design import Design
+from ..network import Network, arrays_of
+from .best_of_two import better_of_two
+from .bring_to_equilibrium import shrunk
+from .relaxation import relax, sized
+
+
+def optimum(net: Network, time_limit: float = 60) -> Design:
+    """The proven optimum of a small instance, to a relative error of 1e-8 in its cost.
+
+    After `time_limit` seconds it raises `SolverError`, whose `design` is the best found and whose `bound` is a
+    lower bound on the optimum. The limit counts from the call, and only the relaxation is finished in any case.
+    The same error is raised if rounding leaves the proof incomplete, as very steep latencies can.
+    """
+    seconds = amount(time_limit, "The time limit", infinite=True)
+    with limited_to(seconds):
+        search = _Search(relax(net))
+        try:
+            search.run()
+        except TimeoutError:
+            cause = f"The time limit of {seconds:g} s is reached."
+            raise search.failure(cause, "Raise `time_limit`, or use improve.") from None
+    if search.bound < search.best.cost - 1.2 * search.slack:  # the search's slack, and the programme's tolerance
+        raise search.failure("Rounding keeps the optimum from being proved.", "Latencies this steep need more digits.")
+    return search.best
+
+
+class _Path(NamedTuple):
+    excess: float  # w_P − W_k: its weight above that of the lightest path
+    edges: list[int]
+
+
+def _paths_by_weight(arrays: Arrays, k: int) -> Iterator[_Path]:
+    """Commodity k's simple paths, lightest first. An A* search, in which longer paths win ties."""
+    graph = arrays.graph
+    remaining = distances_to(graph, arrays.weight, graph.sink[k])
+    arcs_out = graph.arcs_out()
+    queue: list[tuple[float, int, list[int], list[int]]] = [(0.0, 0, [int(graph.source[k])], [])]
+    while queue:
+        seconds_left()
+        excess, _, nodes, edges = heapq.heappop(queue)
+        here = nodes[-1]
+        if here == graph.sink[k]:
+            yield _Path(excess, edges)
+            continue
+        for arc in arcs_out[here]:
+            head = int(graph.head[arc])
+            e = int(graph.edge[arc])
+            if head not in nodes and remaining[head] < np.inf:
+                detour = max(arrays.weight[e] + remaining[head] - remaining[here], 0)
+                heapq.heappush(queue, (excess + detour, -len(nodes), [*nodes, head], [*edges, e]))
+
+
+class _Node(NamedTuple):
+    """A path for each of the first few commodities, by its rank in weight."""
+
+    ranks: tuple[int, ...]
+    bound: float  # on the cost of any design with these paths
+    parent_bound: float
+    parent_load: Array | None  # the best loads without the last commodity
+
+
+class _Search:
+    """Branch and bound over the commodities' paths, with the largest demands first.
+
+    Commodities that have no path yet are counted at their cost in the relaxation. They can only add conditions, so
+    this is a lower bound.
+    """
+
+    def __init__(self, relaxed: Design) -> None:
+        self.relaxed = relaxed
+        self.arrays = arrays_of(relaxed.network)
+        self.best = shrunk(relaxed)
+        self.reached = relaxed.cost  # the bound of the node that is being worked on
+        self.settled = math.inf  # the least bound among the complete choices of paths so far
+        self.slack = 10 * TOLERANCE * (relaxed.cost or 1)
+        demand = self.arrays.demand
+        self.order = np.argsort(-demand, kind="stable")[: np.count_nonzero(demand)]
+        self.demand = demand[self.order]
+        self.relaxed_cost = self.demand * self.arrays.trip_weight[self.order]  # d_k W_k
+        self.supply = [_paths_by_weight(self.arrays, k) for k in self.order]
+        self.found: list[list[_Path]] = [[] for _ in self.order]
+        self.queue: list[tuple[float, int, _Node]] = []
+
+    @property
+    def bound(self) -> float:
+        """What is proved so far: no design costs less."""
+        return min(self.reached, self.settled, self.best.cost)
+
+    def run(self) -> None:
+        """Visit the nodes, least bound first, until none can beat the best design."""
+        self.best = better_of_two(self.relaxed)
+        if len(self.order):
+            self.offer((0,), self.reached, None)
+        while self.queue:
+            rounded_bound, _, node = heapq.heappop(self.queue)
+            cutoff = self.best.cost - self.slack
+            if rounded_bound >= cutoff:
+                break
+            seconds_left()
+            self.reached = max(self.reached, node.bound)
+            self.visit(node, cutoff)
+        self.reached = math.inf
+
+    def offer(self, ranks: tuple[int, ...], parent_bound: float, parent_load: Array | None) -> None:
+        """Queue a node, if its last commodity has a path of that rank."""
+        last = len(ranks) - 1
+        found = self.found[last]
+        if ranks[last] == len(found):
+            path = next(self.supply[last], None)
+            if path is None:
+                return
+            found.append(path)
+        bound = parent_bound + self.demand[last] * found[ranks[last]].excess
+        # Among bounds that differ by rounding alone, the deepest node goes first.
+        rounded_bound = bound - bound % self.slack
+        heapq.heappush(self.queue, (rounded_bound, -len(ranks), _Node(ranks, bound, parent_bound, parent_load)))
+
+    def visit(self, node: _Node, cutoff: float) -> None:
+        """Queue the node's next sibling, solve its programme, and go deeper if it can still beat the cutoff."""
+        *earlier, rank = node.ranks
+        self.offer((*earlier, rank + 1), node.parent_bound, node.parent_load)
+        depth = len(node.ranks)
+        edges = [found[rank].edges for found, rank in zip(self.found, node.ranks)]
+        paths = Paths(incidence(edges, len(self.arrays.price)), self.order[:depth], self.demand[:depth])
+        rest = self.relaxed_cost[depth:].sum()
+        bound, load = best_for_paths(self.arrays, paths, cutoff - rest, node.bound - rest, node.parent_load)
+        if depth == len(self.order):
+            self.settle(paths, bound, load)
+        elif bound < cutoff - rest:
+            self.offer((*node.ranks, 0), bound + rest, load)
+
+    def settle(self, paths: Paths, bound: float, load: Array | None) -> None:
+        """Record the outcome for a complete choice of paths."""
+        self.settled = min(self.settled, bound)
+        if load is None:
+            return
+        design = sized(self.relaxed.network, along(self.arrays.graph, paths), load)
+        if design.gap <= TOLERANCE:
+            self.best = replace(design, guarantee=self.best.guarantee)
+
+    def failure(self, cause: str, advice: str) -> SolverError:
+        """The error that hands over what is known so far."""
+        return SolverError(
+            f"{cause} The optimum lies between {self.bound:.8g} and {self.best.cost:.8g}: see this error's `bound` "
+            f"and `design`. {advice}",
+            self.best,
+            self.bound,
+        )

@@ -1,0 +1,39 @@
+"""The case in which the relaxation is exact."""
+
+from .._engine.arrays.bushes import all_or_nothing
+from .._engine.arrays.graph import Graph
+from .._engine.errors import InputError, quote
+from ..design import Design
+from ..network import Network, arrays_of
+from .relaxation import sized
+
+
+def single_sink(net: Network) -> Design:
+    """The exact optimum when all commodities share their sink, or their source: the relaxation on one tree."""
+    arrays = arrays_of(net)
+    # All paths come from one search at the root, so they form a tree however ties are broken.
+    tree = arrays.trees(arrays.weight, graph=_seen_from_the_root(net))
+    design = sized(net, all_or_nothing(tree), arrays.best_load, guarantee=1.0)
+    if arrays.permanent.any() and design.gap > 1e-10:
+        raise InputError("A permanent edge offers a shortcut past the tree, and cannot be closed. Use optimum.")
+    return design
+
+
+def _seen_from_the_root(net: Network) -> Graph:
+    """The graph, turned round where necessary so that all commodities start at the node that they share."""
+    arrays = arrays_of(net)
+    trips = [trip for trip in net.commodities if trip.demand > 0] or net.commodities[:1]
+    ends = [edge[:2] for edge in net.edges]
+    pairs = [trip[:2] for trip in net.commodities]
+    for root in (trips[0].source, trips[0].sink):
+        if not net.directed and all(root in trip[:2] for trip in trips):
+            return arrays.graph_for(ends, [pair if pair[0] == root else pair[::-1] for pair in pairs])
+        if all(trip.source == root for trip in trips):
+            return arrays.graph
+        if all(trip.sink == root for trip in trips):
+            return arrays.graph_for([edge[::-1] for edge in ends], [pair[::-1] for pair in pairs])
+    other = next(trip for trip in trips if trip.sink != trips[0].sink)
+    raise InputError(
+        f"The commodities share neither a sink nor a source: one ends at {quote(trips[0].sink)}, another at "
+        f"{quote(other.sink)}. Use best_of_two, improve or optimum."
+    )

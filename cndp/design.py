@@ -1,0 +1,261 @@
+"""Capacities together with a flow: what every solver returns."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ._engine.arrays.arrays import Arrays
+from ._engine.arrays.bushes import Bushes, along
+from ._engine.arrays.paths import Paths
+from ._engine.floats import Array, frozen
+from ._engine.latency.latency import as_typed
+from ._engine.markup import html_table
+from .network import Network, arrays_of
+
+_ROWS_SHOWN = 12
+
+
+class Route(NamedTuple):
+    """A used path. `commodity` and `edges` are places in the network's lists."""
+
+    commodity: int
+    nodes: tuple[Hashable, ...]
+    edges: tuple[int, ...]
+    flow: float
+    latency: float
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Design:
+    """Capacities for a network, and a flow in it. Arrays are in the order of the network's edges.
+
+    `guarantee` is the bound on `ratio` that is proved for the method and the network's class of latencies,
+    or None.
+    """
+
+    network: Network
+    capacity: Array
+    _routing: Bushes
+    guarantee: float | None = None
+
+    def __post_init__(self) -> None:
+        vars(self)["capacity"] = frozen(np.where(self._arrays.closed, 0, self.capacity))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Open a pickle. In those of the first release, the flow may be a list of paths."""
+        vars(self).update(state)
+        if isinstance(state["_routing"], Paths):
+            vars(self)["_routing"] = along(self._arrays.graph, state["_routing"])
+
+    @property
+    def _arrays(self) -> Arrays:
+        return arrays_of(self.network)
+
+    @cached_property
+    def flow(self) -> Array:
+        """The flow v on each edge."""
+        return frozen(self._routing.edge_flow())
+
+    @cached_property
+    def load(self) -> Array:
+        """Flow over capacity, and 0 on a closed edge."""
+        return frozen(self.flow / np.where(self.capacity > 0, self.capacity, np.inf))
+
+    @cached_property
+    def latency(self) -> Array:
+        """The travel time on each edge, and infinity on a closed one."""
+        return frozen(np.where(self.capacity > 0, self._arrays.latencies(self.load), np.inf))
+
+    @property
+    def routing_cost(self) -> float:
+        """The time that all travellers spend together."""
+        used = self.flow > 0
+        return float(self.flow[used] @ self.latency[used])
+
+    @property
+    def construction_cost(self) -> float:
+        """What the capacities cost."""
+        price = self._arrays.price
+        priced = price > 0
+        return float(price[priced] @ self.capacity[priced])
+
+    @property
+    def cost(self) -> float:
+        """Routing cost plus construction cost."""
+        return self.routing_cost + self.construction_cost
+
+    @property
+    def p(self) -> float:
+        """The share of routing in the sum of the two costs. The guarantees depend on the relaxation's p."""
+        routing = self.routing_cost
+        construction = self.construction_cost
+        return routing / (routing + construction) if construction else 1.0
+
+    @cached_property
+    def gap(self) -> float:
+        """The share of travel time that is spent above shortest paths. This Wardrop gap is 0 at equilibrium."""
+        spent = self.routing_cost
+        if not spent:
+            return 0.0
+        return max(0.0, 1 - self._arrays.trees(self.latency).total() / spent)
+
+    @property
+    def lower_bound(self) -> float:
+        """The cost of the relaxation, which no design undercuts."""
+        return self._arrays.lower_bound
+
+    @property
+    def ratio(self) -> float:
+        """Cost over lower bound."""
+        if self.lower_bound == 0:
+            return 1.0 if self.cost == 0 else np.inf
+        return self.cost / self.lower_bound
+
+    def routes(self) -> list[Route]:
+        """The used paths, by commodity, each with its flow and latency.
+
+        A flow on the edges can often be split into paths in several ways, and this is one of them.
+        """
+        return self._routes(self._routing.paths())
+
+    def _routes(self, paths: Paths) -> list[Route]:
+        edge_lists = paths.edge_lists()
+        routes = []
+        for i in np.lexsort((-paths.flow, paths.commodity)):
+            k = int(paths.commodity[i])
+            nodes, edges = self._walk(self.network.commodities[k].source, edge_lists[i])
+            routes.append(Route(k, nodes, edges, float(paths.flow[i]), float(self.latency[edge_lists[i]].sum())))
+        return routes
+
+    def table(self) -> dict[str, list[Any]]:
+        """One row for each edge, as a dict of columns that `pandas.DataFrame` takes as it is.
+
+        `latency` is the edge's formula, and `travel_time` its value at the edge's `load`.
+
+        Examples
+        --------
+        >>> from cndp import relax
+        >>> columns = relax(Network([("s", "t", "1 + x", 4)], [("s", "t", 6)])).table()
+        >>> list(columns)
+        ['tail', 'head', 'latency', 'price', 'capacity', 'flow', 'load', 'travel_time']
+        >>> columns["travel_time"]
+        [3.0]
+        """
+        edges = self.network.edges
+        return {
+            "tail": [edge.tail for edge in edges],
+            "head": [edge.head for edge in edges],
+            "latency": [as_typed(edge.latency) for edge in edges],
+            "price": [edge.price for edge in edges],
+            "capacity": self.capacity.tolist(),
+            "flow": self.flow.tolist(),
+            "load": self.load.tolist(),
+            "travel_time": self.latency.tolist(),
+        }
+
+    def _walk(self, source: Hashable, edges: list[int]) -> tuple[tuple[Hashable, ...], tuple[int, ...]]:
+        """The nodes and the edges of a path, in the order of travel."""
+        exits = defaultdict(list)
+        for e in edges:
+            tail, head = self.network.edges[e][:2]
+            exits[tail].append((e, head))
+            exits[head].append((e, tail))
+        nodes = [source]
+        walked: list[int] = []
+        while len(walked) < len(edges):
+            e, node = next((e, node) for e, node in exits[nodes[-1]] if e not in walked[-1:])
+            walked.append(e)
+            nodes.append(node)
+        return tuple(nodes), tuple(walked)
+
+    def __repr__(self) -> str:
+        if self._arrays.latencies.fault:  # only a stored network can have one, and it has no lower bound
+            return f"<Design: cost {self.cost:.6g}>"
+        return f"<Design: cost {self.cost:.6g}, {self.ratio:.5g} times the lower bound>"
+
+    def _repr_html_(self) -> str:
+        def cells(e: int) -> tuple[Any, ...]:
+            if not self.capacity[e]:
+                return "closed", self.flow[e], "", ""
+            return self.capacity[e], self.flow[e], self.load[e], self.latency[e]
+
+        return _html_of(self, range(len(self.capacity)), ("capacity", "flow", "load", "latency"), cells)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class BudgetedDesign(Design):
+    """A design whose cost is R alone, and whose lower bound is that of the relaxation under the same budget."""
+
+    _bound: float = 0.0
+
+    @property
+    def cost(self) -> float:
+        return self.routing_cost
+
+    @property
+    def lower_bound(self) -> float:
+        return self._bound
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ExpandedDesign(Design):
+    """Its `capacity` is the new total, of which `added` was bought. Its construction cost is the bill for that."""
+
+    added: Array = field(kw_only=True)
+    _bill: float = field(kw_only=True)
+    _bound: float = field(kw_only=True)
+
+    @property
+    def construction_cost(self) -> float:
+        return self._bill
+
+    @property
+    def lower_bound(self) -> float:
+        return self._bound
+
+    def table(self) -> dict[str, list[Any]]:
+        """The columns of any design, and `added`."""
+        return super().table() | {"added": self.added.tolist()}
+
+    def _repr_html_(self) -> str:
+        """Only the edges that were widened."""
+
+        def cells(e: int) -> tuple[float, ...]:
+            return self.added[e], self.capacity[e], self.flow[e], self.load[e]
+
+        return _html_of(self, np.flatnonzero(self.added).tolist(), ("added", "capacity", "flow", "load"), cells)
+
+
+def _html_of(design: Design, edges: Sequence[int], titles: Sequence[str], cells: Callable[[int], Sequence[Any]]) -> str:
+    """A summary of the design, over a table with the `cells` of the first few of these edges."""
+    blank = [""] * len(titles)
+    rows = []
+    for e in edges[:_ROWS_SHOWN]:
+        edge = design.network.edges[e]
+        rows.append([f"{edge.tail} → {edge.head}", *cells(e)])
+    if len(edges) > _ROWS_SHOWN:
+        rows.append([f"and {len(edges) - _ROWS_SHOWN} more", *blank])
+    if not edges:  # which only an expansion can have
+        rows.append(["nothing is added", *blank])
+    summary = f"Routing {design.routing_cost:.6g}, construction {design.construction_cost:.6g}, cost {design.cost:.6g}."
+    if design.gap < 1e-8:
+        summary += " The flow is an equilibrium."
+    else:
+        summary += f" The flow is no equilibrium (gap {design.gap:.2g})."
+    if design.guarantee and not arrays_of(design.network).latencies.fault:
+        summary += f" Ratio {design.ratio:.5g}, guarantee {design.guarantee:.5g}."
+    return html_table(("edge", *titles), rows, summary)
+
+
+def bushes_of(design: Design) -> Bushes:
+    """The design's flow, origin by origin. The equilibrium solver can start from it."""
+    return design._routing  # noqa: SLF001
+
+
+def routes_among(design: Design, commodities: Sequence[int]) -> list[Route]:
+    """The used paths of these commodities alone, which is far quicker than listing all."""
+    return design._routes(bushes_of(design).paths(commodities))  # noqa: SLF001

@@ -1,0 +1,59 @@
+"""Bounds on the ratio, as functions of the routing share p or of the number of runs. They take numbers or arrays."""
+
+from typing import Any
+
+import numpy as np
+from scipy.optimize import minimize_scalar
+
+from .._engine.floats import bisect
+
+
+def shrinking_bound(p: Any, gamma: float) -> Any:
+    """BringToEquilibrium."""
+    return 1 + gamma * (1 - p)
+
+
+def paper_scale(p: Any, mu: float) -> Any:
+    """The λ of ScaleUniformly."""
+    return mu + np.sqrt(mu * p / (1 - p))
+
+
+def scaled_bound(scale: Any, p: Any, mu: float) -> Any:
+    """ScaleUniformly with any λ above μ."""
+    return scale * (p / (scale - mu) + 1 - p)
+
+
+def scaling_bound(p: Any, mu: float) -> Any:
+    """ScaleUniformly with the paper's λ."""
+    return (np.sqrt(p) + np.sqrt(mu * (1 - p))) ** 2
+
+
+def sharp_bound(scale: Any, p: Any, degree: float) -> Any:
+    """The exact worst case of scaling by λ, for latencies a + b·x^Δ with one Δ."""
+    powers = (1 - p) / degree
+    constants = np.maximum(p - powers, 0)
+    pull = powers ** (1 / (degree + 1)) / scale ** (degree / (degree + 1))
+    if degree == 1:  # then the equation for the routing cost is quadratic in its square root
+        return scale * (1 - p) + (pull + np.sqrt(pull**2 + 4 * constants)) ** 2 / 4
+    zero = np.zeros(np.shape(pull))
+    routing = bisect(lambda r: r <= constants + pull * r ** (degree / (degree + 1)), zero + 1e-300, zero + 1e30)
+    return scale * (1 - p) + routing
+
+
+def retuned_scale(p: float, degree: float) -> float:
+    """The λ that minimises the sharp bound."""
+    search = minimize_scalar(lambda log: float(sharp_bound(np.exp(log), p, degree)), bounds=(-3, 12))
+    return float(np.exp(search.x))
+
+
+def discounts(runs: int, mu: float, gamma: float) -> list[float]:
+    """The θ_j of the best of many. The true μ is at most the true γ, so an upper bound on γ is one on μ too."""
+    step = (1 + min(mu, gamma) - gamma) / runs
+    return [1 - j * step for j in range(runs)]
+
+
+def many_guarantee(runs: Any, mu: float, gamma: float) -> Any:
+    """ρ_m: the guarantee of the best of many."""
+    mu = min(mu, gamma)
+    step = (1 + mu - gamma) / runs
+    return 1 / (1 - mu / gamma * (1 + step / gamma) ** -runs)

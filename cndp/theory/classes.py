@@ -1,0 +1,228 @@
+"""Classes of latency functions, and the guarantees that are proved for them."""
+
+import functools
+import math
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+import sympy
+
+from .._engine.errors import InputError, quote, whole_number
+from .._engine.latency.latencies import Latencies
+from .._engine.latency.latency import Latency, read_latency
+from .._engine.markup import html_table
+from .._engine.prover.degrees import Degree, Degrees, proven_degrees
+from .._engine.prover.suprema import has_pole, numerical
+from ..network import Network, arrays_of
+
+
+def _power_gamma(degree: sympy.Expr) -> sympy.Expr:
+    """γ of x^Δ. At 0 and ∞ it is the limit."""
+    if degree == 0:
+        return sympy.exp(-1)
+    if degree == sympy.oo:
+        return sympy.S.One
+    return (1 + degree) ** (-1 / degree)
+
+
+def _power_mu(degree: sympy.Expr) -> sympy.Expr:
+    """μ of x^Δ."""
+    return sympy.S.One if degree == sympy.oo else _power_gamma(degree) * degree / (1 + degree)
+
+
+def _tidy(value: sympy.Expr) -> sympy.Expr:
+    """Clear a square root from the denominator. Higher roots would only grow longer."""
+    roots = value.atoms(sympy.Pow)
+    if value.is_number and all(root.exp.is_Integer or root.exp == sympy.S.Half for root in roots):
+        return sympy.expand(sympy.radsimp(sympy.together(sympy.expand(value))))
+    return value
+
+
+@dataclass(frozen=True)
+class LatencyClass:
+    """A set of latency functions, known by its two numbers μ and γ.
+
+    All values are sympy expressions. They are exact, unless `exact` is false: then a search found μ or γ, which
+    is a `sympy.Float`, and the algorithms use the larger class `safe`, whose numbers are proved.
+
+    Examples
+    --------
+    >>> LatencyClass.polynomials(1).best_of_two_guarantee
+    49/41
+    """
+
+    mu: sympy.Expr
+    gamma: sympy.Expr
+    _bounds: "LatencyClass | None" = field(default=None, repr=False)
+
+    @classmethod
+    def polynomials(cls, degree: Any) -> "LatencyClass":
+        """Sums of powers up to x^degree with no negative coefficient. The degree may be a fraction, a symbol or ∞."""
+        try:
+            delta = sympy.sympify(degree, strict=True)
+            valid = bool(delta.free_symbols) or delta.is_extended_nonnegative
+        except (sympy.SympifyError, AttributeError):
+            valid = False
+        if not valid:
+            raise InputError(f"The degree is {quote(degree)}. Give a number of at least 0, a symbol or infinity.")
+        if delta.is_Float:
+            delta = sympy.Rational(Fraction(float(delta)).limit_denominator(10**9))
+        return cls(_power_mu(delta), _power_gamma(delta))
+
+    @classmethod
+    def concave(cls) -> "LatencyClass":
+        """All concave latencies. None is worse than a straight line."""
+        return cls.polynomials(1)
+
+    @classmethod
+    def general(cls) -> "LatencyClass":
+        """All latencies that meet the assumption."""
+        return cls.polynomials(sympy.oo)
+
+    @classmethod
+    def of(cls, latency_or_network: Any) -> "LatencyClass":
+        """The class of one latency, or of all latencies in a network."""
+        if isinstance(latency_or_network, Network) or hasattr(latency_or_network, "network"):
+            return _class_of(arrays_of(latency_or_network).latencies)
+        return _class_of(Latencies([read_latency(latency_or_network)]))
+
+    @property
+    def exact(self) -> bool:
+        """Whether μ and γ are both exact."""
+        return self._bounds is None
+
+    @property
+    def safe(self) -> "LatencyClass":
+        """The class itself if it is exact, and otherwise one whose μ and γ are proven upper bounds."""
+        return self._bounds or self
+
+    @property
+    def anarchy_value(self) -> sympy.Expr:
+        """The most by which selfish routing can multiply the routing cost, 1/(1−μ)."""
+        return sympy.oo if self.mu == 1 else _tidy(1 / (1 - self.mu))
+
+    @property
+    def single_guarantee(self) -> sympy.Expr:
+        """The guarantee of either algorithm alone, 1+μ."""
+        return 1 + self.mu
+
+    @functools.cached_property
+    def best_of_two_guarantee(self) -> sympy.Expr:
+        """The guarantee of the better of the two."""
+        square = (self.gamma + self.mu + 1) ** 2
+        return _tidy(square / (square - 4 * self.mu * self.gamma))
+
+    def best_of_many_guarantee(self, runs: Any) -> sympy.Expr:
+        """ρ_m: the guarantee of the best of m runs. `runs` is a whole number, a symbol, or `sympy.oo` for the limit.
+
+        Examples
+        --------
+        >>> [LatencyClass.polynomials(1).best_of_many_guarantee(runs) for runs in (1, 2, 3, sympy.oo)]
+        [5/4, 49/41, 27/23, 1/(1 - exp(-3/2)/2)]
+        """
+        share = self.mu / self.gamma
+        if share.is_number and share > 1:  # only upper bounds can be so, and then that on γ is one on μ too
+            return LatencyClass(self.gamma, self.gamma).best_of_many_guarantee(runs)
+        rate = 1 / self.gamma + share - 1  # (1 + μ − γ)/γ
+        if runs in (sympy.oo, math.inf):
+            return 1 / (1 - share * sympy.exp(-rate))
+        if not (isinstance(runs, sympy.Expr) and runs.free_symbols):
+            runs = whole_number(runs, "The number of runs")
+        guarantee = 1 / (1 - share * (1 + rate / runs) ** -runs)
+        return _tidy(guarantee) if runs in (1, 2) else guarantee  # further powers are shorter as they stand
+
+    @functools.cached_property
+    def p_star(self) -> sympy.Expr:
+        """The routing share p at which the two algorithms' bounds cross."""
+        square = (self.gamma - self.mu + 1) ** 2
+        return _tidy(square / (square + 4 * self.mu))
+
+    def _repr_html_(self) -> str:
+        values = {
+            "μ": self.mu,
+            "γ": self.gamma,
+            "anarchy value": self.anarchy_value,
+            "either algorithm": self.single_guarantee,
+            "best of two": self.best_of_two_guarantee,
+            "p*": self.p_star,
+            "best of many, in the limit": self.best_of_many_guarantee(sympy.oo),
+        }
+        rows = [
+            (name, "found numerically" if value.has(sympy.Float) else value, float(value) if value.is_number else "")
+            for name, value in values.items()
+        ]
+        return html_table(("quantity", "exact", "decimal"), rows)
+
+
+_polynomials = functools.lru_cache(maxsize=128)(LatencyClass.polynomials)
+
+
+def proven_class(latencies: Latencies) -> LatencyClass:
+    """The `safe` class of these latencies, on which the guarantees rest. It needs no search for μ and γ themselves."""
+    return _bounded_by(_degrees_of(latencies))
+
+
+def anarchy_guarantee(latencies: Latencies) -> float | None:
+    """1/(1−μ): the guarantee of building what a relaxation asks for. None if no μ below 1 is proved."""
+    value = proven_class(latencies).anarchy_value
+    return None if value == sympy.oo else float(value)
+
+
+def _bounded_by(degrees: Degrees) -> LatencyClass:
+    """The class with the μ of one power and the γ of another."""
+    if degrees.mu.value == degrees.gamma.value:
+        return _polynomials(degrees.mu.value)
+    return LatencyClass(_power_mu(degrees.mu.value), _power_gamma(degrees.gamma.value))
+
+
+def _split(latencies: Latencies) -> tuple[sympy.Rational, tuple[Latency, ...]]:
+    """The largest degree among the sums of powers, and the other latencies."""
+    distinct = dict.fromkeys(latencies.each)
+    top = max((each.degree for each in distinct if each.degree is not None), default=Fraction(0))
+    return sympy.Rational(top), tuple(each for each in distinct if each.terms is None)
+
+
+@functools.lru_cache(maxsize=2)  # one run asks several times
+def _degrees_of(latencies: Latencies) -> Degrees:
+    """The least degrees Δ for which μ and γ are proved to be at most those of x^Δ."""
+    top, others = _split(latencies.checked())
+    degree = sympy.oo if others and has_pole(latencies) else top
+    found = [Degrees(Degree(degree, sharp=True), Degree(degree, sharp=True))]
+    if latencies.kinked.any():  # derivatives do not see a kink, so they prove nothing about it
+        found.append(Degrees())
+    elif degree != sympy.oo:
+        found += [proven_degrees(each.expression) for each in others]
+    # Of equal degrees, a sharp one wins.
+    return Degrees(max(each.mu for each in found), max(each.gamma for each in found))
+
+
+def _class_of(latencies: Latencies) -> LatencyClass:
+    """The class with μ and γ exact where the proof is sharp, and else as a search finds them."""
+    degrees = _degrees_of(latencies)
+    safe = _bounded_by(degrees)
+    if degrees.mu.sharp and degrees.gamma.sharp:
+        return safe
+    mu, gamma = _searched(*_split(latencies))
+    return LatencyClass(safe.mu if degrees.mu.sharp else mu, safe.gamma if degrees.gamma.sharp else gamma, safe)
+
+
+@functools.lru_cache(maxsize=128)
+def _searched(top: sympy.Rational, others: tuple[Latency, ...]) -> tuple[sympy.Float, sympy.Float]:
+    """μ and γ of the polynomials of degree `top` together with some other latencies, as decimals."""
+    mu, gamma = numerical(Latencies(others))
+    if top:
+        mu = max(mu, float(_power_mu(top)))
+        gamma = max(gamma, float(_power_gamma(top)))
+    return sympy.Float(mu, 8), sympy.Float(gamma, 8)
+
+
+def mu(latency: Any) -> sympy.Expr:
+    """μ of one latency: an exact value where one can be proved, and otherwise a `sympy.Float`.
+
+    Examples
+    --------
+    >>> mu("4 + x"), mu("sqrt(x)"), mu("x/(1-x)")
+    (1/4, 4/27, 1)
+    """
+    return LatencyClass.of(latency).mu
