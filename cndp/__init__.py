@@ -2,10 +2,10 @@
 
 import importlib
 from types import ModuleType
+from typing import TYPE_CHECKING
 
 from ._engine.errors import InputError, SolverError
 from ._engine.latency.latency import Permanent
-from ._formats import graphs, spreadsheets, tables
 from ._formats.dimacs import read_dimacs
 from ._formats.pickles import restore_former_modules
 from ._formats.tntp import read_tntp
@@ -24,6 +24,9 @@ from .algorithms.single_sink import single_sink
 from .design import Design
 from .network import Network
 from .theory.classes import LatencyClass, mu
+
+if TYPE_CHECKING:
+    from . import datasets, draw, examples, exercises, explorers, gadgets  # noqa: F401
 
 __all__ = [
     "Design",
@@ -62,19 +65,5 @@ def __getattr__(name: str) -> ModuleType:
 def __dir__() -> list[str]:
     return [*__all__, *_MODULES]
 
-
-def _map_of(net: Network) -> str:
-    """How a network shows itself in a notebook. Matplotlib is loaded only now."""
-    draw = importlib.import_module(".draw", __name__)
-    return draw.network(net)._repr_html_()
-
-
-# Files, graphs and pictures lie below the model, so the methods that lead to them are attached here.
-Network.from_tables = classmethod(tables.from_tables)  # type: ignore[attr-defined]
-Network.from_networkx = classmethod(graphs.from_networkx)  # type: ignore[attr-defined]
-Network.to_networkx = graphs.network_to_networkx  # type: ignore[attr-defined]
-Network._repr_html_ = _map_of  # type: ignore[attr-defined]
-Design.to_csv = spreadsheets.design_to_csv  # type: ignore[attr-defined]
-Design.to_networkx = graphs.design_to_networkx  # type: ignore[attr-defined]
 
 restore_former_modules()

@@ -1,5 +1,6 @@
 """Capacities together with a flow: what every solver returns."""
 
+import os
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
@@ -156,6 +157,24 @@ class Design:
             "load": self.load.tolist(),
             "travel_time": self.latency.tolist(),
         }
+
+    def to_csv(self, path: str | os.PathLike[str]) -> None:
+        """Write `table` as a CSV file, which `Network.from_tables` reads as links.
+
+        Text that a spreadsheet would compute, such as a node called ``=A1``, gets an apostrophe before it.
+        """
+        from ._formats.spreadsheets import write_csv
+
+        write_csv(self.table(), path)
+
+    def to_networkx(self) -> Any:
+        """A multigraph whose edges have the columns of `table`. Nodes may have `zone`, `x` and `y`.
+
+        All attributes are plain numbers or text, so `networkx.write_graphml` takes the graph as it is.
+        """
+        from ._formats.graphs import design_to_networkx
+
+        return design_to_networkx(self)
 
     def _walk(self, source: Hashable, edges: list[int]) -> tuple[tuple[Hashable, ...], tuple[int, ...]]:
         """The nodes and the edges of a path, in the order of travel."""

@@ -177,12 +177,12 @@ def rescaled(net: Network, price: float = 1, demand: float = 1, degree: float | 
 
     With a `degree` Δ, each latency that is not constant becomes the a + b·x^Δ that agrees with it at x = 0 and x = 1.
     """
+    arrays = arrays_of(net)
     price = amount(price, "The price level")
     demand = amount(demand, "The demand level")
     edges = [edge._replace(price=price * edge.price) for edge in net.edges]
     if degree is not None:
         degree = amount(degree, "The degree", positive=True)
-        arrays = arrays_of(net)
         latencies = arrays.latencies
         empty = latencies(np.zeros(len(edges)))
         full = latencies(np.ones(len(edges)))

@@ -10,8 +10,8 @@ import numpy as np
 
 from ._engine.arguments import checked_capacity, checked_rows, checked_zones, point, refuse_a_matrix
 from ._engine.arrays.arrays import Arrays
-from ._engine.arrays.rows import Commodity, Edge, nodes_of  # pickles of the first release look for both classes here
-from ._engine.errors import InputError, flag
+from ._engine.arrays.rows import Commodity, Edge, nodes_of  # old pickles look for both classes here
+from ._engine.errors import InputError, flag, quote
 from ._engine.floats import Array
 
 
@@ -80,6 +80,79 @@ class Network:
             )
         arrays.trees(np.ones(len(edges)), "Add an edge that leads there, or drop the commodity.")
 
+    @classmethod
+    def from_tables(
+        cls,
+        links: Any,
+        demand: Any,
+        nodes: Any = None,
+        *,
+        columns: Mapping[str, Any] | None = None,
+        price: float | None = None,
+        directed: bool = True,
+        zones: Iterable[Hashable] = (),
+        drop_unreachable: bool = False,
+        encoding: str | None = None,
+    ) -> "Network":
+        """The network of two or three tables: CSV files' paths, DataFrames, dicts of columns or lists of dicts.
+
+        Parameters
+        ----------
+        links
+            The columns from, to and price, and either latency or else free_flow_time, b and power. A capacity is kept.
+            The titles of TNTP, GMNS and AequilibraE are known too.
+        demand
+            The columns origin, destination and demand, or a matrix. Trips that are zero or stay at one node are left out.
+        nodes
+            The column node, and perhaps x, y and zone.
+        columns
+            For any of these roles, its title in your tables, or one value for all rows, or None to ignore its column.
+        price
+            The price for each unit of length, if the links have lengths in place of prices.
+        directed, zones
+            As for `Network`.
+        drop_unreachable
+            Whether trips that have no path are left out with a warning, and not refused.
+        encoding
+            The code page of files that are not in Unicode, if it is not the Western one.
+
+        Examples
+        --------
+        >>> links = {"von": ["a", "b"], "nach": ["b", "c"], "latency": ["1 + x", "2x"]}
+        >>> demand = [{"origin": "a", "destination": "c", "trips": 5}]
+        >>> Network.from_tables(links, demand, columns={"from": "von", "to": "nach", "price": 3}).edges[1]
+        Edge(tail='b', head='c', latency='2x', price=3.0)
+        """
+        from ._formats.tables import from_tables
+
+        return from_tables(cls, links, demand, nodes, columns, price, directed, zones, drop_unreachable, encoding)
+
+    @classmethod
+    def from_networkx(cls, graph: Any, commodities: Iterable[Any], drop_unreachable: bool = False) -> "Network":
+        """The network of a graph whose edges have the attributes `latency` and `price`, and perhaps `capacity`.
+
+        A node may have `zone`, and `pos` or else `x` and `y`. Edges that came from `to_networkx` keep their order, and
+        others take that of ``graph.edges``. Commodities that have no path are refused, or with `drop_unreachable` left
+        out with a warning.
+        """
+        from ._formats.graphs import from_networkx
+
+        return from_networkx(cls, graph, commodities, drop_unreachable)
+
+    def to_networkx(self) -> Any:
+        """A multigraph that `from_networkx` turns into the same network. An edge's key is its place in `edges`.
+
+        Edges have `latency`, `price` and, if the network has them, `capacity`. Nodes may have `zone` and `pos`.
+        """
+        from ._formats.graphs import network_to_networkx
+
+        return network_to_networkx(self)
+
+    def _repr_html_(self) -> str:
+        from . import draw
+
+        return draw.network(self)._repr_html_()
+
     def __repr__(self) -> str:
         return f"<Network: {len(self.nodes)} nodes, {len(self.edges)} edges, {len(self.commodities)} commodities>"
 
@@ -94,7 +167,11 @@ class Network:
 
 def arrays_of(net: Network) -> Arrays:
     """The network as arrays. This is how the rest of the library computes with it."""
-    return net._arrays  # noqa: SLF001
+    if isinstance(net, Network):
+        return net._arrays  # noqa: SLF001
+    if hasattr(net, "network"):
+        raise InputError(f"A network is needed here, and this {type(net).__name__} only has one. Pass its `.network`.")
+    raise InputError(f"A network is needed here, not {quote(net)}. Build one with cndp.Network(edges, commodities).")
 
 
 def _fill(

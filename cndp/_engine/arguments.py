@@ -1,7 +1,6 @@
 """The checks of what a reader hands in: rows, zones, positions, and one number for each edge."""
 
 import numbers
-import warnings
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
@@ -9,7 +8,7 @@ import numpy as np
 
 from .arrays.arrays import Arrays
 from .arrays.rows import row_name
-from .errors import InputError, amount, flag, quote
+from .errors import InputError, amount, flag, quote, warn
 from .floats import Array, frozen
 
 
@@ -41,7 +40,7 @@ def refuse_a_matrix(commodities: Any) -> None:
     if not cells.diagonal().any():
         raise InputError(f"The commodities look like a 3 × 3 demand matrix. {advice}")
     if isinstance(commodities, np.ndarray):
-        warnings.warn(f"The 3 × 3 array is read as three commodities, and not as a matrix. {advice}", stacklevel=3)
+        warn(f"The 3 × 3 array is read as three commodities, and not as a matrix. {advice}")
 
 
 def checked_zones(zones: Any, nodes: set[Hashable]) -> frozenset[Hashable]:

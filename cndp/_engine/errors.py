@@ -1,8 +1,11 @@
-"""The two ways in which a call can fail, and the checks of plain values."""
+"""The two ways in which a call can fail, warnings, and the checks of plain values."""
 
+import inspect
 import math
 import numbers
 import reprlib
+import traceback
+import warnings
 from collections.abc import Sequence
 from typing import Any
 
@@ -35,6 +38,13 @@ _short = reprlib.Repr()
 _short.maxstring = 60
 _short.maxother = 60
 quote = _short.repr
+
+
+def warn(message: str) -> None:
+    """A warning that points at the reader's own line, from however deep in the library it comes."""
+    modules = [frame.f_globals.get("__name__", "") for frame, _ in traceback.walk_stack(inspect.currentframe())]
+    level = next(level for level, module in enumerate(modules, 1) if not module.startswith("cndp."))
+    warnings.warn(message, stacklevel=level)
 
 
 def amount(value: Any, what: str, *, positive: bool = False, infinite: bool = False) -> float:

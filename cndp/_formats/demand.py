@@ -1,10 +1,9 @@
 """Trips from a table: one to a row, or as a matrix with the origins down and the destinations across."""
 
-import warnings
 from collections.abc import Hashable
 from typing import Any, NamedTuple
 
-from .._engine.errors import InputError, amount, quote
+from .._engine.errors import InputError, amount, quote, warn
 from .columns import DEMAND, Choices, Table
 from .names import Names, node_name
 from .numerals import Numerals, readings
@@ -43,7 +42,7 @@ def read_trips(sheet: Sheet, choices: Choices, names: Names) -> list[Trip]:
     for source, sink, _, place in trips:
         if (source, sink) in seen:
             message = f"{place}: {quote(source)} → {quote(sink)} is given a second time."
-            warnings.warn(f"{message} All such rows are kept, so that their demands add up.", stacklevel=3)
+            warn(f"{message} All such rows are kept, so that their demands add up.")
             break
         seen.add((source, sink))
     return trips

@@ -2,7 +2,6 @@
 
 import math
 import numbers
-import warnings
 from collections.abc import Hashable, Iterable
 from typing import Any
 
@@ -10,7 +9,7 @@ import networkx as nx
 
 from .._engine.arguments import point
 from .._engine.arrays.rows import Edge, row_name
-from .._engine.errors import InputError, amount, flag, quote
+from .._engine.errors import InputError, amount, flag, quote, warn
 from .._engine.latency.latency import Permanent
 from ..design import Design
 from ..network import Network
@@ -19,15 +18,7 @@ from .roads import connected
 Link = tuple[Hashable, Hashable, dict[str, Any]]
 
 
-def from_networkx(
-    cls: type[Network], graph: Any, commodities: Iterable[Any], drop_unreachable: bool = False
-) -> Network:
-    """The network of a graph whose edges have the attributes `latency` and `price`, and perhaps `capacity`.
-
-    A node may have `zone`, and `pos` or else `x` and `y`. Edges that came from `to_networkx` keep their order, and
-    others take that of ``graph.edges``. Commodities that have no path are refused, or with `drop_unreachable` left
-    out with a warning.
-    """
+def from_networkx(cls: type[Network], graph: Any, commodities: Iterable[Any], drop_unreachable: bool) -> Network:
     if not isinstance(graph, nx.Graph):
         raise InputError(f"The graph must be one of networkx, not {quote(graph)}.")
     links = _in_order(graph)
@@ -35,7 +26,7 @@ def from_networkx(
     zones = [node for node, zone in graph.nodes(data="zone") if flag(zone, f"The `zone` of node {quote(node)}")]
     isolated = [zone for zone in zones if not graph.degree(zone)]
     if isolated:
-        warnings.warn(f"No edge touches the zone {quote(isolated[0])}. Check its spelling.", stacklevel=2)
+        warn(f"No edge touches the zone {quote(isolated[0])}. Check its spelling.")
     return connected(
         cls,
         edges,
@@ -83,7 +74,7 @@ def _capacities(links: list[Link]) -> list[float] | None:
             for e, link in enumerate(links)
         ]
     except InputError as error:
-        warnings.warn(f"{error} The network is read without any capacities.", stacklevel=3)
+        warn(f"{error} The network is read without any capacities.")
         return None
 
 
@@ -97,7 +88,7 @@ def _positions(graph: Any) -> dict[Hashable, Any]:
             try:
                 positions[node] = point(node, (data["x"], data["y"]))
             except InputError as error:
-                warnings.warn(f"{error} The node is read without a position.", stacklevel=3)
+                warn(f"{error} The node is read without a position.")
     return positions
 
 
@@ -111,30 +102,22 @@ def _skeleton(net: Network, attributes: list[dict[str, Any]]) -> Any:
     return graph
 
 
-def network_to_networkx(self: Network) -> Any:
-    """A multigraph that `from_networkx` turns into the same network. An edge's key is its place in `edges`.
-
-    Edges have `latency`, `price` and, if the network has them, `capacity`. Nodes may have `zone` and `pos`.
-    """
-    attributes = [{"latency": edge.latency, "price": edge.price} for edge in self.edges]
-    if self.capacity is not None:
-        for data, capacity in zip(attributes, self.capacity.tolist()):
+def network_to_networkx(net: Network) -> Any:
+    attributes = [{"latency": edge.latency, "price": edge.price} for edge in net.edges]
+    if net.capacity is not None:
+        for data, capacity in zip(attributes, net.capacity.tolist()):
             data["capacity"] = capacity
-    graph = _skeleton(self, attributes)
-    nx.set_node_attributes(graph, dict(self.positions), "pos")
-    unused = {node: position for node, position in self.positions.items() if node not in graph}
+    graph = _skeleton(net, attributes)
+    nx.set_node_attributes(graph, dict(net.positions), "pos")
+    unused = {node: position for node, position in net.positions.items() if node not in graph}
     if unused:  # node files often list nodes that no link touches
         graph.graph["unused_positions"] = unused
     return graph
 
 
-def design_to_networkx(self: Design) -> Any:
-    """A multigraph whose edges have the columns of `table`. Nodes may have `zone`, `x` and `y`.
-
-    All attributes are plain numbers or text, so `networkx.write_graphml` takes the graph as it is.
-    """
-    net = self.network
-    columns = self.table()
+def design_to_networkx(design: Design) -> Any:
+    net = design.network
+    columns = design.table()
     del columns["tail"], columns["head"]
     attributes = [dict(zip(columns, row)) for row in zip(*columns.values())]
     for edge, data in zip(net.edges, attributes):

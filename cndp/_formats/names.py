@@ -1,11 +1,10 @@
 """The names of nodes, which one table may write as 7, the next as "7" and a third as 7.0."""
 
 import re
-import warnings
 from collections.abc import Hashable, Iterable
 from typing import Any
 
-from .._engine.errors import InputError, quote
+from .._engine.errors import InputError, quote, warn
 from .spreadsheets import Sheet
 
 _WESTERN = set("àáâãäåæçèéêëíîïñóôõöøúûüß")
@@ -68,7 +67,7 @@ class Names:
             alike = self._by_letters.setdefault(text.casefold(), [])
             alike.append(name)
             if len(alike) > 1:
-                warnings.warn(f"{place}: {quote(alike[0])} and {quote(name)} are read as two nodes.", stacklevel=4)
+                warn(f"{place}: {quote(alike[0])} and {quote(name)} are read as two nodes.")
         return self._by_text[text]
 
     def add_zones(self, zones: Iterable[Hashable]) -> None:

@@ -1,13 +1,12 @@
 """What the readers of road networks share: the planners' latency, and trips that have no path."""
 
 import math
-import warnings
 from collections.abc import Iterable
 from typing import Any
 
 from .._engine.arguments import checked_rows, refuse_a_matrix
 from .._engine.arrays.rows import Commodity, share_of
-from .._engine.errors import InputError, Unreachable, quote
+from .._engine.errors import InputError, Unreachable, quote, warn
 from ..network import Network
 
 DROP_ADVICE = "Pass drop_unreachable=True to leave such trips out."
@@ -43,5 +42,5 @@ def connected(kind: type[Network], edges: Any, commodities: Iterable[Any], drop:
     if dropped:
         source, sink, _ = trips[dropped[0]]
         message = f"No path exists for {share_of(trips, dropped)}. They are left out."
-        warnings.warn(f"{message} The first is {quote(source)} → {quote(sink)}.", stacklevel=3)
+        warn(f"{message} The first is {quote(source)} → {quote(sink)}.")
     return net

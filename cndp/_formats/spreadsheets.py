@@ -14,7 +14,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._engine.errors import InputError, quote
-from ..design import Design
 from .files import File, read_text
 
 _DELIMITERS = "\t;|,"
@@ -160,12 +159,7 @@ def _from_rows(rows: Any, name: str) -> Sheet:
     return Sheet(name, [Row(number, list(row)) for number, row in enumerate(rows)])
 
 
-def design_to_csv(self: Design, path: File) -> None:
-    """Write `table` as a CSV file, which `Network.from_tables` reads as links.
-
-    Text that a spreadsheet would compute, such as a node called ``=A1``, gets an apostrophe before it.
-    """
-    columns = self.table()
+def write_csv(columns: dict[str, list[Any]], path: File) -> None:
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(columns)

@@ -21,44 +21,14 @@ def from_tables(
     cls: type[Network],
     links: Any,
     demand: Any,
-    nodes: Any = None,
-    *,
-    columns: Mapping[str, Any] | None = None,
-    price: float | None = None,
-    directed: bool = True,
-    zones: Iterable[Hashable] = (),
-    drop_unreachable: bool = False,
-    encoding: str | None = None,
+    nodes: Any,
+    columns: Mapping[str, Any] | None,
+    price: float | None,
+    directed: bool,
+    zones: Iterable[Hashable],
+    drop_unreachable: bool,
+    encoding: str | None,
 ) -> Network:
-    """The network of two or three tables. Each is a CSV file's path, a DataFrame, a dict of columns or a list of dicts.
-
-    Parameters
-    ----------
-    links
-        The columns from, to and price, and either latency or else free_flow_time, b and power. A capacity is kept.
-        The titles of TNTP, GMNS and AequilibraE are known too.
-    demand
-        The columns origin, destination and demand, or a matrix. Trips that are zero or stay at one node are left out.
-    nodes
-        The column node, and perhaps x, y and zone.
-    columns
-        For any of these roles, its title in your tables, or one value for all rows, or None to ignore its column.
-    price
-        The price for each unit of length, if the links have lengths in place of prices.
-    directed, zones
-        As for `Network`.
-    drop_unreachable
-        Whether trips that have no path are left out with a warning, and not refused.
-    encoding
-        The code page of files that are not in Unicode, if it is not the Western one.
-
-    Examples
-    --------
-    >>> links = {"von": ["a", "b"], "nach": ["b", "c"], "latency": ["1 + x", "2x"]}
-    >>> demand = [{"origin": "a", "destination": "c", "trips": 5}]
-    >>> Network.from_tables(links, demand, columns={"from": "von", "to": "nach", "price": 3}).edges[1]
-    Edge(tail='b', head='c', latency='2x', price=3.0)
-    """
     choices = Choices(columns)
     directed = flag(directed, "`directed`")
     names = Names()

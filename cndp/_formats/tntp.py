@@ -2,10 +2,9 @@
 
 import math
 import re
-import warnings
 from typing import Any, NamedTuple
 
-from .._engine.errors import InputError, amount, quote
+from .._engine.errors import InputError, amount, quote, warn
 from .._engine.latency.tree import MAX_EXPONENT
 from ..network import Network
 from .files import File, Line, read_lines
@@ -93,7 +92,7 @@ def _factor(name: str, given: float | None, *files: _Sections) -> float:
 def _warn_of_unknown_tags(file: _Sections, known: tuple[str, ...]) -> None:
     for name, tag in file.tags.items():
         if name not in known:
-            warnings.warn(str(tag.fault(f"The tag <{name}> is not known in this file, and is ignored.")), stacklevel=3)
+            warn(str(tag.fault(f"The tag <{name}> is not known in this file, and is ignored.")))
 
 
 def _check_links(file: _Sections, columns: tuple[str, ...]) -> None:
@@ -110,7 +109,7 @@ def _check_links(file: _Sections, columns: tuple[str, ...]) -> None:
     if count < stated:
         raise last.fault(f"The file is cut short: it ends after {count} of its {stated} links.")
     if count > stated:
-        warnings.warn(f"{last.file}: The header states {stated} links. All {count} are read.", stacklevel=3)
+        warn(f"{last.file}: The header states {stated} links. All {count} are read.")
     is_unfinished = ";" not in last.text and len(_words(last, columns)) == len(columns)
     if is_unfinished and count > 1 and len(_words(file.data[-2], columns)) > len(columns):
         raise last.fault("The file is cut short: its last link has fewer values than the one before.")
@@ -219,7 +218,7 @@ def _trips(path: File, file: _Sections, known: set[int] | None) -> list[tuple[in
         # A total is often rounded to six digits, and may be that of the trips before or after the multiplier.
         if not any(math.isclose(stated, each, rel_tol=5.1e-6) for each in (total, multiplier * total)):
             message = f"The stated total is {stated:.10g}, but the trips add up to {total:.10g}. Is it cut short?"
-            warnings.warn(str(tag.fault(message)), stacklevel=3)
+            warn(str(tag.fault(message)))
     return commodities
 
 

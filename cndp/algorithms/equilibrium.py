@@ -36,8 +36,9 @@ def system_optimum(net: Network, capacity: Any = None) -> Design:
 
 def _capacity(net: Network, capacity: Any) -> Array:
     """The capacities that were given, or else the network's own."""
+    arrays = arrays_of(net)
     if capacity is not None:
-        return checked_capacity(arrays_of(net), capacity)
+        return checked_capacity(arrays, capacity)
     if net.capacity is None:
         raise InputError("This network has no capacities of its own. Pass `capacity`, with one number for each edge.")
     return net.capacity

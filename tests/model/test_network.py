@@ -1,4 +1,7 @@
 import math
+import re
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -103,3 +106,53 @@ def test_no_solver_opens_an_edge_of_infinite_latency(directed):
         assert (design.capacity[0], *design.flow, design.latency[0]) == (0, 0, 1, math.inf)
     with pytest.raises(cndp.InputError, match="unreachable"):
         cndp.Network(net.edges[:1], [TRIP])
+
+
+TAKE_A_NETWORK = [
+    *(
+        getattr(cndp, name)
+        for name in ["relax", "single_sink", "bring_to_equilibrium", "scale_uniformly", "best_of_two"]
+    ),
+    *(
+        getattr(cndp, name)
+        for name in ["best_of_many", "improve", "optimum", "equilibrium", "system_optimum", "expand", "mu"]
+    ),
+    lambda net: cndp.equilibrium(net, [1, 1]),
+    lambda net: cndp.budgeted(net, total=1),
+    lambda net: cndp.Design(net, [1, 1], None),
+    lambda net: cndp.draw.signature(1, [net]),
+    cndp.LatencyClass.of,
+    cndp.examples.rescaled,
+    cndp.explorers.studio,
+]
+
+
+@pytest.mark.parametrize("function", TAKE_A_NETWORK)
+def test_whatever_only_has_a_network_is_refused_at_once(function):
+    pigou = cndp.examples.pigou()
+    for subject in (cndp.relax(pigou), cndp.expand(pigou), cndp.gadgets.sat([[1, 2, 3]]), cndp.gadgets.switch([[1]])):
+        with pytest.raises(cndp.InputError, match=r"Pass its `\.network`"):
+            function(subject)
+    with pytest.raises(cndp.InputError):
+        function([("s", "t", "x", 1)])
+
+
+def test_a_warning_points_at_the_readers_line():
+    links = {"from": ["a"], "to": ["b"], "latency": ["x"], "price": [1]}
+    trips = {"origin": ["a", "a", "b"], "destination": ["b", "b", "a"], "demand": [1, 1, 1]}
+    with pytest.warns(UserWarning) as caught:
+        cndp.Network.from_tables(links, trips, drop_unreachable=True)
+    assert [warning.filename for warning in caught] == [__file__] * 2
+
+
+def test_a_type_checker_sees_the_methods(tmp_path):
+    (tmp_path / "own.py").write_text(
+        "import cndp\n"
+        "net = cndp.Network.from_networkx(cndp.Network.from_tables('a', 'b').to_networkx(), [])\n"
+        "cndp.relax(net).to_networkx()\n"
+        "cndp.draw.network(net).save('map.svg')\n"
+        "cndp.relax(net).to_csv(7)\n"
+    )
+    command = [sys.executable, "-m", "mypy", "--config-file=", "--follow-imports=silent", "own.py"]
+    report = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
+    assert re.findall(r"own.py:(\d): error", report) == ["5"], report

@@ -15,7 +15,7 @@ from ...algorithms.expand import expand
 from ...algorithms.optimum import optimum
 from ...design import Design
 from ...draw._network import ranges
-from ...network import Network
+from ...network import Network, arrays_of
 from .._definition import Button, Control, Editor, Gesture, Memory, Menu, Values, View
 from .._explorer import Explorer, definition_of
 from .._live import Live
@@ -281,7 +281,8 @@ class Studio(Explorer):
 def _first_plan(start: Any) -> Plan:
     if start is None:
         return Plan()
-    if isinstance(start, Network):
+    if isinstance(start, Network) or hasattr(start, "network"):
+        arrays_of(start)  # which refuses a design or a gadget
         return plan_of(start)
     if isinstance(start, Mapping):
         return plan_from(start)
