@@ -1,32 +1,47 @@
-"""The library behind the book: how much capacity to buy when drivers choose their routes selfishly."""
+"""The library behind the book: how much capacity to buy when drivers choose their routes selfishly.
+
+The mathematics is written to be read. Each algorithm's file opens with the plain algorithm.
+
+=======  ========================================================================================
+Chapter  File
+=======  ========================================================================================
+1        network.py, algorithms/equilibrium.py
+2        design.py, examples.py
+3        algorithms/relaxation.py, algorithms/single_sink.py
+4        theory/classes.py
+5        algorithms/bring_to_equilibrium.py
+6        algorithms/scale_uniformly.py
+7        algorithms/best_of_two.py, theory/bounds.py
+8, 9     gadgets/
+10       algorithms/budgeted.py
+11       algorithms/improve.py, algorithms/rerouting.py, algorithms/optimum.py
+12       datasets.py
+13       algorithms/best_of_many.py
+14       theory/fan.py, gadgets/
+15       algorithms/expand.py
+=======  ========================================================================================
+
+The chapters show and check things with draw/, explorers/ and exercises/. Whatever begins with an underscore is
+machinery. Only the names in an ``__all__`` stay the same from one edition to the next.
+"""
 
 import importlib
-from types import ModuleType
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ._engine.errors import InputError, SolverError
 from ._engine.latency.latency import Permanent
-from ._formats.dimacs import read_dimacs
 from ._formats.pickles import restore_former_modules
-from ._formats.tntp import read_tntp
 from ._version import __version__ as __version__
 from .algorithms.best_of_many import best_of_many
 from .algorithms.best_of_two import best_of_two
 from .algorithms.bring_to_equilibrium import bring_to_equilibrium
-from .algorithms.budgeted import budgeted
 from .algorithms.equilibrium import equilibrium, system_optimum
-from .algorithms.expand import expand
-from .algorithms.improve import improve
-from .algorithms.optimum import optimum
 from .algorithms.relaxation import relax
 from .algorithms.scale_uniformly import scale_uniformly
 from .algorithms.single_sink import single_sink
 from .design import Design
 from .network import Network
 from .theory.classes import LatencyClass, mu
-
-if TYPE_CHECKING:
-    from . import datasets, draw, examples, exercises, explorers, gadgets  # noqa: F401
 
 __all__ = [
     "Design",
@@ -52,14 +67,33 @@ __all__ = [
     "system_optimum",
 ]
 
+# These are loaded when they are first used, which keeps `import cndp` quick.
 _MODULES = ("datasets", "draw", "examples", "exercises", "explorers", "gadgets")
+_FUNCTIONS = {
+    "budgeted": "algorithms.budgeted",
+    "expand": "algorithms.expand",
+    "improve": "algorithms.improve",
+    "optimum": "algorithms.optimum",
+    "read_dimacs": "_formats.dimacs",
+    "read_tntp": "_formats.tntp",
+}
 
+if TYPE_CHECKING:
+    from . import datasets, draw, examples, exercises, explorers, gadgets  # noqa: F401
+    from ._formats.dimacs import read_dimacs
+    from ._formats.tntp import read_tntp
+    from .algorithms.budgeted import budgeted
+    from .algorithms.expand import expand
+    from .algorithms.improve import improve
+    from .algorithms.optimum import optimum
+else:
 
-def __getattr__(name: str) -> ModuleType:
-    """Load a module on first use, so that `import cndp` needs neither matplotlib nor ipywidgets."""
-    if name in _MODULES:
-        return importlib.import_module(f".{name}", __name__)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    def __getattr__(name: str) -> Any:
+        if name in _MODULES:
+            return importlib.import_module(f".{name}", __name__)
+        if name in _FUNCTIONS:
+            return getattr(importlib.import_module(f".{_FUNCTIONS[name]}", __name__), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

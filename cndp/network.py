@@ -102,7 +102,7 @@ class Network:
             The columns from, to and price, and either latency or else free_flow_time, b and power. A capacity is kept.
             The titles of TNTP, GMNS and AequilibraE are known too.
         demand
-            The columns origin, destination and demand, or a matrix. Trips that are zero or stay at one node are left out.
+            The columns origin, destination and demand, or a matrix. Trips of 0, or within one node, are left out.
         nodes
             The column node, and perhaps x, y and zone.
         columns

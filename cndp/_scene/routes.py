@@ -5,8 +5,7 @@ import itertools
 from collections.abc import Hashable, Sequence
 from typing import Any
 
-import networkx as nx
-
+from .._engine.lazy import nx
 from ..design import Design, Route
 from ..network import Network
 from .marks import Mark, counted, figures, group, line, text

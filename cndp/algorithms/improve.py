@@ -4,10 +4,10 @@ from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
-from scipy.optimize import minimize_scalar
 
 from .._engine.arrays.arrays import Arrays
 from .._engine.errors import InputError
+from .._engine.lazy import optimize
 from .._engine.routing.wardrop import GAP, wardrop_flow
 from ..design import Design, bushes_of
 from ..network import Network, arrays_of
@@ -85,5 +85,5 @@ class _Scalings:
             except InputError:  # too little capacity for a latency with a pole, so steer the search upward
                 return 2 * known_cost - log_scale * known_cost
 
-        search = minimize_scalar(rough_cost, bounds=(-0.7, 0.7), options={"xatol": 2e-3})
+        search = optimize.minimize_scalar(rough_cost, bounds=(-0.7, 0.7), options={"xatol": 2e-3})
         return np.exp(search.x)

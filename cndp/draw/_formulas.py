@@ -4,16 +4,16 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-import sympy
-from IPython.display import Math
-
+from .._engine.lazy import sympy
 from .._engine.markup import latex
 
 _LONGEST_LINE = 170  # characters of LaTeX, which is about what fits the website's column
 
 
-def formulas(values: Mapping[str, Any]) -> Math:
+def formulas(values: Mapping[str, Any]) -> Any:
     """Equations *name = value*, typeset as in the text. A name is LaTeX, or plain words. A decimal gets ≈."""
+    from IPython.display import Math
+
     equations = []
     for name, value in values.items():
         value = sympy.sympify(value, strict=True)

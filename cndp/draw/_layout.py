@@ -3,12 +3,10 @@
 import functools
 from collections import defaultdict
 
-import networkx as nx
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import dijkstra
 
 from .._engine.floats import Array
+from .._engine.lazy import csgraph, nx, sparse
 from ..network import Network
 
 
@@ -28,9 +26,9 @@ def coordinates(net: Network) -> tuple[Array, Array]:
 
 def _by_landmarks(ends: Array, nodes: int) -> Array:
     """Each node's place on the two main axes of its distances to 40 landmarks. This is quick at any size."""
-    links = csr_array((np.ones(len(ends)), ends.T.astype(np.int32)), (nodes, nodes))
+    links = sparse.csr_array((np.ones(len(ends)), ends.T.astype(np.int32)), (nodes, nodes))
     landmarks = np.linspace(0, nodes - 1, 40, dtype=int)
-    hops = dijkstra(links, directed=False, unweighted=True, indices=landmarks)
+    hops = csgraph.dijkstra(links, directed=False, unweighted=True, indices=landmarks)
     squares = np.minimum(hops, hops[np.isfinite(hops)].max()) ** 2
     squares -= squares.mean(axis=0)
     squares -= squares.mean(axis=1, keepdims=True)

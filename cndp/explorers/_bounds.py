@@ -3,9 +3,9 @@
 import functools
 
 import numpy as np
-import sympy
 
 from .. import examples
+from .._engine.lazy import sympy
 from .._engine.markup import latex
 from .._scene.charts import Bar, Chart, bars
 from .._scene.maps import Map

@@ -1,10 +1,12 @@
 """The disjoint-paths builder."""
 
+from __future__ import annotations
+
 import itertools
 
-import networkx as nx
 import numpy as np
 
+from .._engine.lazy import nx
 from .._scene.charts import Bar, bars
 from .._scene.maps import Map, Switch, Touch
 from ..algorithms.equilibrium import equilibrium

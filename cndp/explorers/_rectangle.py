@@ -3,12 +3,12 @@
 import functools
 
 import numpy as np
-import sympy
 
 from .._engine.errors import InputError
 from .._engine.latency.latencies import Latencies
 from .._engine.latency.latency import read_latency
-from .._engine.latency.tree import X
+from .._engine.latency.tree import symbol
+from .._engine.lazy import sympy
 from .._engine.markup import latex
 from .._scene.charts import Chart
 from ..theory.classes import LatencyClass
@@ -25,6 +25,7 @@ def _derivation(text: str) -> tuple[Latencies, float, list[tuple[str, str]]]:
     latency = read_latency(text)
     latencies = Latencies([latency]).checked()
     s = latency.expression
+    x = symbol()
     gamma = sympy.Symbol("gamma", positive=True)
     if latency.degree == 0:
         raise InputError("A constant latency leaves no room for a rectangle, so its μ is 0. Type one that grows.")
@@ -32,8 +33,8 @@ def _derivation(text: str) -> tuple[Latencies, float, list[tuple[str, str]]]:
     value = rf"\approx {float(mu):.4f}"
     if not mu.is_Float:
         value = f"= {latex(mu)}" + ("" if mu.is_Integer else value)
-    share = gamma * (1 - s.subs(X, gamma * X) / s)
-    top = sympy.Eq((X * s).diff(X).subs(X, gamma * X), s, evaluate=False)
+    share = gamma * (1 - s.subs(x, gamma * x) / s)
+    top = sympy.Eq((x * s).diff(x).subs(x, gamma * x), s, evaluate=False)
     formulas = [
         ("The share is", latex(share)),
         ("Its slope in γ is 0 where", latex(top)),

@@ -1,13 +1,15 @@
 """From two disjoint paths to the budgeted problem."""
 
+from __future__ import annotations
+
 import itertools
 from collections.abc import Hashable, Sequence
 from typing import Any
 
-import networkx as nx
 import numpy as np
 
 from .._engine.errors import InputError, quote
+from .._engine.lazy import nx
 from .._engine.routing.wardrop import wardrop_flow
 from ..design import BudgetedDesign, Design
 from ..network import Network, arrays_of

@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.optimize import brentq
 
 from .._engine.arrays.bushes import along
 from .._engine.arrays.paths import Paths, incidence
 from .._engine.errors import InputError, amount, quote
 from .._engine.latency.latency import Permanent
+from .._engine.lazy import optimize
 from ..algorithms.relaxation import sized
 from ..design import Design
 from ..network import Network, arrays_of
@@ -130,7 +130,7 @@ class FormulaGadget:
         rows = [self._row[-i if assignment[i] else i] for i in self.variables]
         routes = [*rows, *self._direct] + [[e] for e in self._kept]
         paths = Paths(incidence(routes, len(self._edges)), np.arange(len(routes)), arrays.demand)
-        x = self.eps * brentq(lambda s: 2 - 9 / (4 + self.eps * s) ** 2 - 1 / (4 * s**2), 0.1, 1, xtol=1e-14)
+        x = self.eps * optimize.brentq(lambda s: 2 - 9 / (4 + self.eps * s) ** 2 - 1 / (4 * s**2), 0.1, 1, xtol=1e-14)
         load = arrays.best_load.copy()
         for k in violated:
             load[self._direct[k - 1][-1]] = x

@@ -3,9 +3,9 @@
 from typing import Any
 
 import numpy as np
-from scipy.optimize import minimize_scalar
 
 from .._engine.floats import bisect
+from .._engine.lazy import optimize
 
 
 def shrinking_bound(p: Any, gamma: float) -> Any:
@@ -42,7 +42,7 @@ def sharp_bound(scale: Any, p: Any, degree: float) -> Any:
 
 def retuned_scale(p: float, degree: float) -> float:
     """The λ that minimises the sharp bound."""
-    search = minimize_scalar(lambda log: float(sharp_bound(np.exp(log), p, degree)), bounds=(-3, 12))
+    search = optimize.minimize_scalar(lambda log: float(sharp_bound(np.exp(log), p, degree)), bounds=(-3, 12))
     return float(np.exp(search.x))
 
 

@@ -1,19 +1,19 @@
 """Classes of latency functions, and the guarantees that are proved for them."""
 
+from __future__ import annotations
+
 import functools
 import math
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-import sympy
-
 from .._engine.errors import InputError, quote, whole_number
 from .._engine.latency.latencies import Latencies
 from .._engine.latency.latency import Latency, read_latency
+from .._engine.lazy import is_sympy, sympy
 from .._engine.markup import html_table
-from .._engine.prover.degrees import Degree, Degrees, proven_degrees
-from .._engine.prover.suprema import has_pole, numerical
+from .._engine.prover.suprema import numerical
 from ..network import Network, arrays_of
 
 
@@ -54,10 +54,10 @@ class LatencyClass:
 
     mu: sympy.Expr
     gamma: sympy.Expr
-    _bounds: "LatencyClass | None" = field(default=None, repr=False)
+    _bounds: LatencyClass | None = field(default=None, repr=False)
 
     @classmethod
-    def polynomials(cls, degree: Any) -> "LatencyClass":
+    def polynomials(cls, degree: Any) -> LatencyClass:
         """Sums of powers up to x^degree with no negative coefficient. The degree may be a fraction, a symbol or ∞."""
         try:
             delta = sympy.sympify(degree, strict=True)
@@ -71,17 +71,17 @@ class LatencyClass:
         return cls(_power_mu(delta), _power_gamma(delta))
 
     @classmethod
-    def concave(cls) -> "LatencyClass":
+    def concave(cls) -> LatencyClass:
         """All concave latencies. None is worse than a straight line."""
         return cls.polynomials(1)
 
     @classmethod
-    def general(cls) -> "LatencyClass":
+    def general(cls) -> LatencyClass:
         """All latencies that meet the assumption."""
         return cls.polynomials(sympy.oo)
 
     @classmethod
-    def of(cls, latency_or_network: Any) -> "LatencyClass":
+    def of(cls, latency_or_network: Any) -> LatencyClass:
         """The class of one latency, or of all latencies in a network."""
         if isinstance(latency_or_network, Network) or hasattr(latency_or_network, "network"):
             return _class_of(arrays_of(latency_or_network).latencies)
@@ -93,7 +93,7 @@ class LatencyClass:
         return self._bounds is None
 
     @property
-    def safe(self) -> "LatencyClass":
+    def safe(self) -> LatencyClass:
         """The class itself if it is exact, and otherwise one whose μ and γ are proven upper bounds."""
         return self._bounds or self
 
@@ -127,7 +127,7 @@ class LatencyClass:
         rate = 1 / self.gamma + share - 1  # (1 + μ − γ)/γ
         if runs in (sympy.oo, math.inf):
             return 1 / (1 - share * sympy.exp(-rate))
-        if not (isinstance(runs, sympy.Expr) and runs.free_symbols):
+        if not (is_sympy(runs) and runs.free_symbols):
             runs = whole_number(runs, "The number of runs")
         guarantee = 1 / (1 - share * (1 + rate / runs) ** -runs)
         return _tidy(guarantee) if runs in (1, 2) else guarantee  # further powers are shorter as they stand
@@ -160,7 +160,12 @@ _polynomials = functools.lru_cache(maxsize=128)(LatencyClass.polynomials)
 
 def proven_class(latencies: Latencies) -> LatencyClass:
     """The `safe` class of these latencies, on which the guarantees rest. It needs no search for μ and γ themselves."""
-    return _bounded_by(_degrees_of(latencies))
+    from .._engine.prover.degrees import degrees_of  # which loads sympy
+
+    degrees = degrees_of(latencies)
+    if degrees.mu.value == degrees.gamma.value:
+        return _polynomials(degrees.mu.value)
+    return LatencyClass(_power_mu(degrees.mu.value), _power_gamma(degrees.gamma.value))
 
 
 def anarchy_guarantee(latencies: Latencies) -> float | None:
@@ -169,41 +174,15 @@ def anarchy_guarantee(latencies: Latencies) -> float | None:
     return None if value == sympy.oo else float(value)
 
 
-def _bounded_by(degrees: Degrees) -> LatencyClass:
-    """The class with the μ of one power and the γ of another."""
-    if degrees.mu.value == degrees.gamma.value:
-        return _polynomials(degrees.mu.value)
-    return LatencyClass(_power_mu(degrees.mu.value), _power_gamma(degrees.gamma.value))
-
-
-def _split(latencies: Latencies) -> tuple[sympy.Rational, tuple[Latency, ...]]:
-    """The largest degree among the sums of powers, and the other latencies."""
-    distinct = dict.fromkeys(latencies.each)
-    top = max((each.degree for each in distinct if each.degree is not None), default=Fraction(0))
-    return sympy.Rational(top), tuple(each for each in distinct if each.terms is None)
-
-
-@functools.lru_cache(maxsize=2)  # one run asks several times
-def _degrees_of(latencies: Latencies) -> Degrees:
-    """The least degrees Δ for which μ and γ are proved to be at most those of x^Δ."""
-    top, others = _split(latencies.checked())
-    degree = sympy.oo if others and has_pole(latencies) else top
-    found = [Degrees(Degree(degree, sharp=True), Degree(degree, sharp=True))]
-    if latencies.kinked.any():  # derivatives do not see a kink, so they prove nothing about it
-        found.append(Degrees())
-    elif degree != sympy.oo:
-        found += [proven_degrees(each.expression) for each in others]
-    # Of equal degrees, a sharp one wins.
-    return Degrees(max(each.mu for each in found), max(each.gamma for each in found))
-
-
 def _class_of(latencies: Latencies) -> LatencyClass:
     """The class with μ and γ exact where the proof is sharp, and else as a search finds them."""
-    degrees = _degrees_of(latencies)
-    safe = _bounded_by(degrees)
+    from .._engine.prover.degrees import degrees_of, split
+
+    degrees = degrees_of(latencies)
+    safe = proven_class(latencies)
     if degrees.mu.sharp and degrees.gamma.sharp:
         return safe
-    mu, gamma = _searched(*_split(latencies))
+    mu, gamma = _searched(*split(latencies))
     return LatencyClass(safe.mu if degrees.mu.sharp else mu, safe.gamma if degrees.gamma.sharp else gamma, safe)
 
 

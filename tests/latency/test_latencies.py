@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import cndp
+from cndp._engine import lazy
 from cndp.examples import three_towns
 from tests.oracles import assert_equilibrium
 
@@ -129,7 +130,7 @@ def test_any_text_is_a_latency_or_an_input_error(text):
 
 def test_sympy_differentiates_a_shape_once_for_all_its_edges(monkeypatch):
     calls, lambdify = [], sympy.lambdify
-    monkeypatch.setattr(sympy, "lambdify", lambda *a, **k: calls.append(a) or lambdify(*a, **k))
+    monkeypatch.setattr(lazy.sympy, "lambdify", lambda *a, **k: calls.append(a) or lambdify(*a, **k))
     edges = [(i, i + 1, f"{i + 2} + {i + 3}x^3/(1 - x)", 1) for i in range(500)]
     design = cndp.best_of_two(cndp.Network(edges, [(0, 500, 1)]))
     assert len(calls) == 3  # the value and two derivatives

@@ -109,14 +109,18 @@ def test_no_solver_opens_an_edge_of_infinite_latency(directed):
 
 
 TAKE_A_NETWORK = [
-    *(
-        getattr(cndp, name)
-        for name in ["relax", "single_sink", "bring_to_equilibrium", "scale_uniformly", "best_of_two"]
-    ),
-    *(
-        getattr(cndp, name)
-        for name in ["best_of_many", "improve", "optimum", "equilibrium", "system_optimum", "expand", "mu"]
-    ),
+    cndp.relax,
+    cndp.single_sink,
+    cndp.bring_to_equilibrium,
+    cndp.scale_uniformly,
+    cndp.best_of_two,
+    cndp.best_of_many,
+    cndp.improve,
+    cndp.optimum,
+    cndp.equilibrium,
+    cndp.system_optimum,
+    cndp.expand,
+    cndp.mu,
     lambda net: cndp.equilibrium(net, [1, 1]),
     lambda net: cndp.budgeted(net, total=1),
     lambda net: cndp.Design(net, [1, 1], None),

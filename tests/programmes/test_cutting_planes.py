@@ -5,12 +5,13 @@ from scipy.optimize import OptimizeResult
 
 import cndp
 from cndp import examples
-from cndp._engine.programmes import budget, cutting_planes, total_budget
+from cndp._engine.lazy import optimize
+from cndp._engine.programmes import budget, total_budget
 
 
 @pytest.mark.parametrize("status", [2, 4])
 def test_a_failing_linear_solver_proves_nothing(monkeypatch, status):
-    monkeypatch.setattr(cutting_planes, "linprog", lambda *_, **__: OptimizeResult(status=status))
+    monkeypatch.setattr(optimize, "linprog", lambda *_, **__: OptimizeResult(status=status))
     with pytest.raises(cndp.SolverError, match="from being proved") as stop:
         cndp.optimum(examples.three_towns())
     assert stop.value.bound <= 31.22 <= stop.value.design.cost
@@ -23,7 +24,7 @@ def test_a_relaxation_that_is_not_proved_is_an_error(monkeypatch):
 
 
 def test_the_linear_solvers_word_is_no_proof_that_nothing_is_allowed(monkeypatch):
-    monkeypatch.setattr(cutting_planes, "linprog", lambda *_, **__: OptimizeResult(status=2, message="infeasible"))
+    monkeypatch.setattr(optimize, "linprog", lambda *_, **__: OptimizeResult(status=2, message="infeasible"))
     with pytest.raises(cndp.SolverError, match="infeasible"):
         cndp.budgeted(examples.three_towns(), total=7, per_edge={2: 5})
 

@@ -1,13 +1,15 @@
 """A network's arcs and commodities, by number."""
 
+from __future__ import annotations
+
 import copy
 from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from ..floats import Array
+from ..lazy import sparse
 
 
 class Graph:
@@ -49,10 +51,10 @@ class Graph:
         return {name: value for name, value in vars(self).items() if name != "bundles"}
 
     @cached_property
-    def bundles(self) -> "Bundles":
+    def bundles(self) -> Bundles:
         return Bundles(self)
 
-    def with_an_origin_for_each_commodity(self) -> "Graph":
+    def with_an_origin_for_each_commodity(self) -> Graph:
         """The same graph, in which commodities have places of their own even if they share a source."""
         commodities = len(self.source)
         graph = copy.copy(self)
@@ -81,7 +83,7 @@ class Bundles:
         self._keys, self._first_arc, self._bundle_of = np.unique(keys, return_index=True, return_inverse=True)
         heads = graph.head[self._first_arc].astype(np.int32)
         begins = np.searchsorted(graph.tail[self._first_arc], np.arange(graph.size + 1)).astype(np.int32)
-        self._pattern = csr_array((np.ones(len(heads)), heads, begins), (graph.size, graph.size))
+        self._pattern = sparse.csr_array((np.ones(len(heads)), heads, begins), (graph.size, graph.size))
 
     def lightest(self, weight: Array) -> Array:
         """The lightest arc of each bundle, given the weights of the edges."""
@@ -94,7 +96,7 @@ class Bundles:
         """The bundle from each of these tails to its head."""
         return self._keys.searchsorted(tails.astype(int) * self._size + heads)
 
-    def matrix(self, values: Array) -> csr_array:
+    def matrix(self, values: Array) -> sparse.csr_array:
         """The node-by-node matrix that holds one value for each bundle."""
         matrix = copy.copy(self._pattern)  # a new matrix would be checked, which takes longer than a small search
         matrix.data = values

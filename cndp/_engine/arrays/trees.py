@@ -1,10 +1,9 @@
 """Shortest paths for all commodities at once."""
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import dijkstra
 
 from ..floats import Array
+from ..lazy import csgraph, sparse
 from .forest import climb
 from .graph import Graph
 from .paths import Paths
@@ -22,7 +21,7 @@ class Trees:
         weight = np.maximum(weight, 0)
         self._arcs = graph.bundles.lightest(weight)
         matrix = graph.bundles.matrix(weight[graph.edge[self._arcs]])
-        distance, before = dijkstra(matrix, indices=graph.origins, return_predecessors=True)
+        distance, before = csgraph.dijkstra(matrix, indices=graph.origins, return_predecessors=True)
         self.distance = np.where(graph.demand > 0, distance.ravel()[graph.goal], 0)
         self.before = before.ravel()
 
@@ -50,11 +49,11 @@ class Trees:
         parent = np.where(self.before < 0, -1, self.place_before(np.arange(graph.places)))
         places, begins = climb(parent, graph.goal[commodities])
         edges = graph.edge[self.arc_into(places)]
-        matrix = csr_array((np.ones(len(edges)), edges, begins), (len(commodities), graph.edges))
+        matrix = sparse.csr_array((np.ones(len(edges)), edges, begins), (len(commodities), graph.edges))
         return Paths(matrix, commodities, graph.demand[commodities])
 
 
 def distances_to(graph: Graph, weight: Array, node: int) -> Array:
     """The length of the shortest path from each node to this one."""
     arcs = graph.bundles.lightest(weight)
-    return dijkstra(graph.bundles.matrix(weight[graph.edge[arcs]]).T, indices=node)
+    return csgraph.dijkstra(graph.bundles.matrix(weight[graph.edge[arcs]]).T, indices=node)

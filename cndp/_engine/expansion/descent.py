@@ -3,11 +3,11 @@
 import contextlib
 
 import numpy as np
-from scipy.optimize import Bounds, minimize
 
 from ..arrays.arrays import Arrays
 from ..errors import InputError, SolverError
 from ..floats import Array
+from ..lazy import optimize
 from .blend import Blend, blend
 from .offer import Offer
 from .relaxation import Relaxed
@@ -60,9 +60,10 @@ class Descent:
             return here.value / self._cost, here.gradient[is_free] * unit / self._cost
 
         options = {"maxfun": evaluations, "ftol": PRECISION * epsilon, "gtol": PRECISION / 10, "maxcor": 20}
-        bounds = Bounds(least / unit, most / unit)
+        bounds = optimize.Bounds(least / unit, most / unit)
+        first = start[is_free] / unit
         with contextlib.suppress(SolverError):  # which ends this descent where it is
-            minimize(objective, start[is_free] / unit, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
+            optimize.minimize(objective, first, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
         return best
 
     def forget(self) -> None:

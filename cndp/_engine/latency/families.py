@@ -1,13 +1,15 @@
 """Latencies of one shape, evaluated together with numpy."""
 
+from __future__ import annotations
+
 import functools
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-import sympy
 
 from ..floats import Array
+from ..lazy import sympy
 from . import tree
 
 HUGE = 1e100  # latencies beyond this count as infinite, so that their squares can still be computed
@@ -53,8 +55,8 @@ def _switches(expression: sympy.Expr) -> list[sympy.Expr]:
     """Functions of which one changes its sign wherever the expression changes its formula."""
     switches = {condition.lhs - condition.rhs for condition in expression.atoms(sympy.core.relational.Relational)}
     roots = (power for power in expression.atoms(sympy.Pow) if not power.exp.is_Integer)
-    switches |= {root.base.diff(tree.X) for root in roots}  # √((x−1)²) has its kink where the base is least
-    return sorted((switch for switch in switches if switch.has(tree.X)), key=str)
+    switches |= {root.base.diff(tree.symbol()) for root in roots}  # √((x−1)²) has its kink where the base is least
+    return sorted((switch for switch in switches if switch.has(tree.symbol())), key=str)
 
 
 @functools.lru_cache(maxsize=256)
@@ -62,13 +64,13 @@ def _compiled(shape: tree.Tree, slots: int) -> tuple[list[Any], list[Any], int]:
     """S, S′ and S″ as numpy functions, the switches likewise, and the number of wobbles that they all take."""
     expression = tree.to_sympy(shape)
     wobbled, wobbles = _with_wobbles(expression)
-    arguments = [tree.X, *sympy.symbols(f"c:{slots}"), *wobbles]
+    arguments = [tree.symbol(), *sympy.symbols(f"c:{slots}"), *wobbles]
 
     def compiled(each: sympy.Expr) -> Any:
         return sympy.lambdify(arguments, each, ["scipy", "numpy"], cse=True, docstring_limit=0)
 
-    slope = expression.diff(tree.X)
-    derivatives = [compiled(wobbled), compiled(slope), compiled(slope.diff(tree.X))]
+    slope = expression.diff(tree.symbol())
+    derivatives = [compiled(wobbled), compiled(slope), compiled(slope.diff(tree.symbol()))]
     return derivatives, [compiled(switch) for switch in _switches(expression)], len(wobbles)
 
 
@@ -92,7 +94,7 @@ class Formulas:
             values = np.where(np.isnan(values), beside, values)
         return values
 
-    def part(self, edges: Array) -> "Formulas":
+    def part(self, edges: Array) -> Formulas:
         """The same formula on some of the edges."""
         return Formulas(self.shape, self.numbers.T[edges])
 

@@ -1,5 +1,7 @@
 """One latency function S, from a number, text or a sympy expression."""
 
+from __future__ import annotations
+
 import functools
 import math
 import numbers
@@ -7,13 +9,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-import sympy
-
 from ..errors import InputError, quote
+from ..lazy import is_sympy, sympy
 from . import tree
 from .parser import parse
-
-_READABLE: tuple[Any, ...] = (str, numbers.Real, sympy.Expr)
 
 
 class Permanent(float):
@@ -51,14 +50,14 @@ def is_closed(given: Any) -> bool:
 
 def as_typed(given: Any) -> str:
     """A latency as text in x, for files."""
-    if isinstance(given, sympy.Expr):
-        return sympy.sstr(given.xreplace(dict.fromkeys(given.free_symbols, tree.X)), full_prec=False)
+    if is_sympy(given):
+        return sympy.sstr(given.xreplace(dict.fromkeys(given.free_symbols, tree.symbol())), full_prec=False)
     return given if isinstance(given, str) else repr(float(given)).removesuffix(".0")
 
 
 def read_latency(given: Any) -> Latency:
     """Parse a latency. Whether it meets the assumption is checked by `Latencies`, for many at once."""
-    if not isinstance(given, _READABLE):
+    if not isinstance(given, str | numbers.Real) and not is_sympy(given):
         raise InputError(f"A latency is a number, a sympy expression or text such as '4 + x', not {quote(given)}.")
     try:
         return _read(given)
@@ -72,7 +71,7 @@ def _read(given: Any) -> Latency:
     """The formula's tree, and its terms if it is a sum of powers."""
     if isinstance(given, str):
         formula = parse(given)
-    elif isinstance(given, sympy.Expr):
+    elif is_sympy(given):
         if len(given.free_symbols) > 1:
             raise InputError("it has more than one symbol; substitute numbers for all but the load")
         formula = tree.from_sympy(given)
@@ -84,7 +83,7 @@ def _read(given: Any) -> Latency:
     if terms and not all(exponent >= 0 and 0 < factor < math.inf for exponent, factor in terms.items()):
         terms = None
     # Printing a sympy expression is slow, and only messages need it.
-    return Latency(formula, terms, "" if isinstance(given, sympy.Expr) else quote(given))
+    return Latency(formula, terms, "" if is_sympy(given) else quote(given))
 
 
 def power_text(a: float, b: float, degree: float) -> str:

@@ -4,9 +4,8 @@ import re
 import unicodedata
 from fractions import Fraction
 
-import sympy
-
 from ..errors import InputError, quote
+from ..lazy import sympy
 from .tree import FUNCTIONS, Tree, node
 
 MAX_LENGTH = 1000
@@ -14,8 +13,8 @@ MAX_NESTING = 20
 
 _ROOTS = {"sqrt": Fraction(1, 2), "√": Fraction(1, 2), "cbrt": Fraction(1, 3), "∛": Fraction(1, 3)}
 _ALIASES = {"ln": "log", "arctan": "atan"}
-_CONSTANTS = {"x": "x", "e": ("exp", Fraction(1)), "pi": ("sympy", sympy.pi)}
-_NAMES = "|".join(sorted([*FUNCTIONS, *_ROOTS, *_ALIASES, *_CONSTANTS, "pow"], key=len, reverse=True))
+_CONSTANTS = {"x": "x", "e": ("exp", Fraction(1))}
+_NAMES = "|".join(sorted([*FUNCTIONS, *_ROOTS, *_ALIASES, *_CONSTANTS, "pi", "pow"], key=len, reverse=True))
 _NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?"
 _TOKEN = re.compile(rf"{_NUMBER}|{_NAMES}|[-+*/^(),]")
 _SIGNS = str.maketrans("−–·⋅×∗÷⁄[]{}", "--****//()()")
@@ -163,6 +162,8 @@ class _Parser:
         token = self.tokens.pop()
         if token == "(":
             return self.closed_sum()
+        if token == "pi":
+            return ("sympy", sympy.pi)
         if token in _CONSTANTS:
             return _CONSTANTS[token]
         if re.fullmatch(_NUMBER, token):

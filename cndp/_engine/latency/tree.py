@@ -4,23 +4,28 @@ A tree is a Fraction, the string "x", or (operator, operand, ...). The operator 
 function, "slot" for a number that has been lifted out, or "sympy" for a piece that only sympy understands.
 """
 
+from __future__ import annotations
+
 import math
 from fractions import Fraction
 from typing import Any
 
-import sympy
-
 from ..errors import InputError
+from ..lazy import sympy
 
 Tree = Any
 Terms = dict[Fraction, float]  # exponent → coefficient
 
-X = sympy.Symbol("x", positive=True)
 FUNCTIONS = ("exp", "log", "sinh", "cosh", "tanh", "asinh", "atan", "sin", "cos", "tan")
 MAX_EXPONENT = 100
 MAX_BITS = 4000
 ZERO = Fraction(0)
 ONE = Fraction(1)
+
+
+def symbol() -> sympy.Symbol:
+    """The load x, as sympy knows it."""
+    return sympy.Symbol("x", positive=True)
 
 
 def constant(tree: Tree) -> float | None:
@@ -85,7 +90,7 @@ def from_sympy(expression: sympy.Expr) -> Tree:
     operator = {"Add": "+", "Mul": "*", "Pow": "^"}.get(name, name)
     if operator in ("+", "*", "^", *FUNCTIONS):
         return node(operator, *map(from_sympy, expression.args))
-    expression = expression.xreplace(dict.fromkeys(expression.free_symbols, X))
+    expression = expression.xreplace(dict.fromkeys(expression.free_symbols, symbol()))
     if expression.has(sympy.Abs, sympy.Max, sympy.Min, sympy.sign, sympy.Heaviside):
         expression = expression.rewrite(sympy.Piecewise)  # which can be differentiated, and says where it changes
     return node("sympy", expression)
@@ -95,7 +100,7 @@ def to_sympy(tree: Tree) -> sympy.Expr:
     if isinstance(tree, Fraction):
         return sympy.Rational(tree.numerator, tree.denominator)
     if tree == "x":
-        return X
+        return symbol()
     operator, *operands = tree
     if operator in ("sympy", "slot"):
         return operands[0] if operator == "sympy" else sympy.Symbol(f"c{operands[0]}")

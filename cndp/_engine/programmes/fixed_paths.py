@@ -4,16 +4,17 @@ With the paths fixed, edge e carries v_e and costs v_e·(τ + ℓ/S⁻¹(τ)) at
 programme holds tangents to these curves, and the conditions "this path is no longer than that one".
 """
 
+from __future__ import annotations
+
 import math
 
 import numpy as np
-from scipy.optimize import OptimizeResult
-from scipy.sparse import block_array, csr_array, diags_array, vstack
 
 from ..arrays.arrays import Arrays
 from ..arrays.paths import Paths
 from ..arrays.trees import Trees
 from ..floats import Array
+from ..lazy import optimize, sparse
 from .cutting_planes import cutting_planes, solve_linear
 
 TOLERANCE = 1e-9
@@ -89,7 +90,7 @@ class _FixedPaths:
             self.linear = _LinearProgramme(self.arrays, self.flow, self.cutoff)
         quicker = self.trees.paths(self.paths.commodity[self.beaten])
         differences = self.paths.edges[self.beaten] - quicker.edges
-        self.linear.add_conditions(csr_array(differences / self.path_time[self.beaten, None]))
+        self.linear.add_conditions(sparse.csr_array(differences / self.path_time[self.beaten, None]))
         self.linear.add_tangents(self.load)
 
 
@@ -112,9 +113,9 @@ class _LinearProgramme:
         self.lowest = arrays.best_load  # the least load at which each curve has a tangent
         self.penalty = 1e4
         n = len(self.tuned)
-        self.to_time = csr_array((self.unit[self.tuned], (self.tuned, np.arange(n))), shape=(len(flow), 2 * n))
-        self.conditions = csr_array((0, len(flow)))
-        self.tangents = csr_array((0, 2 * n))
+        self.to_time = sparse.csr_array((self.unit[self.tuned], (self.tuned, np.arange(n))), shape=(len(flow), 2 * n))
+        self.conditions = sparse.csr_array((0, len(flow)))
+        self.tangents = sparse.csr_array((0, 2 * n))
         self.heights = np.zeros(0)
 
     @property
@@ -122,9 +123,9 @@ class _LinearProgramme:
         """Entries times edges, to which the linear solver's work is roughly proportional."""
         return (self.conditions.nnz + self.tangents.nnz) * len(self.tuned)
 
-    def add_conditions(self, rows: csr_array) -> None:
+    def add_conditions(self, rows: sparse.csr_array) -> None:
         """Each row times τ must be at most 0."""
-        self.conditions = vstack([self.conditions, rows], format="csr")
+        self.conditions = sparse.vstack([self.conditions, rows], format="csr")
 
     @np.errstate(all="ignore")
     def add_tangents(self, load: Array) -> None:
@@ -140,17 +141,17 @@ class _LinearProgramme:
         usable = np.flatnonzero((steep < 1e12) & (height > 0))
         if len(usable):
             n = len(self.tuned)
-            rows = diags_array([steep, np.ones(n)], offsets=[0, n], shape=(n, 2 * n), format="csr")
-            self.tangents = vstack([self.tangents, rows[usable]], format="csr")
+            rows = sparse.diags_array([steep, np.ones(n)], offsets=[0, n], shape=(n, 2 * n), format="csr")
+            self.tangents = sparse.vstack([self.tangents, rows[usable]], format="csr")
             self.heights = np.append(self.heights, height[usable])
 
-    def solve(self) -> OptimizeResult | None:
+    def solve(self) -> optimize.OptimizeResult | None:
         """The linear solver's result, or None if it fails."""
         spending = (self.flow * self.unit)[self.tuned] / self.cutoff
-        slack = csr_array(np.ones((self.conditions.shape[0], 1)))
+        slack = sparse.csr_array(np.ones((self.conditions.shape[0], 1)))
         result = solve_linear(
             np.concatenate([spending, spending, [self.penalty]]),
-            A_ub=ROW_SCALE * block_array([[self.conditions @ self.to_time, -slack], [-self.tangents, None]]),
+            A_ub=ROW_SCALE * sparse.block_array([[self.conditions @ self.to_time, -slack], [-self.tangents, None]]),
             b_ub=-ROW_SCALE * np.append(self.conditions @ self.empty, self.heights),
         )
         if result.status != 0:
@@ -159,12 +160,12 @@ class _LinearProgramme:
             self.penalty = min(100 * self.penalty, 1e14)
         return result
 
-    def loads(self, result: OptimizeResult) -> Array:
+    def loads(self, result: optimize.OptimizeResult) -> Array:
         """x = S⁻¹(τ), for the times τ of this result."""
         tau = self.empty + self.to_time @ np.maximum(result.x[:-1], 0)
         return self.latencies.inverse(tau, flat=self.price > 0)
 
-    def lower_bound(self, result: OptimizeResult) -> float:
+    def lower_bound(self, result: optimize.OptimizeResult) -> float:
         """The least of the cost plus the conditions times their multipliers, which is found edge by edge.
 
         Edge e then costs a·S(x) + v·ℓ/x. For a > 0 that is least at the best load for the price v·ℓ/a. Otherwise it

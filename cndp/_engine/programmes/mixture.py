@@ -5,16 +5,18 @@ time S(x) and needs the capacity 1/x. By convexity, one common load is no worse 
 capacity overflows, and takes a penalty as its time. So the programme has a solution before it has the right loads.
 """
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import block_array, csr_array, diags_array, eye_array
 
 from ..arrays.arrays import Arrays
 from ..arrays.paths import Paths
 from ..arrays.trees import Trees
 from ..errors import InputError, SolverError
 from ..floats import Array
+from ..lazy import sparse
 from .cutting_planes import solve_linear
 from .half_spaces import HalfSpace, hold_nowhere, row_scales, stacked
 
@@ -127,11 +129,11 @@ class Mixture:
         self.largest = capacity.max() or self.largest
         return Solution(capacity, flow, overflow * flow_unit, price, worth, trip_time)
 
-    def _owners(self) -> csr_array:
+    def _owners(self) -> sparse.csr_array:
         """The matrix with a row for each of the `trips`, and a 1 for each of its paths."""
         count = len(self.paths.flow)
         rows = np.searchsorted(self.trips, self.paths.commodity)
-        return csr_array((np.ones(count), (rows, np.arange(count))), (len(self.trips), count))
+        return sparse.csr_array((np.ones(count), (rows, np.arange(count))), (len(self.trips), count))
 
     def _units(self) -> tuple[Array, Array]:
         """Each edge's unit of flow, which is the most that it can carry, and its unit of capacity."""
@@ -141,23 +143,23 @@ class Mixture:
         at_most = np.where(np.isinf(self.widest), self.largest, np.inf)
         return flow_unit, np.minimum(flow_unit / self.latest_load, at_most)
 
-    def _matrix(self, pairs: Array, flow_unit: Array, load_unit: Array, normals: Array) -> csr_array:
+    def _matrix(self, pairs: Array, flow_unit: Array, load_unit: Array, normals: Array) -> sparse.csr_array:
         """Two blocks of equations and two of inequalities, over the four blocks of unknowns."""
         m = len(self.widest)
         edges = self.edges[pairs]
         loads = self.loads[pairs]
         entries = (edges, np.arange(len(pairs)))
         needs = np.divide(load_unit[edges], loads, out=np.zeros(len(pairs)), where=loads > 0)
-        sent = -diags_array(1 / flow_unit) @ self.paths.edges.T @ diags_array(self.paths.flow)
-        carried = csr_array((np.ones(len(pairs)), entries), (m, len(pairs)))
-        needed = csr_array((needs, entries), (m, len(pairs)))
+        sent = -sparse.diags_array(1 / flow_unit) @ self.paths.edges.T @ sparse.diags_array(self.paths.flow)
+        carried = sparse.csr_array((np.ones(len(pairs)), entries), (m, len(pairs)))
+        needed = sparse.csr_array((needs, entries), (m, len(pairs)))
         blocks = [
             [self._owners(), None, None, None],  # each commodity's shares add up to 1
-            [sent, carried, eye_array(m), None],  # what the paths send is carried at some load, or overflows
-            [None, needed, None, -eye_array(m)],  # the capacity that this needs is there
-            [None, None, None, csr_array(normals)],  # and is allowed
+            [sent, carried, sparse.eye_array(m), None],  # what the paths send is carried at some load, or overflows
+            [None, needed, None, -sparse.eye_array(m)],  # the capacity that this needs is there
+            [None, None, None, sparse.csr_array(normals)],  # and is allowed
         ]
-        return block_array(blocks, format="csr")
+        return sparse.block_array(blocks, format="csr")
 
     def _prices(self, scarcity: Array, multipliers: Array) -> tuple[Array, float]:
         """Prices q for capacity, from the multipliers of the edges and of the half-spaces, and the most q·z can be."""

@@ -11,14 +11,17 @@ and never search. So they always end, and come out the same on every machine.
 
 import functools
 import math
+from fractions import Fraction
 from typing import NamedTuple
 
 import sympy
 from sympy import oo
 
 from ..clock import seconds_left
-from ..latency.tree import X
-from .growth import NotProved, growth, written_plainly
+from ..latency.latencies import Latencies
+from ..latency.latency import Latency
+from .growth import NotProved, X, growth, written_plainly
+from .suprema import has_pole
 
 MAX_DEGREE = 30  # of a polynomial whose roots are counted
 _CONCAVE = (sympy.atan, sympy.asinh, sympy.tanh)  # each starts at 0, so its own elasticity lies between 0 and 1
@@ -155,3 +158,24 @@ def _never_negative(polynomial: sympy.Poly) -> bool:
     _, polynomial = polynomial.terms_gcd()
     _, factors = polynomial.sqf_list()
     return polynomial.LC() > 0 and all(power % 2 == 0 or not part.count_roots(0) for part, power in factors)
+
+
+def split(latencies: Latencies) -> tuple[sympy.Rational, tuple[Latency, ...]]:
+    """The largest degree among the sums of powers, and the other latencies."""
+    distinct = dict.fromkeys(latencies.each)
+    top = max((each.degree for each in distinct if each.degree is not None), default=Fraction(0))
+    return sympy.Rational(top), tuple(each for each in distinct if each.terms is None)
+
+
+@functools.lru_cache(maxsize=2)  # one run asks several times
+def degrees_of(latencies: Latencies) -> Degrees:
+    """The least degrees Δ for which μ and γ are proved to be at most those of x^Δ."""
+    top, others = split(latencies.checked())
+    degree = sympy.oo if others and has_pole(latencies) else top
+    found = [Degrees(Degree(degree, sharp=True), Degree(degree, sharp=True))]
+    if latencies.kinked.any():  # derivatives do not see a kink, so they prove nothing about it
+        found.append(Degrees())
+    elif degree != sympy.oo:
+        found += [proven_degrees(each.expression) for each in others]
+    # Of equal degrees, a sharp one wins.
+    return Degrees(max(each.mu for each in found), max(each.gamma for each in found))

@@ -5,7 +5,9 @@ from typing import NamedTuple
 import sympy
 from sympy import oo
 
-from ..latency.tree import X
+from ..latency.tree import symbol
+
+X = symbol()
 
 
 class NotProved(Exception):

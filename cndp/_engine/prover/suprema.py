@@ -3,11 +3,11 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.optimize import minimize_scalar
 
 from ..floats import Array
 from ..latency.families import HUGE
 from ..latency.latencies import Latencies
+from ..lazy import optimize
 
 
 def numerical(latencies: Latencies) -> tuple[float, float]:
@@ -39,7 +39,7 @@ def _peak(function: Callable[[Array], Array], grid: Array, values: Array) -> flo
     """The function's largest value within one step of the best of its `values` on the grid."""
     best = grid[values.argmax()]
     step = grid[1] - grid[0]
-    search = minimize_scalar(
+    search = optimize.minimize_scalar(
         lambda at: -function(np.array([at]))[0], bounds=(best - step, best + step), options={"xatol": 1e-4}
     )
     return float(max(values.max(), -search.fun))

@@ -28,14 +28,13 @@ import itertools
 from typing import TypeAlias
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import connected_components
 
 from ..arrays.bushes import Bushes
 from ..arrays.forest import climb, sums_above, sums_below
 from ..floats import Array
+from ..lazy import csgraph, sparse
 
-Matrix: TypeAlias = Array | csr_array
+Matrix: TypeAlias = "Array | sparse.csr_array"
 DENSE = 20_000  # entries, up to which a plain array is quicker than a sparse matrix
 
 
@@ -117,8 +116,8 @@ class Merges:
         self._keep((self.flow > 0) | (arrival < by_base[self.head] * (1 - 1e-15)))
         if (by_base[self.tail] < by_base[self.head]).all():  # every way leads to a later merge, so none leads back
             return
-        links = csr_array((np.ones(len(self.tail)), (self.tail, self.head)), (len(by_base), len(by_base)))
-        _, component = connected_components(links, connection="strong")
+        links = sparse.csr_array((np.ones(len(self.tail)), (self.tail, self.head)), (len(by_base), len(by_base)))
+        _, component = csgraph.connected_components(links, connection="strong")
         self._keep((self.flow > 0) | (component[self.tail] != component[self.head]))
 
     def _sort_into_levels(self) -> list[slice]:
@@ -166,7 +165,7 @@ class Merges:
         edges = self._edge[climbed[begins[0] : begins[-1]]]
         shape = (len(begins) - 1, self._bushes.graph.edges)
         if shape[0] * shape[1] > DENSE:
-            return csr_array((np.ones(len(edges)), edges, begins - begins[0]), shape)
+            return sparse.csr_array((np.ones(len(edges)), edges, begins - begins[0]), shape)
         matrix = np.zeros(shape)
         matrix[np.arange(shape[0]).repeat(begins[1:] - begins[:-1]), edges] = 1
         return matrix

@@ -1,9 +1,9 @@
 """The unknowns of a Newton step: the amounts of flow that change from one route to another."""
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from ..floats import Array
+from ..lazy import sparse
 from .merges import Matrix, Merges
 
 
@@ -58,4 +58,4 @@ def _squared(matrix: Matrix) -> Matrix:
     """The square of each entry. Scipy's own ``**`` would first sort the entries, which takes longer than the rest."""
     if isinstance(matrix, np.ndarray):
         return matrix**2
-    return csr_array((matrix.data**2, matrix.indices, matrix.indptr), matrix.shape)
+    return sparse.csr_array((matrix.data**2, matrix.indices, matrix.indptr), matrix.shape)

@@ -6,10 +6,10 @@ from collections.abc import Hashable, Mapping
 from typing import Any
 
 import numpy as np
-import sympy
 
 from ..._engine.errors import InputError, quote
 from ..._engine.latency.latency import Permanent, as_typed
+from ..._engine.lazy import is_sympy
 from .plan import GROUND, Place, Plan, Road, Trip, number
 
 FORMAT = "cndp drawing"
@@ -26,7 +26,7 @@ def plain(value: Any) -> Any:
         return [plain(part) for part in value]
     if isinstance(value, float) and math.isfinite(value):
         return float(value)
-    if isinstance(value, sympy.Expr):
+    if is_sympy(value):
         return as_typed(value)
     return value if type(value) in (int, bool, type(None)) else str(value)
 

@@ -5,14 +5,13 @@ import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-import networkx as nx
 import numpy as np
-from scipy.optimize import brentq
 
 from ..._engine.arrays.bushes import along
 from ..._engine.arrays.paths import Paths, incidence
 from ..._engine.errors import InputError
 from ..._engine.latency.latency import Permanent
+from ..._engine.lazy import nx, optimize
 from ..._engine.routing.wardrop import wardrop_flow
 from ...design import Design
 from ...gadgets._formulas import Clauses, literals_of, variables_of
@@ -161,7 +160,9 @@ class Assembly:
         for k, clause in enumerate(self.clauses, 1):
             x = eps / 2
             if k in self.violated() and 3 * math.sqrt(price) < a + x - 1e-9:
-                x = brentq(lambda x: 2 - 9 * price / (a + x) ** 2 - eps**2 / (4 * x**2), eps / 4, eps / 2, xtol=1e-14)
+                x = optimize.brentq(
+                    lambda x: 2 - 9 * price / (a + x) ** 2 - eps**2 / (4 * x**2), eps / 4, eps / 2, xtol=1e-14
+                )
                 load |= {self.literal_edge[literal, k]: (a + x) / 3 for literal in clause}
             load[("source", f"C{k}"), ("sink", f"C{k}")] = x
         capacity = []

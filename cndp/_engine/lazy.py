@@ -1,0 +1,42 @@
+"""The heavy libraries. Each takes longer to load than all of cndp, so it is imported only when a call first uses it.
+
+A file that names one of them in an annotation needs ``from __future__ import annotations``, or that would load it.
+"""
+
+import importlib
+import sys
+from typing import TYPE_CHECKING, Any
+
+__all__ = ["csgraph", "is_sympy", "nx", "optimize", "sparse", "sympy"]
+
+
+class _Later:
+    """It stands in for a module, and fetches each name from there when it is first asked for."""
+
+    def __init__(self, module: str) -> None:
+        self._module = module
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):  # doctest and IPython probe for such names, which must load nothing
+            raise AttributeError(name)
+        value = getattr(importlib.import_module(self._module), name)
+        setattr(self, name, value)
+        return value
+
+
+if TYPE_CHECKING:
+    import networkx as nx
+    import sympy
+    from scipy import optimize, sparse
+    from scipy.sparse import csgraph
+else:
+    csgraph = _Later("scipy.sparse.csgraph")
+    nx = _Later("networkx")
+    optimize = _Later("scipy.optimize")
+    sparse = _Later("scipy.sparse")
+    sympy = _Later("sympy")
+
+
+def is_sympy(value: Any, kind: str = "Expr") -> bool:
+    """Whether the value is of this class of sympy's. It cannot be while sympy is not loaded."""
+    return "sympy" in sys.modules and isinstance(value, getattr(sympy, kind))
