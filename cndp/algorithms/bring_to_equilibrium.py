@@ -17,26 +17,37 @@ NUMBERS_AT_ONCE = 20_000  # on a small network, the equations of many discounts 
 
 
 def bring_to_equilibrium(net: Network, discount: float = 1) -> Design:
-    """Shrink each relaxed capacity until the relaxed flow is a Wardrop equilibrium. The guarantee is 1+μ.
+    """Shrink each relaxed capacity until the relaxed flow is an equilibrium.
 
-    With a `discount` θ between 0 and 1, it runs as if all prices were multiplied by θ, and then pays the true ones.
-    The guarantee is then 1 + μ/θ.
+    The guarantee is 1+μ. With a `discount` θ between 0 and 1, it runs as if all
+    prices were multiplied by θ, and pays the true ones. That gives 1 + μ/θ.
 
-    Examples
-    --------
-    >>> round(bring_to_equilibrium(Network([("s", "t", "x", 1)], [("s", "t", 1)]), discount=1 / 4).ratio, 9)
+    >>> road = Network([("s", "t", "x", 1)], [("s", "t", 1)])
+    >>> round(bring_to_equilibrium(road, discount=1 / 4).ratio, 9)
     1.0
     """
-    discount = amount(discount, "The discount", positive=True)
-    if discount > 1:
-        raise InputError(f"The discount is {discount:g}. It multiplies the prices, and must be at most 1.")
-    [design] = discounted(net, [discount])
-    mu = float(proven_class(arrays_of(net).latencies).mu)
-    return replace(design, guarantee=1 + mu / discount)
+    arrays = arrays_of(net)
+    theta = _checked(discount)
+    price = theta * arrays.price
+    # The relaxation at these prices.
+    load = arrays.best_load_at(price)
+    weight = arrays.latencies.unit_cost(load, price)
+    relaxed = sized(net, all_or_nothing(arrays.trees(weight)), load)
+    # Each edge shrinks by the γ with S(u/γ) = weight, and then takes what it weighs.
+    gamma = arrays.latencies.shrink_factor(load, weight)
+    design = _narrowed(relaxed, gamma, weight)
+    return replace(design, guarantee=1 + float(proven_class(net).mu) / theta)
+
+
+def _checked(discount: float) -> float:
+    theta = amount(discount, "The discount", positive=True)
+    if theta > 1:
+        raise InputError(f"The discount is {theta:g}. It multiplies the prices, and must be at most 1.")
+    return theta
 
 
 def discounted(net: Network, discounts: Sequence[float]) -> Iterator[Design]:
-    """For each discount θ, the relaxation at the prices θℓ, shrunk."""
+    """The same for many discounts, whose equations are solved together."""
     arrays = arrays_of(net)
     at_once = max(NUMBERS_AT_ONCE // len(arrays.price), 1)
     for first in range(0, len(discounts), at_once):

@@ -19,38 +19,47 @@ from ..theory.classes import anarchy_guarantee
 
 
 def budgeted(
-    net: Network, total: float | None = None, per_edge: Any = None, constraints: Iterable[Constraint] = ()
+    net: Network,
+    total: float | None = None,
+    per_edge: Any = None,
+    constraints: Iterable[Constraint] = (),
 ) -> Design:
-    """Solve the relaxation under a budget, and let the travellers settle. The guarantee is 1/(1−μ).
+    """Solve the relaxation under a budget, and let the travellers settle.
 
-    The design's `cost`, `lower_bound` and `ratio` count routing alone. An edge that nothing limits gets infinite
-    capacity if it is used. The relaxation is solved to eight digits in its cost, and so to about four in its
-    capacities. If that cannot be proved, or the constraints cannot be met to nine digits, `SolverError` is raised.
+    The guarantee is 1/(1−μ). The design's `cost`, `lower_bound` and `ratio` count
+    routing alone. An edge that nothing limits gets infinite capacity if it is used.
 
     Parameters
     ----------
     total
-        The most that all capacities together may cost. By itself it needs only shortest paths, and is quick for a city.
+        The most that all capacities together may cost. By itself it needs only
+        shortest paths, and is quick for a city.
     per_edge
-        The most that each edge's capacity may cost: a list with infinity or None for no limit, or a mapping from
-        edge numbers.
+        The most that each edge's capacity may cost: a list with infinity or None for
+        no limit, or a mapping from edge numbers.
     constraints
-        Convex functions g of the array of capacities, each returning one or more numbers. They demand g(z) ≤ 0.
+        Convex functions g of the array of capacities, each returning one or more
+        numbers. They demand g(z) ≤ 0.
     """
-    functions: list[Any] = [constraints] if callable(constraints) else list(constraints)
+    arrays = arrays_of(net)
+    capacity, bound = _relaxation(arrays, total, per_edge, constraints)
+    flow = wardrop_flow(arrays, capacity)
+    return BudgetedDesign(net, capacity, flow, anarchy_guarantee(net), bound)
+
+
+def _relaxation(arrays: Arrays, total: Any, per_edge: Any, constraints: Any) -> tuple[Array, float]:
+    """The capacities that an obedient flow would want under the budget, and a bound on that flow's routing cost."""
+    functions = [constraints] if callable(constraints) else list(constraints)
     if total is None and per_edge is None and not functions:
         raise InputError("There is no budget. Give `total`, `per_edge` or `constraints`, or use best_of_two.")
-    arrays = arrays_of(net)
     money = np.inf if total is None else amount(total, "The total budget", infinite=True)
     edge_money = _edge_budgets(arrays, per_edge)
-    if functions or np.isfinite(edge_money).any():
-        with np.errstate(all="ignore"):
-            widest = np.where(arrays.price > 0, np.minimum(edge_money, money) / arrays.price, np.inf)
-        rules = Rules(functions, unbudgeted=np.isinf(widest), size=arrays.demand.mean() or 1.0)
-        capacity, bound = relax_under_budget(arrays, money, widest, rules)
-    else:
-        capacity, bound = relax_under_total(arrays, money)
-    return BudgetedDesign(net, capacity, wardrop_flow(arrays, capacity), anarchy_guarantee(arrays.latencies), bound)
+    if not functions and np.isinf(edge_money).all():
+        return relax_under_total(arrays, money)
+    with np.errstate(all="ignore"):
+        widest = np.where(arrays.price > 0, np.minimum(edge_money, money) / arrays.price, np.inf)
+    rules = Rules(functions, unbudgeted=np.isinf(widest), size=arrays.demand.mean() or 1.0)
+    return relax_under_budget(arrays, money, widest, rules)
 
 
 def _edge_budgets(arrays: Arrays, per_edge: Any) -> Array:

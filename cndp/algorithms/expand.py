@@ -3,6 +3,7 @@
 import contextlib
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -33,21 +34,23 @@ def expand(
     exponent: float = 1,
     limit: float | Mapping[int, float] | None = None,
 ) -> ExpandedDesign:
-    """Add to the network's own capacities, so that routing cost and bill together are low.
+    """Add to the network's own capacities, so that routing cost and bill are low.
 
-    The design's `capacity` is the new total, `added` is what was bought, and `construction_cost` is the bill. It never
-    costs more than adding nothing, or than the relaxation's additions. The latter gives it the guarantee 1/(1−μ). It is
-    the best of several local minima, and need not be the optimum.
+    The design's `capacity` is the new total, `added` is what was bought, and
+    `construction_cost` is the bill. It never costs more than adding nothing, or than
+    the relaxation's additions. The latter gives it the guarantee 1/(1−μ). It is the
+    best of several local minima, and need not be the optimum.
 
     Parameters
     ----------
     prices
-        The candidates: a mapping from edge numbers to prices ℓ. By default, each edge with a price above 0 is one.
-        A candidate of capacity 0 is a road that may be built.
+        The candidates: a mapping from edge numbers to prices ℓ. By default, each edge
+        with a price above 0 is one. One of capacity 0 is a road that may be built.
     exponent
         The q ≥ 1 with which an addition y costs ℓ·y^q.
     limit
-        The most that may be added to an edge: one number for all, or a mapping from edge numbers.
+        The most that may be added to an edge: one number for all, or a mapping from
+        edge numbers.
 
     Examples
     --------
@@ -57,58 +60,63 @@ def expand(
     """
     offer = offer_of(net, prices, exponent, limit)
     with Progress(steps=1 + len(EPSILONS)) as progress:
-        best = _Search(net, offer, progress).run()
-    guarantee = anarchy_guarantee(arrays_of(net).latencies)
-    is_kept = guarantee and best.ratio <= guarantee * (1 + 1e-8)  # as it must be, unless the relaxation was left rough
-    return replace(best, guarantee=guarantee if is_kept else None)
+        progress.show("Widening: the relaxation", done=0)
+        search = _Search(net, offer)  # it keeps the cheapest design that it sees
+        search.consider(np.zeros(len(net.edges)))
+        if search.best.ratio > 1 + 1e-9:
+            added = search.relaxed.added
+            for stage, epsilon in enumerate(EPSILONS, 1):
+                cost = search.best.cost
+                progress.show(f"Widening: ε = {epsilon:g}, cost {cost:.7g}", stage)
+                added = search.descend(added, epsilon)  # to a minimum of P_ε
+            if search.size <= SMALL:
+                search.try_other_valleys()
+    return search.result()
 
 
 class _Search:
     """It remembers the cheapest design that it has seen, by its true cost."""
 
-    def __init__(self, net: Network, offer: Offer, progress: Progress) -> None:
+    def __init__(self, net: Network, offer: Offer) -> None:
         self.net = net
+        self.arrays = arrays_of(net)
         self.offer = offer
-        self.progress = progress
-        progress.show("Widening: the relaxation", done=0)
-        self.relaxed = relax_expansion(arrays_of(net), offer)
+        self.size = len(self.arrays.graph.origins) * len(net.edges)
+        self.relaxed = relax_expansion(self.arrays, offer)
         self.best = expanded(net, offer, self.relaxed.added, self.relaxed.bound)
 
-    def run(self) -> ExpandedDesign:
-        arrays = arrays_of(self.net)
-        self.consider(np.zeros(len(arrays.price)))
-        if self.best.ratio <= 1 + 1e-9:
-            return self.best
-        size = len(arrays.graph.origins) * len(arrays.price)
-        evaluations = int(np.clip(WORK / size, 8, 100))
-        descent = Descent(arrays, self.offer, self.relaxed, self.best.cost)
-        added = self.relaxed.added
-        for stage, epsilon in enumerate(EPSILONS, 1):
-            self.progress.show(f"Widening: ε = {epsilon:g}, cost {self.best.cost:.7g}", done=stage)
-            added = descent.downhill(added, epsilon, evaluations)
-            self.consider(descent.without_slivers(added))
-        if size <= SMALL:
-            self.restart(descent, evaluations)
-        return self.best
+    @cached_property
+    def descent(self) -> Descent:
+        return Descent(self.arrays, self.offer, self.relaxed, self.best.cost)
 
-    def restart(self, descent: Descent, evaluations: int) -> None:
-        """Look into other valleys, and go to the very bottom of the deepest."""
+    def descend(self, start: Array, epsilon: float, evaluations: int | None = None) -> Array:
+        """Go downhill on P_ε, and consider the additions at which that ends."""
+        added = self.descent.downhill(start, epsilon, evaluations or int(np.clip(WORK / self.size, 8, 100)))
+        self.consider(self.descent.without_slivers(added))
+        return added
+
+    def result(self) -> ExpandedDesign:
+        """The best design. It keeps the guarantee, unless the relaxation was left rough."""
+        guarantee = anarchy_guarantee(self.net)
+        is_kept = guarantee and self.best.ratio <= guarantee * (1 + 1e-8)
+        return replace(self.best, guarantee=guarantee if is_kept else None)
+
+    def try_other_valleys(self) -> None:
+        """Look into them, and go to the very bottom of the deepest."""
         first = self.best
         for start in self.other_starts(first.added):
-            descent.forget()
-            self.consider(descent.without_slivers(descent.downhill(start, 0.01, GLIMPSE)))
-        descent.forget()
+            self.descent.forget()
+            self.descend(start, 0.01, GLIMPSE)
+        self.descent.forget()
         added = self.best.added
         for epsilon in [1e-5] if self.best is first else [1e-3, 1e-4, 1e-5]:
-            added = descent.downhill(added, epsilon, evaluations)
-            self.consider(descent.without_slivers(added))
+            added = self.descend(added, epsilon)
 
     def other_starts(self, added: Array) -> list[Array]:
         """Nothing, or much more: on all edges, and then on one edge at a time, the dearest additions first."""
-        arrays = arrays_of(self.net)
         edges = np.arange(len(added))
         more = np.minimum(2.5 * np.maximum(added, self.relaxed.added), self.offer.limit)
-        for_everybody = self.relaxed.widening.added(np.full(len(edges), arrays.demand.sum()))
+        for_everybody = self.relaxed.widening.added(np.full(len(edges), self.arrays.demand.sum()))
         starts = [np.zeros(len(edges)), more, for_everybody]
         for e in np.argsort(-self.offer.bill(added), kind="stable"):
             starts += [np.where(edges == e, other, added) for other in (0, max(more[e], for_everybody[e]))]

@@ -14,41 +14,40 @@ from ..network import Network, arrays_of
 from ..theory.bounds import discounts, many_guarantee, retuned_scale
 from ..theory.classes import proven_class
 from .best_of_many import RUNS
-from .best_of_two import better_of_two
-from .bring_to_equilibrium import discounted
+from .best_of_two import cheapest
+from .bring_to_equilibrium import discounted, shrunk
 from .relaxation import relax
 from .rerouting import rerouted
+from .scale_uniformly import scaled
 
 
 def improve(net: Network) -> Design:
-    """The best design that is quick to find. It is never worse than `best_of_two` or `best_of_many`.
+    """The best design that is quick to find, with the guarantee of `best_of_many`.
 
-    It has the guarantee of the latter. Besides those two, it tries the discount γ − μ, the retuned λ, a search over λ
-    and, on up to 1,000 used edges, the best capacities for the relaxation's paths. On a small network it goes on with
-    a local search over the routes.
+    It is never worse than that, or than `best_of_two`. It also tries the discount
+    γ − μ, the retuned λ, a search over λ and, on up to 1,000 used edges, the best
+    capacities for the relaxation's paths. On a small network it goes on with a
+    local search over the routes.
     """
-    latency_class = proven_class(arrays_of(net).latencies)
+    latency_class = proven_class(net)
     mu = float(latency_class.mu)
     gamma = float(latency_class.gamma)
     relaxed = relax(net)
     scalings = _Scalings(relaxed)
-    best = min(better_of_two(relaxed), scalings.design(1.0), key=_cost)
+    best = cheapest(shrunk(relaxed), scaled(relaxed), scalings.design(1.0))
 
     if best.ratio > 1 + 1e-12:
-        thetas = discounts(RUNS, mu, gamma)[1:]  # the best of two has tried θ = 1
-        if gamma > mu:
-            thetas.append(gamma - mu)  # with one degree, this gives every edge its best load
-        best = min(best, min(discounted(net, thetas), key=_cost), key=_cost)
+        thetas = discounts(RUNS, mu, gamma)[1:]  # θ = 1 has been tried
+        if gamma > mu:  # with one degree, this gives every edge its best load
+            thetas.append(gamma - mu)
+        for design in discounted(net, thetas):
+            best = cheapest(best, design)
         degree = _one_degree(arrays_of(net))
         if degree and relaxed.p < 1:
-            best = min(best, scalings.design(retuned_scale(relaxed.p, degree)), key=_cost)
-        best = min(best, scalings.design(scalings.best_scale(best.cost)), key=_cost)
+            best = cheapest(best, scalings.design(retuned_scale(relaxed.p, degree)))
+        best = cheapest(best, scalings.design(scalings.best_scale(best.cost)))
         best = rerouted(relaxed, best)
     return replace(best, guarantee=many_guarantee(RUNS, mu, gamma))
-
-
-def _cost(design: Design) -> float:
-    return design.cost
 
 
 def _one_degree(arrays: Arrays) -> float | None:

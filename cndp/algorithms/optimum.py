@@ -18,29 +18,31 @@ from .._engine.floats import Array
 from .._engine.programmes.fixed_paths import TOLERANCE, best_for_paths
 from ..design import Design
 from ..network import Network, arrays_of
-from .best_of_two import better_of_two
+from ..theory.classes import proven_class
+from .best_of_two import cheapest
 from .bring_to_equilibrium import shrunk
 from .relaxation import relax, sized
+from .scale_uniformly import scaled
 
 
 def optimum(net: Network, time_limit: float = 60) -> Design:
     """The proven optimum of a small instance, to a relative error of 1e-8 in its cost.
 
-    After `time_limit` seconds it raises `SolverError`, whose `design` is the best found and whose `bound` is a
-    lower bound on the optimum. The limit counts from the call, and only the relaxation is finished in any case.
-    The same error is raised if rounding leaves the proof incomplete, as very steep latencies can.
+    After `time_limit` seconds it raises `SolverError`, whose `design` is the best
+    found and whose `bound` is a lower bound on the optimum. The limit counts from the
+    call, and only the relaxation is finished in any case. The same error is raised
+    if rounding leaves the proof incomplete, as very steep latencies can.
     """
     seconds = amount(time_limit, "The time limit", infinite=True)
     with limited_to(seconds):
         search = _Search(relax(net))
         try:
-            search.run()
+            search.begin()  # with the best of two, and the first commodity's path
+            for node in search.promising():  # choices of paths, least bound first
+                search.visit(node)  # find its best capacities, and queue the next
         except TimeoutError:
-            cause = f"The time limit of {seconds:g} s is reached."
-            raise search.failure(cause, "Raise `time_limit`, or use improve.") from None
-    if search.bound < search.best.cost - 1.2 * search.slack:  # the search's slack, and the programme's tolerance
-        raise search.failure("Rounding keeps the optimum from being proved.", "Latencies this steep need more digits.")
-    return search.best
+            raise search.out_of_time(seconds) from None
+    return search.proven()
 
 
 class _Path(NamedTuple):
@@ -105,19 +107,22 @@ class _Search:
         """What is proved so far: no design costs less."""
         return min(self.reached, self.settled, self.best.cost)
 
-    def run(self) -> None:
-        """Visit the nodes, least bound first, until none can beat the best design."""
-        self.best = better_of_two(self.relaxed)
+    def begin(self) -> None:
+        """Take the best of two as the design to beat, and queue the first node."""
+        guarantee = float(proven_class(self.relaxed.network).best_of_two_guarantee)
+        self.best = replace(cheapest(self.best, scaled(self.relaxed)), guarantee=guarantee)
         if len(self.order):
             self.offer((0,), self.reached, None)
+
+    def promising(self) -> Iterator[_Node]:
+        """The queue's nodes, until none is left that can beat the best design."""
         while self.queue:
             rounded_bound, _, node = heapq.heappop(self.queue)
-            cutoff = self.best.cost - self.slack
-            if rounded_bound >= cutoff:
+            if rounded_bound >= self.best.cost - self.slack:
                 break
             seconds_left()
             self.reached = max(self.reached, node.bound)
-            self.visit(node, cutoff)
+            yield node
         self.reached = math.inf
 
     def offer(self, ranks: tuple[int, ...], parent_bound: float, parent_load: Array | None) -> None:
@@ -134,8 +139,9 @@ class _Search:
         rounded_bound = bound - bound % self.slack
         heapq.heappush(self.queue, (rounded_bound, -len(ranks), _Node(ranks, bound, parent_bound, parent_load)))
 
-    def visit(self, node: _Node, cutoff: float) -> None:
-        """Queue the node's next sibling, solve its programme, and go deeper if it can still beat the cutoff."""
+    def visit(self, node: _Node) -> None:
+        """Queue the node's next sibling, solve its programme, and go deeper if it can still beat the best design."""
+        cutoff = self.best.cost - self.slack
         *earlier, rank = node.ranks
         self.offer((*earlier, rank + 1), node.parent_bound, node.parent_load)
         depth = len(node.ranks)
@@ -156,6 +162,16 @@ class _Search:
         design = sized(self.relaxed.network, along(self.arrays.graph, paths), load)
         if design.gap <= TOLERANCE:
             self.best = replace(design, guarantee=self.best.guarantee)
+
+    def proven(self) -> Design:
+        """The best design, if the bound has reached its cost."""
+        if self.bound < self.best.cost - 1.2 * self.slack:  # the search's slack, and the programme's tolerance
+            cause = "Rounding keeps the optimum from being proved."
+            raise self.failure(cause, "Latencies this steep need more digits.")
+        return self.best
+
+    def out_of_time(self, seconds: float) -> SolverError:
+        return self.failure(f"The time limit of {seconds:g} s is reached.", "Raise `time_limit`, or use improve.")
 
     def failure(self, cause: str, advice: str) -> SolverError:
         """The error that hands over what is known so far."""

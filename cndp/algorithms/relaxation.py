@@ -7,19 +7,18 @@ from ..network import Network, arrays_of
 
 
 def relax(net: Network) -> Design:
-    """The cheapest capacities and flow if travellers did as they were told. Its cost is the lower bound.
+    """The cheapest capacities and flow if travellers did as they were told.
 
-    Each edge runs at the load u with u² S′(u) = ℓ, and each commodity takes a shortest path for the weights
-    S(u) + ℓ/u. The flow need not be an equilibrium.
+    Its cost is the lower bound. The flow need not be an equilibrium.
 
-    Examples
-    --------
     >>> relax(Network([("s", "t", "1 + x", 4)], [("s", "t", 6)])).capacity
     array([3.])
     """
     arrays = arrays_of(net)
-    bushes = all_or_nothing(arrays.lightest_trees())
-    return sized(net, bushes, arrays.best_load)
+    load = arrays.best_load  # on each edge, the u with u² S′(u) = ℓ
+    paths = arrays.lightest_trees()  # shortest paths for the weights S(u) + ℓ/u
+    flow = all_or_nothing(paths)  # each commodity takes its one path
+    return sized(net, flow, load)  # the capacities are z = v/u
 
 
 def sized(net: Network, bushes: Bushes, load: Array, guarantee: float | None = None) -> Design:

@@ -7,15 +7,20 @@ from ..design import Design
 from ..network import Network, arrays_of
 from .relaxation import sized
 
+_SHORTCUT = "A permanent edge offers a shortcut past the tree, and cannot be closed. Use optimum."
+
 
 def single_sink(net: Network) -> Design:
-    """The exact optimum when all commodities share their sink, or their source: the relaxation on one tree."""
+    """The exact optimum when all commodities share their sink, or their source.
+
+    It is the relaxation, on one tree.
+    """
     arrays = arrays_of(net)
-    # All paths come from one search at the root, so they form a tree however ties are broken.
+    # All paths come from one search, so they form a tree however ties are broken.
     tree = arrays.trees(arrays.weight, graph=_seen_from_the_root(net))
     design = sized(net, all_or_nothing(tree), arrays.best_load, guarantee=1.0)
     if arrays.permanent.any() and design.gap > 1e-10:
-        raise InputError("A permanent edge offers a shortcut past the tree, and cannot be closed. Use optimum.")
+        raise InputError(_SHORTCUT)
     return design
 
 

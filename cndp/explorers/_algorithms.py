@@ -100,6 +100,7 @@ def scaling() -> Explorer:
         design = scaled(relaxed, scale)
         mu = float(LatencyClass.of(net).mu)
         chosen = bounds.paper_scale(relaxed.p, mu)
+        bound = bounds.scaled_bound(scale, relaxed.p, mu)
         labels = [f"flow {round(v, 2):g}" if z else "" for v, z in zip(design.flow, design.capacity)]
         widest = 2 * relaxed.capacity[arrays_of(net).price > 0].max()
         alt = "The true cost against λ, under a smooth bound that is lowest at the paper's λ."
@@ -113,7 +114,7 @@ def scaling() -> Explorer:
         chart.knob("λ, on its curve", "scale", scales.index(scale), f"{scale:g}", scales, truth[network])
         return View(
             [Map(design, (widest, 4), labels), chart],
-            f"At λ = {scale:g} the ratio is {design.ratio:.3f}, and the bound is {design.guarantee:.3f}. "
+            f"At λ = {scale:g} the ratio is {design.ratio:.3f}, and the bound is {bound:.3f}. "
             f"With p = {relaxed.p:.3f}, the bound is lowest at λ = {chosen:.3f}.",
         )
 

@@ -158,8 +158,12 @@ class LatencyClass:
 _polynomials = functools.lru_cache(maxsize=128)(LatencyClass.polynomials)
 
 
-def proven_class(latencies: Latencies) -> LatencyClass:
-    """The `safe` class of these latencies, on which the guarantees rest. It needs no search for μ and γ themselves."""
+def proven_class(net: Network) -> LatencyClass:
+    """The `safe` class of a network, on which the guarantees rest. It needs no search for μ and γ themselves."""
+    return _safe_class(arrays_of(net).latencies)
+
+
+def _safe_class(latencies: Latencies) -> LatencyClass:
     from .._engine.prover.degrees import degrees_of  # which loads sympy
 
     degrees = degrees_of(latencies)
@@ -168,9 +172,9 @@ def proven_class(latencies: Latencies) -> LatencyClass:
     return LatencyClass(_power_mu(degrees.mu.value), _power_gamma(degrees.gamma.value))
 
 
-def anarchy_guarantee(latencies: Latencies) -> float | None:
+def anarchy_guarantee(net: Network) -> float | None:
     """1/(1−μ): the guarantee of building what a relaxation asks for. None if no μ below 1 is proved."""
-    value = proven_class(latencies).anarchy_value
+    value = proven_class(net).anarchy_value
     return None if value == sympy.oo else float(value)
 
 
@@ -179,7 +183,7 @@ def _class_of(latencies: Latencies) -> LatencyClass:
     from .._engine.prover.degrees import degrees_of, split
 
     degrees = degrees_of(latencies)
-    safe = proven_class(latencies)
+    safe = _safe_class(latencies)
     if degrees.mu.sharp and degrees.gamma.sharp:
         return safe
     mu, gamma = _searched(*split(latencies))

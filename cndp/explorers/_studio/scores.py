@@ -105,7 +105,7 @@ def standing(designs: Mapping[str, Design]) -> str:
     own = designs[OWN]
     better = min(("bring_to_equilibrium", "scale_uniformly"), key=lambda key: designs[key].cost)
     rival = designs[better]
-    guarantee = numbers_of(proven_class(arrays_of(rival.network).latencies))[-1]
+    guarantee = numbers_of(proven_class(rival.network))[-1]
     many = designs["best_of_many"]
     return (
         f"Your design costs {cost_of(own)}, and {verb(own, rival)} the best of two. "

@@ -11,7 +11,7 @@ from ...algorithms.best_of_many import best_of_many
 from ...algorithms.bring_to_equilibrium import bring_to_equilibrium
 from ...algorithms.equilibrium import equilibrium
 from ...algorithms.relaxation import relax
-from ...algorithms.scale_uniformly import scaled
+from ...algorithms.scale_uniformly import scale_uniformly
 from ...design import Design
 from ...network import Network
 from .plan import Plan
@@ -126,11 +126,10 @@ def problem_of(plan: Plan) -> Problem:
 @functools.lru_cache(maxsize=32)
 def _algorithms(problem: Problem) -> dict[str, Design]:
     net = Network(problem.edges, problem.commodities, problem.directed, zones=problem.zones)
-    relaxed = relax(net)
     return {
-        "relaxation": relaxed,
+        "relaxation": relax(net),
         "bring_to_equilibrium": bring_to_equilibrium(net),
-        "scale_uniformly": scaled(relaxed),
+        "scale_uniformly": scale_uniformly(net),
         "best_of_many": best_of_many(net),
     }
 

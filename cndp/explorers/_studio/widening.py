@@ -92,7 +92,7 @@ def challenges(designs: Mapping[str, Design]) -> list[Challenge]:
     if designs:
         plain = designs[PLAIN]
         loss = loss._replace(score=plain.ratio - 1, note=f"{abs(plain.ratio - 1):.1%}")
-        if (anarchy_guarantee(arrays_of(plain.network).latencies) or np.inf) > 1.34:  # which makes it too easy
+        if (anarchy_guarantee(plain.network) or np.inf) > 1.34:  # which makes it too easy
             loss = loss._replace(score=None, note="use latencies a + bx")
         elif np.all(plain.capacity == plain.network.capacity):
             loss = loss._replace(score=None, note="it adds nothing here")
