@@ -24,7 +24,7 @@ def deck(page, server, name):
     page.goto(f"{server['url']}voila/render/notebooks/lectures/{name}.md?token={server['token']}", wait_until="commit")
     page.locator(".present h1").wait_for()
     first = time.perf_counter() - start
-    expect(page.locator(".drawn .figure:not(:has(img, table, .cndp-scene))")).to_have_count(0)
+    expect(page.locator(".drawn .figure:not(:has(img, svg, table, .cndp-scene))")).to_have_count(0)
     return first, time.perf_counter() - start
 
 

@@ -11,7 +11,6 @@ from benchmarks.widening import chicago, sioux_falls
 from cndp import draw, examples
 from cndp._engine.expansion.relaxation import relax_expansion
 from cndp.algorithms.expand import expanded, offer_of
-from cndp.draw._signature import MARKERS
 from cndp.network import arrays_of
 
 FOLDER = Path(__file__).parents[1] / "figures"
@@ -26,6 +25,7 @@ PRICES = {
     "ChicagoSketch": 0.7929,
     "berlin-center": 0.2186,
 }
+MARKERS = {"bring_to_equilibrium": "s", "scale_uniformly": "o", "best_of_many": "^", "improve": "D"}
 LEVELS = (0.01, 0.1, 1, 10, 100)
 
 
@@ -81,6 +81,7 @@ def maps() -> None:
     with open(FOLDER / "real-roads.csv") as file:
         rows = list(csv.DictReader(file))
     picture = draw.signature(4)
+    picture.figure.set_size_inches(6.4, 4)
     [ax] = picture.figure.axes
     series = [
         ("best_of_many", "best of many", "best_of_many", 10),

@@ -9,12 +9,13 @@ from cndp import draw
 from cndp._engine.routing.merges import Merges
 from cndp._engine.routing.times import Times
 from cndp._engine.routing.wardrop import first_loading
-from cndp.draw._network import LOAD_COLORS, draw_map
-from cndp.draw._style import INK, figure, sheet, write
+from cndp._scene.maps import Still
+from cndp._scene.marks import Panel, group, text
+from cndp._scene.pens import Scales
+from cndp._scene.roads import Course, Pen, node, road
 from cndp.network import arrays_of
 
 FOLDER = Path(__file__).parents[1] / "docs"
-BOX = (0, 0, 4.8, 2.6)
 EDGES = [("s", "a", "x", 1), ("a", "t", "2 + x", 1), ("s", "b", "4 + x", 1), ("b", "t", "x", 1), ("a", "b", "1 + x", 1)]
 POSITIONS = {"s": (0, 0), "a": (1.9, 1), "b": (1.9, -1), "t": (3.8, 0)}
 NET = cndp.Network(EDGES, [("s", "t", 6)], capacity=[1] * 5, positions=POSITIONS)
@@ -25,32 +26,26 @@ def flow_map(design: cndp.Design) -> draw.Picture:
     labels = []
     for e, edge in enumerate(NET.edges):
         labels.append(f"edge {e}: S = {edge.latency}\nflow {design.flow[e]:g}, time {design.latency[e]:g}")
-    fig = figure(*BOX[2:])
-    draw_map(sheet(fig, BOX), BOX, design, labels, scales=(2, 6))
-    return draw.Picture(fig, "; ".join(labels))
+    still = Still(design, Scales(2, 6), labels, 380 + 200j)
+    return draw.Picture([Panel("", 540, 260, [group(*still.marks, at=[80, 30])])], "; ".join(labels))
 
 
 def ways_map(merges: Merges) -> draw.Picture:
     """The merges stay where they were, and the two ways through node a curve toward its place."""
-    fig = figure(*BOX[2:])
-    ax = sheet(fig, BOX)
-    points = [(4.07, 1.3), (2.4, 0.42), (0.73, 1.3)]  # of the merges t and b, and of the origin
-    for name, (x, y) in zip("tbs", points):
-        ax.scatter(x, y, s=300, c="white", edgecolors=INK, linewidths=1, zorder=5)
-        write(ax, x, y, name, size=10)
+    panel = Panel("", 540, 260)
+    points = [460 + 130j, 270 + 230j, 80 + 130j]  # of the merges t and b, and of the origin
     names = ("b → t", "s → a → t", "s → a → b", "s → b")
-    bends = (0, -0.45, -0.5, 0)
-    spots = ((3.85, 0.6), (2.4, 2.3), (2.62, 1.3), (0.95, 0.6))
+    bulges = (0, -85j, 26 - 50j, 0)
+    spots = (425 + 210j, 270 + 22j, 300 + 130j, 115 + 210j)
     labels = []
     for i, name in enumerate(names):
         role = "base" if merges.is_base[i] else "detour"
-        color = LOAD_COLORS(1.0) if merges.is_base[i] else draw.COLORS["construction"]
-        arrow = {"arrowstyle": "-|>", "color": color, "lw": 3, "shrinkA": 9, "shrinkB": 9, "mutation_scale": 14}
-        arrow["connectionstyle"] = f"arc3,rad={bends[i]}"
-        ax.annotate("", points[merges.head[i]], points[merges.tail[i]], arrowprops=arrow)
+        pen = Pen("load9" if merges.is_base[i] else "construction", 5)
         labels.append(f"way {i}: {name}\n{role}, flow {merges.flow[i]:g}")
-        write(ax, *spots[i], labels[i], size=9, linespacing=1.2)
-    return draw.Picture(fig, "; ".join(labels))
+        panel.add(road(Course(points[merges.tail[i]], points[merges.head[i]], bulges[i]), pen, arrow=True))
+        panel.add(text(spots[i], labels[i], size=12))
+    panel.add(*map(node, points, "tbs"))
+    return draw.Picture([panel], "; ".join(labels))
 
 
 def pictures() -> dict[str, draw.Picture]:

@@ -26,9 +26,22 @@ def test_pickles_of_the_first_release_open_whole():
         cndp.relax(stored["jump"].network)
 
 
-def test_importing_cndp_loads_no_plotting():
-    code = "import cndp, sys; cndp.relax(cndp.examples.city()); print({'matplotlib', 'ipywidgets'} & set(sys.modules))"
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+@pytest.mark.parametrize(
+    ("code", "loaded"),
+    [
+        ("import cndp", []),
+        ("from cndp import *; from cndp import datasets, draw, examples, exercises, explorers, gadgets", []),
+        ("import cndp; cndp.equilibrium(cndp.examples.city())._repr_html_()", ["scipy"]),
+        ("import cndp; cndp.draw.network(cndp.examples.random_network(1))._repr_html_()", ["scipy"]),
+        ("import cndp; cndp.draw.gadget(cndp.gadgets.sat([[1, 2, 3]]))._repr_html_()", ["scipy"]),
+        ("import cndp; cndp.draw.signature()._repr_html_()", ["sympy"]),
+        ("import cndp; cndp.examples.braess().to_networkx()", ["scipy", "networkx"]),
+        ("import cndp; cndp.draw.network(cndp.examples.braess()).figure", ["scipy", "matplotlib"]),
+    ],
+)
+def test_a_heavy_library_loads_only_when_a_call_needs_it(code, loaded):
+    report = "import sys; print(*filter(sys.modules.get, ['scipy', 'sympy', 'networkx', 'matplotlib']))"
+    assert subprocess.check_output([sys.executable, "-c", f"{code}; {report}"], text=True).split() == loaded
 
 
 def test_designs_that_were_stored_as_paths_open_whole():

@@ -19,9 +19,9 @@ def latex(value: sympy.Basic) -> str:
     return BookPrinter({"fold_frac_powers": True}).doprint(value).replace(r"\epsilon", r"\varepsilon")
 
 
-def as_text(text: object) -> str:
+def as_text(text: object, tag: str = "span") -> str:
     """HTML that shows the text as it is. Each sign that could open a formula stands alone, where none can close it."""
-    return html.escape(str(text)).replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")
+    return html.escape(str(text)).replace("$", f"<{tag}>$</{tag}>").replace("\\", f"<{tag}>\\</{tag}>")
 
 
 def shown(value: Any) -> str:

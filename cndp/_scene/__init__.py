@@ -1,4 +1,4 @@
-"""Pictures that can be touched. Python lays out their marks, and `picture.js` draws them as SVG."""
+"""Pictures, as marks that Python lays out. `picture.js` draws them to be touched, and `svg.py` to be seen."""
 
 from pathlib import Path
 

@@ -7,7 +7,6 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ..draw._gadget import row_name, subscripted
 from ..gadgets._formulas import literal_name, literals_of, variables_of, written
 from .marks import Mark, Panel, area, box, disc, glow, group, line, text
 
@@ -23,6 +22,15 @@ PENS = {
     "two-way": ("wire", 1.2),
 }
 KEY = ("bought", "closed", "narrowed")
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+def subscripted(words: str) -> str:
+    return words.translate(_SUBSCRIPTS)
+
+
+def row_name(literal: int) -> str:
+    return subscripted(literal_name(literal))
 
 
 def edge_name(head: Node) -> str:
@@ -38,7 +46,7 @@ class Board(Panel):
     def __init__(self, clauses: Sequence[Sequence[int]], room: float) -> None:
         self.clauses = clauses
         self.variables = variables_of(clauses)
-        self.column = max(min((room - LEFT - 40) / len(clauses), 160), 84)
+        self.column = max(min((room - LEFT - 40) / len(clauses), max(320 / len(clauses), 160)), 84)
         self.pitch = min(260 / len(self.variables), 76)
         right = LEFT + 14 + self.column * len(clauses)
         super().__init__(f"The network of {written(clauses)}.", right + 26, TOP + 54 + self.pitch * len(self.variables))
@@ -147,5 +155,7 @@ def tiles(count: int, violated: Sequence[int], lit: int | None, control: str) ->
         name = text(corner + side * (0.5 + 0.5j), f"{k} ✗" if k in violated and side > 45 else str(k), "paper")
         catch = box(corner, side, side, "highlight", class_="glow")
         panel.add(group(catch, square, name, name=f"Clause {k}", act=[control, "none" if k == lit else k], on=k == lit))
-    panel.add(text(260 + 286j, "One tile for each clause. Violated ones are red.", "grey", 12))
+    panel.add(
+        text(260 + 286j, "One tile for each clause." + (" Violated ones are red." if violated else ""), "grey", 12)
+    )
     return panel

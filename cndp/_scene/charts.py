@@ -1,12 +1,12 @@
 """Curves over axes, and bars."""
 
 import functools
+import math
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 import contourpy
 import numpy as np
-from matplotlib.ticker import MaxNLocator
 
 from .marks import HEIGHT, WIDTH, Mark, Panel, area, box, disc, group, handle, line, mark, outline, text, track
 
@@ -19,10 +19,10 @@ COST_KEY = "strong: routing    pale: construction"
 
 
 def _ticks(low: float, high: float) -> list[float]:
-    """Round numbers in the range."""
-    slack = 1e-9 * (high - low)
-    ticks = MaxNLocator(5, steps=[1, 2, 5, 10]).tick_values(low, high)
-    return [float(tick) for tick in ticks if low - slack <= tick <= high + slack]
+    """Round numbers in the range, at most five steps apart from first to last."""
+    unit = 10.0 ** math.floor(math.log10((high - low) / 5))
+    step = next(unit * factor for factor in (1, 2, 5, 10) if (high - low) / (unit * factor) < 5 + 1e-9)
+    return [step * i for i in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)]
 
 
 def _across(value: Any, limits: Range, width: float) -> Any:
@@ -55,6 +55,7 @@ class Chart(Panel):
 
     def __init__(self, alt: str, xlabel: str, xlim: Range, ylabel: str, ylim: Range, width: float = WIDTH) -> None:
         super().__init__(alt, width)
+        self.titles = (xlabel, ylabel)
         self.xlim = xlim
         self.ylim = ylim
         self.add(_axes(xlabel, xlim, ylabel, ylim, width))
@@ -67,6 +68,14 @@ class Chart(Panel):
 
     def at(self, x: float, y: float) -> complex:
         return complex(self.x(x), self.y(y))
+
+    def numbers_at(self, point: Any) -> Any:
+        """The x + yj that `at` takes to this point."""
+        low = self.at(self.xlim[0], self.ylim[0])
+        high = self.at(self.xlim[1], self.ylim[1])
+        x = self.xlim[0] + np.ptp(self.xlim) * (point - low).real / (high - low).real
+        y = self.ylim[0] + np.ptp(self.ylim) * (point - low).imag / (high - low).imag
+        return x + 1j * y
 
     def points(self, x: Any, y: Any) -> list[complex]:
         return (self.x(x) + 1j * np.clip(self.y(y), -1e4, 1e4)).tolist()
@@ -89,13 +98,13 @@ class Chart(Panel):
     def shade(self, x: Range, y: Range, color: str, **style: Any) -> None:
         self.add(area(self.points([x[0], x[1], x[1], x[0]], [y[0], y[0], y[1], y[1]]), color, **style))
 
-    def dot(self, x: float, y: float, color: str, shape: str = "o") -> None:
+    def dot(self, x: float, y: float, color: str, shape: str = "o", radius: float = 5.5) -> None:
         """A circle "o", a square "s" or a diamond "D"."""
         at = self.at(x, y)
         if shape == "o":
-            self.add(disc(at, 5.5, color, stroke="paper"))
+            self.add(disc(at, radius, color, stroke="paper"))
             return
-        corner = 5 + 5j if shape == "s" else 7
+        corner = radius * (0.9 + 0.9j if shape == "s" else 1.27)
         self.add(area([at + corner * turn for turn in (1, 1j, -1, -1j)], color, stroke="paper"))
 
     def knob(self, name: str, control: str, place: int, reading: str, x: Any, y: Any) -> None:

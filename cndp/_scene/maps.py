@@ -1,40 +1,40 @@
-"""A design as a map: width shows capacity, colour shows load, and each road tells its numbers."""
+"""A network or a design as a map."""
 
 import functools
-from collections import defaultdict
+import itertools
+import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._engine.latency.latency import as_typed
 from ..design import Design, routes_among
-from ..draw._layout import coordinates, fitted
-from ..draw._network import SMALL, Scales, flow_labels, widened
 from ..network import Network, arrays_of
+from .labels import label_places
+from .layout import coordinates, fitted
 from .marks import (
     HEIGHT,
     WIDTH,
     Mark,
     Panel,
+    box,
     chip,
     counted,
     disc,
     figures,
     group,
-    line,
-    mark,
-    outline,
     pair,
+    room_for,
     text,
     text_width,
 )
-from .roads import Course, Pen, courses, ghost, grip, label_places, node, outward, road
+from .pens import SMALL, Scales, additions, bundled, key, pens
+from .roads import RADIUS, Course, Pen, courses, ghost, grip, node, outward, road
 from .routes import lights, listing, routes_of, traffic, trip_name
+from .words import road_name, tips, usual_labels
 
-SHADES = 10  # of load, in picture.css
 MOST_POINTED = 1000  # beyond this many edges, a map is only drawn
-FOOT = 84  # the room under a map for its key and its trips
+FOOT = 84  # the room under an explorer's map for its key and its trips
 
 
 class Grip(NamedTuple):
@@ -63,40 +63,6 @@ class Touch(NamedTuple):
 UNTOUCHED = Touch()
 
 
-def pens(design: Design, scales: Scales, thickest: float) -> list[Pen]:
-    """How each edge is drawn. An edge without flow is faint, and a closed one is dashed."""
-    widest, fullest = scales
-    widths = thickest * (0.14 + 0.86 * np.minimum(design.capacity / widest, 1))
-    shades = np.minimum(design.load / fullest * SHADES, SHADES - 1).astype(int)
-    empty = design.flow <= 1e-9 * design.flow.max()
-    result = []
-    for width, shade, is_empty, z in zip(widths.tolist(), shades.tolist(), empty.tolist(), design.capacity.tolist()):
-        pen = Pen("faint" if is_empty else f"load{shade}", round(width, 1))
-        result.append(pen if z else Pen("wire", round(width, 1), "5 5"))
-    return result
-
-
-def additions(design: Design, roads: Sequence[Course], strokes: Sequence[Pen]) -> list[Mark]:
-    """A band under each road that was widened."""
-    return [line(roads[e].points(), "improve", strokes[e].width + 10, opacity=0.38) for e in widened(design)]
-
-
-def road_name(tail: Any, head: Any, directed: bool) -> str:
-    return f"{tail} {'→' if directed else '–'} {head}"
-
-
-def tips(design: Design, names: Sequence[str] = ()) -> list[str]:
-    """What each road says when it is pointed at. By default it is named by its ends."""
-    net = design.network
-    names = names or [road_name(edge.tail, edge.head, net.directed) for edge in net.edges]
-    numbers = zip(design.capacity.tolist(), design.flow.tolist(), design.latency.tolist())
-    result = []
-    for name, edge, (z, v, time) in zip(names, net.edges, numbers):
-        state = f"capacity {figures(z)}\nflow {figures(v)}\ntime {figures(time)}"
-        result.append(f"{name}\nlatency {as_typed(edge.latency)}\n{state}")
-    return result
-
-
 def placed(net: Network, low: complex, high: complex) -> tuple[tuple[complex, ...], tuple[tuple[int, int], ...]]:
     """The nodes' points within a rectangle, with north up, and the nodes' numbers at the ends of each edge."""
     points, ends = coordinates(net)
@@ -122,24 +88,84 @@ def _catch(streets: tuple[Course, ...]) -> tuple[Mark, list[list[float]]]:
     return catch, [pair(street.at(0.62)) for street in streets]
 
 
-def bundled(roads: Sequence[Course], strokes: Sequence[Pen]) -> list[Mark]:
-    """Roads without arrows or behaviour. All of one pen are one mark, which a browser draws far more quickly."""
-    bundles = defaultdict(list)
-    for course, pen in zip(roads, strokes):
-        bundles[pen].append(outline(course.points() if course.bulge else course[:2]))
-    return [mark("path", d="".join(each), stroke=pen.color, stroke_width=pen.width) for pen, each in bundles.items()]
+class Still(Panel):
+    """A map that is only looked at. With `labels` it has arrows and names too, and with None it is a plan of streets.
+
+    Its nodes fill the `size`, and its labels may lie beyond. All of it is within the bounds of the points in `extent`.
+    `harm` says how crowded it is.
+    """
+
+    def __init__(self, subject: Network | Design, scales: Scales, labels: Sequence[str] | None, size: complex) -> None:
+        self.subject = subject
+        self.net = subject.network if isinstance(subject, Design) else subject
+        parts = f"{counted(len(self.net.nodes), 'node')} and {counted(len(self.net.edges), 'road')}"
+        super().__init__(f"A map of {parts}.", size.real, size.imag)
+        self.scales = scales
+        self.harm = 0.0
+        self.extent: list[complex] = []
+        if labels is None:
+            self.draw_streets()
+        else:
+            self.draw_roads(labels)
+
+    def frame(self, margin: complex) -> tuple[complex, complex]:
+        """The top left and the bottom right of the area for the nodes. Only an explorer needs a margin."""
+        return 0j, complex(self.width, self.height)
+
+    def draw_streets(self) -> None:
+        """Straight lines, without arrows or names."""
+        self.points, ends = placed(self.net, *self.frame(10 + 8j))
+        self.roads, self.thickest = _lanes(self.points, ends, self.net.directed)
+        strokes = pens(self.subject, self.scales, self.thickest)
+        capacity = self.subject.capacity
+        if capacity is not None and self.scales.color is None:  # zone connectors would hide the streets
+            for e in np.flatnonzero(np.isinf(capacity) | (capacity == 0) | arrays_of(self.net).latencies.constant):
+                strokes[e] = Pen("faint", 0.6)
+        self.add(*additions(self.subject, self.roads, strokes), *bundled(self.roads, strokes))
+        self.extent += self.points
+
+    def draw_roads(self, labels: Sequence[str]) -> None:
+        self.lay_out(0j, 12 if len(labels) <= SMALL else 6)
+        self.add(*(road(course, pen, self.net.directed) for course, pen in zip(self.roads, self.strokes)))
+        self.write(labels, list(map(room_for, labels)), {}, (), None)
+        self.extent += [point + side * (RADIUS + RADIUS * 1j) for point in self.points for side in (1, -1)]
+        self.extent += [course.at(0.5) for course in self.roads]
+        self.harm += sum(0 < abs(a - b) < 4 * RADIUS for a, b in itertools.combinations(self.points, 2))
+
+    def lay_out(self, margin: complex, thickest: float) -> None:
+        """Find the nodes' points and the roads' courses, and draw the bands under widened roads."""
+        self.points, ends = placed(self.net, *self.frame(margin))
+        self.roads = courses(self.points, ends)
+        self.thickest = thickest
+        self.strokes = pens(self.subject, self.scales, thickest)
+        self.add(*additions(self.subject, self.roads, self.strokes))
+
+    def long_names(self) -> list[str]:
+        """The names that stand beside their nodes, and "" for each that fits into its circle."""
+        names = map(str, self.net.nodes)
+        return [textwrap.fill(name, 16, max_lines=5) if text_width(name, 11) > 2 * RADIUS else "" for name in names]
+
+    def write(
+        self, labels: Sequence[str], rooms: list[complex], nodes: Mapping[Any, Any], railed: Any, corner: Any
+    ) -> None:
+        """The nodes with their names, and the labels. `nodes` has the keywords of those that can be touched."""
+        long_names = self.long_names()
+        rooms = rooms + [room_for(name, 13) for name in long_names]  # at 12 in bold, they are about that wide
+        middles, self.harm = label_places(self.points, tuple(self.roads), tuple(railed), corner, tuple(rooms))
+        for name, point, long_name, middle in zip(self.net.nodes, self.points, long_names, middles[len(self.roads) :]):
+            self.add(node(point, "" if long_name else str(name), **nodes.get(name, {})))
+            if long_name:
+                self.add(text(middle, long_name, size=12, class_="halo", font_weight="bold"))
+        for middle, label, room in zip(middles, labels, rooms):
+            if label and not corner:  # a patch, since it may stand on its road
+                self.add(box(middle - room / 2 - 2 - 1j, room.real + 4, room.imag + 2, "paper", rx=5))
+            if label:
+                self.add(text(middle, label, size=12, class_="halo"))
+        self.extent += [middle + side * room / 2 for middle, room in zip(middles, rooms) if room for side in (1, -1)]
 
 
-def key(middle: complex, fullest: float, **behaviour: Any) -> Mark:
-    """What width and colour mean."""
-    start = middle + 38
-    shades = [line([start + 5 * i, start + 5 * i + 5.3], f"load{i}", 7) for i in range(SHADES)]
-    before = text(start - 5, "width: capacity   load: 0", "grey", 12, "w")
-    return group(before, *shades, text(start + 55, f"{fullest:.2g}", "grey", 12, "e"), **behaviour)
-
-
-class Map(Panel):
-    """A design's map, over its key and a row of trips to choose from.
+class Map(Still):
+    """An explorer's map of a design, over its key and a row of trips to choose from. Each road tells its numbers.
 
     With a `pace`, the flow that counts as busy and the time that counts as slow, traffic moves.
     """
@@ -155,79 +181,54 @@ class Map(Panel):
         size: complex = complex(WIDTH, HEIGHT),
         top: float = 0,
     ) -> None:
-        net = design.network
-        parts = f"{counted(len(net.nodes), 'node')} and {counted(len(net.edges), 'road')}"
-        alt = f"A map of {parts}. Width shows capacity, and colour load."
-        super().__init__(alt, size.real, size.imag)
         self.design = design
-        self.corner = size - FOOT * 1j
-        if len(net.edges) > SMALL:
-            self._streets(scales, top)
-        else:
-            self._roads(scales, flow_labels(design) if labels is None else labels, touch, pace, top)
-        self.add(key(complex(self.width / 2, self.height - 52), scales[1], only=""))
+        self.touch = touch
+        self.pace = pace
+        self.top = top
+        if len(design.network.edges) > SMALL:
+            labels = None
+        elif labels is None:
+            labels = usual_labels(design)
+        super().__init__(design, scales, labels, size)
+        self.alt += " Width shows capacity, and colour load."
+        self.add(key(complex(self.width / 2, self.height - 52), design, scales))
 
-    def _roads(
-        self,
-        scales: Scales,
-        labels: Sequence[str],
-        touch: Touch,
-        pace: tuple[float, float] | None,
-        top: float,
-    ) -> None:
-        """A small network, with arrows, names and labels."""
-        design = self.design
-        net = design.network
-        grips = touch.grips
-        margin = complex(0.1 * self.width, 36 if any(labels) else 20)
-        self.points, ends = placed(net, margin + top * 1j, self.corner - margin - (16j if grips else 0))
-        self.roads = courses(self.points, ends)
-        thickest = self.width / 26
-        self._trips(thickest + 14)
-        strokes = pens(design, scales, thickest)
-        self.add(*additions(design, self.roads, strokes))
-        for e, (pen, tip) in enumerate(zip(strokes, tips(design))):
+    def frame(self, margin: complex) -> tuple[complex, complex]:
+        foot = FOOT + (16 if self.touch.grips else 0)
+        return margin + self.top * 1j, complex(self.width, self.height - foot) - margin
+
+    def draw_streets(self) -> None:
+        super().draw_streets()
+        if len(self.roads) <= MOST_POINTED:
+            self._trips(2 * self.thickest + 6)
+            catch, spots = _catch(tuple(self.roads))
+            ring = disc(0j, 7, "none", stroke="highlight", stroke_width=3, class_="spot")
+            self.add(group(catch, ring, name="The roads", tips=tips(self.design), spots=spots))
+
+    def draw_roads(self, labels: Sequence[str]) -> None:
+        self.lay_out(complex(0.1 * self.width, 36 if any(labels) else 20), self.width / 26)
+        self._trips(self.thickest + 14)
+        for e, (pen, tip) in enumerate(zip(self.strokes, tips(self.design))):
             name = "Road " + tip.partition("\n")[0]
-            act, on = touch.switches.get(e, (None, None))
+            act, on = self.touch.switches.get(e, (None, None))
             if on is False:
                 self.add(ghost(self.roads[e], name=name, act=act, on=on))
             else:
-                self.add(road(self.roads[e], pen, net.directed, name=name, tip=tip, act=act, on=on))
-        if pace:
-            self.add(*traffic(design, self.roads, *pace))
-        self.add(*(node(point, str(name), **touch.nodes.get(name, {})) for point, name in zip(self.points, net.nodes)))
-        if any(labels):
-            room = complex(66, 32) if any(len(label) > 5 for label in labels) else complex(18, 12)
-            places = label_places(self.points, tuple(self.roads), tuple(grips), self.corner, room)
-            self.add(*(text(place, label, size=12, class_="halo") for place, label in zip(places, labels) if label))
-        for e, (control, options, value) in grips.items():
-            name = f"Width of {road_name(*net.edges[e][:2], net.directed)}"
+                self.add(road(self.roads[e], pen, self.net.directed, name=name, tip=tip, act=act, on=on))
+        if self.pace:
+            self.add(*traffic(self.design, self.roads, *self.pace))
+        # No label's room depends on its words, so none jumps about while the numbers change.
+        room = complex(66, 30) if any(len(label) > 5 for label in labels) else complex(24, 12)
+        rooms = [room if e < len(labels) else 0 for e in range(len(self.roads))]
+        self.write(labels, rooms, self.touch.nodes, self.touch.grips, complex(self.width, self.height - FOOT))
+        for e, (control, options, value) in self.touch.grips.items():
+            name = f"Width of {road_name(*self.net.edges[e][:2], self.net.directed)}"
             side = outward(self.roads[e], self.points)
             self.add(*grip(self.roads[e], side, name, [control], options.index(value), len(options), figures(value)))
 
-    def _streets(self, scales: Scales, top: float) -> None:
-        """A large network, as straight lines without arrows or names."""
-        design = self.design
-        net = design.network
-        self.points, ends = placed(net, complex(10, 8 + top), self.corner - (10 + 6j))
-        self.roads, thickest = _lanes(self.points, ends, net.directed)
-        strokes = pens(design, scales, thickest)
-        for e in np.flatnonzero(np.isinf(design.capacity) | arrays_of(net).latencies.constant):
-            strokes[e] = Pen("faint", 0.5)  # zone connectors would hide the streets
-        for e in np.flatnonzero(design.capacity == 0):
-            strokes[e] = Pen("faint", 0.8)
-        is_pointed = len(self.roads) <= MOST_POINTED
-        if is_pointed:
-            self._trips(2 * thickest + 6)
-        self.add(*bundled(self.roads, strokes))
-        if is_pointed:
-            catch, spots = _catch(tuple(self.roads))
-            ring = disc(0j, 7, "none", stroke="highlight", stroke_width=3, class_="spot")
-            self.add(group(catch, ring, name="The roads", tips=tips(design), spots=spots))
-
     def _trips(self, band: float) -> None:
         """A button for each of the largest trips that there is room for. It shows that trip's routes."""
-        net = self.design.network
+        net = self.net
         largest = sorted(range(len(net.commodities)), key=lambda k: -net.commodities[k].demand)
         room = self.width - 70
         chosen = []
@@ -241,7 +242,7 @@ class Map(Panel):
         for k in sorted(chosen):
             name = trip_name(net, k)
             routes = routes_of(self.design, used, k)
-            self.add(lights(routes, self.roads, band, only=name))
+            self.marks.insert(0, lights(routes, self.roads, band, only=name))  # under the roads
             self.add(listing(routes, complex(16, self.height - 74), self.width - 32, only=name))
             self.add(chip(at, name, name=f"Trip {name}", pick=name))
             at += text_width(name, 12) + 19

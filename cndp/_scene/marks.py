@@ -15,15 +15,10 @@ only     it shows only while this word is chosen
 speed    its dashes move, by this many pixels in a second
 """
 
-import base64
 import functools
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
-
-from matplotlib.figure import Figure
-
-from ..draw._style import encoded
 
 Mark = dict[str, Any]
 WIDTH = 380  # of a panel. Two fill a laptop's column, and one fills a phone.
@@ -123,9 +118,23 @@ def text(at: complex, words: str, color: str = "ink", size: float = 13, side: st
     return mark("text", kids=kids, **style)
 
 
+@functools.lru_cache(maxsize=4096)
 def text_width(words: str, size: float = 13) -> float:
-    """An estimate, since only the browser knows its font."""
-    return 0.58 * size * max(map(len, words.split("\n")))
+    """A generous estimate, since only the browser knows its font."""
+    return size * max(sum(map(_letter_width, each)) for each in words.split("\n"))
+
+
+def _letter_width(letter: str) -> float:
+    if letter in "MWm@%—" or letter >= "⺀":  # from there on come the scripts of East Asia, and emoji
+        return 1
+    if letter.isupper() or letter in "w+=−→∞¬":
+        return 0.8
+    return 0.36 if letter in "fijlrt.,:;/() \N{NO-BREAK SPACE}" else 0.63
+
+
+def room_for(words: str, size: float = 12) -> complex:
+    """The width and the height of a text."""
+    return complex(text_width(words, size), LEADING * size * len(words.splitlines()))
 
 
 def counted(count: int, noun: str) -> str:
@@ -172,10 +181,3 @@ def handle(name: str, at: complex, *tracks: dict[str, Any], direction: complex =
     heads = [area([17 * way, (12 + 4j) * way, (12 - 4j) * way], "ink") for way in ways]
     knob = disc(0j, 8, "highlight", stroke="ink", stroke_width=1.5)
     return group(disc(0j, 23, "highlight", class_="glow"), *heads, knob, name=name, at=pair(at), tracks=tracks)
-
-
-def backdrop(figure: Figure, alt: str) -> Panel:
-    """A matplotlib figure, as a panel."""
-    width, height = (100 * figure.get_size_inches()).tolist()
-    address = "data:image/png;base64," + base64.b64encode(encoded(figure)).decode()
-    return Panel(alt, width, height, [mark("image", href=address, width=width, height=height)])

@@ -1,4 +1,4 @@
-"""The course of each road, the places of its label and its handle, and how it is drawn."""
+"""The course of each road, the place of its handle, and how it is drawn."""
 
 import functools
 import itertools
@@ -7,12 +7,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..draw._layout import bends
+from .layout import bends
 from .marks import Mark, area, disc, glow, group, handle, line, pair, text, text_width, track
 
 RADIUS = 14  # of a node
 RAIL = 46  # the length along which a road's handle slides
-LABEL = 66 + 32j  # the room for a label
 
 
 class Course(NamedTuple):
@@ -31,7 +30,7 @@ class Course(NamedTuple):
         """The unit vector to a driver's left."""
         return -1j * (self.end - self.start) / self.length
 
-    def at(self, t: float) -> complex:
+    def at(self, t: Any) -> Any:
         return self.start + t * (self.end - self.start) + 4 * t * (1 - t) * self.bulge
 
     def points(self, start: float = 0, end: float = 0) -> list[complex]:
@@ -62,43 +61,6 @@ def outward(course: Course, points: Sequence[complex]) -> complex:
     """The side of a road that faces out of its bend, or else away from the middle of the map."""
     away = course.bulge or course.at(0.5) - sum(points) / len(points)
     return course.left if (away * course.left.conjugate()).real >= -1e-6 else -course.left
-
-
-@functools.lru_cache(maxsize=32)
-def label_places(
-    points: tuple[complex, ...],
-    roads: tuple[Course, ...],
-    railed: tuple[int, ...],
-    corner: complex,
-    room: complex = LABEL,
-) -> list[complex]:
-    """The middle of each road's label: of a few places beside the road, the one that covers least.
-
-    Labels keep above and to the left of the `corner`. No place depends on a label's words, so none jumps about.
-    """
-    taken = [point + RADIUS * turn for point in points for turn in (0, 1, 1j, -1, -1j)]
-    taken += [road.at(i / 16) for road in roads for i in range(1, 16)]
-    for e in railed:
-        side = outward(roads[e], points)
-        taken += [
-            roads[e].at(0.5) + side * complex(far, wide) for far in range(12, RAIL + 30, 8) for wide in (-14, 0, 14)
-        ]
-    places = []
-    for road in roads:
-        out = outward(road, points)
-        choices = []
-        for side, t in itertools.product((out, -out), (0.5, 0.4, 0.6, 0.28, 0.72, 0.2, 0.8)):
-            clearance = 10 + (abs(side.real) * room.real + abs(side.imag) * room.imag) / 2
-            choices.append(road.at(t) + clearance * side)
-        middles = np.array(choices)
-        apart = middles[:, None] - np.array(taken)
-        covered = ((abs(apart.real) < room.real / 2 + 3) & (abs(apart.imag) < room.imag / 2 + 3)).sum(axis=1)
-        for offset in (middles - room / 2, corner - middles - room / 2):
-            covered = covered + np.maximum(-offset.real, 0) + np.maximum(-offset.imag, 0)
-        place = choices[int(covered.argmin())]
-        places.append(place)
-        taken += [place + complex(i * room.real / 4, j * room.imag / 2) for i in range(-2, 3) for j in (-1, 0, 1)]
-    return places
 
 
 class Pen(NamedTuple):
@@ -140,7 +102,7 @@ def node(
     words = words if len(words) <= 12 else words[:11] + "…"
     kids = [disc(0j, radius + 7, "highlight", class_="glow")]
     kids.append(disc(0j, radius, fill, stroke=rim, stroke_width=1.2 if rim == "ink" else 3))
-    if text_width(words) <= 2 * radius:
+    if text_width(words) < 2 * radius - 2:
         kids.append(text(0j, words))
     else:
         kids.append(text(0j, words, size=11, class_="halo"))

@@ -8,6 +8,8 @@ from .. import examples
 from .._scene.charts import Bar, Chart, bar
 from .._scene.maps import Map
 from .._scene.marks import Mark, Panel, box, group, text
+from .._scene.pens import Scales
+from .._scene.words import labels_of
 from ..algorithms.relaxation import relax
 from ..algorithms.scale_uniformly import scaled
 from ..network import Network, arrays_of
@@ -77,7 +79,9 @@ def shrinking() -> Explorer:
         )
         saving = ring_time - town_times.sum()
         state = f"Cutting through B would save {saving:g}." if saving > 1e-9 else "No driver can save time."
-        return View([Map(design, (2, 4), labels), listing], f"{actions[line]} {state} The cost is {design.cost:g}.")
+        return View(
+            [Map(design, Scales(2, 4), labels), listing], f"{actions[line]} {state} The cost is {design.cost:g}."
+        )
 
     controls: dict[str, Control] = {
         "ring": Menu("Ring road", "6 + x (a tie)", list(networks), list(networks)),
@@ -101,7 +105,7 @@ def scaling() -> Explorer:
         mu = float(LatencyClass.of(net).mu)
         chosen = bounds.paper_scale(relaxed.p, mu)
         bound = bounds.scaled_bound(scale, relaxed.p, mu)
-        labels = [f"flow {round(v, 2):g}" if z else "" for v, z in zip(design.flow, design.capacity)]
+        labels = labels_of(design, ["flow"])
         widest = 2 * relaxed.capacity[arrays_of(net).price > 0].max()
         alt = "The true cost against λ, under a smooth bound that is lowest at the paper's λ."
         chart = Chart(alt, "scale λ", (0.3, 2), "cost ÷ lower bound", (0.97, 1.7))
@@ -113,7 +117,7 @@ def scaling() -> Explorer:
         chart.label(1.6, truth[network][scales.index(1.6)] - 0.01, "true cost", "scale_uniformly", "se")
         chart.knob("λ, on its curve", "scale", scales.index(scale), f"{scale:g}", scales, truth[network])
         return View(
-            [Map(design, (widest, 4), labels), chart],
+            [Map(design, Scales(widest, 4), labels), chart],
             f"At λ = {scale:g} the ratio is {design.ratio:.3f}, and the bound is {bound:.3f}. "
             f"With p = {relaxed.p:.3f}, the bound is lowest at λ = {chosen:.3f}.",
         )

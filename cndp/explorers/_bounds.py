@@ -10,62 +10,15 @@ from .._engine.markup import latex
 from .._scene.charts import Bar, Chart, bars
 from .._scene.maps import Map
 from .._scene.marks import handle, track
+from .._scene.pens import Scales
+from .._scene.signature import limit_of, numbers_of, signature
 from ..algorithms.bring_to_equilibrium import shrunk
 from ..algorithms.relaxation import relax
 from ..algorithms.scale_uniformly import scaled
-from ..draw._signature import many_label
 from ..theory import bounds
 from ..theory.classes import LatencyClass
 from ._definition import Control, Menu, Slider, View, decades, steps
 from ._explorer import Explorer
-
-
-@functools.cache
-def numbers_of(latencies: LatencyClass) -> list[float]:
-    """μ, γ, p* and the guarantee of the best of two."""
-    return list(map(float, (latencies.mu, latencies.gamma, latencies.p_star, latencies.best_of_two_guarantee)))
-
-
-@functools.cache
-def limit_of(latencies: LatencyClass) -> float:
-    """ρ: the limit of the best of many's guarantee."""
-    return float(latencies.best_of_many_guarantee(sympy.oo))
-
-
-def _signature(latencies: LatencyClass, least_p: float, chosen_p: float, width: float) -> Chart:
-    """The two bounds, their lower envelope and its peak. Values of p below `least_p` cannot occur."""
-    mu, gamma, p_star, best = numbers_of(latencies)
-    low = 1 - 0.16 * mu
-    high = 1 + 1.55 * mu
-    alt = f"A falling line and an arch against p. They cross at p = {p_star:.3f}, at the height {best:.3f}."
-    chart = Chart(alt, "routing share p of the relaxation", (0, 1), "cost ÷ lower bound", (low, high), width)
-    p = np.sort(np.append(1 - np.linspace(0, 1, 50) ** 2, p_star))
-    falling = bounds.shrinking_bound(p, gamma)
-    arch = bounds.scaling_bound(p, mu)
-    chart.shade((0.002, max(least_p, 0.002)), (low + 0.005 * mu, high), "wash")
-    if least_p > 0.18:
-        chart.label(min(least_p / 2, 0.15), 1 + 0.78 * mu, "these p\ncannot\noccur", "grey")
-    chart.curve([0, 1], [1, 1], "grey", 0.7)
-    chart.curve([0, 1], [1 + mu, 1 + mu], "grey", 1.2, "6 4")
-    limit = limit_of(latencies)
-    chart.curve([0, 1], [limit, limit], "best_of_many", 1.6)
-    chart.curve([chosen_p, chosen_p], chart.ylim, "highlight", 1.5)
-    chart.curve(p, np.minimum(falling, arch), "best_of_two", 11, opacity=0.3)
-    chart.curve([0, 1], [1 + gamma, 1], "bring_to_equilibrium")
-    chart.curve(p, arch, "scale_uniformly")
-    chart.curve([p_star, p_star], [low, best], "best_of_two", 1.4, "2 3")
-    chart.dot(p_star, best, "best_of_two")
-    if least_p > 0.18:
-        chart.label(0, 1 + mu, "1 + μ", "grey", "ne")
-    else:  # the falling line starts there
-        chart.label(1, 1 + mu, "1 + μ", "grey", "nw")
-    at = max(1 - 1.4 * mu / gamma, 0.02)
-    chart.label(at, bounds.shrinking_bound(at, gamma), "BringToEquilibrium", "bring_to_equilibrium", "ne")
-    chart.label(min(1 / (1 + mu), 0.86), 1 + mu, "ScaleUniformly", "scale_uniformly", "n")
-    chart.label(p_star, 1 - 0.08 * mu, f"p* = {p_star:.3f}", "best_of_two", "e")
-    at, side = many_label(limit, gamma, least_p)
-    chart.label(at, limit, f"best of many\n→ {limit:.3f}", "best_of_many", side)
-    return chart
 
 
 @functools.cache
@@ -100,7 +53,7 @@ def guarantees() -> Explorer:
         arch = bounds.scaling_bound(np.array(shares), mu)
         limit = limit_of(latencies)
         i = shares.index(p)
-        chart = _signature(latencies, least, p, 480)
+        chart = signature(latencies, least, p, 480)
         chart.knob("p, along the bounds", "p", i, f"{p:g}", shares, np.minimum(falling, arch))
         rows = [
             Bar("BringToEquilibrium", "bring_to_equilibrium", [falling[i] - 1], f"{falling[i] - 1:.1%}"),
@@ -152,7 +105,7 @@ def bypass() -> Explorer:
         stops = track(["demand"], demands.index(demand), f"d = {demand:g}", x=chart.x(routing / (routing + 1)))
         chart.add(handle("The dot", chart.at(p, design.ratio), stops))
         return View(
-            [Map(design, (2, 2)), chart],
+            [Map(design, Scales(2, 2)), chart],
             f"Here p = {p:.3f} and λ = {scale:.3f}. Scaling has the ratio {design.ratio:.4f}, against a sharp bound "
             f"of {bounds.sharp_bound(scale, p, 1):.4f}. The best of two has {best:.4f}.",
         )
@@ -178,13 +131,13 @@ def price_levels() -> Explorer:
         place = levels.index(price)
         p = shares[place]
         ratios = [design.ratio for design in designs[place]]
-        chart = _signature(latencies, 1 / 5, p, 420)
+        chart = signature(latencies, 1 / 5, p, 420)
         chart.dot(p, ratios[0], "bring_to_equilibrium", "s")
         chart.dot(p, ratios[1], "scale_uniformly")
         chart.dot(p, ratios[2], "improve", "D")
         chart.knob("p, which the price sets", "price", place, f"price level {price:g}", shares, chart.ylim[1])
         return View(
-            [Map(designs[place][2], (60, 3), size=350 + 340j), chart],
+            [Map(designs[place][2], Scales(60, 3), size=350 + 340j), chart],
             f"The generated city has p = {p:.3f}. The ratios are {ratios[0]:.4f} for BringToEquilibrium (square), "
             f"{ratios[1]:.4f} for ScaleUniformly (circle) and {ratios[2]:.4f} for λ = 1 (diamond, and the map).",
         )

@@ -8,16 +8,16 @@ from types import MappingProxyType
 from typing import Any, NamedTuple
 
 import numpy as np
-from matplotlib.figure import Figure
 
-from .._scene.marks import Panel, backdrop
+from .._scene.marks import Panel
+from ..draw._picture import Picture, panels_of
 
 Values = Mapping[str, Any]
 Options = Sequence[Any] | Callable[[Values], Sequence[Any]]  # options may depend on the other controls
 
 
 class View(NamedTuple):
-    figure: Sequence[Panel] | Figure
+    figure: Picture | Sequence[Panel]
     sentence: str
     formulas: Sequence[tuple[str, str]] = ()  # each with its words and its LaTeX
     code: str = ""  # for the button that copies it
@@ -160,7 +160,11 @@ class Definition(NamedTuple):
 
     def scene(self, view: View) -> dict[str, Any]:
         """A view, as `picture.js` takes it."""
-        panels = [backdrop(view.figure, view.sentence)] if isinstance(view.figure, Figure) else view.figure
+        panels: Any = view.figure
+        if hasattr(panels, "savefig"):  # a bare matplotlib figure
+            panels = Picture(panels, view.sentence)
+        if isinstance(panels, Picture):
+            panels = panels_of(panels)
         buttons = {name: each for name, each in self.controls.items() if isinstance(each, Button)}
         return {
             "panels": [{"alt": p.alt, "width": p.width, "height": p.height, "marks": p.marks} for p in panels],

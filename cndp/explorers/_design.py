@@ -8,7 +8,8 @@ import numpy as np
 from .. import examples
 from .._scene.charts import COST_KEY, Bar, Chart, bars, basins
 from .._scene.maps import Grip, Map, Touch
-from .._scene.marks import Mark, handle, text, track
+from .._scene.marks import Mark, figures, handle, text, track
+from .._scene.pens import Scales
 from ..algorithms.bring_to_equilibrium import bring_to_equilibrium
 from ..algorithms.equilibrium import equilibrium, system_optimum
 from ..algorithms.relaxation import relax
@@ -57,7 +58,7 @@ def welcome() -> Explorer:
         chart.label(0.9, 9, "construction", "grey", "se")
         chart.knob("Town roads, on the curve", "town", widths.index(town), f"{town:g}", widths, totals)
         return View(
-            [Map(design, (2.6, 5), touch=Touch(grips), pace=TOWNS_PACE), chart],
+            [Map(design, Scales(2.6, 5), touch=Touch(grips), pace=TOWNS_PACE), chart],
             f"{_split(design.flow[2])} Travel time {design.routing_cost:.2f} and construction "
             f"{design.construction_cost:.2f} make a total of {design.cost:.2f}.",
         )
@@ -81,7 +82,7 @@ def braess() -> Explorer:
             Bar("system optimum", "relaxation", [best], f"{best:.3f}"),
         ]
         touch = Touch({4: Grip("shortcut", widths, shortcut)})
-        panels = [Map(design, (2, 1.5), touch=touch, pace=(1, 1.5)), bars("Mean travel time", rows, 2.3)]
+        panels = [Map(design, Scales(2, 1.5), touch=touch, pace=(1, 1.5)), bars("Mean travel time", rows, 2.3)]
         if not shortcut:
             return View(panels, f"The shortcut is closed, and the demand {demand:g} splits evenly.")
         effect = f"{'adds' if now > before else 'saves'} {abs(now - before):.3f} for every driver"
@@ -126,7 +127,7 @@ def landscape() -> Explorer:
         chart.add(text(at + (-28j if ring < 3.4 else 28j), f"{design.cost:.2f}", class_="halo", font_weight="bold"))
         chart.add(handle("The design", at, across, up))
         sentence = f"The cost is {design.cost:.2f}. {_split(design.flow[2])}"
-        return View([Map(design, (4, 5), pace=TOWNS_PACE), chart], sentence)
+        return View([Map(design, Scales(4, 5), pace=TOWNS_PACE), chart], sentence)
 
     return Explorer(draw, {"town": Slider("Town roads", 1.35, towns), "ring": Slider("Ring road", 1, rings)}, "")
 
@@ -147,7 +148,7 @@ def by_hand() -> Explorer:
         grips = {0: Grip("ab", towns, ab), 1: Grip("bc", towns, bc), 2: Grip("ac", rings, ac)}
         entries = [("your design", "highlight", design), *rivals]
         rows = [Bar(name, color, [d.routing_cost, d.construction_cost], f"{d.cost:.2f}") for name, color, d in entries]
-        panels = [Map(design, (4, 5), touch=Touch(grips), pace=TOWNS_PACE), bars("Cost", rows, 45, COST_KEY)]
+        panels = [Map(design, Scales(4, 5), touch=Touch(grips), pace=TOWNS_PACE), bars("Cost", rows, 45, COST_KEY)]
         beaten = [name for name, _, rival in rivals[:2] if design.cost < rival.cost - 1e-9]
         verdict = f"You beat {' and '.join(beaten)}." if beaten else "Neither algorithm is beaten yet."
         return View(panels, f"Your design costs {design.cost:.2f}. {verdict} {_split(design.flow[2])}")
@@ -186,7 +187,7 @@ def relaxation() -> Explorer:
         chart.knob("The lowest point", "price", prices.index(price), f"price {price:g}", best_loads, 2 + 2 * best_loads)
         fate = f"It carries {design.flow[road]:g}" if design.flow[road] else "It is not built"
         return View(
-            [Map(design, (6, 3), [f"{round(w, 2):g}" for w in arrays.weight]), chart],
+            [Map(design, Scales(6, 3), [f"{figures(w)}" for w in arrays.weight]), chart],
             f"At the price {price:g} the road c → t is cheapest at the load {load:.2f}, and weighs {weight:.2f}. "
             f"{fate}, and the optimum costs {design.cost:.2f}. The numbers on the map are the weights.",
         )

@@ -6,9 +6,9 @@ from collections.abc import Hashable
 
 from .._engine.latency.latency import Permanent
 from .._scene.charts import Chart
-from .._scene.maps import tips
 from .._scene.marks import Panel, counted, handle, line, text, track
 from .._scene.roads import Course, Pen, node, road
+from .._scene.words import tips
 from ..algorithms.equilibrium import equilibrium
 from ..design import Design
 from ..network import Network

@@ -10,6 +10,7 @@ from .._engine.routing.wardrop import wardrop_flow
 from .._scene.charts import Chart, basins
 from .._scene.maps import Map
 from .._scene.marks import Mark, handle, text, track
+from .._scene.pens import Scales
 from ..algorithms.expand import expanded, offer_of
 from ..network import arrays_of
 from ._definition import Control, Slider, View, steps
@@ -74,7 +75,7 @@ def harker_friesz() -> Explorer:
         chart.add(handle("The design", at, across, up))
         outlook = f"Small steps downhill end at {costs[walk[-1]]:.1f}." if len(walk) > 1 else "No small step helps."
         return View(
-            [Map(design, (18, 2), pace=(8, 10)), chart],
+            [Map(design, Scales(18, 2), pace=(8, 10)), chart],
             f"The cost is {design.cost:.1f}. The road 6 → 4 carries {design.flow[NORTH]:.1f}, and 6 → 5 carries "
             f"{design.flow[SOUTH]:.1f}. {outlook}",
         )

@@ -9,6 +9,8 @@ import numpy as np
 from .._engine.lazy import nx
 from .._scene.charts import Bar, bars
 from .._scene.maps import Map, Switch, Touch
+from .._scene.pens import Scales
+from .._scene.words import labels_of
 from ..algorithms.equilibrium import equilibrium
 from ..design import Design
 from ..gadgets import disjoint_paths
@@ -62,7 +64,7 @@ def _draw(on: frozenset[str], start: str | None = None) -> View:
     shown = Network(edges, [("s", "t", 1 if capacity else 0)], positions=POSITIONS)
     design = equilibrium(shown, [capacity.get(edge[:2], 0) for edge in edges])
 
-    labels = [f"S = {edge.latency}\nflow {round(v, 2):g}" for edge, v in zip(edges[:OUTER], design.flow)]
+    labels = labels_of(design, ["latency", "flow"])[:OUTER]
     switches = {}
     for e, edge in list(enumerate(edges))[OUTER:]:
         name = f"{edge.tail}→{edge.head}"
@@ -77,7 +79,7 @@ def _draw(on: frozenset[str], start: str | None = None) -> View:
         Bar("without", "relaxation", [2], "2"),
     ]
     touch = Touch(switches=switches, nodes=nodes)
-    drawing = Map(design, (3, 1), labels, touch=touch, pace=(0.7, 1.5), size=460 + 340j)
+    drawing = Map(design, Scales(3, 1), labels, touch=touch, pace=(0.7, 1.5), size=460 + 340j)
     return View([drawing, bars("Routing cost", rows, 2.2, "dashed: closed by the designer", 300)], sentence)
 
 

@@ -7,17 +7,16 @@ import numpy as np
 from .. import examples
 from .._scene.charts import Chart
 from .._scene.marks import counted
+from .._scene.signature import limit_of
 from ..algorithms.bring_to_equilibrium import discounted
 from ..network import Network, arrays_of
 from ..theory.bounds import discounts, many_guarantee
 from ..theory.classes import LatencyClass
-from ._bounds import limit_of
 from ._definition import Button, Control, Menu, Slider, View
 from ._explorer import Explorer
 
-AFFINE = LatencyClass.polynomials(1)
-MU = float(AFFINE.mu)
-GAMMA = float(AFFINE.gamma)
+MU = 1 / 4  # of affine latencies
+GAMMA = 1 / 2
 RUNS = range(1, 25)
 WORST = "the proof's limit"
 FINE = np.linspace(0.25, 1, 151).tolist()
@@ -59,7 +58,7 @@ def _gate(least: float, runs: int) -> Chart:
 def _falling(runs: int, found: list[float]) -> Chart:
     """The guarantee against the number of runs, over the ratios that were `found` so far."""
     guarantees = many_guarantee(np.array(RUNS), MU, GAMMA)
-    limit = limit_of(AFFINE)
+    limit = limit_of(LatencyClass.polynomials(1))
     alt = f"The guarantee falls with the number of runs, from 1.25 toward {limit:.4f}."
     chart = Chart(alt, "number of runs m", (0, RUNS[-1] + 1), "cost ÷ lower bound", (0.99, 1.27), 340)
     chart.curve(chart.xlim, [limit, limit], "grey", 1, "6 4")

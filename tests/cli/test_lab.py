@@ -102,7 +102,7 @@ def open_deck(page, server, name):
     page.goto(f"{server['url']}voila/render/notebooks/lectures/{name}.md?token={server['token']}", timeout=120_000)
     expect(page.locator(".present h1")).to_be_visible()
     expect(page.locator(".cndp-live")).to_have_count(explorers_in(ROOT / f"notebooks/lectures/{name}.md"))
-    expect(page.locator(".drawn .figure:not(:has(img, table, .cndp-scene))")).to_have_count(0)
+    expect(page.locator(".drawn .figure:not(:has(img, svg, table, .cndp-scene))")).to_have_count(0)
 
 
 @pytest.mark.parametrize("name", DECKS)

@@ -89,7 +89,7 @@ def test_results_and_pictures_outlive_the_kernel_and_stay_with_their_code(watche
     file.write_text(text.replace("1000 + 1", "1000 + 2"))
     open_notebook(page, server, "my work é")
     expect_state(page, "waiting")
-    expect(page.locator(".cndp-picture img")).to_be_visible()
+    expect(page.locator(".cndp-picture > *")).to_be_visible()
     expect(page.locator(".cndp-still .cndp-sentence")).to_have_text(sentence)
     expect(page.locator(".cndp-still .cndp-sheet > svg")).to_have_count(2)
     expect(page.locator(".jp-OutputArea-output pre")).to_have_text(["42"])

@@ -3,7 +3,7 @@ import sympy
 
 import cndp
 from cndp import draw, examples
-from cndp.draw._style import encoded
+from cndp.draw._figures import encoded
 
 
 def test_a_name_stays_text_in_tables_and_pictures():

@@ -63,7 +63,7 @@ def test_a_slip_is_caught(name, old, new):
     verdict = check(f"write-{name}", solution(name, old, new)[0])
     assert not verdict
     assert "It stops with" not in verdict.text
-    assert "<img" in verdict._repr_html_()
+    assert "<svg" in verdict._repr_html_()
 
 
 @pytest.mark.parametrize("name", CHAPTERS)

@@ -139,11 +139,5 @@
     update();
   }
 
-  addEventListener("load", () => {
-    // A phone shows the two panels of a plot one above the other, each cut from its own copy.
-    for (const image of document.querySelectorAll(".cndp-panels img")) {
-      image.after(Object.assign(image.cloneNode(), { alt: "", ariaHidden: "true" }));
-    }
-    document.querySelectorAll(".cndp-explorer").forEach(connect);
-  });
+  addEventListener("load", () => document.querySelectorAll(".cndp-explorer").forEach(connect));
 })();

@@ -11,10 +11,10 @@ from IPython.display import display
 from ... import examples
 from ..._engine.errors import InputError, SolverError, quote
 from ..._scene.marks import Panel, counted, text
+from ..._scene.pens import ranges
 from ...algorithms.expand import expand
 from ...algorithms.optimum import optimum
 from ...design import Design
-from ...draw._network import ranges
 from ...network import Network, arrays_of
 from .._definition import Button, Control, Editor, Gesture, Memory, Menu, Values, View
 from .._explorer import Explorer, definition_of
@@ -168,7 +168,7 @@ def _draw(
         sentence = str(fault)
         marked += fault.parts
     shown = shown if shown in designs else OWN
-    scales = ranges(list(designs.values())) if designs else (1, 1)
+    scales = ranges(list(designs.values()))
     ground = Ground(plan, chosen, marked, designs.get(shown), scales, rows[shown].name if shown in designs else "")
     scores = _unless_an_example(plan, _scores(plan, designs, chosen))
     board = scoreboard(designs, ground.roads, scales, shown, scores, rows)

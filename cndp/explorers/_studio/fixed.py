@@ -5,6 +5,7 @@ import math
 
 from ... import examples
 from ..._scene.maps import Grip, Map, Switch, Touch
+from ..._scene.pens import Scales
 from ...algorithms.equilibrium import equilibrium
 from ...algorithms.optimum import optimum
 from ...network import Network
@@ -14,7 +15,7 @@ from .plan import plan_of
 from .scores import HEIGHT, OPTIMUM, OWN, challenges, scoreboard, standing
 from .solving import Fault, algorithms, own_design
 
-SCALES = (3, 2)
+SCALES = Scales(3, 2)
 WIDTHS = steps(0.5, 3, 0.25)
 
 

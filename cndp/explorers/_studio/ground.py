@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 
-from ..._scene.maps import additions, key, pens, tips
+from ..._scene.labels import label_places
 from ..._scene.marks import Panel, box, chip, counted, disc, figures, group, line, text, text_width
-from ..._scene.roads import RADIUS, Pen, courses, grip, label_places, node, outward, road
+from ..._scene.pens import SMALL, Scales, additions, key, pens
+from ..._scene.roads import RADIUS, Pen, courses, grip, node, outward, road
 from ..._scene.routes import lights, listing, routes_of, traffic
+from ..._scene.words import tips, usual_labels
 from ...design import Design, routes_among
-from ...draw._network import SMALL, Scales, flow_labels
 from .edits import widths
 from .plan import GROUND, Plan, typed
 from .scores import HEIGHT
@@ -81,7 +82,7 @@ class Ground(Panel):
                 self.add(lights(routes, self.roads, 2 * self.radius))
                 self.add(listing(routes, complex(16, GROUND.imag + 13), GROUND.real - 32))
             else:
-                self.add(key(complex(GROUND.real / 2, GROUND.imag + 26), scales[1]))
+                self.add(key(complex(GROUND.real / 2, GROUND.imag + 26), design, scales))
         for e, course in enumerate(self.roads):
             tip = f"{notes[e]}\nprice {typed(plan.roads[e].price)}"
             touch = {"name": f"Road {names[e]}", "act": ["choose", "road", e], "on": self.chosen == ("road", e)}
@@ -101,7 +102,7 @@ class Ground(Panel):
 
     def _capacities(self, design: Design | None) -> None:
         """On each road, today's capacity and what the design adds."""
-        gains = flow_labels(design) if design else [""] * len(self.roads)
+        gains = usual_labels(design) if design else [""] * len(self.roads)
         for course, each, gain in zip(self.roads, self.plan.roads, gains):
             label = f"{_short(typed(each.capacity), 6)} {gain}".strip()
             corner = complex(text_width(label, 12) / 2 + 3, 8)
@@ -113,7 +114,7 @@ class Ground(Panel):
             f"S = {_short(typed(each.latency))}\nprice {_short(typed(each.price), 7)}" for each in self.plan.roads
         ]
         railed = (self.chosen[1],) if self.chosen and self.chosen[0] == "road" else ()
-        places = label_places(self.points, tuple(self.roads), railed, GROUND, 62 + 30j)
+        places, _ = label_places(self.points, tuple(self.roads), railed, GROUND, (62 + 30j,) * len(labels))
         self.add(*(text(place, label, size=12, class_="halo") for place, label in zip(places, labels)))
 
     def _handle(self, e: int) -> None:

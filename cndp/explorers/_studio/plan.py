@@ -11,9 +11,9 @@ import numpy as np
 
 from ..._engine.errors import InputError
 from ..._engine.latency.latency import as_typed
+from ..._scene.layout import coordinates
+from ..._scene.pens import SMALL
 from ...algorithms.relaxation import relax
-from ...draw._layout import coordinates
-from ...draw._network import SMALL
 from ...network import Network
 
 GROUND = 460 + 356j  # the far corner of the ground on which nodes stand

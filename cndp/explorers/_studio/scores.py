@@ -6,14 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._engine.errors import InputError, SolverError
-from ..._scene.maps import bundled, pens
 from ..._scene.marks import Mark, Panel, box, figures, group, line, text
+from ..._scene.pens import Scales, bundled, pens
 from ..._scene.roads import Course
+from ..._scene.signature import numbers_of
 from ...design import Design
-from ...draw._network import Scales
 from ...network import arrays_of
 from ...theory.classes import proven_class
-from .._bounds import numbers_of
 from .solving import settled
 
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from ... import gadgets
 from ..._engine.errors import InputError, quote
+from ..._scene.board import row_name, subscripted
 from ...design import Design
-from ...draw._gadget import row_name, subscripted
 from ...gadgets._formulas import checked, literals_of, variables_of, written
 from .._definition import Button, Control, Gesture, Memory, Slider, Switches, Text, Values, View, steps
 from .._explorer import Explorer

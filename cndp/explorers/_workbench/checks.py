@@ -2,8 +2,8 @@
 
 import math
 
+from ..._scene.board import row_name, subscripted
 from ..._scene.marks import figures
-from ...draw._gadget import row_name, subscripted
 from .assembly import Assembly, Check, Node, misplaced
 
 

@@ -4,9 +4,9 @@ import itertools
 from collections.abc import Sequence
 
 from ..._scene.board import KEY, Board, edge_name
-from ..._scene.maps import tips
 from ..._scene.marks import Panel, disc, glow, group, line, text
 from ..._scene.roads import plus
+from ..._scene.words import tips
 from ...design import Design
 from .assembly import Assembly, Check, Node, stage
 

@@ -5,9 +5,9 @@ import itertools
 import math
 
 from ... import gadgets
+from ..._scene.board import row_name, subscripted
 from ...algorithms.equilibrium import equilibrium
 from ...design import Design
-from ...draw._gadget import row_name, subscripted
 from ...gadgets._formulas import Clauses, literal_name, literals_of, of_any_length, variables_of, written
 from ...network import Network
 from .._definition import Control, Gesture, Memory, Switches, Text, Values, View

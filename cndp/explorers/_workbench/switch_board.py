@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ..._scene.board import row_name, subscripted
 from ..._scene.marks import Mark, Panel, area, box, disc, glow, group, line, text
 from ..._scene.roads import RADIUS, node, plus
-from ...draw._gadget import row_name, subscripted
 from ...gadgets._formulas import Clauses, literal_name, literals_of, variables_of
 
 WIDTH = 470

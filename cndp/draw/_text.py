@@ -1,13 +1,25 @@
-"""The results of a derivation, each under its name."""
+"""Tables, the results of a derivation, and the library's own source."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from .._engine.lazy import sympy
-from .._engine.markup import latex
+from .._engine.markup import html_table, latex
 
 _LONGEST_LINE = 170  # characters of LaTeX, which is about what fits the website's column
+
+
+class Table(str):
+    """The HTML of a table. It shows itself in a notebook."""
+
+    def _repr_html_(self) -> str:
+        return str(self)
+
+
+def table(head: Sequence[str], rows: Iterable[Sequence[Any]]) -> Table:
+    """A table with these column titles. Sympy expressions are typeset, and floats get six digits."""
+    return Table(html_table(head, rows))
 
 
 def formulas(values: Mapping[str, Any]) -> Any:

@@ -1,6 +1,7 @@
 """Where the nodes and edges of a network go."""
 
 import functools
+import itertools
 from collections import defaultdict
 
 import numpy as np
@@ -12,16 +13,33 @@ from ..network import Network
 
 @functools.lru_cache(maxsize=8)
 def coordinates(net: Network) -> tuple[Array, Array]:
-    """Each node's point, and each edge's two node numbers. Without positions, the layout is schematic."""
+    """Each node's point, and each edge's two node numbers. Without positions, the first trip starts on the left."""
     number = {node: i for i, node in enumerate(net.nodes)}
     ends = np.array([(number[edge.tail], number[edge.head]) for edge in net.edges])
     if all(node in net.positions for node in net.nodes):
         return np.array([net.positions[node] for node in net.nodes]), ends
-    graph = nx.Graph(ends.tolist())
-    if len(number) <= 100:
-        layout = nx.circular_layout(graph) if len(number) <= 8 else nx.kamada_kawai_layout(graph)
-        return np.array([layout[i] for i in range(len(number))]), ends
-    return _by_landmarks(ends, len(number)), ends
+    source, sink = (number[node] for node in net.commodities[0][:2])
+    if len(number) <= 8:
+        points = _on_a_circle(ends, len(number), source, sink)
+    elif len(number) <= 100:
+        layout = nx.kamada_kawai_layout(nx.Graph(ends.tolist()))
+        points = np.array([complex(*layout[i]) for i in range(len(number))])
+    else:
+        points = _by_landmarks(ends, len(number))
+    # Turn the map so that the sink is due east of the source. If other nodes then lie further west, aim at the middle.
+    for east in (points[sink], points.mean()):
+        turned = (points - points[source]) * np.exp(-1j * np.angle(east - points[source]))
+        if turned.real.min() > -1e-9:
+            break
+    return np.column_stack([1.3 * turned.real, turned.imag]), ends
+
+
+def _on_a_circle(ends: Array, nodes: int, source: int, sink: int) -> Array:
+    """Points on a circle, in the order that makes the edges shortest, and of such orders the trip longest."""
+    seats = np.insert(np.array([*itertools.permutations(range(1, nodes))], dtype=int), source, 0, axis=1)
+    points = -np.exp(-2j * np.pi * seats / nodes)  # a row for each order
+    length = abs(points[:, ends[:, 0]] - points[:, ends[:, 1]]).sum(axis=1)
+    return points[(length - 0.01 * abs(points[:, sink] - points[:, source])).round(9).argmin()]
 
 
 def _by_landmarks(ends: Array, nodes: int) -> Array:
@@ -33,7 +51,7 @@ def _by_landmarks(ends: Array, nodes: int) -> Array:
     squares -= squares.mean(axis=0)
     squares -= squares.mean(axis=1, keepdims=True)
     main_axes = np.linalg.svd(squares, full_matrices=False).Vh
-    return main_axes[:2].T
+    return main_axes[0] + 1j * main_axes[1]
 
 
 def fitted(points: Array, low: tuple[float, float], high: tuple[float, float]) -> Array:

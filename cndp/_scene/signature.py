@@ -1,0 +1,58 @@
+"""The book's signature figure: the two algorithms' bounds against the routing share p."""
+
+import functools
+
+import numpy as np
+
+from ..theory import bounds
+from ..theory.classes import LatencyClass
+from .charts import Chart
+
+
+@functools.cache
+def numbers_of(latencies: LatencyClass) -> list[float]:
+    """μ, γ, p* and the guarantee of the best of two."""
+    return list(map(float, (latencies.mu, latencies.gamma, latencies.p_star, latencies.best_of_two_guarantee)))
+
+
+@functools.cache
+def limit_of(latencies: LatencyClass) -> float:
+    """ρ: the limit of the best of many's guarantee."""
+    return float(latencies.best_of_many_guarantee(np.inf))
+
+
+def signature(latencies: LatencyClass, least_p: float, chosen_p: float | None, width: float) -> Chart:
+    """The two bounds, their lower envelope and its peak. Values of p below `least_p` cannot occur."""
+    mu, gamma, p_star, best = numbers_of(latencies)
+    low = 1 - 0.16 * mu
+    high = 1 + (1.55 * mu or 1)
+    alt = f"A falling line and an arch against p. They cross at p = {p_star:.3f}, at the height {best:.3f}."
+    chart = Chart(alt, "routing share p of the relaxation", (0, 1), "cost ÷ lower bound", (low, high), width)
+    p = np.sort(np.append(1 - np.linspace(0, 1, 50) ** 2, p_star))
+    falling = bounds.shrinking_bound(p, gamma)
+    arch = bounds.scaling_bound(p, mu)
+    chart.shade((0.002, max(least_p, 0.002)), (low + 0.005 * mu, high), "wash")
+    if least_p > 0.18:
+        chart.label(min(least_p / 2, 0.15), 1 + 0.78 * mu, "these p\ncannot\noccur", "grey")
+    chart.curve([0, 1], [1, 1], "grey", 0.7)
+    chart.curve([0, 1], [1 + mu, 1 + mu], "grey", 1.2, "6 4")
+    limit = limit_of(latencies)
+    chart.curve([0, 1], [limit, limit], "best_of_many", 1.6)
+    if chosen_p is not None:
+        chart.curve([chosen_p, chosen_p], chart.ylim, "highlight", 1.5)
+    chart.curve(p, np.minimum(falling, arch), "best_of_two", 11, opacity=0.3)
+    chart.curve([0, 1], [1 + gamma, 1], "bring_to_equilibrium")
+    chart.curve(p, arch, "scale_uniformly")
+    chart.curve([p_star, p_star], [low, best], "best_of_two", 1.4, "2 3")
+    chart.dot(p_star, best, "best_of_two")
+    if least_p > 0.18:
+        chart.label(0, 1 + mu, "1 + μ", "grey", "ne")
+    else:  # the falling line starts there
+        chart.label(1, 1 + mu, "1 + μ", "grey", "nw")
+    at = max(1 - 1.4 * mu / gamma, 0.02)
+    chart.label(at, bounds.shrinking_bound(at, gamma), "BringToEquilibrium", "bring_to_equilibrium", "ne")
+    chart.label(min(1 / (1 + mu), 0.86), 1 + mu, "ScaleUniformly", "scale_uniformly", "n")
+    chart.label(p_star, 1 - 0.08 * mu, f"p* = {p_star:.3f}", "best_of_two", "e")
+    at, side = (0.01, "se") if least_p > 0.3 else (1 - (limit - 1) / gamma, "ne")  # where the name has room
+    chart.label(at, limit, f"best of many\n→ {limit:.3f}", "best_of_many", side)
+    return chart

@@ -1,0 +1,108 @@
+"""The book's matplotlib figures: blank ones, and those that are made from scenes. Importing this loads matplotlib."""
+
+import io
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib import rc_context
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import BoxStyle, FancyBboxPatch
+from matplotlib.ticker import MaxNLocator
+from PIL import Image
+
+from .._scene.charts import Chart
+from .._scene.marks import Mark, Panel
+from .._scene.svg import PALETTE, visible
+
+DPI = 160
+PIXELS = 100  # of a scene, to the inch
+POINTS = 72 / PIXELS  # to the pixel
+LEAST_WIDTH = 5.4  # inches
+
+
+def chart(width: float, height: float, xlabel: str, ylabel: str, **limits: Any) -> Axes:
+    """Axes with fixed margins, so that all of the book's plots line up. Pyplot does not hold on to their figure."""
+    fig = Figure((width, height), dpi=DPI, facecolor="white")
+    ax = fig.add_axes((0.68 / width, 0.52 / height, 1 - 0.85 / width, 1 - 0.68 / height))
+    ax.set_title("", y=1)  # a fixed height spares matplotlib its search for one
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.spines[["left", "bottom"]].set_color(PALETTE["grey"])
+    ax.tick_params(colors=PALETTE["grey"], labelsize=9)
+    for axis, label in ((ax.xaxis, xlabel), (ax.yaxis, ylabel)):
+        axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+        axis.set_label_text(label, color=PALETTE["ink"])
+    ax.xaxis.set_label_coords(0.5, -0.28 / (height - 0.68))
+    ax.yaxis.set_label_coords(-0.46 / (width - 0.85), 0.5)
+    ax.set(**limits)
+    return ax
+
+
+def encoded(fig: Figure) -> bytes:
+    """The figure as a PNG file."""
+    buffer = io.BytesIO()
+    with rc_context({"text.hinting": "no_hinting", "savefig.bbox": None}):
+        fig.savefig(buffer, format="png", dpi=fig.dpi)
+    smaller = io.BytesIO()
+    Image.open(buffer).convert("RGB").save(smaller, "png")
+    return smaller.getvalue()
+
+
+def figure_of(panels: Sequence[Panel]) -> Figure:
+    """A figure with axes for each panel. Their coordinates are a chart's own numbers, and otherwise inches."""
+    first = panels[0]
+    total = sum(panel.width for panel in panels)
+    width = max(total / PIXELS, LEAST_WIDTH)
+    height = max(panel.height for panel in panels) / PIXELS
+    if isinstance(first, Chart):
+        ax = chart(width, height, *first.titles, xlim=first.xlim, ylim=first.ylim)
+        _paint(ax, first.marks[1:], first.numbers_at, {})  # all but the axes, which matplotlib draws
+        return ax.figure  # type: ignore[return-value]
+    fig = Figure((width, height), dpi=DPI, facecolor="white")
+    left = 0.0
+    for panel in panels:
+        share = panel.width / total
+        ax = fig.add_axes((left, 0, share, 1), xlim=(0, share * width), ylim=(0, height))
+        ax.set_axis_off()
+        corner = complex((share * width - panel.width / PIXELS) / 2, height)
+        _paint(ax, panel.marks, lambda point, corner=corner: corner + np.conj(point) / PIXELS, {})
+        left += share
+    return fig
+
+
+def _paint(ax: Axes, marks: Iterable[Mark], place: Callable[..., Any], inherited: Mark) -> None:
+    """Draw the marks, each with what it inherits from its group. `place` turns pixels into the axes' coordinates."""
+    for own in visible(marks):
+        mark = inherited | own
+        shift = inherited.get("shift", 0) + complex(*own.get("at", ()))
+        fill, stroke = (PALETTE[mark.get(part, "none")] for part in ("fill", "stroke"))
+        width = POINTS * mark.get("stroke-width", 1)
+        style: Mark = {"alpha": mark.get("opacity"), "zorder": 2}
+        if "kids" in own:
+            _paint(ax, own["kids"], place, mark | {"shift": shift})
+        elif "text" in own:
+            at = place(complex(mark["x"], mark["y"]) + shift)
+            style["ha"] = {"start": "left", "middle": "center", "end": "right"}[mark["text-anchor"]]
+            style["weight"] = mark.get("font-weight", "normal")
+            style["size"] = 0.94 * POINTS * mark["font-size"]  # matplotlib's font is a wide one
+            if mark.get("class") == "halo":
+                style["bbox"] = {"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 0}
+            ax.text(at.real, at.imag, mark["text"], color=fill, va="center_baseline", parse_math=False, **style)
+        elif own["tag"] == "circle":
+            at = place(complex(mark["cx"], mark["cy"]) + shift)
+            ax.plot(at.real, at.imag, "o", ms=2 * POINTS * mark["r"], mfc=fill, mec=stroke, mew=width, **style)
+        elif own["tag"] == "rect":
+            at = place(complex(mark["x"], mark["y"] + mark["height"]) + shift)
+            size = (mark["width"] / PIXELS, mark["height"] / PIXELS)
+            corners = BoxStyle.Round(0, mark.get("rx", 0) / PIXELS)
+            ax.add_patch(FancyBboxPatch((at.real, at.imag), *size, corners, fc=fill, ec=stroke, lw=width, **style))
+        else:
+            words = mark["d"].strip("MZ").replace("M", " nan,nan ").split()  # a gap starts the next line
+            points = place(np.array([complex(*map(float, word.split(","))) for word in words]) + shift)
+            if mark["d"].endswith("Z"):
+                ax.fill(points.real, points.imag, fc=fill, ec=stroke, lw=width, **style)
+            else:
+                style["dashes"] = [POINTS * float(dash) / width for dash in mark.get("stroke-dasharray", "").split()]
+                style["solid_capstyle"] = mark.get("stroke-linecap", "butt")
+                ax.plot(points.real, points.imag, color=stroke, lw=width, **style)

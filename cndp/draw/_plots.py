@@ -1,0 +1,59 @@
+"""The chapters' own plots, which are matplotlib."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ._picture import Picture
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+# From the palette of Okabe and Ito, with a dark violet added. Colour-blind readers can tell them apart.
+COLORS = {
+    "relaxation": "#5c636b",
+    "bring_to_equilibrium": "#D55E00",
+    "scale_uniformly": "#0072B2",
+    "best_of_two": "#008462",
+    "best_of_many": "#5410A0",
+    "improve": "#B8588D",
+    "highlight": "#E69F00",
+    "routing": "#36495c",
+    "construction": "#a9b7c5",
+}
+INK = "#22272d"
+
+
+def axes(xlabel: str, ylabel: str, *, inches: tuple[float, float] = (5.4, 3.3), **limits: Any) -> Axes:
+    """New matplotlib axes in the book's style. `limits` go to `Axes.set`, as in ``ylim=(0, 2)``."""
+    from ._figures import chart
+
+    return chart(*inches, xlabel, ylabel, **limits)
+
+
+def curve(
+    ax: Axes, x: Any, y: Any, label: str = "", color: str = INK, at: float | None = None, side: str = "nw", **style: Any
+) -> None:
+    """Draw a curve, with its label next to the point where x is `at`, on the `side` given by compass letters.
+
+    The colour is a key of `COLORS` or any matplotlib colour, and `style` goes to `Axes.plot`.
+    """
+    x, y = np.broadcast_arrays(np.asarray(x, float), np.asarray(y, float))
+    color = COLORS.get(color, color)
+    style = {"color": color, "lw": 2, **style}
+    ax.plot(x, y, **style)
+    if label:
+        at = x[len(x) // 2] if at is None else at
+        east = ("e" in side) - ("w" in side)
+        north = ("n" in side) - ("s" in side)
+        place: dict[str, Any] = {"ha": ("right", "center", "left")[east + 1]}
+        place["va"] = ("top", "center", "bottom")[north + 1]
+        point = (at, float(np.interp(at, x, y)))
+        ax.annotate(label, point, (3 * east, 3 * north), textcoords="offset points", color=color, size=9.5, **place)
+
+
+def show(ax: Axes, alt: str) -> Picture:
+    """The finished picture of these axes, described by `alt`."""
+    return Picture(ax.figure, alt)  # type: ignore[arg-type]
