@@ -2,12 +2,15 @@
 
 import csv
 import functools
+import inspect
 import re
+from pathlib import Path
 
 import jupytext
 import numpy as np
 import pytest
 import sympy as sp
+from bs4 import BeautifulSoup
 
 import cndp
 from cndp._engine.expansion.relaxation import relax_expansion
@@ -210,3 +213,32 @@ def test_a_chapter_has_three_exercises_each_with_a_folded_solution_and_code(name
     assert set(asked) == set(re.findall(r'.check\(\s*"(\S+)",', text))
     assert all(f":label: ex-{name}\n" in text for name in asked)  # the website finds an exercise's answer by its label
     assert "sp.Tuple" not in "".join(re.findall(r"^(.*)\n```$", text, re.MULTILINE))  # no cell ends in a bare tuple
+
+
+TAUGHT = {
+    3: [cndp.relax, cndp.single_sink],
+    5: [cndp.bring_to_equilibrium],
+    6: [cndp.scale_uniformly],
+    7: [cndp.best_of_two],
+    8: [cndp.optimum],
+    10: [cndp.budgeted],
+    11: [cndp.improve],
+    13: [cndp.best_of_many],
+    15: [cndp.expand],
+}
+
+
+@pytest.mark.parametrize("number", TAUGHT)
+def test_a_chapter_shows_the_source_of_its_algorithm_folded(number):
+    for algorithm in TAUGHT[number]:
+        assert f"draw.source(cndp.{algorithm.__name__})" in text_of(number)
+        listing = BeautifulSoup(cndp.draw.source(algorithm), "html.parser").select_one("details:not([open]) pre").text
+        assert listing.startswith("def ") and listing.endswith(inspect.getsource(algorithm))
+        assert max(map(len, listing.splitlines())) <= 88  # which fits the website's column
+
+
+def test_the_packages_docstring_names_files_that_exist_and_every_algorithm():
+    package = Path(cndp.__file__).parent
+    named = {package / name for name in re.findall(r"[\w/]+(?:\.py|/(?!\w))", cndp.__doc__)}
+    assert all(path.exists() for path in named)
+    assert named >= {*package.glob("algorithms/[a-z]*.py"), *package.glob("theory/[a-z]*.py")}

@@ -5,6 +5,19 @@ from ._network import network
 from ._picture import Picture
 from ._plots import COLORS, axes, curve, show
 from ._signature import signature
-from ._text import Table, formulas, table
+from ._text import Table, formulas, source, table
 
-__all__ = ["COLORS", "Picture", "Table", "axes", "curve", "formulas", "gadget", "network", "show", "signature", "table"]
+__all__ = [
+    "COLORS",
+    "Picture",
+    "Table",
+    "axes",
+    "curve",
+    "formulas",
+    "gadget",
+    "network",
+    "show",
+    "signature",
+    "source",
+    "table",
+]

@@ -1,9 +1,15 @@
 """Tables, the results of a derivation, and the library's own source."""
 
+import inspect
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
+from pygments import highlight
+from pygments.formatters import HtmlFormatter
+from pygments.lexers import PythonLexer
+
+from .._engine.errors import InputError, quote
 from .._engine.lazy import sympy
 from .._engine.markup import html_table, latex
 
@@ -11,7 +17,7 @@ _LONGEST_LINE = 170  # characters of LaTeX, which is about what fits the website
 
 
 class Table(str):
-    """The HTML of a table. It shows itself in a notebook."""
+    """The HTML of a table, or of a listing. It shows itself in a notebook."""
 
     def _repr_html_(self) -> str:
         return str(self)
@@ -37,3 +43,16 @@ def formulas(values: Mapping[str, Any]) -> Any:
         return Math(line)
     rows = r"\\[1ex]".join(" &".join(equation) for equation in equations)
     return Math(rf"\begin{{aligned}}{rows}\end{{aligned}}")
+
+
+def source(algorithm: Callable[..., Any]) -> Table:
+    """The library's own code of an algorithm, folded: its file, from the first function down to this one."""
+    module = inspect.getmodule(algorithm)
+    if not inspect.isfunction(algorithm) or not module or not module.__name__.startswith("cndp.algorithms."):
+        raise InputError(f"{quote(algorithm)} is none of the library's algorithms. Give one such as cndp.relax.")
+    whole = inspect.getsource(module)
+    own = inspect.getsource(algorithm)
+    code = whole[whole.index("\ndef ") : whole.index(own)] + own
+    title = f"The library's <code>{algorithm.__name__}</code>, from {module.__name__.replace('.', '/')}.py"
+    listing = highlight(code, PythonLexer(), HtmlFormatter())
+    return Table(f'<details class="cndp-source"><summary>{title}</summary>{listing}</details>')
