@@ -1,8 +1,9 @@
-"""The book's widgets. Each function returns an `Explorer`, which shows itself in a notebook."""
+"""The book's widgets. Each function but `steps` returns an `Explorer`, which shows itself in a notebook."""
 
 from ._algorithms import scaling, shrinking
 from ._bending import bending
 from ._bounds import bypass, guarantees, price_levels
+from ._definition import Slider, View, steps
 from ._design import braess, by_hand, landscape, relaxation, welcome
 from ._explorer import Explorer
 from ._fan import fan
@@ -17,6 +18,8 @@ from ._workbench import workbench
 
 __all__ = [
     "Explorer",
+    "Slider",
+    "View",
     "bending",
     "braess",
     "by_hand",
@@ -34,6 +37,7 @@ __all__ = [
     "scaling",
     "shrinking",
     "staircase",
+    "steps",
     "studio",
     "welcome",
     "workbench",

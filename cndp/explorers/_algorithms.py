@@ -126,4 +126,4 @@ def scaling() -> Explorer:
         "network": Menu("Network", "three towns", list(networks), list(networks)),
         "scale": Slider("Scale λ", 1, scales),
     }
-    return Explorer(draw, controls, "")
+    return Explorer(draw, controls)

@@ -122,4 +122,4 @@ def bending() -> Explorer:
         "network": Menu("Network", names[0], names, names),
         "epsilon": Slider("ε", 2, EPSILONS),
     }
-    return Explorer(draw, controls, "")
+    return Explorer(draw, controls)

@@ -77,7 +77,7 @@ def guarantees() -> Explorer:
         "name": Menu("Latencies", "degree 1", list(classes), list(classes)),
         "p": Slider("Routing share p", 0.85, shares),
     }
-    return Explorer(draw, controls, "")
+    return Explorer(draw, controls)
 
 
 def bypass() -> Explorer:
@@ -115,7 +115,7 @@ def bypass() -> Explorer:
         "latency": Slider("Bypass time c", 1.2, steps(1, 1.99, 0.01), steps(1, 1.98, 0.02)),
         "rule": Menu("λ", "the paper's", list(rules), list(rules)),
     }
-    return Explorer(draw, controls)
+    return Explorer(draw, controls, "finer steps")
 
 
 def price_levels() -> Explorer:
@@ -142,4 +142,4 @@ def price_levels() -> Explorer:
             f"{ratios[1]:.4f} for ScaleUniformly (circle) and {ratios[2]:.4f} for λ = 1 (diamond, and the map).",
         )
 
-    return Explorer(draw, {"price": Slider("Price level", 1, levels)}, "")
+    return Explorer(draw, {"price": Slider("Price level", 1, levels)})

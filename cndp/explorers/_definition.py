@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._engine.errors import InputError, quote
 from .._scene.marks import Panel
 from ..draw._picture import Picture, panels_of
 
@@ -17,6 +18,8 @@ Options = Sequence[Any] | Callable[[Values], Sequence[Any]]  # options may depen
 
 
 class View(NamedTuple):
+    """What an explorer shows: a `figure` from `draw`, a `sentence` of plain text, and perhaps `formulas`."""
+
     figure: Picture | Sequence[Panel]
     sentence: str
     formulas: Sequence[tuple[str, str]] = ()  # each with its words and its LaTeX
@@ -25,7 +28,7 @@ class View(NamedTuple):
 
 
 class Slider(NamedTuple):
-    """Its frames are among its options. By default they are all of them."""
+    """A control that starts at `value`, one of its `options`. The website offers the `frames`, by default all."""
 
     label: str
     value: Any
@@ -160,11 +163,15 @@ class Definition(NamedTuple):
 
     def scene(self, view: View) -> dict[str, Any]:
         """A view, as `picture.js` takes it."""
+        if not isinstance(view, View):
+            raise InputError(f"The explorer's function must return View(picture, sentence), not {quote(view)}.")
         panels: Any = view.figure
         if hasattr(panels, "savefig"):  # a bare matplotlib figure
             panels = Picture(panels, view.sentence)
         if isinstance(panels, Picture):
             panels = panels_of(panels)
+        if not isinstance(panels, list):
+            raise InputError(f"A View needs a picture, as from draw.network or draw.show, not {quote(panels)}.")
         buttons = {name: each for name, each in self.controls.items() if isinstance(each, Button)}
         return {
             "panels": [{"alt": p.alt, "width": p.width, "height": p.height, "marks": p.marks} for p in panels],

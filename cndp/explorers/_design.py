@@ -63,7 +63,7 @@ def welcome() -> Explorer:
             f"{design.construction_cost:.2f} make a total of {design.cost:.2f}.",
         )
 
-    return Explorer(draw, {"town": Slider("Town roads", 1, widths)}, "")
+    return Explorer(draw, {"town": Slider("Town roads", 1, widths)})
 
 
 def braess() -> Explorer:
@@ -93,7 +93,7 @@ def braess() -> Explorer:
         "demand": Slider("Demand", 1, steps(0.1, 2.5, 0.05), steps(0.1, 2.5, 0.1)),
         "shortcut": Slider("Shortcut's capacity", 0, widths),
     }
-    return Explorer(draw, controls)
+    return Explorer(draw, controls, "finer steps")
 
 
 def _cost_chart() -> Chart:
@@ -129,7 +129,7 @@ def landscape() -> Explorer:
         sentence = f"The cost is {design.cost:.2f}. {_split(design.flow[2])}"
         return View([Map(design, Scales(4, 5), pace=TOWNS_PACE), chart], sentence)
 
-    return Explorer(draw, {"town": Slider("Town roads", 1.35, towns), "ring": Slider("Ring road", 1, rings)}, "")
+    return Explorer(draw, {"town": Slider("Town roads", 1.35, towns), "ring": Slider("Ring road", 1, rings)})
 
 
 def by_hand() -> Explorer:
@@ -158,7 +158,7 @@ def by_hand() -> Explorer:
         "bc": Slider("B → C", 1.2, towns, steps(0.6, 2, 0.1)),
         "ac": Slider("A → C", 1, rings, steps(0, 3.5, 0.25)),
     }
-    return Explorer(draw, controls)
+    return Explorer(draw, controls, "finer steps")
 
 
 def relaxation() -> Explorer:
@@ -192,4 +192,4 @@ def relaxation() -> Explorer:
             f"{fate}, and the optimum costs {design.cost:.2f}. The numbers on the map are the weights.",
         )
 
-    return Explorer(draw, {"price": Slider("Price of c → t", 1, prices)}, "")
+    return Explorer(draw, {"price": Slider("Price of c → t", 1, prices)})

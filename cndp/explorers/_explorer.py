@@ -4,20 +4,29 @@ import os
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
 from IPython.display import HTML, display
 
-from ._definition import Control, Definition, View
+from .._engine.errors import InputError, quote
+from ._definition import Control, Definition, Slider, View
 from ._frames import frames
 from ._live import Live
 
 
 @dataclass(repr=False)
 class Explorer:
-    """Controls over a picture. In JupyterLab it is live, and on the website it swaps frames drawn in advance."""
+    """Controls over a picture. In JupyterLab it is live, and on the website it swaps frames drawn in advance.
+
+    ``Explorer(function, sliders)`` makes one of your own. `sliders` maps the names of the function's arguments to a
+    `Slider` each, and the function returns a `View`.
+    """
 
     _draw: Callable[..., View]
     _controls: dict[str, Control]
-    _more: str = "finer steps"
+    _more: str = ""  # what the live explorer offers beyond the website's
+
+    def __post_init__(self) -> None:
+        self._controls = {name: _checked(name, control) for name, control in self._controls.items()}
 
     def _ipython_display_(self) -> None:
         folder = os.environ.get("CNDP_FRAMES")  # set while the website is built
@@ -25,6 +34,19 @@ class Explorer:
             display(HTML(frames(definition_of(self), folder)))
         else:
             display(Live(definition_of(self)).widget)
+
+
+def _checked(name: str, control: Control) -> Control:
+    if not isinstance(control, Control):
+        raise InputError(f"The control {quote(name)} is {quote(control)}. Give Slider(label, value, options).")
+    if not isinstance(control, Slider):
+        return control
+    options = np.asarray(control.options, dtype=object).tolist()
+    frames = None if control.frames is None else list(control.frames)
+    is_listed = isinstance(options, list) and all(each in options for each in [control.value, *(frames or ())])
+    if not is_listed or control.value not in (frames or options):
+        raise InputError(f"The slider {quote(name)} needs a list of options that holds its value, and all its frames.")
+    return control._replace(options=options, frames=frames)
 
 
 def definition_of(explorer: Explorer) -> Definition:

@@ -117,4 +117,4 @@ def fan() -> Explorer:
         "kind": Menu("Their demands", KINDS[0], KINDS, KINDS),
         "time": Slider("Road's time τ", 1.4, TIMES),
     }
-    return Explorer(_draw, controls, "")
+    return Explorer(_draw, controls)

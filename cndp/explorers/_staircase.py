@@ -118,4 +118,4 @@ def staircase() -> Explorer:
             "Add a run", lambda values: {"runs": values["runs"] + 1}, True, lambda values: values["runs"] < RUNS[-1]
         ),
     }
-    return Explorer(draw, controls, "")
+    return Explorer(draw, controls)

@@ -17,7 +17,7 @@ from cndp.explorers._studio.fixed import fixed_studio
 from tests.explorers.touching import live_from, marks_of, touch
 from tests.oracles import fewest_violated
 
-NAMES = [name for name in explorers.__all__ if name != "Explorer"]
+NAMES = [name for name in explorers.__all__ if name not in ("Explorer", "Slider", "View", "steps")]
 
 
 @pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
