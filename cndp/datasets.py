@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pooch
 
-from ._engine.errors import InputError, quote
+from ._engine import InputError, quote
 from ._formats.tntp import read_tntp
 from .network import Network
 

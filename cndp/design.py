@@ -9,12 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ._engine.arrays.arrays import Arrays
-from ._engine.arrays.bushes import Bushes, along
-from ._engine.arrays.paths import Paths
-from ._engine.floats import Array, frozen
-from ._engine.latency.latency import as_typed
-from ._engine.markup import html_table
+from ._engine import Array, Arrays, Bushes, Paths, along, as_typed, frozen, html_table
 from .network import Network, arrays_of
 
 _ROWS_SHOWN = 12

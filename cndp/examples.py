@@ -5,8 +5,7 @@ import math
 
 import numpy as np
 
-from ._engine.errors import InputError, amount
-from ._engine.latency.latency import power_text
+from ._engine import InputError, amount, power_text
 from .network import Network, arrays_of
 from .theory.fan import fan_of
 

@@ -8,11 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from ._engine.arguments import checked_capacity, checked_rows, checked_zones, point, refuse_a_matrix
-from ._engine.arrays.arrays import Arrays
+from ._engine import Array, Arrays, InputError, checked_capacity, flag, quote
+from ._engine.arguments import checked_rows, checked_zones, point, refuse_a_matrix
 from ._engine.arrays.rows import Commodity, Edge, nodes_of  # old pickles look for both classes here
-from ._engine.errors import InputError, flag, quote
-from ._engine.floats import Array
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from .._engine.errors import InputError
+from .._engine import InputError
 from . import course, launch
 
 # Which word after an option is its value, and not the folder. Asking the programs themselves would take seconds.

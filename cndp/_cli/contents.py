@@ -16,7 +16,7 @@ import nbformat
 from markdown_it import MarkdownIt
 from tornado import web
 
-from .._engine.errors import quote as shortened
+from .._engine import quote as shortened
 
 PICTURES = "pasted"  # the folder beside the notebook
 

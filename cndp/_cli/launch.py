@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 from urllib.parse import quote
 
-from .._engine.errors import InputError
+from .._engine import InputError
 
 # Our settings and the slide template. Jupyter reads them for this run only, so the reader's own stay as they are.
 _SETTINGS = Path(__file__).parent / "jupyter"

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .arrays.arrays import Arrays
+from .arrays import Arrays
 from .arrays.rows import row_name
 from .errors import InputError, amount, flag, quote, warn
 from .floats import Array, frozen

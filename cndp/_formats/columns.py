@@ -5,7 +5,7 @@ import re
 from collections.abc import Hashable, Mapping
 from typing import Any
 
-from .._engine.errors import InputError, amount, flag, quote
+from .._engine import InputError, amount, flag, quote
 from .names import node_name
 from .numerals import Numerals
 from .spreadsheets import Row, Sheet

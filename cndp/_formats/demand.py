@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from typing import Any, NamedTuple
 
-from .._engine.errors import InputError, amount, quote, warn
+from .._engine import InputError, amount, quote, warn
 from .columns import DEMAND, Choices, Table
 from .names import Names, node_name
 from .numerals import Numerals, readings

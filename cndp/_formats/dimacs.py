@@ -2,7 +2,7 @@
 
 import re
 
-from .._engine.errors import InputError
+from .._engine import InputError
 from .files import File, read_lines
 
 

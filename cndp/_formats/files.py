@@ -6,7 +6,7 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from .._engine.errors import InputError, quote
+from .._engine import InputError, quote
 
 MAX_BYTES = 200_000_000
 File = str | os.PathLike[str]

@@ -5,11 +5,9 @@ import numbers
 from collections.abc import Hashable, Iterable
 from typing import Any
 
+from .._engine import InputError, Permanent, amount, flag, nx, quote, warn
 from .._engine.arguments import point
 from .._engine.arrays.rows import Edge, row_name
-from .._engine.errors import InputError, amount, flag, quote, warn
-from .._engine.latency.latency import Permanent
-from .._engine.lazy import nx
 from ..design import Design
 from ..network import Network
 from .roads import connected

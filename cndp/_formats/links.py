@@ -3,8 +3,7 @@
 from collections.abc import Hashable
 from typing import Any, NamedTuple
 
-from .._engine.errors import InputError, amount
-from .._engine.latency.latency import is_closed, read_latency
+from .._engine import InputError, amount, is_closed, read_latency
 from .._engine.latency.tree import MAX_EXPONENT
 from .columns import SIDES, Table, plain
 from .names import Names

@@ -4,7 +4,7 @@ import re
 from collections.abc import Hashable, Iterable
 from typing import Any
 
-from .._engine.errors import InputError, quote, warn
+from .._engine import InputError, quote, warn
 from .spreadsheets import Sheet
 
 _WESTERN = set("àáâãäåæçèéêëíîïñóôõöøúûüß")

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-from .._engine.errors import InputError, quote
+from .._engine import InputError, quote
 
 _CURRENCY = re.compile("[$€£¥]")
 _FORMS = {  # for each decimal mark, the numbers that can be written with it

@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
+from .._engine import InputError, Unreachable, quote, warn
 from .._engine.arguments import checked_rows, refuse_a_matrix
 from .._engine.arrays.rows import Commodity, share_of
-from .._engine.errors import InputError, Unreachable, quote, warn
 from ..network import Network
 
 DROP_ADVICE = "Pass drop_unreachable=True to leave such trips out."

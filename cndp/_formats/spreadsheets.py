@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._engine.errors import InputError, quote
+from .._engine import InputError, quote
 from .files import File, read_text
 
 _DELIMITERS = "\t;|,"

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from .._engine import InputError, flag, quote
 from .._engine.arguments import checked_zones
-from .._engine.errors import InputError, flag, quote
 from ..network import Network
 from .columns import LINKS, NODES, Choices, Table, plain
 from .demand import read_trips

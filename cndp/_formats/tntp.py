@@ -4,7 +4,7 @@ import math
 import re
 from typing import Any, NamedTuple
 
-from .._engine.errors import InputError, amount, quote, warn
+from .._engine import InputError, amount, quote, warn
 from .._engine.latency.tree import MAX_EXPONENT
 from ..network import Network
 from .files import File, Line, read_lines

@@ -5,7 +5,7 @@ import itertools
 
 import numpy as np
 
-from .._engine.floats import Array
+from .._engine import Array
 from .roads import RADIUS, RAIL, Course, outward
 
 ALONG = np.array([0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8])  # where along its road a label may stand, the best first

@@ -6,9 +6,8 @@ from collections import defaultdict
 
 import numpy as np
 
-from .._engine.floats import Array
-from .._engine.lazy import csgraph, nx, sparse
-from ..network import Network
+from .. import Network
+from .._engine import Array, csgraph, nx, sparse
 
 
 @functools.lru_cache(maxsize=8)

@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..design import Design, routes_among
-from ..network import Network, arrays_of
+from .. import Design, Network
+from ..design import routes_among
+from ..network import arrays_of
 from .labels import label_places
 from .layout import coordinates, fitted
 from .marks import (

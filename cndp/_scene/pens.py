@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._engine.floats import Array
-from ..design import Design, ExpandedDesign
-from ..network import Network, arrays_of
+from .. import Design, Network
+from .._engine import Array
+from ..design import ExpandedDesign
+from ..network import arrays_of
 from .marks import Mark, figures, group, line, mark, outline, text, text_width
 from .roads import Course, Pen
 from .words import without_dust

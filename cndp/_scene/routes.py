@@ -5,9 +5,9 @@ import itertools
 from collections.abc import Hashable, Sequence
 from typing import Any
 
-from .._engine.lazy import nx
-from ..design import Design, Route
-from ..network import Network
+from .. import Design, Network
+from .._engine import nx
+from ..design import Route
 from .marks import Mark, counted, figures, group, line, text
 from .roads import Course, cars
 

@@ -4,8 +4,8 @@ import functools
 
 import numpy as np
 
+from .. import LatencyClass
 from ..theory import bounds
-from ..theory.classes import LatencyClass
 from .charts import Chart
 
 

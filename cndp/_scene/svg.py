@@ -4,7 +4,7 @@ import html
 import re
 from collections.abc import Iterable, Sequence
 
-from .._engine.markup import as_text
+from .._engine import as_text
 from . import STYLE
 from .marks import Mark, Panel
 

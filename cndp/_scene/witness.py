@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ..design import Design, bushes_of
+from .. import Design
+from ..design import bushes_of
 from ..gadgets._sat import FormulaGadget, parts_of
 from .board import KEY, Board, Node, edge_name, tiles
 from .marks import Panel, text

@@ -10,11 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from .._engine.floats import Array
-from .._engine.latency.latency import is_closed, read_latency
-from .._engine.lazy import sympy
-from ..design import Design, ExpandedDesign
-from ..network import Network
+from .. import Design, Network
+from .._engine import Array, is_closed, read_latency, sympy
+from ..design import ExpandedDesign
 from .marks import figures
 
 QUANTITIES = ("latency", "price", "capacity", "flow", "time")

@@ -1,14 +1,13 @@
 """A box under each exercise that checks the answer, from the table that `exercises.check` uses."""
 
 import html
-import inspect
 import json
 from typing import Any
 
 from docutils import nodes
 from sphinx_exercise.nodes import is_exercise_node
 
-from ..exercises._answers import ANSWERS, NEGATIVE_IF_RIGHT, PARTS
+from ..exercises._answers import ANSWERS, NEGATIVE_IF_RIGHT
 from ..exercises._marking import precision, trials
 from ..exercises._programs import PROGRAMS
 from ..exercises._reading import SPELLINGS
@@ -25,18 +24,18 @@ def box(name: str) -> str:
         return _NEEDS_PYTHON
     if name not in ANSWERS:
         return ""
-    answer, hint = ANSWERS[name]
-    data: dict[str, Any] = {"name": name, "hint": hint.replace("`", ""), "spellings": SPELLINGS}
+    answer = ANSWERS[name]
+    data: dict[str, Any] = {"name": name, "hint": answer.hint.replace("`", ""), "spellings": SPELLINGS}
     if name in NEGATIVE_IF_RIGHT:
         data["negative"] = NEGATIVE_IF_RIGHT[name]
-    elif inspect.isfunction(answer):
+    elif not answer.values:
         return _NEEDS_PYTHON
     else:
         data["trials"] = [trial._asdict() for trial in trials(name)]
         data["precision"] = precision(name)
     fields = "".join(
         f'<label>{label} <input autocomplete="off" autocapitalize="off" spellcheck="false"></label>'
-        for label in PARTS.get(name, ["Your answer"])
+        for label in answer.boxes
     )
     return (
         f'<form class="cndp-answer" data-exercise="{html.escape(json.dumps(data, ensure_ascii=False))}">'

@@ -117,7 +117,8 @@ def _build_decks(app: Any, paths: list[Path], chapters: list[NotebookNode]) -> N
 
 def _empty_if_stale(build: Path, cache: Path) -> bool:
     """The cache knows only the chapters' cells. Empty it when the library has changed."""
-    sources = sorted(path for path in _PACKAGE.rglob("*.py") if path.parent.name not in ("_site", "_cli"))
+    files = sorted(path for path in _PACKAGE.rglob("*") if path.suffix in (".py", ".toml", ".css"))
+    sources = [path for path in files if path.relative_to(_PACKAGE).parts[0] not in ("_site", "_cli", "_course")]
     digest = hashlib.sha256(b"".join(map(Path.read_bytes, sources))).hexdigest()
     stamp = build / "frames/library.txt"
     if stamp.exists() and stamp.read_text() == digest:

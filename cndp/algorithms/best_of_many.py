@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from .._engine.errors import whole_number
+from .._engine import whole_number
 from ..design import Design
 from ..network import Network
 from ..theory.bounds import discounts, many_guarantee

@@ -5,9 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._engine.arrays.bushes import all_or_nothing
-from .._engine.errors import InputError, SolverError, amount
-from .._engine.floats import Array
+from .._engine import Array, InputError, SolverError, all_or_nothing, amount
 from ..design import Design
 from ..network import Network, arrays_of
 from ..theory.classes import proven_class

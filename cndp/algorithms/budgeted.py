@@ -5,14 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from .._engine.arguments import by_edge, checked_amounts
-from .._engine.arrays.arrays import Arrays
-from .._engine.errors import InputError, amount
-from .._engine.floats import Array
+from .._engine import Array, Arrays, InputError, amount, by_edge, checked_amounts, wardrop_flow
 from .._engine.programmes.budget import relax_under_budget
 from .._engine.programmes.rules import Constraint, Rules
 from .._engine.programmes.total_budget import relax_under_total
-from .._engine.routing.wardrop import wardrop_flow
 from ..design import BudgetedDesign, Design
 from ..network import Network, arrays_of
 from ..theory.classes import anarchy_guarantee

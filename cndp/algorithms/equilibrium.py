@@ -2,11 +2,9 @@
 
 from typing import Any
 
-from .._engine.arguments import checked_capacity
-from .._engine.errors import InputError, amount
-from .._engine.floats import Array
+from .._engine import GAP, Array, InputError, amount, checked_capacity, wardrop_flow
 from .._engine.routing.times import Times
-from .._engine.routing.wardrop import GAP, settle, wardrop_flow
+from .._engine.routing.wardrop import settle
 from ..design import Design
 from ..network import Network, arrays_of
 

@@ -8,14 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from .._engine.arrays.bushes import Bushes
-from .._engine.errors import InputError, SolverError
+from .._engine import Array, Bushes, InputError, SolverError, frozen, wardrop_flow
 from .._engine.expansion.descent import Descent
 from .._engine.expansion.offer import Offer, checked_offer
 from .._engine.expansion.relaxation import relax_expansion
-from .._engine.floats import Array, frozen
 from .._engine.routing.progress import Progress
-from .._engine.routing.wardrop import wardrop_flow
 from ..design import ExpandedDesign
 from ..network import Network, arrays_of
 from ..theory.classes import anarchy_guarantee

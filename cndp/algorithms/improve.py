@@ -5,10 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from .._engine.arrays.arrays import Arrays
-from .._engine.errors import InputError
-from .._engine.lazy import optimize
-from .._engine.routing.wardrop import GAP, wardrop_flow
+from .._engine import GAP, Arrays, InputError, optimize, wardrop_flow
 from ..design import Design, bushes_of
 from ..network import Network, arrays_of
 from ..theory.bounds import discounts, many_guarantee, retuned_scale

@@ -8,13 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._engine.arrays.arrays import Arrays
-from .._engine.arrays.bushes import along
-from .._engine.arrays.paths import Paths, incidence
+from .._engine import Array, Arrays, Paths, SolverError, along, amount, incidence
 from .._engine.arrays.trees import distances_to
 from .._engine.clock import limited_to, seconds_left
-from .._engine.errors import SolverError, amount
-from .._engine.floats import Array
 from .._engine.programmes.fixed_paths import TOLERANCE, best_for_paths
 from ..design import Design
 from ..network import Network, arrays_of

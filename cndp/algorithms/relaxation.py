@@ -1,7 +1,6 @@
 """The relaxation, in which the designer also chooses the routes."""
 
-from .._engine.arrays.bushes import Bushes, all_or_nothing
-from .._engine.floats import Array
+from .._engine import Array, Bushes, all_or_nothing
 from ..design import Design
 from ..network import Network, arrays_of
 

@@ -4,12 +4,8 @@ import math
 
 import numpy as np
 
-from .._engine.arrays.bushes import along
-from .._engine.arrays.paths import Paths, incidence
-from .._engine.arrays.trees import Trees
-from .._engine.floats import Array
+from .._engine import GAP, Array, Paths, Trees, along, incidence
 from .._engine.programmes.fixed_paths import TOLERANCE, best_for_paths
-from .._engine.routing.wardrop import GAP
 from ..design import Design, bushes_of
 from ..network import arrays_of
 from .relaxation import sized

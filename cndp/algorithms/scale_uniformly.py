@@ -4,8 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._engine.errors import amount
-from .._engine.routing.wardrop import wardrop_flow
+from .._engine import amount, wardrop_flow
 from ..design import Design, bushes_of
 from ..network import Network, arrays_of
 from ..theory.bounds import paper_scale, scaled_bound

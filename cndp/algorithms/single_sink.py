@@ -1,8 +1,6 @@
 """The case in which the relaxation is exact."""
 
-from .._engine.arrays.bushes import all_or_nothing
-from .._engine.arrays.graph import Graph
-from .._engine.errors import InputError, quote
+from .._engine import Graph, InputError, all_or_nothing, quote
 from ..design import Design
 from ..network import Network, arrays_of
 from .relaxation import sized

@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping
 
-from .._engine.errors import InputError, quote
+from .. import InputError
+from .._engine import quote
 from .._scene.witness import witness
 from ..gadgets import BudgetSwitchGadget, FormulaGadget, PathsGadget, SwitchGadget
 from ._network import network

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from .._engine.errors import InputError, quote
+from .. import Design, InputError, Network
+from .._engine import quote
 from .._scene.maps import Still
 from .._scene.marks import Panel, counted, figures, group, pair, room_for, text
 from .._scene.pens import SMALL, Scales, key, ranges
 from .._scene.words import QUANTITIES, labels_of, usual_labels
-from ..design import Design
-from ..network import Network, arrays_of
+from ..network import arrays_of
 from ._picture import Picture
 
 MOST_LABELLED = 200  # edges

@@ -2,12 +2,10 @@
 
 from collections.abc import Iterable
 
+from .. import LatencyClass, Network, relax
 from .._scene import signature as scene
 from ..algorithms.bring_to_equilibrium import shrunk
-from ..algorithms.relaxation import relax
 from ..algorithms.scale_uniformly import scaled
-from ..network import Network
-from ..theory.classes import LatencyClass
 from ._picture import Picture
 
 

@@ -9,9 +9,8 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
-from .._engine.errors import InputError, quote
-from .._engine.lazy import sympy
-from .._engine.markup import html_table, latex
+from .. import InputError
+from .._engine import html_table, latex, quote, sympy
 
 _LONGEST_LINE = 170  # characters of LaTeX, which is about what fits the website's column
 

@@ -1,12 +1,58 @@
 """Check an answer to one of the book's exercises."""
 
+import math
 from typing import Any
 
+import numpy as np
+
+from .. import InputError, SolverError
+from .._engine import quote, sympy
+from ._answers import ANSWERS, TESTS
+from ._marking import Trial, precision, trials
 from ._programs import PROGRAMS
+from ._reading import Term, readings
 from ._trial import try_out
 from ._verdict import Verdict
 
 __all__ = ["check"]
+
+WRONG, CLOSE, RIGHT = range(3)
+
+
+def _parts(answer: Any) -> list[Any]:
+    if isinstance(answer, list | tuple) or (isinstance(answer, np.ndarray) and answer.ndim):
+        return [each for part in answer for each in _parts(part)]
+    return [answer]
+
+
+def _meanings(part: Any, at: dict[str, float]) -> list[Term]:
+    """Only text can be read in several ways. A formula's symbols are matched by name."""
+    if isinstance(part, str):
+        return readings(part, at)
+    formula = sympy.sympify(part, strict=True)
+    return [Term(float(formula.subs({each: at.get(each.name, math.nan) for each in formula.free_symbols})), "")]
+
+
+def _mark(part: Any, place: int, points: list[Trial]) -> tuple[int, str]:
+    """The mark of one part of an answer, and how it was read. The best of its meanings counts."""
+    marks = []
+    for terms in zip(*(_meanings(part, point.at) for point in points)):
+        values = [term.value for term in terms]
+        is_right = all(p.right[place][0] <= v <= p.right[place][1] for p, v in zip(points, values))
+        is_close = all(p.close[place][0] <= v <= p.close[place][1] for p, v in zip(points, values))
+        marks.append((RIGHT if is_right else CLOSE if is_close else WRONG, terms[0].text))
+    return max(marks, key=lambda mark: mark[0])
+
+
+def _marks(exercise: str, answer: Any) -> list[tuple[int, str]]:
+    if exercise in TESTS:
+        return [(RIGHT if TESTS[exercise](answer) else WRONG, "")]
+    points = trials(exercise)
+    parts = _parts(answer)
+    wanted = len(points[0].right)
+    if len(parts) != wanted:
+        raise InputError(f"The question asks for {'one value' if wanted == 1 else f'a list of {wanted} values'}.")
+    return [_mark(part, place, points) for place, part in enumerate(parts)]
 
 
 def check(exercise: str, answer: Any) -> Verdict:
@@ -18,6 +64,20 @@ def check(exercise: str, answer: Any) -> Verdict:
     """
     if exercise in PROGRAMS:
         return try_out(answer, PROGRAMS[exercise]())
-    from ._values import verdict_on  # which loads sympy
-
-    return verdict_on(exercise, answer)
+    if exercise not in ANSWERS:
+        raise InputError(f"There is no exercise {quote(exercise)}. Keep the name that the exercise's cell has.")
+    hint = ANSWERS[exercise].hint
+    if any(part is ... for part in _parts(answer)):
+        return Verdict(False, "Put your answer in the place of the three dots, and run the cell again.")
+    try:
+        marks = _marks(exercise, answer)
+    except (InputError, SolverError) as error:
+        return Verdict(False, f"Not yet. {error}")
+    except (TypeError, AttributeError, sympy.SympifyError):
+        return Verdict(False, f"Not yet: {quote(answer)} is not a real number, a list of them or a formula. {hint}")
+    texts = [text for _, text in marks if text]
+    read = f" Read as {' and '.join(texts)}." if texts else ""
+    worst = min(mark for mark, _ in marks)
+    if worst == CLOSE:
+        return Verdict(False, f"Not yet, but close.{read} {precision(exercise)} Hint: {hint}")
+    return Verdict(True, f"Right.{read}") if worst == RIGHT else Verdict(False, f"Not yet.{read} Hint: {hint}")

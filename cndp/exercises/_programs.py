@@ -7,17 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .. import gadgets
-from .._engine.errors import InputError
-from .._engine.floats import Array
-from .._engine.latency.latency import power_text
-from ..algorithms.best_of_many import best_of_many
-from ..algorithms.bring_to_equilibrium import bring_to_equilibrium
-from ..algorithms.equilibrium import equilibrium
-from ..algorithms.relaxation import relax
-from ..algorithms.scale_uniformly import scale_uniformly
-from ..design import Design
-from ..network import Network
+from .. import Design, Network, best_of_many, bring_to_equilibrium, equilibrium, gadgets, relax, scale_uniformly
+from .._engine import Array, InputError, power_text
 from ._trial import Case, difference, numbers
 
 # The numbers of nodes and of roads that skip a node, for each network in turn.
@@ -32,11 +23,10 @@ class Town(NamedTuple):
     b: Array
     price: Array
     trips: list[tuple[str, str, float]]
-    positions: dict[str, tuple[float, float]]
 
     def network(self, latencies: list[str]) -> Network:
         edges = [(*ends, latency, price) for ends, latency, price in zip(self.ends, latencies, self.price)]
-        return Network(edges, self.trips, positions=self.positions)
+        return Network(edges, self.trips)
 
     def of_degree(self, degree: int) -> Network:
         """With the latencies a + b·x^Δ, and the constant a where b is 0."""
@@ -58,9 +48,7 @@ def _towns() -> Iterator[Town]:
         b = rng.uniform(0.5, 2, len(pairs))
         wanted = sorted({(0, 1), (0, nodes - 1), *(pair for pair in pairs if rng.random() < 0.6)})
         trips = [(names[i], names[j], round(rng.uniform(1, 4), 1)) for i, j in wanted]
-        angles = np.linspace(3.6, -0.46, nodes)  # on an arc, so that no road runs through a node
-        positions = {name: (np.cos(angle), np.sin(angle)) for name, angle in zip(names, angles)}
-        yield Town([(names[i], names[j]) for i, j in pairs], a.round(1), b.round(1), price.round(1), trips, positions)
+        yield Town([(names[i], names[j]) for i, j in pairs], a.round(1), b.round(1), price.round(1), trips)
 
 
 def _imbalance(net: Network, flow: Array) -> str:

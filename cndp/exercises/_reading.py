@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._engine.errors import InputError
+from .. import InputError
 from .._engine.latency.tree import FUNCTIONS
 
 # Each pattern is replaced in turn. The first three come before Unicode's normal form, which makes 2 of ².

@@ -8,11 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .. import draw
-from .._engine.errors import InputError, SolverError, quote
-from .._engine.floats import Array
+from .. import InputError, Network, SolverError, draw
+from .._engine import Array, quote
 from ..gadgets import FormulaGadget
-from ..network import Network
 from ._patience import SECONDS, Stopped, outcome
 from ._verdict import Verdict
 

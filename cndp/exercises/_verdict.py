@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from .._engine.markup import as_text
+from .._engine import as_text
 from ..draw import COLORS, Picture
 
 

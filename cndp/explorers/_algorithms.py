@@ -4,17 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from .. import examples
+from .. import LatencyClass, Network, examples, relax
 from .._scene.charts import Bar, Chart, bar
 from .._scene.maps import Map
 from .._scene.marks import Mark, Panel, box, group, text
 from .._scene.pens import Scales
 from .._scene.words import labels_of
-from ..algorithms.relaxation import relax
 from ..algorithms.scale_uniformly import scaled
-from ..network import Network, arrays_of
+from ..network import arrays_of
 from ..theory import bounds
-from ..theory.classes import LatencyClass
 from ._definition import Control, Menu, Slider, View, steps
 from ._explorer import Explorer
 

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import examples
-from .._engine.floats import Array
+from .. import Network, examples
+from .._engine import Array
 from .._scene.charts import Chart
-from ..network import Network, arrays_of
+from ..network import arrays_of
 from ._definition import Control, Menu, Slider, View, caption
 from ._explorer import Explorer
 from ._valleys import downhill, valleys

@@ -4,19 +4,16 @@ import functools
 
 import numpy as np
 
-from .. import examples
-from .._engine.lazy import sympy
-from .._engine.markup import latex
+from .. import LatencyClass, examples, relax
+from .._engine import latex, sympy
 from .._scene.charts import Bar, Chart, bars
 from .._scene.maps import Map
 from .._scene.marks import handle, track
 from .._scene.pens import Scales
 from .._scene.signature import limit_of, numbers_of, signature
 from ..algorithms.bring_to_equilibrium import shrunk
-from ..algorithms.relaxation import relax
 from ..algorithms.scale_uniformly import scaled
 from ..theory import bounds
-from ..theory.classes import LatencyClass
 from ._definition import Control, Menu, Slider, View, decades, steps
 from ._explorer import Explorer
 

@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._engine.errors import InputError, quote
+from .. import InputError
+from .._engine import quote
 from .._scene.marks import Panel
 from ..draw._picture import Picture, panels_of
 

@@ -5,17 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from .. import examples
+from .. import Network, bring_to_equilibrium, equilibrium, examples, relax, scale_uniformly, single_sink, system_optimum
 from .._scene.charts import COST_KEY, Bar, Chart, bars, basins
 from .._scene.maps import Grip, Map, Touch
 from .._scene.marks import Mark, figures, handle, text, track
 from .._scene.pens import Scales
-from ..algorithms.bring_to_equilibrium import bring_to_equilibrium
-from ..algorithms.equilibrium import equilibrium, system_optimum
-from ..algorithms.relaxation import relax
-from ..algorithms.scale_uniformly import scale_uniformly
-from ..algorithms.single_sink import single_sink
-from ..network import Network, arrays_of
+from ..network import arrays_of
 from ._definition import Control, Slider, View, steps
 from ._explorer import Explorer
 

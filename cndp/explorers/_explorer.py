@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from IPython.display import HTML, display
 
-from .._engine.errors import InputError, quote
+from .. import InputError
+from .._engine import quote
 from ._definition import Control, Definition, Slider, View
 from ._frames import frames
 from ._live import Live

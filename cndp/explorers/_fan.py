@@ -4,14 +4,11 @@ import functools
 import math
 from collections.abc import Hashable
 
-from .._engine.latency.latency import Permanent
+from .. import Design, Network, Permanent, equilibrium
 from .._scene.charts import Chart
 from .._scene.marks import Panel, counted, handle, line, text, track
 from .._scene.roads import Course, Pen, node, road
 from .._scene.words import tips
-from ..algorithms.equilibrium import equilibrium
-from ..design import Design
-from ..network import Network
 from ..theory.fan import Fan, fan_of
 from ._definition import Control, Menu, Slider, View, steps
 from ._explorer import Explorer

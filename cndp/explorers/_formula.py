@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from .. import gadgets
-from .._engine.errors import InputError, quote
+from .. import InputError, gadgets
+from .._engine import quote
 from .._scene.witness import witness
 from ..gadgets._formulas import check_balanced, checked, literal_name, literals_of, variables_of, written
 from ..gadgets._sat import parts_of

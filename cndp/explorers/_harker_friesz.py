@@ -5,8 +5,7 @@ import functools
 import numpy as np
 
 from .. import examples
-from .._engine.floats import Array
-from .._engine.routing.wardrop import wardrop_flow
+from .._engine import Array, wardrop_flow
 from .._scene.charts import Chart, basins
 from .._scene.maps import Map
 from .._scene.marks import Mark, handle, text, track

@@ -5,19 +5,16 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .. import datasets, examples
+from .. import LatencyClass, Network, best_of_many, datasets, examples, relax
 from .._scene.charts import Bar, bar
 from .._scene.maps import Map
 from .._scene.marks import text
 from .._scene.pens import ranges
 from .._scene.signature import numbers_of
-from ..algorithms.best_of_many import best_of_many
 from ..algorithms.bring_to_equilibrium import shrunk
-from ..algorithms.relaxation import relax
 from ..algorithms.scale_uniformly import scaled
-from ..network import Network, arrays_of
+from ..network import arrays_of
 from ..theory.bounds import scaling_bound, shrinking_bound
-from ..theory.classes import LatencyClass
 from ._definition import Control, Menu, Slider, View, decades
 from ._explorer import Explorer
 

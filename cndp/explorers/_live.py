@@ -19,8 +19,8 @@ import anywidget
 import ipywidgets as w
 import traitlets
 
-from .._engine.errors import InputError, SolverError
-from .._engine.markup import as_text
+from .. import InputError, SolverError
+from .._engine import as_text
 from .._scene import SCRIPTS, STYLE
 from ._definition import Button, Definition, Field, Gesture, Memory, Values
 from ._inputs import Inputs

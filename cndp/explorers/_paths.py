@@ -6,15 +6,13 @@ import itertools
 
 import numpy as np
 
-from .._engine.lazy import nx
+from .. import Design, Network, equilibrium
+from .._engine import nx
 from .._scene.charts import Bar, bars
 from .._scene.maps import Map, Switch, Touch
 from .._scene.pens import Scales
 from .._scene.words import labels_of
-from ..algorithms.equilibrium import equilibrium
-from ..design import Design
 from ..gadgets import disjoint_paths
-from ..network import Network
 from ._definition import Control, Gesture, Memory, Switches, Values, View
 from ._explorer import Explorer
 

@@ -4,14 +4,11 @@ import functools
 
 import numpy as np
 
-from .._engine.errors import InputError
+from .. import InputError, LatencyClass
+from .._engine import latex, read_latency, sympy
 from .._engine.latency.latencies import Latencies
-from .._engine.latency.latency import read_latency
 from .._engine.latency.tree import symbol
-from .._engine.lazy import sympy
-from .._engine.markup import latex
 from .._scene.charts import Chart
-from ..theory.classes import LatencyClass
 from ._definition import Control, Slider, Text, View, steps
 from ._explorer import Explorer
 

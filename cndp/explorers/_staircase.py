@@ -4,14 +4,13 @@ import functools
 
 import numpy as np
 
-from .. import examples
+from .. import LatencyClass, Network, examples
 from .._scene.charts import Chart
 from .._scene.marks import counted
 from .._scene.signature import limit_of
 from ..algorithms.bring_to_equilibrium import discounted
-from ..network import Network, arrays_of
+from ..network import arrays_of
 from ..theory.bounds import discounts, many_guarantee
-from ..theory.classes import LatencyClass
 from ._definition import Button, Control, Menu, Slider, View
 from ._explorer import Explorer
 

@@ -4,7 +4,7 @@ import itertools
 
 import numpy as np
 
-from .._engine.floats import Array
+from .._engine import Array
 
 Spot = tuple[int, ...]
 

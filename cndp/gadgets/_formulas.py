@@ -9,7 +9,8 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from .._engine.errors import InputError, quote
+from .. import InputError
+from .._engine import quote
 
 Clauses = tuple[tuple[int, ...], ...]
 MAX_LENGTH = 20_000

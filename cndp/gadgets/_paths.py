@@ -8,11 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from .._engine.errors import InputError, quote
-from .._engine.lazy import nx
-from .._engine.routing.wardrop import wardrop_flow
-from ..design import BudgetedDesign, Design
-from ..network import Network, arrays_of
+from .. import Design, InputError, Network
+from .._engine import nx, quote, wardrop_flow
+from ..design import BudgetedDesign
+from ..network import arrays_of
 
 
 class PathsGadget:

@@ -5,14 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._engine.arrays.bushes import along
-from .._engine.arrays.paths import Paths, incidence
-from .._engine.errors import InputError, amount, quote
-from .._engine.latency.latency import Permanent
-from .._engine.lazy import optimize
+from .. import Design, InputError, Network, Permanent
+from .._engine import Paths, along, amount, incidence, optimize, quote
 from ..algorithms.relaxation import sized
-from ..design import Design
-from ..network import Network, arrays_of
+from ..network import arrays_of
 from ._formulas import check_balanced, checked, literals_of, true_literals, variables_of
 
 # The constant latencies of the five kinds of wire, which keep commodities from straying in the undirected gadget.

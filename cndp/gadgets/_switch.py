@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from .._engine.floats import Array
-from .._engine.routing.wardrop import wardrop_flow
-from ..design import BudgetedDesign, Design
-from ..network import Network, arrays_of
+from .. import Design, Network
+from .._engine import Array, wardrop_flow
+from ..design import BudgetedDesign
+from ..network import arrays_of
 from ..theory.fan import Fan, fan_of
 from ._formulas import literal_name, literals_of, of_any_length, true_literals, variables_of
 

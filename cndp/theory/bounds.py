@@ -4,8 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from .._engine.floats import bisect
-from .._engine.lazy import optimize
+from .._engine import bisect, optimize
 
 
 def shrinking_bound(p: Any, gamma: float) -> Any:

@@ -8,11 +8,9 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from .._engine.errors import InputError, quote, whole_number
+from .._engine import InputError, html_table, is_sympy, quote, read_latency, sympy, whole_number
 from .._engine.latency.latencies import Latencies
-from .._engine.latency.latency import Latency, read_latency
-from .._engine.lazy import is_sympy, sympy
-from .._engine.markup import html_table
+from .._engine.latency.latency import Latency
 from .._engine.prover.suprema import numerical
 from ..network import Network, arrays_of
 

@@ -2,8 +2,7 @@
 
 from typing import NamedTuple
 
-from .._engine.errors import amount, whole_number
-from .._engine.latency.latency import power_text
+from .._engine import amount, power_text, whole_number
 
 
 class Fan(NamedTuple):

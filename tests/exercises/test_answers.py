@@ -76,8 +76,8 @@ def test_a_number_that_just_misses_is_told_what_the_question_wants():
 def test_each_question_for_a_number_says_how_exact_it_must_be():
     book = "".join(path.read_text() for path in ROOT.glob("notebooks/*.md"))
     questions = dict(re.findall(r":label: ex-(\S+)\n(.*?)\n:::", book, re.DOTALL))
-    for name, (answer, _) in ANSWERS.items():
-        if isinstance(answer, int | float | list):
+    for name, answer in ANSWERS.items():
+        if answer.values and not answer.symbols:
             assert precision(name) in " ".join(questions[name].split()), name
 
 

@@ -3,7 +3,6 @@
 import re
 
 import pytest
-import sympy
 from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 
@@ -36,10 +35,8 @@ def test_every_exercise_with_numbers_or_a_formula_has_a_box_that_knows_its_answe
             if names:
                 page.goto(f"{address}/notebooks/{chapter}.html")
             for name in names:
-                right, hint = ANSWERS[name]
-                right = [0.688, 0.688, 2.47] if name == "beat-towns" else right
-                parts = right if isinstance(right, list) else [right]
-                texts = [str(part) if isinstance(part, sympy.Expr) else f"{part:.5g}" for part in parts]
+                hint = ANSWERS[name].hint
+                texts = ["0.688", "0.688", "2.47"] if name == "beat-towns" else ANSWERS[name].values
                 assert answer(page, name, *texts).startswith("✓ Right."), name
                 wrong = answer(page, name, *texts[:-1], f"1.3*({texts[-1]})")
                 assert wrong.startswith("Not yet. Read as"), name

@@ -10,8 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays.arrays import Arrays
-from ..arrays.bushes import Bushes
+from ..arrays import Arrays, Bushes
 from ..floats import Array
 from ..routing.times import Times
 from ..routing.wardrop import GAP, settle

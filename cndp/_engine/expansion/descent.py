@@ -4,7 +4,7 @@ import contextlib
 
 import numpy as np
 
-from ..arrays.arrays import Arrays
+from ..arrays import Arrays
 from ..errors import InputError, SolverError
 from ..floats import Array
 from ..lazy import optimize

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..arguments import by_edge, checked_amounts
-from ..arrays.arrays import Arrays
+from ..arrays import Arrays
 from ..errors import InputError, amount, quote
 from ..floats import Array
 

@@ -9,8 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays.arrays import Arrays
-from ..arrays.bushes import Bushes
+from ..arrays import Arrays, Bushes
 from ..errors import SolverError
 from ..floats import Array, bisect
 from ..routing.times import Times

@@ -7,8 +7,7 @@ join the mixture, until the cost of its solution meets the bound.
 
 import numpy as np
 
-from ..arrays.arrays import Arrays
-from ..arrays.trees import Trees
+from ..arrays import Arrays, Trees
 from ..errors import InputError, SolverError
 from ..floats import Array
 from .cutting_planes import cutting_planes

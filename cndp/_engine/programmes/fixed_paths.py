@@ -10,9 +10,7 @@ import math
 
 import numpy as np
 
-from ..arrays.arrays import Arrays
-from ..arrays.paths import Paths
-from ..arrays.trees import Trees
+from ..arrays import Arrays, Paths, Trees
 from ..floats import Array
 from ..lazy import optimize, sparse
 from .cutting_planes import cutting_planes, solve_linear

@@ -11,9 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays.arrays import Arrays
-from ..arrays.paths import Paths
-from ..arrays.trees import Trees
+from ..arrays import Arrays, Paths, Trees
 from ..errors import InputError, SolverError
 from ..floats import Array
 from ..lazy import sparse

@@ -10,8 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays.arrays import Arrays
-from ..arrays.bushes import all_or_nothing
+from ..arrays import Arrays, all_or_nothing
 from ..errors import InputError, SolverError
 from ..floats import Array
 from .budget import NO_BUDGET, TOLERANCE

@@ -29,7 +29,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ..arrays.bushes import Bushes
+from ..arrays import Bushes
 from ..arrays.forest import climb, sums_above, sums_below
 from ..floats import Array
 from ..lazy import csgraph, sparse

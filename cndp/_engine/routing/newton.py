@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays.bushes import Bushes
+from ..arrays import Bushes
 from ..floats import Array
 from .merges import Merges
 from .swaps import Swaps

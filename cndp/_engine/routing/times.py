@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..arrays.arrays import Arrays
+from ..arrays import Arrays
 from ..errors import InputError
 from ..floats import Array
 

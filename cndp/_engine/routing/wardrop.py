@@ -4,8 +4,7 @@ import math
 
 import numpy as np
 
-from ..arrays.arrays import Arrays
-from ..arrays.bushes import Bushes, all_or_nothing
+from ..arrays import Arrays, Bushes, all_or_nothing
 from ..clock import seconds_left
 from ..errors import SolverError
 from ..floats import Array

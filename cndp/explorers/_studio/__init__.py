@@ -8,14 +8,11 @@ from typing import Any, NamedTuple
 
 from IPython.display import display
 
-from ... import examples
-from ..._engine.errors import InputError, SolverError, quote
+from ... import Design, InputError, Network, SolverError, examples, expand, optimum
+from ..._engine import quote
 from ..._scene.marks import Panel, counted, text
 from ..._scene.pens import ranges
-from ...algorithms.expand import expand
-from ...algorithms.optimum import optimum
-from ...design import Design
-from ...network import Network, arrays_of
+from ...network import arrays_of
 from .._definition import Button, Control, Editor, Gesture, Memory, Menu, Values, View
 from .._explorer import Explorer, definition_of
 from .._live import Live

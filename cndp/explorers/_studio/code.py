@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from ..._engine.latency.latency import Permanent
+from ... import Permanent
 from .drawing import drawing_of, plain
 from .plan import Plan
 

@@ -7,9 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ..._engine.errors import InputError, quote
-from ..._engine.latency.latency import Permanent, as_typed
-from ..._engine.lazy import is_sympy
+from ... import InputError, Permanent
+from ..._engine import as_typed, is_sympy, quote
 from .plan import GROUND, Place, Plan, Road, Trip, number
 
 FORMAT = "cndp drawing"

@@ -9,7 +9,8 @@ import itertools
 import math
 from typing import Any, NamedTuple
 
-from ..._engine.errors import InputError, quote
+from ... import InputError
+from ..._engine import quote
 from ..._scene.roads import RADIUS
 from .._definition import Field, Values
 from .plan import GROUND, HIGH, LONGEST_NAME, LOW, Place, Plan, Road, Trip, number, typed

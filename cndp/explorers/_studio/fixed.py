@@ -3,12 +3,9 @@
 import functools
 import math
 
-from ... import examples
+from ... import Network, equilibrium, examples, optimum
 from ..._scene.maps import Grip, Map, Switch, Touch
 from ..._scene.pens import Scales
-from ...algorithms.equilibrium import equilibrium
-from ...algorithms.optimum import optimum
-from ...network import Network
 from .._definition import Control, Slider, Switches, View, steps
 from .._explorer import Explorer
 from .plan import plan_of

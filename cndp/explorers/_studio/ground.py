@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 
+from ... import Design
 from ..._scene.labels import label_places
 from ..._scene.marks import Panel, box, chip, counted, disc, figures, group, line, text, text_width
 from ..._scene.pens import SMALL, Scales, additions, key, pens
 from ..._scene.roads import RADIUS, Pen, courses, grip, node, outward, road
 from ..._scene.routes import lights, listing, routes_of, traffic
 from ..._scene.words import tips, usual_labels
-from ...design import Design, routes_among
+from ...design import routes_among
 from .edits import widths
 from .plan import GROUND, Plan, typed
 from .scores import HEIGHT

@@ -9,12 +9,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._engine.errors import InputError
-from ..._engine.latency.latency import as_typed
+from ... import InputError, Network, relax
+from ..._engine import as_typed
 from ..._scene.layout import coordinates
 from ..._scene.pens import SMALL
-from ...algorithms.relaxation import relax
-from ...network import Network
 
 GROUND = 460 + 356j  # the far corner of the ground on which nodes stand
 LOW = 52 + 52j  # the corners, in pixels, between which a network is laid out at first

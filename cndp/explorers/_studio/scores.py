@@ -5,12 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._engine.errors import InputError, SolverError
+from ... import Design, InputError, SolverError
 from ..._scene.marks import Mark, Panel, box, figures, group, line, text
 from ..._scene.pens import Scales, bundled, pens
 from ..._scene.roads import Course
 from ..._scene.signature import numbers_of
-from ...design import Design
 from ...network import arrays_of
 from ...theory.classes import proven_class
 from .solving import settled

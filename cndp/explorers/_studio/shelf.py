@@ -10,7 +10,7 @@ import os
 import re
 from pathlib import Path
 
-from ..._engine.errors import InputError
+from ... import InputError
 from ..._formats.files import write_whole
 from .drawing import read_drawing, write_drawing
 from .plan import Plan

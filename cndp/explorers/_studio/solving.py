@@ -5,15 +5,8 @@ import functools
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from ..._engine.errors import InputError, SolverError, Unreachable, amount
-from ..._engine.latency.latency import Permanent
-from ...algorithms.best_of_many import best_of_many
-from ...algorithms.bring_to_equilibrium import bring_to_equilibrium
-from ...algorithms.equilibrium import equilibrium
-from ...algorithms.relaxation import relax
-from ...algorithms.scale_uniformly import scale_uniformly
-from ...design import Design
-from ...network import Network
+from ... import Design, Network, best_of_many, bring_to_equilibrium, equilibrium, relax, scale_uniformly
+from ..._engine import InputError, Permanent, SolverError, Unreachable, amount
 from .plan import Plan
 
 Part = tuple[str, int]  # "place", "road" or "trip", and its number

@@ -5,12 +5,12 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ..._engine.errors import InputError, amount
+from ... import Design, InputError, Network
+from ..._engine import amount
 from ..._engine.expansion.offer import Offer
 from ..._engine.expansion.relaxation import relax_expansion
 from ...algorithms.expand import expanded, offer_of
-from ...design import Design
-from ...network import Network, arrays_of
+from ...network import arrays_of
 from ...theory.classes import anarchy_guarantee
 from .plan import Plan
 from .scores import OWN, Challenge, Row, cost_of, slowdown, verb

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 
-from ... import gadgets
-from ..._engine.errors import InputError, quote
+from ... import Design, InputError, gadgets
+from ..._engine import quote
 from ..._scene.board import row_name, subscripted
-from ...design import Design
 from ...gadgets._formulas import checked, literals_of, variables_of, written
 from .._definition import Button, Control, Gesture, Memory, Slider, Switches, Text, Values, View, steps
 from .._explorer import Explorer

@@ -7,15 +7,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._engine.arrays.bushes import along
-from ..._engine.arrays.paths import Paths, incidence
-from ..._engine.errors import InputError
-from ..._engine.latency.latency import Permanent
-from ..._engine.lazy import nx, optimize
-from ..._engine.routing.wardrop import wardrop_flow
-from ...design import Design
+from ... import Design, InputError, Network, Permanent
+from ..._engine import Paths, along, incidence, nx, optimize, wardrop_flow
 from ...gadgets._formulas import Clauses, literals_of, variables_of
-from ...network import Network, arrays_of
+from ...network import arrays_of
 
 Node = tuple[Any, ...]
 MOST_VARIABLES = 5

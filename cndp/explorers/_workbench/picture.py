@@ -3,11 +3,11 @@
 import itertools
 from collections.abc import Sequence
 
+from ... import Design
 from ..._scene.board import KEY, Board, edge_name
 from ..._scene.marks import Panel, disc, glow, group, line, text
 from ..._scene.roads import plus
 from ..._scene.words import tips
-from ...design import Design
 from .assembly import Assembly, Check, Node, stage
 
 SIGNS = {True: ("✓", "best_of_two", "holds"), False: ("✗", "alarm", "fails"), None: ("", "faint", "not built yet")}

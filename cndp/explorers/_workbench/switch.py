@@ -4,12 +4,9 @@ import functools
 import itertools
 import math
 
-from ... import gadgets
+from ... import Design, Network, equilibrium, gadgets
 from ..._scene.board import row_name, subscripted
-from ...algorithms.equilibrium import equilibrium
-from ...design import Design
 from ...gadgets._formulas import Clauses, literal_name, literals_of, of_any_length, variables_of, written
-from ...network import Network
 from .._definition import Control, Gesture, Memory, Switches, Text, Values, View
 from .._explorer import Explorer
 from .assembly import Check, within_limits
