@@ -30,7 +30,9 @@ from typing import TYPE_CHECKING, Any
 
 from ._engine.errors import InputError, SolverError
 from ._engine.latency.latency import Permanent
+from ._formats.dimacs import read_dimacs
 from ._formats.pickles import restore_former_modules
+from ._formats.tntp import read_tntp
 from ._version import __version__ as __version__
 from .algorithms.best_of_many import best_of_many
 from .algorithms.best_of_two import best_of_two
@@ -69,19 +71,10 @@ __all__ = [
 
 # These are loaded when they are first used, which keeps `import cndp` quick.
 _MODULES = ("datasets", "draw", "examples", "exercises", "explorers", "gadgets")
-_FUNCTIONS = {
-    "budgeted": "algorithms.budgeted",
-    "expand": "algorithms.expand",
-    "improve": "algorithms.improve",
-    "optimum": "algorithms.optimum",
-    "read_dimacs": "_formats.dimacs",
-    "read_tntp": "_formats.tntp",
-}
+_ALGORITHMS = ("budgeted", "expand", "improve", "optimum")
 
 if TYPE_CHECKING:
     from . import datasets, draw, examples, exercises, explorers, gadgets  # noqa: F401
-    from ._formats.dimacs import read_dimacs
-    from ._formats.tntp import read_tntp
     from .algorithms.budgeted import budgeted
     from .algorithms.expand import expand
     from .algorithms.improve import improve
@@ -91,8 +84,8 @@ else:
     def __getattr__(name: str) -> Any:
         if name in _MODULES:
             return importlib.import_module(f".{name}", __name__)
-        if name in _FUNCTIONS:
-            return getattr(importlib.import_module(f".{_FUNCTIONS[name]}", __name__), name)
+        if name in _ALGORITHMS:
+            return getattr(importlib.import_module(f".algorithms.{name}", __name__), name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

@@ -2,7 +2,7 @@
 
 import os
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -192,12 +192,8 @@ class Design:
         return f"<Design: cost {self.cost:.6g}, {self.ratio:.5g} times the lower bound>"
 
     def _repr_html_(self) -> str:
-        def cells(e: int) -> tuple[Any, ...]:
-            if not self.capacity[e]:
-                return "closed", self.flow[e], "", ""
-            return self.capacity[e], self.flow[e], self.load[e], self.latency[e]
-
-        return _html_of(self, range(len(self.capacity)), ("capacity", "flow", "load", "latency"), cells)
+        columns = {"capacity": self.capacity, "flow": self.flow, "load": self.load, "latency": self.latency}
+        return _html_of(self, range(len(self.capacity)), columns)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -237,20 +233,18 @@ class ExpandedDesign(Design):
 
     def _repr_html_(self) -> str:
         """Only the edges that were widened."""
-
-        def cells(e: int) -> tuple[float, ...]:
-            return self.added[e], self.capacity[e], self.flow[e], self.load[e]
-
-        return _html_of(self, np.flatnonzero(self.added).tolist(), ("added", "capacity", "flow", "load"), cells)
+        columns = {"added": self.added, "capacity": self.capacity, "flow": self.flow, "load": self.load}
+        return _html_of(self, np.flatnonzero(self.added).tolist(), columns)
 
 
-def _html_of(design: Design, edges: Sequence[int], titles: Sequence[str], cells: Callable[[int], Sequence[Any]]) -> str:
-    """A summary of the design, over a table with the `cells` of the first few of these edges."""
-    blank = [""] * len(titles)
+def _html_of(design: Design, edges: Sequence[int], columns: dict[str, Array]) -> str:
+    """A summary of the design, over a table with these columns for the first few of these edges."""
+    blank = [""] * len(columns)
     rows = []
     for e in edges[:_ROWS_SHOWN]:
         edge = design.network.edges[e]
-        rows.append([f"{edge.tail} → {edge.head}", *cells(e)])
+        cells = [column[e] for column in columns.values()] if design.capacity[e] else ["closed", 0, "", ""]
+        rows.append([f"{edge.tail} → {edge.head}", *cells])
     if len(edges) > _ROWS_SHOWN:
         rows.append([f"and {len(edges) - _ROWS_SHOWN} more", *blank])
     if not edges:  # which only an expansion can have
@@ -262,7 +256,7 @@ def _html_of(design: Design, edges: Sequence[int], titles: Sequence[str], cells:
         summary += f" The flow is no equilibrium (gap {design.gap:.2g})."
     if design.guarantee and not arrays_of(design.network).latencies.fault:
         summary += f" Ratio {design.ratio:.5g}, guarantee {design.guarantee:.5g}."
-    return html_table(("edge", *titles), rows, summary)
+    return html_table(("edge", *columns), rows, summary)
 
 
 def bushes_of(design: Design) -> Bushes:

@@ -66,7 +66,7 @@ class Network:
         if isinstance(directed, str):
             directed = flag(directed, "`directed`")
         zones = checked_zones(zones, set(nodes_of(edges)))
-        _fill(self, edges, commodities, bool(directed), capacity, zones, positions or {})
+        _fill(self, edges, capacity, positions or {}, commodities=commodities, directed=bool(directed), zones=zones)
 
         arrays = arrays_of(self)
         priced_constant = arrays.latencies.checked().constant & (arrays.price > 0)
@@ -172,29 +172,16 @@ def arrays_of(net: Network) -> Arrays:
     raise InputError(f"A network is needed here, not {quote(net)}. Build one with cndp.Network(edges, commodities).")
 
 
-def _fill(
-    net: Network,
-    edges: tuple[Edge, ...],
-    commodities: tuple[Commodity, ...],
-    directed: bool,
-    capacity: Any,
-    zones: frozenset[Hashable],
-    positions: Mapping[Any, Any],
-) -> None:
+def _fill(net: Network, edges: Any, capacity: Any, positions: Mapping[Any, Any], **others: Any) -> None:
     """Set the fields of a new network. It is frozen, so they go straight into its dictionary."""
-    vars(net).update(
-        edges=edges,
-        commodities=commodities,
-        directed=directed,
-        nodes=nodes_of(edges),
-        positions=MappingProxyType({node: point(node, position) for node, position in positions.items()}),
-        zones=zones,
-    )
+    points = MappingProxyType({node: point(node, position) for node, position in positions.items()})
+    vars(net).update(others, edges=edges, nodes=nodes_of(edges), positions=points)
     vars(net)["capacity"] = None if capacity is None else checked_capacity(arrays_of(net), capacity)
 
 
 def _rebuilt(edges: Any, commodities: Any, directed: bool, extras: dict[str, Any]) -> Network:
     """A pickled network. It is not checked again, since a check may have become stricter."""
     net = Network.__new__(Network)
-    _fill(net, edges, commodities, directed, extras["capacity"], frozenset(extras["zones"]), extras["positions"])
+    zones = frozenset(extras["zones"])
+    _fill(net, edges, extras["capacity"], extras["positions"], commodities=commodities, directed=directed, zones=zones)
     return net

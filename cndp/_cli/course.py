@@ -29,11 +29,6 @@ def _is_edition(data: bytes, digest: str | None) -> bool:
     return _digest(data) == digest or any(_digest(original) == digest for original in originals(data))
 
 
-def checksums() -> dict[str, str]:
-    """What `CHECKSUMS` should hold."""
-    return {path.name: _digest(path.read_bytes()) for path in sorted(SOURCE.glob("notebooks/*.md"))}
-
-
 def is_the_books(path: Path) -> bool:
     """Whether the file is a chapter of this edition, unchanged. No other notebook may run by itself."""
     digest = json.loads(CHECKSUMS.read_bytes()).get(path.name)

@@ -1,6 +1,6 @@
 """The heavy libraries. Each takes longer to load than all of cndp, so it is imported only when a call first uses it.
 
-A file that names one of them in an annotation needs ``from __future__ import annotations``, or that would load it.
+An annotation that names one of them would load it, unless it is quoted or its file defers all annotations.
 """
 
 import importlib

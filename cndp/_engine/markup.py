@@ -1,7 +1,5 @@
 """Tables and formulas for notebooks and pages. Text stays text, and formulas look like the book's."""
 
-from __future__ import annotations
-
 import html
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -9,7 +7,7 @@ from typing import Any
 from .lazy import is_sympy, sympy
 
 
-def latex(value: sympy.Basic) -> str:
+def latex(value: "sympy.Basic") -> str:
     """A sympy expression in LaTeX, as the book would write it."""
     from .printer import BookPrinter  # which loads sympy
 

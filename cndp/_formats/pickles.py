@@ -10,27 +10,20 @@ from .._engine.latency import latency
 from ..theory import classes, fan
 
 _FORMER_MODULES: dict[str, list[ModuleType]] = {
-    "_algorithms": [],
     "_algorithms.budgeted": [design],
-    "_algorithms.expansion": [],
     "_algorithms.expansion.design": [design],
-    "_arrays": [],
     "_arrays.bushes": [bushes],
     "_arrays.graph": [graph],
     "_arrays.rows": [rows],
     "_errors": [errors],
-    "_latency": [],
     "_latency.latency": [latency],
-    "_model": [],
     "_model.bushes": [bushes],
     "_model.design": [design],
     "_model.errors": [errors],
     "_model.graph": [graph, paths],
     "_model.latency": [latency],
     "_model.network": [network],
-    "_solvers": [],
     "_solvers.budget": [design],
-    "_theory": [],
     "_theory.classes": [classes],
     "_theory.fan": [fan],
 }
@@ -43,3 +36,5 @@ def restore_former_modules() -> None:
         for successor in successors:
             vars(former).update({key: value for key, value in vars(successor).items() if not key.startswith("__")})
         sys.modules[former.__name__] = former
+        for parent in (name.partition(".")[0], name.rsplit(".", 1)[0]):  # which Python imports first
+            sys.modules.setdefault(f"cndp.{parent}", ModuleType(f"cndp.{parent}"))

@@ -25,14 +25,9 @@ def _ticks(low: float, high: float) -> list[float]:
     return [step * i for i in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)]
 
 
-def _across(value: Any, limits: Range, width: float) -> Any:
-    low, high = limits
-    return LEFT + (np.asarray(value, float) - low) * ((width - LEFT - RIGHT) / (high - low))
-
-
-def _down(value: Any, limits: Range) -> Any:
-    low, high = limits
-    return HEIGHT - BOTTOM - (np.asarray(value, float) - low) * ((HEIGHT - TOP - BOTTOM) / (high - low))
+def _along(value: Any, limits: Range, start: float, end: float) -> Any:
+    """Where a value lands if its `limits` are taken to `start` and `end`."""
+    return start + (np.asarray(value, float) - limits[0]) * ((end - start) / (limits[1] - limits[0]))
 
 
 @functools.lru_cache(maxsize=128)
@@ -40,10 +35,10 @@ def _axes(xlabel: str, xlim: Range, ylabel: str, ylim: Range, width: float) -> M
     floor = HEIGHT - BOTTOM
     marks = [line([complex(LEFT, TOP), complex(LEFT, floor), complex(width - RIGHT, floor)], "grey", 1)]
     for tick in _ticks(*xlim):
-        foot = complex(_across(tick, xlim, width), floor)
+        foot = complex(_along(tick, xlim, LEFT, width - RIGHT), floor)
         marks += [line([foot, foot + 4j], "grey", 1), text(foot + 6j, f"{tick:g}", "grey", 12, "s")]
     for tick in _ticks(*ylim):
-        foot = complex(LEFT, _down(tick, ylim))
+        foot = complex(LEFT, _along(tick, ylim, floor, TOP))
         marks += [line([foot, foot - 4], "grey", 1), text(foot - 7, f"{tick:g}", "grey", 12, "w")]
     marks.append(text(complex((LEFT + width - RIGHT) / 2, HEIGHT - 14), xlabel))
     marks.append(text(0j, ylabel, transform=f"translate(12 {(TOP + floor) / 2}) rotate(-90)"))
@@ -61,20 +56,18 @@ class Chart(Panel):
         self.add(_axes(xlabel, xlim, ylabel, ylim, width))
 
     def x(self, value: Any) -> Any:
-        return _across(value, self.xlim, self.width)
+        return _along(value, self.xlim, LEFT, self.width - RIGHT)
 
     def y(self, value: Any) -> Any:
-        return _down(value, self.ylim)
+        return _along(value, self.ylim, HEIGHT - BOTTOM, TOP)
 
     def at(self, x: float, y: float) -> complex:
         return complex(self.x(x), self.y(y))
 
     def numbers_at(self, point: Any) -> Any:
         """The x + yj that `at` takes to this point."""
-        low = self.at(self.xlim[0], self.ylim[0])
-        high = self.at(self.xlim[1], self.ylim[1])
-        x = self.xlim[0] + np.ptp(self.xlim) * (point - low).real / (high - low).real
-        y = self.ylim[0] + np.ptp(self.ylim) * (point - low).imag / (high - low).imag
+        x = _along(point.real, (LEFT, self.width - RIGHT), *self.xlim)
+        y = _along(point.imag, (HEIGHT - BOTTOM, TOP), *self.ylim)
         return x + 1j * y
 
     def points(self, x: Any, y: Any) -> list[complex]:
@@ -112,6 +105,13 @@ class Chart(Panel):
         x, y = np.broadcast_arrays(self.x(x), self.y(np.clip(y, *self.ylim)))
         stops = track([control], place, reading, x, y, level=True)
         self.add(handle(name, complex(x[place], y[place]), stops))
+
+    def pin(self, x: float, y: float, cost: str, *tracks: dict[str, Any]) -> None:
+        """The handle of a design on a landscape of costs. Its own cost stands beside it, toward the middle."""
+        at = self.at(x, y)
+        beside = at + (42 if at.real < self.width - 80 else -42) + (-14j if at.imag > TOP + 25 else 14j)
+        self.label(self.xlim[1], self.ylim[1], "bluer is cheaper", "grey", "nw")
+        self.add(text(beside, cost, class_="halo", font_weight="bold"), handle("The design", at, *tracks))
 
 
 def basins(chart: Chart, x: Any, y: Any, cost: Any, levels: Sequence[float]) -> list[Mark]:

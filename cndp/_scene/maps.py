@@ -13,22 +13,7 @@ from ..design import routes_among
 from ..network import arrays_of
 from .labels import label_places
 from .layout import coordinates, fitted
-from .marks import (
-    HEIGHT,
-    WIDTH,
-    Mark,
-    Panel,
-    box,
-    chip,
-    counted,
-    disc,
-    figures,
-    group,
-    pair,
-    room_for,
-    text,
-    text_width,
-)
+from .marks import HEIGHT, WIDTH, Mark, Panel, box, chip, counted, disc, figures, group, pair, room_for, text
 from .pens import SMALL, Scales, additions, bundled, key, pens
 from .roads import RADIUS, Course, Pen, courses, ghost, grip, node, outward, road
 from .routes import lights, listing, routes_of, traffic, trip_name
@@ -144,7 +129,7 @@ class Still(Panel):
     def long_names(self) -> list[str]:
         """The names that stand beside their nodes, and "" for each that fits into its circle."""
         names = map(str, self.net.nodes)
-        return [textwrap.fill(name, 16, max_lines=5) if text_width(name, 11) > 2 * RADIUS else "" for name in names]
+        return [textwrap.fill(name, 16, max_lines=5) if room_for(name, 11).real > 2 * RADIUS else "" for name in names]
 
     def write(
         self, labels: Sequence[str], rooms: list[complex], nodes: Mapping[Any, Any], railed: Any, corner: Any
@@ -234,7 +219,7 @@ class Map(Still):
         room = self.width - 70
         chosen = []
         for k in largest[:6]:
-            room -= text_width(trip_name(net, k), 12) + 19
+            room -= room_for(trip_name(net, k)).real + 19
             if room >= 0:
                 chosen.append(k)
         at = complex(62, self.height - 17)
@@ -246,4 +231,4 @@ class Map(Still):
             self.marks.insert(0, lights(routes, self.roads, band, only=name))  # under the roads
             self.add(listing(routes, complex(16, self.height - 74), self.width - 32, only=name))
             self.add(chip(at, name, name=f"Trip {name}", pick=name))
-            at += text_width(name, 12) + 19
+            at += room_for(name).real + 19

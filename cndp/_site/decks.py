@@ -18,21 +18,7 @@ FOLDER = "notebooks/lectures"
 SHARED = [
     Path(__file__).parents[1] / "_cli/jupyter/voila/templates/cndp" / name for name in ("slides.css", "slides.js")
 ]
-_PAGE = """\
-<!doctype html>
-<html lang="en">
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>{title}</title>
-<link rel="icon" href="../../_static/favicon.svg">
-{styles}
-<body class="cndp-deck" data-home="{home}">
-{cells}
-<script src="../../_static/slides.js"></script>
-{scripts}
-</body>
-</html>
-"""
+_PAGE = Path(__file__).with_name("deck.html").read_text(encoding="utf-8")
 
 
 def published(app: Any) -> list[Path]:

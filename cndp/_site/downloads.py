@@ -16,27 +16,7 @@ from .wheel import WHEEL
 FOLDER = "_sources"  # of the site. The publishing workflow copies its notebooks and the wheel to the branch.
 BRANCH = "generated-notebooks"  # Binder and Colab open only what lies in a repository
 _GITHUB = "https://github.com/"
-_INSTALLATION = """\
-# This cell installs the book's library, if it is missing or older than this notebook.
-import importlib.metadata
-import os
-import sys
-
-needed = {version}
-wheel = "{wheel}"
-address = "{address}"
-present = next(importlib.metadata.distributions(name="cndp"), None)
-if present is None or tuple(map(int, present.version.split(".")[:3])) < needed:
-    if present and present.entry_points:  # the library alone would replace the whole book and its commands
-        raise RuntimeError(f"The book is installed here in the older version {{present.version}}. Upgrade it first.")
-    source = wheel if os.path.exists(wheel) else address
-    if not source:
-        raise FileNotFoundError(f"Get {{wheel}} from the book's download menu, and put it beside this notebook.")
-    %pip install --quiet "{{source}}"
-    importlib.invalidate_caches()
-    if "cndp" in sys.modules:
-        raise RuntimeError("The library has been upgraded. Restart the kernel, and run all cells again.")
-    print("If the explorers do not show, reload this page in the browser and run all cells again.")"""
+_INSTALLATION = Path(__file__).with_name("installation.txt").read_text(encoding="utf-8").strip()  # a first cell
 
 
 def check_repository(app: Any, config: Any) -> None:

@@ -41,9 +41,7 @@ class LinksToOmittedPages(SphinxPostTransform):
             is_omitted = link.get("refdomain") == "doc" and page not in self.env.found_docs
             if not is_omitted or not Path(self.env.srcdir, f"{page}.md").is_file():
                 continue
-            if page.rpartition("/")[0] == decks.FOLDER and Path(self.env.srcdir, f"{page}.md") in decks.published(
-                self.app
-            ):
+            if Path(self.env.srcdir, f"{page}.md") in decks.published(self.app):
                 address = self.app.builder.get_relative_uri(link["refdoc"], page)
                 link.replace_self(nodes.reference("", "", *link.children, refuri=address, internal=True))
             else:

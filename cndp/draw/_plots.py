@@ -6,24 +6,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .._scene.svg import PALETTE
 from ._picture import Picture
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-# From the palette of Okabe and Ito, with a dark violet added. Colour-blind readers can tell them apart.
-COLORS = {
-    "relaxation": "#5c636b",
-    "bring_to_equilibrium": "#D55E00",
-    "scale_uniformly": "#0072B2",
-    "best_of_two": "#008462",
-    "best_of_many": "#5410A0",
-    "improve": "#B8588D",
-    "highlight": "#E69F00",
-    "routing": "#36495c",
-    "construction": "#a9b7c5",
-}
-INK = "#22272d"
+_METHODS = ("relaxation", "bring_to_equilibrium", "scale_uniformly", "best_of_two", "best_of_many", "improve")
+COLORS = {name: PALETTE[name] for name in (*_METHODS, "highlight", "routing", "construction")}
+INK = PALETTE["ink"]
 
 
 def axes(xlabel: str, ylabel: str, *, inches: tuple[float, float] = (5.4, 3.3), **limits: Any) -> Axes:

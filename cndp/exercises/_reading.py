@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .. import InputError
-from .._engine.latency.tree import FUNCTIONS
+from .._engine.latency.parser import FUNCTIONS, NUMBER
 
 # Each pattern is replaced in turn. The first three come before Unicode's normal form, which makes 2 of ².
 SPELLINGS = [
@@ -39,8 +39,7 @@ SPELLINGS = [
 _FUNCTIONS = ("sqrt", "cbrt", "abs", *FUNCTIONS)  # reading.js lists them too
 _NUMPY_NAMES = {"asinh": "arcsinh", "atan": "arctan"}
 _LETTERS = {"ell": "ℓ", "mu": "μ", "lambda": "λ", "pi": "π"}
-_NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?"
-_WORD = re.compile(rf"{_NUMBER}|{'|'.join([*_FUNCTIONS, *_LETTERS])}|frac|root|pow|\S")
+_WORD = re.compile(rf"{NUMBER}|{'|'.join([*_FUNCTIONS, *_LETTERS])}|frac|root|pow|\S")
 
 
 class Term(NamedTuple):
@@ -81,7 +80,7 @@ class _Parser:
         value, text = self.power()
         is_quotient = False
         while self.words[0] not in ("", "+", "-", ")", ","):
-            if re.fullmatch(_NUMBER, self.words[0]):  # 2d is a product, and 1 1/3 is not
+            if re.fullmatch(NUMBER, self.words[0]):  # 2d is a product, and 1 1/3 is not
                 raise InputError(f"A sign is missing before “{self.words[0]}”.")
             text = f"({text})" if is_quotient else text
             is_quotient = self.take("*", "/") == "/"
@@ -108,7 +107,7 @@ class _Parser:
             raise InputError("It ends too early.")
         word = self.words.pop(0)
         name = "ell" if word == "l" else word
-        if re.fullmatch(_NUMBER, word):
+        if re.fullmatch(NUMBER, word):
             return Term(np.float64(word), word)
         if name in self.at:
             return Term(np.float64(self.at[name]), _LETTERS.get(name, name))

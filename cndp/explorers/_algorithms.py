@@ -6,9 +6,8 @@ import numpy as np
 
 from .. import LatencyClass, Network, examples, relax
 from .._scene.charts import Bar, Chart, bar
-from .._scene.maps import Map
+from .._scene.maps import Map, Scales
 from .._scene.marks import Mark, Panel, box, group, text
-from .._scene.pens import Scales
 from .._scene.words import labels_of
 from ..algorithms.scale_uniformly import scaled
 from ..network import arrays_of

@@ -7,9 +7,8 @@ import numpy as np
 from .. import LatencyClass, examples, relax
 from .._engine import latex, sympy
 from .._scene.charts import Bar, Chart, bars
-from .._scene.maps import Map
+from .._scene.maps import Map, Scales
 from .._scene.marks import handle, track
-from .._scene.pens import Scales
 from .._scene.signature import limit_of, numbers_of, signature
 from ..algorithms.bring_to_equilibrium import shrunk
 from ..algorithms.scale_uniformly import scaled

@@ -7,9 +7,8 @@ import numpy as np
 
 from .. import Network, bring_to_equilibrium, equilibrium, examples, relax, scale_uniformly, single_sink, system_optimum
 from .._scene.charts import COST_KEY, Bar, Chart, bars, basins
-from .._scene.maps import Grip, Map, Touch
-from .._scene.marks import Mark, figures, handle, text, track
-from .._scene.pens import Scales
+from .._scene.maps import Grip, Map, Scales, Touch
+from .._scene.marks import Mark, figures, track
 from ..network import arrays_of
 from ._definition import Control, Slider, View, steps
 from ._explorer import Explorer
@@ -115,12 +114,9 @@ def landscape() -> Explorer:
         design = equilibrium(net, [town, town, ring])
         chart = _cost_chart()
         chart.add(*layers)
-        chart.label(2.6, 4, "bluer is cheaper", "grey", "nw")
-        at = chart.at(town, ring)
         across = track(["town"], towns.index(town), f"town roads {town:g}", x=chart.x(towns))
         up = track(["ring"], rings.index(ring), f"ring road {ring:g}", y=chart.y(rings))
-        chart.add(text(at + (-28j if ring < 3.4 else 28j), f"{design.cost:.2f}", class_="halo", font_weight="bold"))
-        chart.add(handle("The design", at, across, up))
+        chart.pin(town, ring, f"{design.cost:.2f}", across, up)
         sentence = f"The cost is {design.cost:.2f}. {_split(design.flow[2])}"
         return View([Map(design, Scales(4, 5), pace=TOWNS_PACE), chart], sentence)
 
@@ -182,7 +178,7 @@ def relaxation() -> Explorer:
         chart.knob("The lowest point", "price", prices.index(price), f"price {price:g}", best_loads, 2 + 2 * best_loads)
         fate = f"It carries {design.flow[road]:g}" if design.flow[road] else "It is not built"
         return View(
-            [Map(design, Scales(6, 3), [f"{figures(w)}" for w in arrays.weight]), chart],
+            [Map(design, Scales(6, 3), list(map(figures, arrays.weight))), chart],
             f"At the price {price:g} the road c → t is cheapest at the load {load:.2f}, and weighs {weight:.2f}. "
             f"{fate}, and the optimum costs {design.cost:.2f}. The numbers on the map are the weights.",
         )

@@ -43,8 +43,8 @@ def _checked(name: str, control: Control) -> Control:
     if not isinstance(control, Slider):
         return control
     options = np.asarray(control.options, dtype=object).tolist()
-    frames = None if control.frames is None else list(control.frames)
-    is_listed = isinstance(options, list) and all(each in options for each in [control.value, *(frames or ())])
+    frames = options if control.frames is None else list(control.frames)
+    is_listed = isinstance(options, list) and all(each in options for each in frames)
     if not is_listed or control.value not in (frames or options):
         raise InputError(f"The slider {quote(name)} needs a list of options that holds its value, and all its frames.")
     return control._replace(options=options, frames=frames)

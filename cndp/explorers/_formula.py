@@ -62,6 +62,14 @@ def _needs_balance(values: Values) -> bool:
     return values["kind"].startswith("APX")
 
 
+def _presets(values: Values) -> dict[str, str]:
+    return BALANCED if _needs_balance(values) else PRESETS
+
+
+def _variables(values: Values) -> list[str]:
+    return [f"x{i}" for i in variables_of(_clauses(values))[:MOST_VARIABLES]]
+
+
 def _kinds(values: Values) -> list[str]:
     """The gadgets that take this formula, and the one that is chosen."""
     try:
@@ -201,20 +209,10 @@ def formula_builder(gadget: str = "NP") -> Explorer:
     four = PRESETS["four clauses, each literal twice"]
     eight = PRESETS["all eight clauses"]
     controls: dict[str, Control] = {
-        "formula": Text(
-            "Formula",
-            four,
-            lambda values: BALANCED if _needs_balance(values) else PRESETS,
-            [] if apx else [four, eight],
-        ),
+        "formula": Text("Formula", four, _presets, [] if apx else [four, eight]),
         "kind": Menu("Gadget", gadget, _kinds, list(KINDS)[2:] if apx else []),
         "eps": Slider("ε", 0.1, steps(0.01, 0.12, 0.01), []),
-        "true": Switches(
-            "True:",
-            frozenset(),
-            lambda values: [f"x{i}" for i in variables_of(_clauses(values))[:MOST_VARIABLES]],
-            ["x1", "x2", "x3"],
-        ),
+        "true": Switches("True:", frozenset(), _variables, ["x1", "x2", "x3"]),
         "best": Button("Best assignment", _best, on_site=True),
         "clause": Menu(
             "Clause", "none", lambda values: ["none", *range(1, len(_clauses(values)) + 1)], ["none", 1, 2, 3, 4]

@@ -34,20 +34,12 @@ class Axis(NamedTuple):
         return self.switch in values[self.name] if self.switch else values[self.name]
 
 
-def frames_of(control: Valued) -> Sequence[Any]:
-    """The values that the website offers."""
-    if control.frames is None:
-        assert isinstance(control, Slider)
-        return control.options
-    return control.frames
-
-
 def _axes(explorer: Definition) -> Iterator[Axis]:
     """The inputs of the controls that have frames to choose from."""
     for name, control in explorer.controls.items():
         if not isinstance(control, Valued):
             continue
-        places = {option: i for i, option in enumerate(frames_of(control))}
+        places = {option: i for i, option in enumerate(control.frames or ())}
         if isinstance(control, Switches):
             title = f"<span>{as_text(control.label)}</span>" if control.label else ""
             for switch in places:
@@ -66,7 +58,7 @@ def _axes(explorer: Definition) -> Iterator[Axis]:
 
 def _field(name: str, control: Slider | Menu | Text, values: Values) -> str:
     """The markup of a slider or a menu. A text box becomes the menu of its presets."""
-    options = frames_of(control)
+    options = control.frames or ()
     presets = offered(control.presets, values) if isinstance(control, Text) else {}
     names = {text: title for title, text in presets.items()}
     captions = [caption(names.get(option, option)) for option in options]

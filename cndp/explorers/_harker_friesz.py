@@ -7,9 +7,8 @@ import numpy as np
 from .. import examples
 from .._engine import Array, wardrop_flow
 from .._scene.charts import Chart, basins
-from .._scene.maps import Map
-from .._scene.marks import Mark, handle, text, track
-from .._scene.pens import Scales
+from .._scene.maps import Map, Scales
+from .._scene.marks import Mark, track
 from ..algorithms.expand import expanded, offer_of
 from ..network import arrays_of
 from ._definition import Control, Slider, View, steps
@@ -63,15 +62,11 @@ def harker_friesz() -> Explorer:
         ys = [SOUTH_STOPS[spot[1]] for spot in walk]
         chart = _plane()
         chart.add(*layers)
-        chart.label(10, 10, "bluer is cheaper", "grey", "nw")
         chart.curve(xs, ys, "ink", 2, "2 4")
         chart.dot(xs[-1], ys[-1], "ink", "D")
-        at = chart.at(north, south)
         across = track(["north"], i, f"6 → 4 gains {north:g}", x=chart.x(NORTH_STOPS))
         up = track(["south"], j, f"6 → 5 gains {south:g}", y=chart.y(SOUTH_STOPS))
-        beside = at + (40 if north < 8.5 else -40) + (-14j if south < 9 else 14j)
-        chart.add(text(beside, f"{design.cost:.1f}", class_="halo", font_weight="bold"))
-        chart.add(handle("The design", at, across, up))
+        chart.pin(north, south, f"{design.cost:.1f}", across, up)
         outlook = f"Small steps downhill end at {costs[walk[-1]]:.1f}." if len(walk) > 1 else "No small step helps."
         return View(
             [Map(design, Scales(18, 2), pace=(8, 10)), chart],

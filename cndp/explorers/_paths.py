@@ -1,7 +1,5 @@
 """The disjoint-paths builder."""
 
-from __future__ import annotations
-
 import itertools
 
 import numpy as np
@@ -9,8 +7,7 @@ import numpy as np
 from .. import Design, Network, equilibrium
 from .._engine import nx
 from .._scene.charts import Bar, bars
-from .._scene.maps import Map, Switch, Touch
-from .._scene.pens import Scales
+from .._scene.maps import Map, Scales, Switch, Touch
 from .._scene.words import labels_of
 from ..gadgets import disjoint_paths
 from ._definition import Control, Gesture, Memory, Switches, Values, View
@@ -22,13 +19,13 @@ ENDS = ("s₁", "t₁", "s₂", "t₂")
 OUTER = 4  # the number of edges that the gadget adds to the graph
 
 
-def _graph(names: list[str]) -> nx.DiGraph:
+def _graph(names: list[str]) -> "nx.DiGraph":
     graph = nx.DiGraph([name.split("→") for name in names])
     graph.add_nodes_from(ENDS)
     return graph
 
 
-def _best_design(graph: nx.DiGraph) -> tuple[Design, str]:
+def _best_design(graph: "nx.DiGraph") -> tuple[Design, str]:
     """Two disjoint paths if there are any. If not, every design costs at least 2, and opening everything does."""
     gadget = disjoint_paths(graph, *ENDS)
     for one, two in itertools.product(nx.all_simple_paths(graph, *ENDS[:2]), nx.all_simple_paths(graph, *ENDS[2:])):

@@ -1,7 +1,5 @@
 """From two disjoint paths to the budgeted problem."""
 
-from __future__ import annotations
-
 import itertools
 from collections.abc import Hashable, Sequence
 from typing import Any
@@ -50,7 +48,7 @@ class PathsGadget:
         return BudgetedDesign(self.network, capacity, bushes, None, 3 / 2)
 
 
-def _unused(name: str, graph: nx.DiGraph) -> str:
+def _unused(name: str, graph: "nx.DiGraph") -> str:
     """The name, with as many primes as it takes to differ from all nodes."""
     while name in graph:
         name += "′"

@@ -126,7 +126,7 @@ class FormulaGadget:
         rows = [self._row[-i if assignment[i] else i] for i in self.variables]
         routes = [*rows, *self._direct] + [[e] for e in self._kept]
         paths = Paths(incidence(routes, len(self._edges)), np.arange(len(routes)), arrays.demand)
-        x = self.eps * optimize.brentq(lambda s: 2 - 9 / (4 + self.eps * s) ** 2 - 1 / (4 * s**2), 0.1, 1, xtol=1e-14)
+        x = narrowed_load(4, self.eps, 1)
         load = arrays.best_load.copy()
         for k in violated:
             load[self._direct[k - 1][-1]] = x
@@ -139,6 +139,11 @@ class FormulaGadget:
             raise InputError(f"{quote(design)} is not a design for this gadget's network.")
         flow = design.flow
         return {i: bool(flow[self._row[i][0]] <= flow[self._row[-i][0]]) for i in self.variables}
+
+
+def narrowed_load(a: float, eps: float, price: float) -> float:
+    """The load x of a violated clause's edge a + x at which that edge and its three literal edges cost least."""
+    return eps * optimize.brentq(lambda s: 2 - 9 * price / (a + eps * s) ** 2 - 1 / (4 * s**2), 0.1, 1, xtol=1e-14)
 
 
 class Parts(NamedTuple):

@@ -8,6 +8,7 @@ import pytest
 import yaml
 
 from cndp._cli import course, saving
+from scripts.checksums import checksums
 from tests.browsing import ROOT
 
 
@@ -163,7 +164,7 @@ def test_conda_and_pip_install_the_same():
 
 
 def test_the_checksums_are_those_of_the_chapters():
-    assert json.loads(course.CHECKSUMS.read_text()) == course.checksums(), "Run: make checksums"
+    assert json.loads(course.CHECKSUMS.read_text()) == checksums(), "Run: make checksums"
 
 
 def test_only_an_unchanged_chapter_counts_as_the_books(tmp_path):

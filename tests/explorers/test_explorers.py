@@ -2,8 +2,6 @@
 
 import json
 import random
-import re
-from pathlib import Path
 
 import pytest
 
@@ -12,7 +10,7 @@ from cndp import explorers
 from cndp.explorers import _design, _formula, _paths
 from cndp.explorers._definition import Menu, Slider, View
 from cndp.explorers._explorer import definition_of
-from cndp.explorers._frames import Frames, frames_of
+from cndp.explorers._frames import Frames
 from cndp.explorers._studio.fixed import fixed_studio
 from tests.explorers.touching import live_from, marks_of, touch
 from tests.oracles import fewest_violated
@@ -182,9 +180,9 @@ def test_the_website_starts_on_a_frame_and_has_enough_stops(name):
     assert frames.number(frames.defaults) is not None
     assert frames.scene(frames.defaults)["sentence"] == definition.draw(**frames.defaults).sentence
     for control in definition.controls.values():
-        if isinstance(control, Slider) and frames_of(control):
-            assert len(frames_of(control)) >= 9
-            assert set(frames_of(control)) <= set(control.options)
+        if isinstance(control, Slider) and control.frames:
+            assert len(control.frames) >= 9
+            assert set(control.frames) <= set(control.options)
 
 
 def test_a_roads_tip_has_the_librarys_numbers():
@@ -206,10 +204,9 @@ def test_an_explorer_of_the_first_release_still_shows_a_matplotlib_figure():
     assert marks_of(live)[0]["href"].startswith("data:image/png")
 
 
-def test_the_pictures_have_the_colours_of_the_plots():
-    light = (Path(cndp.__file__).parent / "_scene/picture.css").read_text().partition("}")[0]
-    colors = dict(re.findall(r"--cndp-(\w+): (#\w+)", light))
-    assert {name: colors[name] for name in cndp.draw.COLORS} == {k: v.lower() for k, v in cndp.draw.COLORS.items()}
+def test_the_plots_take_the_light_themes_colours():
+    assert len(cndp.draw.COLORS) == 9
+    assert (cndp.draw.COLORS["bring_to_equilibrium"], cndp.draw.COLORS["routing"]) == ("#D55E00", "#36495c")
 
 
 @pytest.mark.parametrize("name", [name for name in NAMES if name != "studio"])

@@ -15,7 +15,7 @@ from ..floats import Array
 from ..routing.times import Times
 from ..routing.wardrop import GAP, settle
 from .offer import Offer
-from .tolls import Tolled, rent
+from .tolls import rent, with_toll
 
 NODES, WEIGHTS = np.polynomial.legendre.leggauss(16)  # for the mean of S between two loads
 
@@ -36,9 +36,9 @@ def blend(
     latencies = arrays.latencies
     capacity = offer.existing + added
     times = Times(arrays, capacity)
-    with_toll = Times(arrays, capacity, Tolled(latencies, epsilon / (1 + epsilon)))
+    tolled_times = Times(arrays, capacity, with_toll(latencies, epsilon / (1 + epsilon)))
     selfish = settle(arrays, times, gap, near.selfish if near else None)
-    tolled = settle(arrays, with_toll, gap, near.tolled if near else selfish)
+    tolled = settle(arrays, tolled_times, gap, near.tolled if near else selfish)
 
     v = selfish.edge_flow()
     v_tolled = tolled.edge_flow()

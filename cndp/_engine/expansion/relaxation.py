@@ -15,7 +15,7 @@ from ..floats import Array, bisect
 from ..routing.times import Times
 from ..routing.wardrop import GAP, settle
 from .offer import Offer
-from .tolls import Tolled, rent
+from .tolls import rent, with_toll
 
 ROUGH = 0.01  # the gap that the relaxation has to reach. One with kinks may not get much further.
 
@@ -32,7 +32,7 @@ class Widening(Times):
         self.most_load = np.where((widest > 0) & (offer.price > 0), 1 / offer.existing, self.least_load)
         end = self.latencies.end
         self.best_load = bisect(lambda x: rent(self.latencies, x) <= offer.price, np.zeros(len(end)), end)
-        super().__init__(arrays, widest, Tolled(self.latencies, 1))
+        super().__init__(arrays, widest, with_toll(self.latencies, 1))
 
     def load(self, v: Array) -> Array:
         """The load that the best addition leaves. With a linear bill it is the best load, if that is within reach."""

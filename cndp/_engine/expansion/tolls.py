@@ -1,11 +1,10 @@
 """The latencies of drivers who pay for a share of the delay that they cause."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from ..floats import Array
 from ..latency.latencies import Latencies
+from ..routing.times import Curve
 
 BLUR = 0.01  # a kink is rounded off over this share of the load, to either side
 
@@ -28,12 +27,6 @@ def rent(latencies: Latencies, x: Array) -> Array:
     return x * delay(latencies, x)
 
 
-@dataclass(frozen=True)
-class Tolled:
+def with_toll(latencies: Latencies, share: float) -> Curve:
     """S + share·x·S′. The share 0 gives the latency, and the share 1 the marginal cost."""
-
-    latencies: Latencies
-    share: float
-
-    def __call__(self, x: Array, order: int) -> Array:
-        return self.latencies(x, order) + self.share * delay(self.latencies, x, order)
+    return lambda x, order: latencies(x, order) + share * delay(latencies, x, order)

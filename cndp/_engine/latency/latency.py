@@ -1,7 +1,5 @@
 """One latency function S, from a number, text or a sympy expression."""
 
-from __future__ import annotations
-
 import functools
 import math
 import numbers
@@ -37,7 +35,7 @@ class Latency:
         return None if self.terms is None else max(self.terms, default=tree.ZERO)
 
     @functools.cached_property
-    def expression(self) -> sympy.Expr:
+    def expression(self) -> "sympy.Expr":
         return tree.to_sympy(self.formula)
 
 

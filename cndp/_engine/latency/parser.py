@@ -15,8 +15,8 @@ _ROOTS = {"sqrt": Fraction(1, 2), "√": Fraction(1, 2), "cbrt": Fraction(1, 3),
 _ALIASES = {"ln": "log", "arctan": "atan"}
 _CONSTANTS = {"x": "x", "e": ("exp", Fraction(1))}
 _NAMES = "|".join(sorted([*FUNCTIONS, *_ROOTS, *_ALIASES, *_CONSTANTS, "pi", "pow"], key=len, reverse=True))
-_NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?"
-_TOKEN = re.compile(rf"{_NUMBER}|{_NAMES}|[-+*/^(),]")
+NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?"
+_TOKEN = re.compile(rf"{NUMBER}|{_NAMES}|[-+*/^(),]")
 _SIGNS = str.maketrans("−–·⋅×∗÷⁄[]{}", "--****//()()")
 _LOAD = r"v\s*/\s*(?:z|c(?![a-z]))"  # flow over capacity, as the book and as traffic planners write it
 _COMMA = "it has a comma; write decimals with a point, as in 0.15x, and nothing between thousands"
@@ -124,7 +124,7 @@ class _Parser:
                 continue
             if self.next in ("", "+", "-", ")", ","):
                 return node("*", *factors)
-            if re.fullmatch(_NUMBER, self.next):
+            if re.fullmatch(NUMBER, self.next):
                 raise InputError(f"a sign such as * or ^ is missing before {quote(self.next)}")
             if two_ways:
                 raise InputError(f"the product before {self.next!r} can be read in two ways; add brackets or a *")
@@ -166,7 +166,7 @@ class _Parser:
             return ("sympy", sympy.pi)
         if token in _CONSTANTS:
             return _CONSTANTS[token]
-        if re.fullmatch(_NUMBER, token):
+        if re.fullmatch(NUMBER, token):
             if abs(int(token.partition("e")[2] or 0)) > 200 or float(token) > 1e200:
                 raise InputError(f"the number {quote(token)} is too large or too small to compute with")
             return Fraction(token)

@@ -5,8 +5,6 @@ missing: a tangent, a condition, a path or a load. Rounding can lead the linear 
 nothing. Only its multipliers are used: whatever they are, they give a lower bound that we compute ourselves.
 """
 
-from __future__ import annotations
-
 import math
 from typing import Any, NamedTuple, Protocol
 
@@ -46,7 +44,7 @@ def cutting_planes(programme: Programme, tolerance: float, rounds: int, cutoff: 
     return Outcome(bound, is_met=False)
 
 
-def solve_linear(objective: Any, **constraints: Any) -> optimize.OptimizeResult:
+def solve_linear(objective: Any, **constraints: Any) -> "optimize.OptimizeResult":
     """Scipy's `linprog`, at its finest tolerances and within the time limit."""
     options = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10, "time_limit": seconds_left()}
     result = optimize.linprog(objective, **constraints, options=options)

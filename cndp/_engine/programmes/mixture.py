@@ -5,8 +5,6 @@ time S(x) and needs the capacity 1/x. By convexity, one common load is no worse 
 capacity overflows, and takes a penalty as its time. So the programme has a solution before it has the right loads.
 """
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np
@@ -127,7 +125,7 @@ class Mixture:
         self.largest = capacity.max() or self.largest
         return Solution(capacity, flow, overflow * flow_unit, price, worth, trip_time)
 
-    def _owners(self) -> sparse.csr_array:
+    def _owners(self) -> "sparse.csr_array":
         """The matrix with a row for each of the `trips`, and a 1 for each of its paths."""
         count = len(self.paths.flow)
         rows = np.searchsorted(self.trips, self.paths.commodity)
@@ -141,7 +139,7 @@ class Mixture:
         at_most = np.where(np.isinf(self.widest), self.largest, np.inf)
         return flow_unit, np.minimum(flow_unit / self.latest_load, at_most)
 
-    def _matrix(self, pairs: Array, flow_unit: Array, load_unit: Array, normals: Array) -> sparse.csr_array:
+    def _matrix(self, pairs: Array, flow_unit: Array, load_unit: Array, normals: Array) -> "sparse.csr_array":
         """Two blocks of equations and two of inequalities, over the four blocks of unknowns."""
         m = len(self.widest)
         edges = self.edges[pairs]

@@ -95,16 +95,13 @@ def _remarks(plan: Plan, chosen: Part | None, named: bool, tool: str) -> list[st
     if plan.widens and chosen and chosen[0] == "road" and not plan.roads[chosen[1]].can_grow:
         remarks.append("Only a road with a price and a finite capacity can be widened.")
     if len(plan.places) > COMFORTABLE:
-        remarks.append(
-            f"The studio is made for {COMFORTABLE} nodes, and with {len(plan.places)} it is cramped and slow."
-        )
+        remarks.append(f"The studio is made for {COMFORTABLE} nodes. With {len(plan.places)} it is cramped and slow.")
     return remarks
 
 
 def _too_large(plan: Plan) -> View:
     size = f"{len(plan.places):,} nodes and {len(plan.roads):,} roads"
-    panel = Panel(f"A network of {size}, too large to draw here.", 460, 80)
-    panel.add(text(230 + 40j, size, "grey", 18))
+    panel = Panel(f"A network of {size}, too large to draw here.", 460, 80, [text(230 + 40j, size, "grey", 18)])
     limit = f"The studio is made for {COMFORTABLE} nodes, and draws no more than {MOST_ROADS} roads."
     solver = "cndp.expand" if plan.widens else "cndp.improve"
     return View([panel], f"{limit} Use {solver} and cndp.draw.network for this one.")
@@ -285,9 +282,7 @@ def _first_plan(start: Any) -> Plan:
         return plan_from(start)
     if isinstance(start, str | os.PathLike) and os.path.isfile(start):
         return read_drawing(Path(start).read_bytes())
-    raise InputError(
-        f"The studio starts from a Network, from a drawing's file or from nothing. {quote(start)} is none of them."
-    )
+    raise InputError(f"The studio starts from a Network, a drawing's file or nothing. {quote(start)} is none of them.")
 
 
 def studio(net: Network | Mapping[str, Any] | str | os.PathLike[str] | None = None, existing: bool = False) -> Studio:

@@ -1,6 +1,7 @@
 """Python that rebuilds a plan, for the button Copy as code."""
 
 import math
+import pprint
 from typing import Any
 
 from ... import Permanent
@@ -35,13 +36,8 @@ def _as_a_network(plan: Plan) -> list[str]:
 
 
 def _as_a_drawing(plan: Plan) -> list[str]:
-    lines = ["drawing = {"]
-    for name, value in drawing_of(plan).items():
-        if name in ("nodes", "roads", "trips") and value:
-            lines += [f"    {name!r}: [", *(f"        {row!r}," for row in value), "    ],"]
-        else:
-            lines.append(f"    {name!r}: {value!r},")
-    return [*lines, "}", "studio = cndp.explorers.studio(drawing)"]
+    drawing = pprint.pformat(drawing_of(plan), width=120, sort_dicts=False)
+    return [f"drawing = {drawing}", "studio = cndp.explorers.studio(drawing)"]
 
 
 def code(plan: Plan, is_network: bool) -> str:

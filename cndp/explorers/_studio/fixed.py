@@ -4,8 +4,7 @@ import functools
 import math
 
 from ... import Network, equilibrium, examples, optimum
-from ..._scene.maps import Grip, Map, Switch, Touch
-from ..._scene.pens import Scales
+from ..._scene.maps import Grip, Map, Scales, Switch, Touch
 from .._definition import Control, Slider, Switches, View, steps
 from .._explorer import Explorer
 from .plan import plan_of

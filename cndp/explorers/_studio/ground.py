@@ -111,9 +111,7 @@ class Ground(Panel):
             self.add(group(patch, text(course.at(0.5), label, size=12), pointer_events="none"))
 
     def _labels(self) -> None:
-        labels = [
-            f"S = {_short(typed(each.latency))}\nprice {_short(typed(each.price), 7)}" for each in self.plan.roads
-        ]
+        labels = [f"S = {_short(typed(e.latency))}\nprice {_short(typed(e.price), 7)}" for e in self.plan.roads]
         railed = (self.chosen[1],) if self.chosen and self.chosen[0] == "road" else ()
         places, _ = label_places(self.points, tuple(self.roads), railed, GROUND, (62 + 30j,) * len(labels))
         self.add(*(text(place, label, size=12, class_="halo") for place, label in zip(places, labels)))

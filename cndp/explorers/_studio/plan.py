@@ -118,12 +118,11 @@ def plan_of(net: Network) -> Plan:
     if net.capacity is None:
         with contextlib.suppress(InputError):  # the studio will name the fault
             capacity = np.array([float(f"{z:.3g}") for z in relax(net).capacity])
+    widths = capacity.tolist()
     number = {node: i for i, node in enumerate(net.nodes)}
     return Plan(
         tuple(Place(node, tuple(point), node in net.zones) for node, point in zip(net.nodes, points.tolist())),
-        tuple(
-            Road(number[e.tail], number[e.head], e.latency, e.price, z) for e, z in zip(net.edges, capacity.tolist())
-        ),
+        tuple(Road(number[e.tail], number[e.head], e.latency, e.price, z) for e, z in zip(net.edges, widths)),
         tuple(Trip(number[trip.source], number[trip.sink], trip.demand) for trip in net.commodities),
         net.directed,
         complex((LOW + HIGH) / 2 - scale * complex(x, -y)),

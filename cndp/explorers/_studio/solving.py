@@ -26,13 +26,8 @@ def _fault_of_a_road(latency: Any, price: Any, capacity: Any) -> str:
     try:
         relax(Network([(0, 1, latency, price)], [(0, 0, 0)], capacity=[capacity]))
     except InputError as error:
-        return (
-            str(error)
-            .removeprefix("Edge 0 (0 → 1)")
-            .removeprefix(":")
-            .strip()
-            .replace("is permanent", "It is permanent")
-        )
+        cause = str(error).removeprefix("Edge 0 (0 → 1)").lstrip(": ")
+        return cause.replace("is permanent", "It is permanent")
     return ""
 
 

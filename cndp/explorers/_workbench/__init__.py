@@ -124,23 +124,16 @@ def _draw(formula: str, work: Work, parts: frozenset[str], a: float, eps: float,
     return View([board, checklist("What the proof needs", checks(assembly, stray), legend, design)], sentence)
 
 
-def _editing() -> dict[str, Control]:
-    """The controls that change the work."""
+def _add(values: Values) -> Values:
+    return {"work": _added(values["work"], _clauses(values["formula"]))}
 
-    def add(values: Values) -> Values:
-        return {"work": _added(values["work"], _clauses(values["formula"]))}
 
-    def through(values: Values, literal: int) -> Values:
-        return {"work": _led_through(values["work"], _clauses(values["formula"]), literal)}
+def _through(values: Values, literal: int) -> Values:
+    return {"work": _led_through(values["work"], _clauses(values["formula"]), literal)}
 
-    def undo(values: Values) -> Values:
-        return {"work": _undone(values["work"])}
 
-    return {
-        "add": Gesture(add),
-        "through": Gesture(through),
-        "undo": Button("Undo", undo, True, lambda values: values["work"] != Work(), keys=["Ctrl+z"]),
-    }
+def _undo(values: Values) -> Values:
+    return {"work": _undone(values["work"])}
 
 
 def _flip(values: Values, variable: int) -> Values:
@@ -180,5 +173,6 @@ def workbench(start: str = "empty") -> Explorer:
         "flip": Gesture(_flip),
     }
     if start == "empty":
-        controls |= _editing()
+        controls |= {"add": Gesture(_add), "through": Gesture(_through)}
+        controls["undo"] = Button("Undo", _undo, True, lambda values: values["work"] != Work(), keys=["Ctrl+z"])
     return Explorer(_draw, controls, "any small formula that you type, and a slider for each of the gadget's numbers")

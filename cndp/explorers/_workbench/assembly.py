@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ... import Design, InputError, Network, Permanent
-from ..._engine import Paths, along, incidence, nx, optimize, wardrop_flow
+from ..._engine import Paths, along, incidence, nx, wardrop_flow
 from ...gadgets._formulas import Clauses, literals_of, variables_of
+from ...gadgets._sat import narrowed_load
 from ...network import arrays_of
 
 Node = tuple[Any, ...]
@@ -155,9 +156,7 @@ class Assembly:
         for k, clause in enumerate(self.clauses, 1):
             x = eps / 2
             if k in self.violated() and 3 * math.sqrt(price) < a + x - 1e-9:
-                x = optimize.brentq(
-                    lambda x: 2 - 9 * price / (a + x) ** 2 - eps**2 / (4 * x**2), eps / 4, eps / 2, xtol=1e-14
-                )
+                x = narrowed_load(a, eps, price)
                 load |= {self.literal_edge[literal, k]: (a + x) / 3 for literal in clause}
             load[("source", f"C{k}"), ("sink", f"C{k}")] = x
         capacity = []

@@ -14,9 +14,8 @@ def _rows(assembly: Assembly) -> Check:
     for i in assembly.variables:
         one, other = map(assembly.weight, assembly.meant[f"x{i}"])
         if not math.isclose(one, other):
-            return Check(
-                False, claim, f"{row_name(i)} weighs {figures(one)}, and {row_name(-i)} weighs {figures(other)}"
-            )
+            weights = f"{row_name(i)} weighs {figures(one)}, and {row_name(-i)} weighs {figures(other)}"
+            return Check(False, claim, weights)
     return Check(True, claim, "so the planner may build either")
 
 
