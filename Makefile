@@ -30,12 +30,14 @@ test: .venv/test
 quick: .venv/test
 	$(BIN)/pytest --numprocesses 2 -m "not browser and not book and not install" $(ARGS)
 
-lint: .venv/test
+lint: .venv/test .lint/node_modules
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check cndp tests benchmarks scripts
 	$(BIN)/python scripts/lint_notebooks.py
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+	.lint/node_modules/.bin/eslint --config .lint/eslint.config.mjs cndp
+	.lint/node_modules/.bin/tsc --project .lint --checkJs
 
 checksums: .venv/base
 	$(BIN)/python scripts/checksums.py
@@ -58,6 +60,11 @@ venv:
 	  echo "On Debian and Ubuntu, run: sudo apt-get install python3-venv"; exit 1; }
 	rm -f $(BIN)/python $(BIN)/python3* .venv/base .venv/test .venv/bench
 	$(PYTHON) -m venv .venv
+
+.lint/node_modules: .lint/package-lock.json
+	@hash npm 2>/dev/null || { echo "make lint checks the scripts too, and needs Node.js 20.19 or later, with npm."; exit 1; }
+	cd .lint && npm ci --no-audit --no-fund --loglevel=error
+	touch $@
 
 .venv/base: pyproject.toml cndp/_version.py $(VENV)
 	$(BIN)/python -m pip install --quiet --editable .

@@ -216,7 +216,7 @@ function cndpPicture(root, host) {
     press.moved ||= Math.hypot(x - from[0], y - from[1]) > (element.mark.act ? 5 : 0);
     if (!press.moved) return;
     explain();
-    const point = [at[0] + x - from[0], at[1] + y - from[1]];
+    const point = /** @type {[number, number]} */ ([at[0] + x - from[0], at[1] + y - from[1]]);
     if (element.mark.drag) carry(element, point, press);
     else slide(element, element.mark.tracks.map((track) => nearest(track, point)), press);
   });

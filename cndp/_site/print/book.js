@@ -1,11 +1,12 @@
 // Draws each explorer's first picture, has the formulas typeset, and then gives the page its title to say that it is ready.
 const HOST = { offers: () => false, stops: () => undefined, send: async () => {} };
-for (const root of document.querySelectorAll("[data-scene]")) cndpPicture(root, HOST)(JSON.parse(root.dataset.scene));
+for (const root of document.querySelectorAll("[data-scene]")) cndpPicture(root, HOST)(JSON.parse(root.getAttribute("data-scene")));
 
 // A browser would break the line between a formula and the full stop after it.
 for (const formula of document.querySelectorAll("p span.math")) {
   const after = formula.nextSibling;
-  const signs = after?.nodeType === Node.TEXT_NODE && /^[.,;:?)]+/.exec(after.data)?.[0];
+  if (!(after instanceof Text)) continue;
+  const signs = /^[.,;:?)]+/.exec(after.data)?.[0];
   if (!signs) continue;
   after.data = after.data.slice(signs.length);
   formula.append(signs);
@@ -13,9 +14,9 @@ for (const formula of document.querySelectorAll("p span.math")) {
 
 // Paper cannot scroll, so what is too wide shrinks.
 function fit() {
-  const blocks = [...document.querySelectorAll("div.math, table")];
+  const blocks = /** @type {HTMLElement[]} */ ([...document.querySelectorAll("div.math, table")]);
   const room = blocks.map((block) => block.parentElement.getBoundingClientRect().width / block.scrollWidth);
-  blocks.forEach((block, i) => room[i] < 0.995 && (block.style.zoom = room[i] * 0.99));
+  blocks.forEach((block, i) => room[i] < 0.995 && (block.style.zoom = String(room[i] * 0.99)));
 }
 
 window.MathJax = {

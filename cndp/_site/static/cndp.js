@@ -1,9 +1,9 @@
 // An explorer without a kernel. Its frames are numbered in the order of the inputs, with the last changing fastest.
 (() => {
-  const FOLDER = new URL("frames/", document.currentScript.src);
+  const FOLDER = new URL("frames/", /** @type {HTMLScriptElement} */ (document.currentScript).src);
 
   async function unpack(name) {
-    const script = Object.assign(document.createElement("script"), { src: new URL(name, FOLDER) });
+    const script = Object.assign(document.createElement("script"), { src: new URL(name, FOLDER), scenes: "" }); // which the script fills
     await new Promise((onload, onerror) => document.head.append(Object.assign(script, { onload, onerror })));
     script.remove();
     const bytes = Uint8Array.from(atob(script.scenes), (letter) => letter.charCodeAt(0));

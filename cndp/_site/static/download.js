@@ -11,7 +11,7 @@
 
   // A downloaded notebook installs the library from this site. Only the browser knows where the site has been put.
   async function withAddress(reply) {
-    const library = document.querySelector("a.btn-download-library").href;
+    const library = /** @type {HTMLAnchorElement} */ (document.querySelector("a.btn-download-library")).href;
     const notebook = await reply.json();
     const [first] = notebook.cells;
     first.source = first.source.map((line) => line.replace('address = ""', () => `address = ${JSON.stringify(library)}`));

@@ -2,8 +2,8 @@
 // JupyterLab calls `init` with the libraries that it shares, and then `get` for the plugins.
 // This folder is not named static, since Jupyter would let browsers keep its files for a year, through any upgrade.
 (() => {
-  const HERE = document.currentScript.src;
-  const part = (name) => import(new URL(name, HERE));
+  const HERE = /** @type {HTMLScriptElement} */ (document.currentScript).src;
+  const part = (name) => import(new URL(name, HERE).href);
   let shared;
 
   async function library(name) {

@@ -15,10 +15,10 @@
   }
 
   // A subslide is the next slide. A cell with no type comes with the last one of its kind, text or code.
-  const cells = [...document.querySelectorAll("[cell-index]")];
+  const cells = /** @type {HTMLElement[]} */ ([...document.querySelectorAll("[cell-index]")]);
   let isEmpty = true;
   for (const cell of cells) {
-    const { slide: type, kind } = cell.querySelector("[data-slide]")?.dataset ?? { slide: "skip" };
+    const { slide: type, kind } = /** @type {HTMLElement} */ (cell.querySelector("[data-slide]"))?.dataset ?? { slide: "skip" };
     if (type === "skip") {
       cell.style.display = "none";
       continue;
@@ -106,7 +106,7 @@
   }
 
   addEventListener("message", ({ source, data }) => {
-    if (!data?.fromNotes || source?.opener !== window) return;
+    if (!data?.fromNotes || /** @type {Window} */ (source)?.opener !== window) return;
     notes = source;
     if (Object.hasOwn(STEPS, data.fromNotes)) go(at + STEPS[data.fromNotes]);
     else sendNotes();
@@ -124,7 +124,7 @@
   addEventListener(
     "keydown",
     (event) => {
-      if (event.key === "Escape") document.activeElement.blur();
+      if (event.key === "Escape") /** @type {HTMLElement} */ (document.activeElement).blur();
       if (event.ctrlKey || event.metaKey || event.altKey || isTaken(event)) return;
       const step = STEPS[event.key];
       // Browsers allow full screen only in answer to a key or a click.

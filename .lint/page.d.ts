@@ -1,0 +1,6 @@
+// What the scripts find on a page, beyond what TypeScript knows of every page.
+
+declare var MathJax: any;
+declare var _JUPYTERLAB: any;
+declare var Search: any; // Sphinx's
+declare function splitQuery(query: string): string[];
