@@ -6,21 +6,38 @@ dependencies:
   - anywidget>=0.9.18
   - beautifulsoup4>=4.13
   - contourpy>=1.2
+  - ipython
   - ipywidgets>=8.1
   - jupyterlab>=4.4,<4.6
   - jupytext>=1.17,<1.19.5
   - matplotlib>=3.9
+  - nbformat
   - networkx>=3.3
   - numpy>=2.0
+  - pillow
   - pooch>=1.8
+  - pygments
   - pypdf>=5
   - scipy>=1.15
   - sympy>=1.13
+  - tornado
   - tqdm>=4.66
+  - traitlets
   - pip
   - pip:
+      - docutils
       - jupyter-book>=1.0.4,<2
-      - jupyterlab-myst>=2.7
+      - jupyter-cache
+      - jupyter-core
+      - jupyter-server
+      - jupyterlab-myst>=2.7,<2.8
+      - markdown-it-py
+      - mdit-py-plugins
+      - myst-nb
+      - nbconvert
+      - pydata-sphinx-theme>=0.17.1,<0.18
+      - sphinx
+      - sphinx-book-theme>=1.3,<1.4
       - sphinx-exercise>=1.2
       - sphinx-mathjax-offline>=0.0.2
       - sphinx-proof>=0.4

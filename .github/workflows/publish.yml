@@ -7,18 +7,20 @@ on:
   workflow_dispatch:
 
 permissions:
-  contents: write # for the branch of generated notebooks
-  pages: write
-  id-token: write
+  contents: read
 
 concurrency: pages
 
 jobs:
-  publish:
+  test:
+    uses: ./.github/workflows/test.yml
+
+  build:
+    needs: test
     runs-on: ubuntu-latest
-    environment:
-      name: github-pages
-      url: ${{ steps.deploy.outputs.page_url }}
+    timeout-minutes: 30
+    permissions:
+      contents: write # for the branch of generated notebooks
     env:
       CNDP_REPOSITORY: ${{ github.server_url }}/${{ github.repository }}
       CNDP_CHROMIUM: google-chrome
@@ -31,7 +33,19 @@ jobs:
       - uses: actions/upload-pages-artifact@v5
         with:
           path: _build/html
-      - id: deploy
-        uses: actions/deploy-pages@v5
       - name: Put the notebooks where Binder and Colab can open them
         run: bash scripts/push_notebooks.sh
+
+  deploy:
+    needs: build
+    runs-on: ubuntu-latest
+    timeout-minutes: 15
+    permissions:
+      pages: write
+      id-token: write
+    environment:
+      name: github-pages
+      url: ${{ steps.deploy.outputs.page_url }}
+    steps:
+      - id: deploy
+        uses: actions/deploy-pages@v5

@@ -3,7 +3,9 @@ name: Lint and quick tests
 
 on:
   push:
+    branches-ignore: [main] # there the publishing workflow calls this one
   pull_request:
+  workflow_call:
 
 permissions:
   contents: read
