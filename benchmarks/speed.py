@@ -19,7 +19,9 @@ import networkx as nx  # noqa: E402
 import numpy as np  # noqa: E402
 import pandas as pd  # noqa: E402
 from aequilibrae.matrix import AequilibraeMatrix  # noqa: E402
-from aequilibrae.paths import Graph, TrafficAssignment, TrafficClass  # noqa: E402
+from aequilibrae.routing import Network  # noqa: E402
+from aequilibrae.traffic import TrafficAssignment, TrafficClass  # noqa: E402
+from aequilibrae.traffic.vdf import bpr  # noqa: E402
 
 import cndp  # noqa: E402
 
@@ -52,33 +54,28 @@ def true_gap(net: cndp.Network, times: np.ndarray, b: np.ndarray, flow: np.ndarr
 
 
 def aequilibrae(net: cndp.Network, times: np.ndarray, b: np.ndarray, gap: float) -> tuple[float, np.ndarray]:
-    """AequilibraE's time for the assignment alone, on all cores, and its flow."""
+    """AequilibraE's time for `execute`, on all cores, and its flow."""
     zones = np.arange(1, max(max(trip[:2]) for trip in net.commodities) + 1)
     links = pd.DataFrame([edge[:2] for edge in net.edges], columns=["a_node", "b_node"])
-    graph = Graph()
-    graph.network = links.assign(
-        link_id=links.index + 1, direction=1, time=times, capacity=net.capacity, b=b, power=4.0
-    )
-    graph.prepare_graph(zones)
-    graph.set_graph("time")
-    graph.set_blocked_centroid_flows(bool(net.zones))
-    trips = AequilibraeMatrix()
-    trips.create_empty(zones=len(zones), matrix_names=["trips"], memory_only=True)
-    trips.index[:], trips.matrices[:] = zones, 0
+    links = links.assign(link_id=links.index + 1, direction=1, modes="c", time=times, capacity=net.capacity, b=b)
+    matrix = np.zeros((len(zones), len(zones)))
     for source, sink, demand in net.commodities:
-        trips.matrices[source - 1, sink - 1, 0] = demand
-    trips.computational_view(["trips"])
-    assignment = TrafficAssignment()
-    assignment.set_classes([TrafficClass("cars", graph, trips)])
-    assignment.set_vdf("BPR")
-    assignment.set_vdf_parameters({"alpha": "b", "beta": "power"})
-    assignment.set_capacity_field("capacity")
-    assignment.set_time_field("time")
-    assignment.set_algorithm("bfw")
-    assignment.max_iter, assignment.rgap_target = 20_000, gap
+        matrix[source - 1, sink - 1] = demand
+    trips = AequilibraeMatrix(index=zones)
+    trips["trips"] = matrix
+    cars = TrafficClass(mode="c", cost="time", demand=trips, graph_options={"block_centroid_flows": bool(net.zones)})
+    assignment = TrafficAssignment(
+        network=Network(links, centroids=zones),
+        classes=[cars],
+        time_field="time",
+        capacity_field="capacity",
+        vdf=bpr,
+        name_mapping={"alpha": "b", "beta": 4.0},
+        algorithm="bfw",
+    )
     start = time.perf_counter()
-    assignment.execute()
-    return time.perf_counter() - start, assignment.results()["PCE_tot"].sort_index().to_numpy()
+    results = assignment.execute(max_iterations=20_000, rgap=gap, log_specification=False)
+    return time.perf_counter() - start, results["PCE_tot"].sort_index().to_numpy()
 
 
 def tap_b(net: cndp.Network, times: np.ndarray, b: np.ndarray, gap: float) -> tuple[float, np.ndarray]:
@@ -121,8 +118,8 @@ def main() -> None:
     print("| Network | Gap asked | Solver | Time | Its gap | Ratio to cndp |")
     for name in sys.argv[1:] or NETWORKS:
         problem = with_positive_times(cndp.datasets.load(name))
-        for gap, slow_runs in ((1e-4, 3), (1e-6, 1 if name == "ChicagoSketch" else 3), (1e-12, 0)):
-            counts = {ours: 9, tap_b: 9 if TAP_B else 0, aequilibrae: slow_runs}
+        for gap in (1e-4, 1e-6, 1e-12):
+            counts = {ours: 9, tap_b: 9 if TAP_B else 0, aequilibrae: 9 if gap > 1e-12 else 0}
             runs = defaultdict(list)
             for turn, solver in itertools.product(range(9), counts):  # in turns, so that noise hits all alike
                 if turn < counts[solver]:
