@@ -87,3 +87,9 @@ def test_whatever_else_the_second_release_pickled_opens():
     assert (stored["route"].nodes, str(stored["latencies"].best_of_two_guarantee)) == (("A", "B"), "49/41")
     assert isinstance(stored["error"], cndp.SolverError) and stored["error"].design.cost == pytest.approx(31.21686)
     assert isinstance(stored["refusal"], cndp.InputError)
+
+
+def test_loading_the_libraries_does_not_count_toward_a_time_limit():
+    clock = "lambda: 100 * ('sympy' in sys.modules) + 100 * ('scipy.optimize' in sys.modules)"
+    code = f"import cndp, sys, time; time.monotonic = {clock}; print(cndp.optimum(cndp.examples.three_towns(), 1))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).startswith("<Design: cost 31.2169")

@@ -61,6 +61,7 @@ def label_places(
         on_its_road = ON_ITS_ROAD + COLLISION * _touching(middles, np.array(points), room + 4 * RADIUS * (1 + 1j))
         harm = np.where(sides == 0, on_its_road, AMBIGUOUS * is_near_others) + 0.01 * np.arange(len(middles))
         harm += COVERING * _touching(middles, others, room + 6 + 6j)
+        harm += COVERING * (sides != 0) * _touching(middles, tarmac.ravel(), room + 2 + 2j)  # as inside a bend
         harm += COVERING * _touching(middles, np.array(rails), room + 20 + 20j)
         harm += COLLISION * _touching(middles, np.array(points), room + 2 * RADIUS * (1 + 1j))
         if corner:

@@ -62,7 +62,7 @@ def _lanes(
 ) -> tuple[list[Course], float]:
     """Straight streets, on which each direction keeps to its right, and the width of the widest."""
     streets = [Course(points[tail], points[head]) for tail, head in ends]
-    thickest = float(np.clip(np.median([street.length for street in streets]) / 4, 1.6, 6))
+    thickest = float(np.clip(np.median([street.length for street in streets]) / 4, 2.2, 6))
     aside = [-0.22 * thickest * street.left if directed else 0 for street in streets]
     return [Course(street.start + shift, street.end + shift) for street, shift in zip(streets, aside)], thickest
 

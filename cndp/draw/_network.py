@@ -123,5 +123,5 @@ def _explain(panel: Panel, still: Still, labels: list[str]) -> None:
         panel.alt += f" Below it: {demands}."
     if subject.capacity is not None or still.scales.color is not None:
         panel.add(key(complex(panel.width / 2, panel.height + 9), subject, still.scales))
-        panel.height += 22
+        panel.height += 28
     panel.alt = " ".join(panel.alt.split())

@@ -20,6 +20,7 @@ def signature(degree: float = 1, networks: Iterable[Network] = ()) -> Picture:
     for relaxed in relaxations:
         chart.dot(relaxed.p, shrunk(relaxed).ratio, "bring_to_equilibrium", "s", 3)
         chart.dot(relaxed.p, scaled(relaxed).ratio, "scale_uniformly", "o", 3)
+    chart.dot(p_star, best, "best_of_two")  # once more, over the others
     chart.alt = (
         f"The two bounds against p for degree {degree}. That of BringToEquilibrium is a falling line, that of "
         f"ScaleUniformly an arch. They cross at p = {p_star:.3f}, at the height {best:.3f}. A level line below that "

@@ -4,10 +4,12 @@ import subprocess
 import sys
 
 import pytest
+from playwright.sync_api import expect
 
 from cndp._cli import course
 from cndp._cli.saving import HEADERS
 from tests.browsing import watched_page
+from tests.explorers.test_own import EXAMPLE
 from tests.paging import EVERY_TYPE, expect_every_type_is_obeyed
 from tests.serving import serving
 
@@ -66,4 +68,18 @@ def test_a_deck_obeys_every_slide_type_and_outlives_a_reload(browser, tmp_path):
     with serving(tmp_path / "_build/html") as address, watched_page(browser) as (page, faults):
         page.goto(f"{address}/notebooks/lectures/types.html")
         expect_every_type_is_obeyed(page)
+        assert not faults
+
+
+@pytest.mark.browser
+def test_the_manuals_explorer_moves_on_a_lecturers_site(browser, tmp_path):
+    course.copy_to(tmp_path)
+    (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: notebooks/mine\n")
+    (tmp_path / "notebooks/mine.md").write_text(f"{HEADERS[0]}\n# Mine\n\n```{{code-cell}} ipython3\n{EXAMPLE}```\n")
+    assert run_book(tmp_path).returncode == 0
+    with watched_page(browser) as (page, faults):
+        page.goto((tmp_path / "_build/html/notebooks/mine.html").as_uri())
+        page.get_by_role("slider").press("ArrowRight")
+        expect(page.locator(".cndp-sentence")).to_have_text("The narrow road carries 0.60.")
+        expect(page.locator(".cndp-sheet svg")).to_contain_text("flow 0.4")
         assert not faults
