@@ -52,7 +52,7 @@ def labels_of(subject: Network | Design, quantities: Sequence[str]) -> list[str]
     """For each edge, a line for each quantity. What is given has six digits, and what is computed about three."""
     net = subject.network if isinstance(subject, Design) else subject
     lines = {
-        "latency": [textwrap.fill(f"S = {formula(edge.latency)}", 24) for edge in net.edges],
+        "latency": [textwrap.fill(f"S = {formula(edge.latency)}", 28, subsequent_indent=" ") for edge in net.edges],
         "price": [f"price {edge.price:g}" for edge in net.edges],
     }
     if isinstance(subject, Design):

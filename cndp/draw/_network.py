@@ -1,5 +1,6 @@
 """Networks and designs as maps, in the smallest size at which their labels have room."""
 
+import re
 import textwrap
 from collections.abc import Sequence
 from typing import Any
@@ -17,6 +18,7 @@ from ._picture import Picture
 
 MOST_LABELLED = 200  # edges
 GROWTH = (1, 1.2, 1.45, 1.75, 2.1, 2.5, 3, 3.6)
+_NEXT_QUANTITY = r"\n(?! )"  # a long latency goes on in lines that start with a space
 Subject = Network | Design
 
 
@@ -43,7 +45,7 @@ def network(
     nets = [subject.network if isinstance(subject, Design) else subject for subject in subjects]
     for net in nets:
         arrays_of(net)  # which refuses a gadget, or whatever else is no network
-    titles = [titles] if isinstance(titles, str) else list(map(str, titles))
+    titles = list(map(str, _listed(titles)))
     scales = ranges(subjects) if color is None else _colored(ranges(subjects), color, nets)
     words = [_labels(subject, net, labels) for subject, net in zip(subjects, nets)]
     size = 360 + 270j if None in words else 310 + 200j
@@ -71,11 +73,18 @@ def network(
     return Picture(panels, " ".join(panel.alt for panel in panels))
 
 
+def _listed(given: Any) -> list[Any]:
+    """One word is a list of one, and not of its letters."""
+    if isinstance(given, str) or not np.iterable(given):
+        return [] if given is None else [given]
+    return list(given)
+
+
 def _labels(subject: Subject, net: Network, wanted: Any) -> list[str] | None:
     """The label of each road, or None for a map that is too large for any."""
     if wanted is None:
         return usual_labels(subject) if len(net.edges) <= SMALL else None
-    wanted = [wanted] if isinstance(wanted, str) or not np.iterable(wanted) else list(wanted)
+    wanted = _listed(wanted)
     for name in wanted:
         if not isinstance(name, str) or name not in QUANTITIES:
             raise InputError(f"`labels` holds {quote(name)}. Choose from {', '.join(map(repr, QUANTITIES))}.")
@@ -115,7 +124,7 @@ def _explain(panel: Panel, still: Still, labels: list[str]) -> None:
     """Put the demands and the key under a map, and describe all that it shows."""
     subject = still.subject
     for edge, label in zip(still.net.edges, labels):
-        panel.alt += f" {edge.tail} to {edge.head}: {', '.join(label.splitlines())}." if label else ""
+        panel.alt += f" {edge.tail} to {edge.head}: {re.sub(_NEXT_QUANTITY, ', ', label)}." if label else ""
     if isinstance(subject, Network):
         demands = textwrap.fill(_demands(subject), int(panel.width / 7.5), break_on_hyphens=False)
         panel.add(text(complex(panel.width / 2, panel.height), demands, size=12, side="s"))
