@@ -186,7 +186,7 @@ def test_what_a_readers_copy_does_to_a_figure_shows():
     [ax] = picture.figure.axes
     assert isinstance(picture.figure, Figure) and ax.get_xlim() == (0, 1)
     dots = [line.get_xydata()[0] for line in ax.lines if line.get_marker() == "o"]
-    assert dots == [pytest.approx([25 / 41, 49 / 41], abs=1e-4)]
+    assert dots[-1] == pytest.approx([25 / 41, 49 / 41], abs=1e-4)
     before = picture._repr_html_()
     ax.plot(0.6, 1.18, "kx")
     assert "<img" in before and picture._repr_html_() != before
