@@ -27,11 +27,11 @@ def bring_to_equilibrium(net: Network, discount: float = 1) -> Design:
     arrays = arrays_of(net)
     theta = _checked(discount)
     price = theta * arrays.price
-    # The relaxation at these prices.
+    # The steps of `relax`, at these prices.
     load = arrays.best_load_at(price)
     weight = arrays.latencies.unit_cost(load, price)
     relaxed = sized(net, all_or_nothing(arrays.trees(weight)), load)
-    # Each edge shrinks by the γ with S(u/γ) = weight, and then takes what it weighs.
+    # Each edge shrinks until its travel time is its weight: S(u/γ) = S(u) + θℓ/u.
     gamma = arrays.latencies.shrink_factor(load, weight)
     design = _narrowed(relaxed, gamma, weight)
     return replace(design, guarantee=1 + float(proven_class(net).mu) / theta)

@@ -24,6 +24,9 @@ from .scale_uniformly import scaled
 def optimum(net: Network, time_limit: float = 60) -> Design:
     """The proven optimum of a small instance, to a relative error of 1e-8 in its cost.
 
+    It is a branch and bound. It gives one commodity after another a path, and counts
+    the others at their cost in the relaxation, which bounds what can still be reached.
+
     After `time_limit` seconds it raises `SolverError`, whose `design` is the best
     found and whose `bound` is a lower bound on the optimum. The limit counts from the
     call, and only the relaxation is finished in any case. The same error is raised
