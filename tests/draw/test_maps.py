@@ -13,7 +13,7 @@ from pypdf import PdfReader
 
 import cndp
 from cndp import InputError, Network, draw, examples, gadgets
-from tests.browsing import chromium
+from tests.browsing import watched_page
 
 X = sympy.Symbol("x")
 TOWNS = examples.three_towns()
@@ -210,14 +210,13 @@ COLLISIONS = """() => [...document.querySelectorAll("svg")].flatMap((svg) => {
 
 
 @pytest.mark.browser
-def test_no_label_touches_another_or_a_node_as_a_browser_measures_them():
+def test_no_label_touches_another_or_a_node_as_a_browser_measures_them(browser):
     named = [getattr(examples, name)() for name in ("pigou", "braess", "valley", "bypass", "harker_friesz", "city")]
     nets = [*named, TOWNS, STATIONS, *map(examples.fan, range(1, 10)), *map(examples.random_network, range(20))]
     pictures = [draw.network(subject) for net in nets for subject in (net, cndp.scale_uniformly(net))]
     pictures += [draw.network(cndp.relax(net), labels=["latency", "capacity", "flow", "time"]) for net in named[:5]]
     pictures += [draw.gadget(gadgets.switch([[1, 2], [-1, 3]], towns=2))]
-    with chromium() as browser:
-        page = browser.new_page()
+    with watched_page(browser) as (page, _):
         page.set_content("".join(picture._repr_html_() for picture in pictures))
         assert page.locator("svg").count() == len(pictures)
         assert page.evaluate(COLLISIONS) == []
