@@ -58,8 +58,9 @@ def test_a_missing_deck_and_a_file_as_the_folder_are_named(tmp_path, capsys):
 
 # `cndp lab` as on Windows, where Jupyter is a second process. This Jupyter takes a second to shut down.
 WITHOUT_EXEC = """
-import os, sys, types
+import os, signal, sys, types
 from cndp import _cli
+signal.signal(signal.SIGINT, signal.default_int_handler)  # tests that run in the background inherit "ignore"
 _cli.launch.os = types.SimpleNamespace(**vars(os) | {"name": "nt"})
 sys.exit(_cli.main(["lab", "."]))
 """
