@@ -32,11 +32,11 @@ def test_pickles_of_the_first_release_open_whole():
         ("import cndp", []),
         ("from cndp import *; from cndp import datasets, draw, examples, exercises, explorers, gadgets", []),
         ("import cndp; cndp.equilibrium(cndp.examples.city())._repr_html_()", ["scipy"]),
-        ("import cndp; cndp.draw.network(cndp.examples.random_network(1))._repr_html_()", ["scipy"]),
-        ("import cndp; cndp.draw.gadget(cndp.gadgets.sat([[1, 2, 3]]))._repr_html_()", ["scipy"]),
+        ("import cndp; cndp.draw.network(cndp.best_of_two(cndp.examples.random_network(1)))._repr_html_()", []),
+        ("import cndp; cndp.draw.gadget(cndp.gadgets.sat([[1, 2, 3]]))._repr_html_()", []),
         ("import cndp; cndp.draw.signature()._repr_html_()", ["sympy"]),
-        ("import cndp; cndp.examples.braess().to_networkx()", ["scipy", "networkx"]),
-        ("import cndp; cndp.draw.network(cndp.examples.braess()).figure", ["scipy", "matplotlib"]),
+        ("import cndp; cndp.mu('log(1 + x)'); cndp.examples.braess().to_networkx()", ["sympy", "networkx"]),
+        ("import cndp; cndp.draw.network(cndp.examples.braess()).figure", ["matplotlib"]),
     ],
 )
 def test_a_heavy_library_loads_only_when_a_call_needs_it(code, loaded):

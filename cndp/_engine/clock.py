@@ -7,14 +7,16 @@ import time
 from collections.abc import Iterator
 from contextvars import ContextVar
 
+from .lazy import is_installed
+
 _DEADLINE = ContextVar("deadline", default=math.inf)
 
 
 @contextlib.contextmanager
 def limited_to(seconds: float) -> Iterator[None]:
-    """Within this block, `seconds_left` counts down. The solvers' libraries are loaded first, at no charge."""
-    for library in ("scipy.optimize", "sympy"):
-        importlib.import_module(library)
+    """Within this block, `seconds_left` counts down. The linear solver is loaded first, at no charge."""
+    if is_installed("scipy"):
+        importlib.import_module("scipy.optimize")
     before = _DEADLINE.set(time.monotonic() + seconds)
     try:
         yield

@@ -3,11 +3,13 @@
 An annotation that names one of them would load it, unless it is quoted or its file defers all annotations.
 """
 
+import functools
 import importlib
+import importlib.util
 import sys
 from typing import TYPE_CHECKING, Any
 
-__all__ = ["csgraph", "is_sympy", "nx", "optimize", "sparse", "sympy"]
+__all__ = ["csgraph", "is_installed", "is_sympy", "needs_scipy", "nx", "optimize", "sparse", "sympy"]
 
 
 class _Later:
@@ -35,6 +37,17 @@ else:
     optimize = _Later("scipy.optimize")
     sparse = _Later("scipy.sparse")
     sympy = _Later("sympy")
+
+
+@functools.cache
+def is_installed(library: str) -> bool:
+    """The website's Python lacks scipy, matplotlib, IPython and pooch."""
+    return importlib.util.find_spec(library) is not None
+
+
+def needs_scipy(size: int, small: int) -> bool:
+    """Whether a task of this size goes to scipy. Without scipy, the code for `small` ones does them all."""
+    return size > small and is_installed("scipy")
 
 
 def is_sympy(value: Any, kind: str = "Expr") -> bool:

@@ -5,7 +5,6 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
-import contourpy
 import numpy as np
 
 from .marks import HEIGHT, WIDTH, Mark, Panel, area, box, disc, group, handle, line, mark, outline, text, track
@@ -116,6 +115,8 @@ class Chart(Panel):
 
 def basins(chart: Chart, x: Any, y: Any, cost: Any, levels: Sequence[float]) -> list[Mark]:
     """For each level, a translucent layer over all that costs less. So the layers pile up in the basins."""
+    import contourpy  # which the website fetches only for this
+
     contours = contourpy.contour_generator(x, y, cost, fill_type="OuterOffset")
     layers = []
     for level in levels:

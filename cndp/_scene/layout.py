@@ -7,7 +7,8 @@ from collections import defaultdict
 import numpy as np
 
 from .. import Network
-from .._engine import Array, csgraph, nx, sparse
+from .._engine import Array
+from .._engine.arrays.searches import Links
 
 
 @functools.lru_cache(maxsize=8)
@@ -21,10 +22,9 @@ def coordinates(net: Network) -> tuple[Array, Array]:
     if len(number) <= 8:
         points = _on_a_circle(ends, len(number), source, sink)
     elif len(number) <= 100:
-        layout = nx.kamada_kawai_layout(nx.Graph(ends.tolist()))
-        points = np.array([complex(*layout[i]) for i in range(len(number))])
+        points = _by_springs(_hops(ends, len(number), np.arange(len(number))))
     else:
-        points = _by_landmarks(ends, len(number))
+        points = _on_main_axes(_hops(ends, len(number), np.linspace(0, len(number) - 1, 40, dtype=int)))
     # Turn the map so that the sink is due east of the source. If other nodes then lie further west, aim at the middle.
     for east in (points[sink], points.mean()):
         turned = (points - points[source]) * np.exp(-1j * np.angle(east - points[source]))
@@ -41,12 +41,29 @@ def _on_a_circle(ends: Array, nodes: int, source: int, sink: int) -> Array:
     return points[(length - 0.01 * abs(points[:, sink] - points[:, source])).round(9).argmin()]
 
 
-def _by_landmarks(ends: Array, nodes: int) -> Array:
-    """Each node's place on the two main axes of its distances to 40 landmarks. This is quick at any size."""
-    links = sparse.csr_array((np.ones(len(ends)), ends.T.astype(np.int32)), (nodes, nodes))
-    landmarks = np.linspace(0, nodes - 1, 40, dtype=int)
-    hops = csgraph.dijkstra(links, directed=False, unweighted=True, indices=landmarks)
-    squares = np.minimum(hops, hops[np.isfinite(hops)].max()) ** 2
+def _hops(ends: Array, nodes: int, landmarks: Array) -> Array:
+    """The fewest edges between each landmark and each node. Where there is no path, it is the most that occurs."""
+    tail, head = np.unique(np.vstack([ends, ends[:, ::-1]]), axis=0).T
+    hops, _ = Links(tail, head, nodes).shortest(np.ones(len(tail)), landmarks)
+    return np.minimum(hops, hops[np.isfinite(hops)].max(initial=1))
+
+
+def _by_springs(hops: Array) -> Array:
+    """Points whose distances are near the hops, as Kamada and Kawai ask. Each goes where the others would have it."""
+    nodes = len(hops)
+    stiffness = np.where(hops > 0, 1 / np.maximum(hops, 1) ** 2, 0)
+    nudge = 0.1 * np.exp(2j * np.pi * np.arange(nodes) / nodes)  # which parts twins
+    points = nodes**0.5 * _on_main_axes(hops) + nudge
+    for _ in range(300):
+        apart = points[:, None] - points
+        wanted = points + hops * apart / np.maximum(abs(apart), 1e-9)
+        points = (points + (stiffness * wanted).sum(axis=1) / stiffness.sum(axis=1)) / 2
+    return points
+
+
+def _on_main_axes(hops: Array) -> Array:
+    """Each node's place on the two main axes of its distances to the landmarks. This is quick at any size."""
+    squares = hops**2
     squares -= squares.mean(axis=0)
     squares -= squares.mean(axis=1, keepdims=True)
     main_axes = np.linalg.svd(squares, full_matrices=False).Vh

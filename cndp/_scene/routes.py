@@ -2,11 +2,10 @@
 
 import functools
 import itertools
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
 from .. import Design, Network
-from .._engine import nx
 from ..design import Route
 from .marks import Mark, counted, figures, group, line, text
 from .roads import Course, cars
@@ -23,9 +22,19 @@ def trip_name(net: Network, k: int) -> str:
 @functools.lru_cache(maxsize=256)
 def _all_paths(ends: tuple[Any, ...], directed: bool, source: Hashable, sink: Hashable) -> list[Any]:
     """The simple paths, as lists of (tail, head, number)."""
-    graph = nx.MultiDiGraph() if directed else nx.MultiGraph()
-    graph.add_edges_from((tail, head, e, {}) for e, (tail, head) in enumerate(ends))
-    return list(nx.all_simple_edge_paths(graph, source, [sink]))
+    arcs = [(tail, head, e) for e, (tail, head) in enumerate(ends)]
+    if not directed:
+        arcs += [(head, tail, e) for tail, head, e in arcs]
+
+    def onward(path: list[Any], nodes: list[Hashable]) -> Iterator[list[Any]]:
+        if nodes[-1] == sink:
+            yield path
+            return
+        for tail, head, e in arcs:
+            if tail == nodes[-1] and head not in nodes:
+                yield from onward([*path, (tail, head, e)], [*nodes, head])
+
+    return list(onward([], [source]))
 
 
 def routes_of(design: Design, used: Sequence[Route], k: int) -> list[Route]:

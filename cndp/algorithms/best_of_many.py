@@ -6,7 +6,7 @@ from .._engine import whole_number
 from ..design import Design
 from ..network import Network
 from ..theory.bounds import discounts, many_guarantee
-from ..theory.classes import proven_class
+from ..theory.classes import proven_numbers
 from .bring_to_equilibrium import discounted
 
 RUNS = 16
@@ -23,9 +23,7 @@ def best_of_many(net: Network, runs: int = RUNS) -> Design:
     1.17391
     """
     runs = whole_number(runs, "The number of runs")
-    latency_class = proven_class(net)
-    mu = float(latency_class.mu)
-    gamma = float(latency_class.gamma)
+    mu, gamma = proven_numbers(net)
     thetas = discounts(runs, mu, gamma)  # θ = 1 − jh, where h = (1 + μ − γ)/m
     designs = discounted(net, thetas)  # BringToEquilibrium at each discount
     best = min(designs, key=lambda design: design.cost)

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from ..design import Design
 from ..network import Network
-from ..theory.classes import proven_class
+from ..theory.bounds import crossing, two_guarantee
+from ..theory.classes import proven_numbers
 from .bring_to_equilibrium import shrunk
 from .relaxation import relax
 from .scale_uniformly import scaled
@@ -21,14 +22,14 @@ def best_of_two(net: Network, run_both: bool = True) -> Design:
     1.19512
     """
     relaxed = relax(net)
-    latency_class = proven_class(net)
+    mu, gamma = proven_numbers(net)
     if run_both:
         design = cheapest(shrunk(relaxed), scaled(relaxed))
-    elif relaxed.p <= float(latency_class.p_star):
+    elif relaxed.p <= crossing(mu, gamma):  # p ≤ p*
         design = scaled(relaxed)  # ScaleUniformly
     else:
         design = shrunk(relaxed)  # BringToEquilibrium
-    return replace(design, guarantee=float(latency_class.best_of_two_guarantee))
+    return replace(design, guarantee=two_guarantee(mu, gamma))
 
 
 def cheapest(*designs: Design) -> Design:

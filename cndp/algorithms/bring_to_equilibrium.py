@@ -8,7 +8,7 @@ import numpy as np
 from .._engine import Array, InputError, SolverError, all_or_nothing, amount
 from ..design import Design
 from ..network import Network, arrays_of
-from ..theory.classes import proven_class
+from ..theory.classes import proven_numbers
 from .relaxation import sized
 
 NUMBERS_AT_ONCE = 20_000  # on a small network, the equations of many discounts take little longer than those of one
@@ -34,7 +34,8 @@ def bring_to_equilibrium(net: Network, discount: float = 1) -> Design:
     # Each edge shrinks until its travel time is its weight: S(u/γ) = S(u) + θℓ/u.
     gamma = arrays.latencies.shrink_factor(load, weight)
     design = _narrowed(relaxed, gamma, weight)
-    return replace(design, guarantee=1 + float(proven_class(net).mu) / theta)
+    mu, _ = proven_numbers(net)
+    return replace(design, guarantee=1 + mu / theta)
 
 
 def _checked(discount: float) -> float:

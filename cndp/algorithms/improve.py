@@ -5,11 +5,11 @@ from fractions import Fraction
 
 import numpy as np
 
-from .._engine import GAP, Arrays, InputError, optimize, wardrop_flow
+from .._engine import GAP, Arrays, InputError, lowest_point, wardrop_flow
 from ..design import Design, bushes_of
 from ..network import Network, arrays_of
 from ..theory.bounds import discounts, many_guarantee, retuned_scale
-from ..theory.classes import proven_class
+from ..theory.classes import proven_numbers
 from .best_of_many import RUNS
 from .best_of_two import cheapest
 from .bring_to_equilibrium import discounted, shrunk
@@ -26,9 +26,7 @@ def improve(net: Network) -> Design:
     capacities for the relaxation's paths. On a small network it goes on with a
     local search over the routes.
     """
-    latency_class = proven_class(net)
-    mu = float(latency_class.mu)
-    gamma = float(latency_class.gamma)
+    mu, gamma = proven_numbers(net)
     relaxed = relax(net)
     scalings = _Scalings(relaxed)
     best = cheapest(shrunk(relaxed), scaled(relaxed), scalings.design(1.0))
@@ -81,5 +79,5 @@ class _Scalings:
             except InputError:  # too little capacity for a latency with a pole, so steer the search upward
                 return 2 * known_cost - log_scale * known_cost
 
-        search = optimize.minimize_scalar(rough_cost, bounds=(-0.7, 0.7), options={"xatol": 2e-3})
-        return np.exp(search.x)
+        best, _ = lowest_point(rough_cost, -0.7, 0.7, 5e-3)
+        return np.exp(best)

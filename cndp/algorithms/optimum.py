@@ -14,7 +14,8 @@ from .._engine.clock import limited_to, seconds_left
 from .._engine.programmes.fixed_paths import TOLERANCE, best_for_paths
 from ..design import Design
 from ..network import Network, arrays_of
-from ..theory.classes import proven_class
+from ..theory.bounds import two_guarantee
+from ..theory.classes import proven_numbers
 from .best_of_two import cheapest
 from .bring_to_equilibrium import shrunk
 from .relaxation import relax, sized
@@ -108,7 +109,7 @@ class _Search:
 
     def begin(self) -> None:
         """Take the best of two as the design to beat, and queue the first node."""
-        guarantee = float(proven_class(self.relaxed.network).best_of_two_guarantee)
+        guarantee = two_guarantee(*proven_numbers(self.relaxed.network))
         self.best = replace(cheapest(self.best, scaled(self.relaxed)), guarantee=guarantee)
         if len(self.order):
             self.offer((0,), self.reached, None)

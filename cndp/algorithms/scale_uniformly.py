@@ -8,7 +8,7 @@ from .._engine import amount, wardrop_flow
 from ..design import Design, bushes_of
 from ..network import Network, arrays_of
 from ..theory.bounds import paper_scale, scaled_bound
-from ..theory.classes import proven_class
+from ..theory.classes import proven_numbers
 from .relaxation import relax
 
 
@@ -18,7 +18,8 @@ def scaled(relaxed: Design, scale: float | None = None) -> Design:
     arrays = arrays_of(net)
     p = relaxed.p
     if scale is None:  # λ = μ + √(μp/(1−p)). At p = 1 there is nothing to buy.
-        scale = paper_scale(p, float(proven_class(net).mu)) if p < 1 else 1.0
+        mu, _ = proven_numbers(net)
+        scale = paper_scale(p, mu) if p < 1 else 1.0
     capacity = np.where(arrays.price > 0, scale * relaxed.capacity, np.inf)
     flow = wardrop_flow(arrays, capacity, start=bushes_of(relaxed))
     return Design(net, capacity, flow)
@@ -32,7 +33,7 @@ def scale_uniformly(net: Network, scale: float | None = None) -> Design:
     Free edges all stay open, since they cost nothing.
     """
     relaxed = relax(net)
-    mu = float(proven_class(net).mu)
+    mu, _ = proven_numbers(net)
     if scale is None:
         return replace(scaled(relaxed), guarantee=1 + mu)
     scale = amount(scale, "The scale", positive=True)

@@ -1,12 +1,13 @@
 """From a formula to a network. Each literal is a row of edges, and each clause a column."""
 
+import functools
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .. import Design, InputError, Network, Permanent
-from .._engine import Paths, along, amount, incidence, optimize, quote
+from .._engine import Paths, along, amount, bisect, incidence, quote
 from ..algorithms.relaxation import sized
 from ..network import arrays_of
 from ._formulas import check_balanced, checked, literals_of, true_literals, variables_of
@@ -141,9 +142,11 @@ class FormulaGadget:
         return {i: bool(flow[self._row[i][0]] <= flow[self._row[-i][0]]) for i in self.variables}
 
 
+@functools.lru_cache(maxsize=64)
 def narrowed_load(a: float, eps: float, price: float) -> float:
     """The load x of a violated clause's edge a + x at which that edge and its three literal edges cost least."""
-    return eps * optimize.brentq(lambda s: 2 - 9 * price / (a + eps * s) ** 2 - 1 / (4 * s**2), 0.1, 1, xtol=1e-14)
+    share = bisect(lambda s: 9 * price / (a + eps * s) ** 2 + 1 / (4 * s**2) > 2, np.array(0.1), np.array(1.0))
+    return eps * float(share)
 
 
 class Parts(NamedTuple):

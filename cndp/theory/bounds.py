@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from .._engine import bisect, optimize
+from .._engine import bisect, lowest_point
 
 
 def shrinking_bound(p: Any, gamma: float) -> Any:
@@ -27,6 +27,18 @@ def scaling_bound(p: Any, mu: float) -> Any:
     return (np.sqrt(p) + np.sqrt(mu * (1 - p))) ** 2
 
 
+def crossing(mu: Any, gamma: Any) -> Any:
+    """p*: the routing share at which the two algorithms' bounds cross. This also takes sympy's exact numbers."""
+    square = (gamma - mu + 1) ** 2
+    return square / (square + 4 * mu)
+
+
+def two_guarantee(mu: Any, gamma: Any) -> Any:
+    """The guarantee of the best of two: the height of both bounds at p*. This also takes sympy's exact numbers."""
+    square = (gamma + mu + 1) ** 2
+    return square / (square - 4 * mu * gamma)
+
+
 def sharp_bound(scale: Any, p: Any, degree: float) -> Any:
     """The exact worst case of scaling by λ, for latencies a + b·x^Δ with one Δ."""
     powers = (1 - p) / degree
@@ -41,8 +53,8 @@ def sharp_bound(scale: Any, p: Any, degree: float) -> Any:
 
 def retuned_scale(p: float, degree: float) -> float:
     """The λ that minimises the sharp bound."""
-    search = optimize.minimize_scalar(lambda log: float(sharp_bound(np.exp(log), p, degree)), bounds=(-3, 12))
-    return float(np.exp(search.x))
+    best, _ = lowest_point(lambda log: float(sharp_bound(np.exp(log), p, degree)), -3, 12, 1e-5)
+    return float(np.exp(best))
 
 
 def discounts(runs: int, mu: float, gamma: float) -> list[float]:

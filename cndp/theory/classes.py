@@ -13,20 +13,22 @@ from .._engine.latency.latencies import Latencies
 from .._engine.latency.latency import Latency
 from .._engine.prover.suprema import numerical
 from ..network import Network, arrays_of
+from .bounds import crossing, two_guarantee
 
 
-def _power_gamma(degree: sympy.Expr) -> sympy.Expr:
-    """γ of x^Δ. At 0 and ∞ it is the limit."""
+def _of_a_power(degree: Any) -> tuple[Any, Any]:
+    """μ and γ of x^Δ, for a finite Δ above 0."""
+    gamma = (1 + degree) ** (-1 / degree)
+    return gamma * degree / (1 + degree), gamma
+
+
+def _exactly(degree: sympy.Expr) -> tuple[sympy.Expr, sympy.Expr]:
+    """The same in sympy. At 0 and ∞ they are the limits."""
     if degree == 0:
-        return sympy.exp(-1)
+        return sympy.S.Zero, sympy.exp(-1)
     if degree == sympy.oo:
-        return sympy.S.One
-    return (1 + degree) ** (-1 / degree)
-
-
-def _power_mu(degree: sympy.Expr) -> sympy.Expr:
-    """μ of x^Δ."""
-    return sympy.S.One if degree == sympy.oo else _power_gamma(degree) * degree / (1 + degree)
+        return sympy.S.One, sympy.S.One
+    return _of_a_power(degree)
 
 
 def _tidy(value: sympy.Expr) -> sympy.Expr:
@@ -66,7 +68,7 @@ class LatencyClass:
             raise InputError(f"The degree is {quote(degree)}. Give a number of at least 0, a symbol or infinity.")
         if delta.is_Float:
             delta = sympy.Rational(Fraction(float(delta)).limit_denominator(10**9))
-        return cls(_power_mu(delta), _power_gamma(delta))
+        return cls(*_exactly(delta))
 
     @classmethod
     def concave(cls) -> LatencyClass:
@@ -108,8 +110,7 @@ class LatencyClass:
     @functools.cached_property
     def best_of_two_guarantee(self) -> sympy.Expr:
         """The guarantee of the better of the two."""
-        square = (self.gamma + self.mu + 1) ** 2
-        return _tidy(square / (square - 4 * self.mu * self.gamma))
+        return _tidy(two_guarantee(self.mu, self.gamma))
 
     def best_of_many_guarantee(self, runs: Any) -> sympy.Expr:
         """ρ_m: the guarantee of the best of m runs. `runs` is a whole number, a symbol, or `sympy.oo` for the limit.
@@ -133,8 +134,7 @@ class LatencyClass:
     @functools.cached_property
     def p_star(self) -> sympy.Expr:
         """The routing share p at which the two algorithms' bounds cross."""
-        square = (self.gamma - self.mu + 1) ** 2
-        return _tidy(square / (square + 4 * self.mu))
+        return _tidy(crossing(self.mu, self.gamma))
 
     def _repr_html_(self) -> str:
         values = {
@@ -156,9 +156,16 @@ class LatencyClass:
 _polynomials = functools.lru_cache(maxsize=128)(LatencyClass.polynomials)
 
 
-def proven_class(net: Network) -> LatencyClass:
-    """The `safe` class of a network, on which the guarantees rest. It needs no search for μ and γ themselves."""
-    return _safe_class(arrays_of(net).latencies)
+def proven_numbers(net: Network) -> tuple[float, float]:
+    """μ and γ of a network's `safe` class, on which the guarantees rest. Sums of powers need no sympy for that."""
+    latencies = arrays_of(net).latencies.checked()
+    degrees = [each.degree for each in dict.fromkeys(latencies.each)]
+    if None not in degrees:
+        top = float(max(filter(None, degrees), default=0))
+        if top >= 0.01:  # below that, 1 + Δ would lose too many of Δ's digits
+            return _of_a_power(top)
+    safe = _safe_class(latencies)
+    return float(safe.mu), float(safe.gamma)
 
 
 def _safe_class(latencies: Latencies) -> LatencyClass:
@@ -167,13 +174,15 @@ def _safe_class(latencies: Latencies) -> LatencyClass:
     degrees = degrees_of(latencies)
     if degrees.mu.value == degrees.gamma.value:
         return _polynomials(degrees.mu.value)
-    return LatencyClass(_power_mu(degrees.mu.value), _power_gamma(degrees.gamma.value))
+    mu, _ = _exactly(degrees.mu.value)
+    _, gamma = _exactly(degrees.gamma.value)
+    return LatencyClass(mu, gamma)
 
 
 def anarchy_guarantee(net: Network) -> float | None:
     """1/(1−μ): the guarantee of building what a relaxation asks for. None if no μ below 1 is proved."""
-    value = proven_class(net).anarchy_value
-    return None if value == sympy.oo else float(value)
+    mu, _ = proven_numbers(net)
+    return 1 / (1 - mu) if mu < 1 else None
 
 
 def _class_of(latencies: Latencies) -> LatencyClass:
@@ -193,8 +202,9 @@ def _searched(top: sympy.Rational, others: tuple[Latency, ...]) -> tuple[sympy.F
     """μ and γ of the polynomials of degree `top` together with some other latencies, as decimals."""
     mu, gamma = numerical(Latencies(others))
     if top:
-        mu = max(mu, float(_power_mu(top)))
-        gamma = max(gamma, float(_power_gamma(top)))
+        power_mu, power_gamma = _of_a_power(float(top))
+        mu = max(mu, power_mu)
+        gamma = max(gamma, power_gamma)
     return sympy.Float(mu, 8), sympy.Float(gamma, 8)
 
 

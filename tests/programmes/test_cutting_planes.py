@@ -11,7 +11,7 @@ from cndp._engine.programmes import budget, total_budget
 
 @pytest.mark.parametrize("status", [2, 4])
 def test_a_failing_linear_solver_proves_nothing(monkeypatch, status):
-    monkeypatch.setattr(optimize, "linprog", lambda *_, **__: OptimizeResult(status=status))
+    monkeypatch.setattr(optimize, "linprog", lambda *_, **__: OptimizeResult(status=status, message=""))
     with pytest.raises(cndp.SolverError, match="from being proved") as stop:
         cndp.optimum(examples.three_towns())
     assert stop.value.bound <= 31.22 <= stop.value.design.cost

@@ -151,7 +151,8 @@ def along(graph: Graph, paths: Paths) -> Bushes:
     head = graph.head.tolist()
     places = []
     arcs = []
-    for k, edges in zip(paths.commodity.tolist(), paths.edge_lists()):
+    flows = []
+    for k, edges, flow in zip(paths.commodity.tolist(), paths.edge_lists(), paths.flow.tolist()):
         ahead = set(edges)
         node = graph.source[k]
         while ahead:
@@ -160,5 +161,5 @@ def along(graph: Graph, paths: Paths) -> Bushes:
             node = head[arc]
             places.append(k * graph.size + node)
             arcs.append(arc)
-    flow = np.repeat(paths.flow, np.diff(paths.edges.indptr))
-    return Bushes(graph, np.array(places, dtype=int), np.array(arcs, dtype=int), flow)
+            flows.append(flow)
+    return Bushes(graph, np.array(places, dtype=int), np.array(arcs, dtype=int), np.array(flows))

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..floats import Array
-from ..lazy import sparse
+from .searches import Links
 
 
 class Graph:
@@ -81,9 +81,7 @@ class Bundles:
         self._size = graph.size
         keys = graph.tail * graph.size + graph.head
         self._keys, self._first_arc, self._bundle_of = np.unique(keys, return_index=True, return_inverse=True)
-        heads = graph.head[self._first_arc].astype(np.int32)
-        begins = np.searchsorted(graph.tail[self._first_arc], np.arange(graph.size + 1)).astype(np.int32)
-        self._pattern = sparse.csr_array((np.ones(len(heads)), heads, begins), (graph.size, graph.size))
+        self.links = Links(graph.tail[self._first_arc], graph.head[self._first_arc], graph.size)
 
     def lightest(self, weight: Array) -> Array:
         """The lightest arc of each bundle, given the weights of the edges."""
@@ -95,9 +93,3 @@ class Bundles:
     def between(self, tails: Array, heads: Array) -> Array:
         """The bundle from each of these tails to its head."""
         return self._keys.searchsorted(tails.astype(int) * self._size + heads)
-
-    def matrix(self, values: Array) -> sparse.csr_array:
-        """The node-by-node matrix that holds one value for each bundle."""
-        matrix = copy.copy(self._pattern)  # a new matrix would be checked, which takes longer than a small search
-        matrix.data = values
-        return matrix

@@ -3,10 +3,11 @@
 import numpy as np
 
 from ..floats import Array
-from ..lazy import csgraph, sparse
 from .forest import climb
 from .graph import Graph
+from .matrices import from_rows
 from .paths import Paths
+from .searches import Links
 
 
 class Trees:
@@ -20,8 +21,7 @@ class Trees:
         self.graph = graph
         weight = np.maximum(weight, 0)
         self._arcs = graph.bundles.lightest(weight)
-        matrix = graph.bundles.matrix(weight[graph.edge[self._arcs]])
-        distance, before = csgraph.dijkstra(matrix, indices=graph.origins, return_predecessors=True)
+        distance, before = graph.bundles.links.shortest(weight[graph.edge[self._arcs]], graph.origins)
         self.distance = np.where(graph.demand > 0, distance.ravel()[graph.goal], 0)
         self.before = before.ravel()
 
@@ -49,11 +49,13 @@ class Trees:
         parent = np.where(self.before < 0, -1, self.place_before(np.arange(graph.places)))
         places, begins = climb(parent, graph.goal[commodities])
         edges = graph.edge[self.arc_into(places)]
-        matrix = sparse.csr_array((np.ones(len(edges)), edges, begins), (len(commodities), graph.edges))
-        return Paths(matrix, commodities, graph.demand[commodities])
+        return Paths(from_rows(edges, begins, graph.edges), commodities, graph.demand[commodities])
 
 
 def distances_to(graph: Graph, weight: Array, node: int) -> Array:
     """The length of the shortest path from each node to this one."""
     arcs = graph.bundles.lightest(weight)
-    return csgraph.dijkstra(graph.bundles.matrix(weight[graph.edge[arcs]]).T, indices=node)
+    arcs = arcs[graph.head[arcs].argsort(kind="stable")]
+    backward = Links(graph.head[arcs], graph.tail[arcs], graph.size)
+    distance, _ = backward.shortest(weight[graph.edge[arcs]], np.array([node]))
+    return distance[0]

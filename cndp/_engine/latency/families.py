@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..floats import Array
-from ..lazy import sympy
+from ..lazy import is_installed, sympy
 from . import tree
 
 HUGE = 1e100  # latencies beyond this count as infinite, so that their squares can still be computed
@@ -65,9 +65,11 @@ def _compiled(shape: tree.Tree, slots: int) -> tuple[list[Any], list[Any], int]:
     expression = tree.to_sympy(shape)
     wobbled, wobbles = _with_wobbles(expression)
     arguments = [tree.symbol(), *sympy.symbols(f"c:{slots}"), *wobbles]
+    is_special = "sympy" in str(shape)  # a function that cannot be typed, such as erf, may be in scipy alone
+    libraries = ["scipy", "numpy"] if is_special and is_installed("scipy") else ["numpy"]
 
     def compiled(each: sympy.Expr) -> Any:
-        return sympy.lambdify(arguments, each, ["scipy", "numpy"], cse=True, docstring_limit=0)
+        return sympy.lambdify(arguments, each, libraries, cse=True, docstring_limit=0)
 
     slope = expression.diff(tree.symbol())
     derivatives = [compiled(wobbled), compiled(slope), compiled(slope.diff(tree.symbol()))]

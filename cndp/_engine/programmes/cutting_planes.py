@@ -6,10 +6,7 @@ nothing. Only its multipliers are used: whatever they are, they give a lower bou
 """
 
 import math
-from typing import Any, NamedTuple, Protocol
-
-from ..clock import seconds_left
-from ..lazy import optimize
+from typing import NamedTuple, Protocol
 
 
 class Programme(Protocol):
@@ -42,11 +39,3 @@ def cutting_planes(programme: Programme, tolerance: float, rounds: int, cutoff: 
             return Outcome(bound, is_met=True)
         programme.refine()
     return Outcome(bound, is_met=False)
-
-
-def solve_linear(objective: Any, **constraints: Any) -> "optimize.OptimizeResult":
-    """Scipy's `linprog`, at its finest tolerances and within the time limit."""
-    options = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10, "time_limit": seconds_left()}
-    result = optimize.linprog(objective, **constraints, options=options)
-    seconds_left()
-    return result

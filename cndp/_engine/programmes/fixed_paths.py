@@ -11,9 +11,10 @@ import math
 import numpy as np
 
 from ..arrays import Arrays, Paths, Trees
+from ..arrays.matrices import Matrix, count_entries, diagonal, from_blocks, from_entries
 from ..floats import Array
-from ..lazy import optimize, sparse
-from .cutting_planes import cutting_planes, solve_linear
+from .cutting_planes import cutting_planes
+from .linear import NoOptimum, Optimum, solve_linear
 
 TOLERANCE = 1e-9
 MAX_ROUNDS = 80
@@ -88,7 +89,7 @@ class _FixedPaths:
             self.linear = _LinearProgramme(self.arrays, self.flow, self.cutoff)
         quicker = self.trees.paths(self.paths.commodity[self.beaten])
         differences = self.paths.edges[self.beaten] - quicker.edges
-        self.linear.add_conditions(sparse.csr_array(differences / self.path_time[self.beaten, None]))
+        self.linear.add_conditions(diagonal(1 / self.path_time[self.beaten]) @ differences)
         self.linear.add_tangents(self.load)
 
 
@@ -111,19 +112,19 @@ class _LinearProgramme:
         self.lowest = arrays.best_load  # the least load at which each curve has a tangent
         self.penalty = 1e4
         n = len(self.tuned)
-        self.to_time = sparse.csr_array((self.unit[self.tuned], (self.tuned, np.arange(n))), shape=(len(flow), 2 * n))
-        self.conditions = sparse.csr_array((0, len(flow)))
-        self.tangents = sparse.csr_array((0, 2 * n))
+        self.to_time = from_entries(self.unit[self.tuned], self.tuned, np.arange(n), (len(flow), 2 * n))
+        self.conditions: Matrix = np.zeros((0, len(flow)))
+        self.tangents: Matrix = np.zeros((0, 2 * n))
         self.heights = np.zeros(0)
 
     @property
     def size(self) -> int:
         """Entries times edges, to which the linear solver's work is roughly proportional."""
-        return (self.conditions.nnz + self.tangents.nnz) * len(self.tuned)
+        return (count_entries(self.conditions) + count_entries(self.tangents)) * len(self.tuned)
 
-    def add_conditions(self, rows: sparse.csr_array) -> None:
+    def add_conditions(self, rows: Matrix) -> None:
         """Each row times τ must be at most 0."""
-        self.conditions = sparse.vstack([self.conditions, rows], format="csr")
+        self.conditions = from_blocks([[self.conditions], [rows]])
 
     @np.errstate(all="ignore")
     def add_tangents(self, load: Array) -> None:
@@ -138,38 +139,37 @@ class _LinearProgramme:
         height = height[self.tuned]
         usable = np.flatnonzero((steep < 1e12) & (height > 0))
         if len(usable):
-            n = len(self.tuned)
-            rows = sparse.diags_array([steep, np.ones(n)], offsets=[0, n], shape=(n, 2 * n), format="csr")
-            self.tangents = sparse.vstack([self.tangents, rows[usable]], format="csr")
+            rows = from_blocks([[diagonal(steep)[usable], diagonal(np.ones(len(steep)))[usable]]])
+            self.tangents = from_blocks([[self.tangents], [rows]])
             self.heights = np.append(self.heights, height[usable])
 
-    def solve(self) -> optimize.OptimizeResult | None:
+    def solve(self) -> Optimum | None:
         """The linear solver's result, or None if it fails."""
         spending = (self.flow * self.unit)[self.tuned] / self.cutoff
-        slack = sparse.csr_array(np.ones((self.conditions.shape[0], 1)))
-        result = solve_linear(
-            np.concatenate([spending, spending, [self.penalty]]),
-            A_ub=ROW_SCALE * sparse.block_array([[self.conditions @ self.to_time, -slack], [-self.tangents, None]]),
-            b_ub=-ROW_SCALE * np.append(self.conditions @ self.empty, self.heights),
-        )
-        if result.status != 0:
+        slack = np.ones((self.conditions.shape[0], 1))
+        objective = np.concatenate([spending, spending, [self.penalty]])
+        rows = ROW_SCALE * from_blocks([[self.conditions @ self.to_time, -slack], [-self.tangents, None]])
+        limits = -ROW_SCALE * np.append(self.conditions @ self.empty, self.heights)
+        try:
+            result = solve_linear(objective, rows, limits)
+        except NoOptimum:
             return None
         if result.x[-1] > 0:
             self.penalty = min(100 * self.penalty, 1e14)
         return result
 
-    def loads(self, result: optimize.OptimizeResult) -> Array:
+    def loads(self, result: Optimum) -> Array:
         """x = S⁻¹(τ), for the times τ of this result."""
         tau = self.empty + self.to_time @ np.maximum(result.x[:-1], 0)
         return self.latencies.inverse(tau, flat=self.price > 0)
 
-    def lower_bound(self, result: optimize.OptimizeResult) -> float:
+    def lower_bound(self, result: Optimum) -> float:
         """The least of the cost plus the conditions times their multipliers, which is found edge by edge.
 
         Edge e then costs a·S(x) + v·ℓ/x. For a > 0 that is least at the best load for the price v·ℓ/a. Otherwise it
         falls with the time, which is at most cutoff/v in any design that matters.
         """
-        marginals = result.ineqlin.marginals[: self.conditions.shape[0]]
+        marginals = result.marginals[: self.conditions.shape[0]]
         multipliers = -ROW_SCALE * self.cutoff * np.minimum(marginals, 0)
         a = self.flow + self.conditions.T @ multipliers
         rising = self.is_tuned & (a > 0)

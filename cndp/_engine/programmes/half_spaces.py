@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..floats import Array
-from .cutting_planes import solve_linear
+from .linear import NoOptimum, solve_linear
 
 
 class HalfSpace(NamedTuple):
@@ -37,11 +37,11 @@ def hold_nowhere(normals: Array, limits: Array, widest: Array) -> bool:
     The linear solver finds the z that misses them least. Its multipliers weigh the rows into one, which we check.
     """
     rows = np.hstack([normals, -np.ones((len(limits), 1))])
-    bounds = [(0, most) for most in (*widest, np.inf)]
-    nearest = solve_linear(np.append(np.zeros(len(widest)), 1), A_ub=rows, b_ub=limits, bounds=bounds)
-    if nearest.status != 0:
+    try:
+        nearest = solve_linear(np.append(np.zeros(len(widest)), 1), rows, limits, np.append(widest, np.inf))
+    except NoOptimum:
         return False
-    weights = np.maximum(-nearest.ineqlin.marginals, 0)
+    weights = np.maximum(-nearest.marginals, 0)
     normal = weights @ normals
     falling = normal < -1e-12 * weights @ abs(normals)
     return bool(normal[falling] @ widest[falling] > weights @ limits + 1e-9 * weights @ abs(limits))

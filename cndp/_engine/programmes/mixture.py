@@ -10,11 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Arrays, Paths, Trees
+from ..arrays.matrices import Matrix, diagonal, from_blocks, from_entries
 from ..errors import InputError, SolverError
 from ..floats import Array
-from ..lazy import sparse
-from .cutting_planes import solve_linear
 from .half_spaces import HalfSpace, hold_nowhere, row_scales, stacked
+from .linear import NoOptimum, solve_linear
 
 MEMORY = 12  # rounds, after which a load that is not used leaves the programme
 
@@ -96,40 +96,37 @@ class Mixture:
         objective = np.concatenate([np.zeros(paths), pair_cost, self.penalty * flow_unit, np.zeros(m)])
         widest = self.widest / capacity_unit
         upper = np.append(np.full(len(objective) - m, np.inf), widest)
-        equations = len(self.trips) + m
-        result = solve_linear(
-            objective / self.cost_unit,
-            A_eq=matrix[:equations],
-            b_eq=np.append(np.ones(len(self.trips)), np.zeros(m)),
-            A_ub=matrix[equations:],
-            b_ub=np.append(np.zeros(m), limits),
-            bounds=np.column_stack([np.zeros(len(upper)), upper]),
-        )
-        if result.status != 0:
+        count = len(self.trips) + m
+        equations = (matrix[:count], np.append(np.ones(len(self.trips)), np.zeros(m)))
+        most = np.append(np.zeros(m), limits)
+        try:
+            result = solve_linear(objective / self.cost_unit, matrix[count:], most, upper, equations)
+        except NoOptimum as error:
             if hold_nowhere(normals, limits, widest):
-                raise InputError("No capacities meet all the budgets and constraints at once. Loosen one of them.")
-            raise SolverError(f"The budgeted relaxation failed: {result.message}")
+                message = "No capacities meet all the budgets and constraints at once. Loosen one of them."
+                raise InputError(message) from None
+            raise SolverError(f"The budgeted relaxation failed: {error}") from None
 
         unknowns = np.where(result.x > 1e-12, result.x, 0)
         shares, pair_flow, overflow, capacity = np.split(unknowns, np.cumsum([paths, len(pairs), m]))
         shares = shares / np.bincount(self.paths.commodity, shares)[self.paths.commodity]
         flow = self.paths.edges.T @ (shares * self.paths.flow)
         capacity = capacity * capacity_unit
-        multipliers = np.maximum(-result.ineqlin.marginals, 0) * self.cost_unit
+        multipliers = np.maximum(-result.marginals, 0) * self.cost_unit
         price, worth = self._prices(multipliers[:m] / capacity_unit, multipliers[m:] / row_scale)
-        trip_time = result.eqlin.marginals[: len(self.trips)] * self.cost_unit / self.demand[self.trips]
+        trip_time = result.equation_marginals[: len(self.trips)] * self.cost_unit / self.demand[self.trips]
 
         self.idle += 1
         self.idle[pairs[pair_flow > 0]] = 0
-        self.cost_unit = result.fun * self.cost_unit or self.cost_unit
+        self.cost_unit = result.value * self.cost_unit or self.cost_unit
         self.largest = capacity.max() or self.largest
         return Solution(capacity, flow, overflow * flow_unit, price, worth, trip_time)
 
-    def _owners(self) -> "sparse.csr_array":
+    def _owners(self) -> Matrix:
         """The matrix with a row for each of the `trips`, and a 1 for each of its paths."""
         count = len(self.paths.flow)
         rows = np.searchsorted(self.trips, self.paths.commodity)
-        return sparse.csr_array((np.ones(count), (rows, np.arange(count))), (len(self.trips), count))
+        return from_entries(1, rows, np.arange(count), (len(self.trips), count))
 
     def _units(self) -> tuple[Array, Array]:
         """Each edge's unit of flow, which is the most that it can carry, and its unit of capacity."""
@@ -139,23 +136,23 @@ class Mixture:
         at_most = np.where(np.isinf(self.widest), self.largest, np.inf)
         return flow_unit, np.minimum(flow_unit / self.latest_load, at_most)
 
-    def _matrix(self, pairs: Array, flow_unit: Array, load_unit: Array, normals: Array) -> "sparse.csr_array":
+    def _matrix(self, pairs: Array, flow_unit: Array, load_unit: Array, normals: Array) -> Matrix:
         """Two blocks of equations and two of inequalities, over the four blocks of unknowns."""
         m = len(self.widest)
         edges = self.edges[pairs]
         loads = self.loads[pairs]
-        entries = (edges, np.arange(len(pairs)))
         needs = np.divide(load_unit[edges], loads, out=np.zeros(len(pairs)), where=loads > 0)
-        sent = -sparse.diags_array(1 / flow_unit) @ self.paths.edges.T @ sparse.diags_array(self.paths.flow)
-        carried = sparse.csr_array((np.ones(len(pairs)), entries), (m, len(pairs)))
-        needed = sparse.csr_array((needs, entries), (m, len(pairs)))
-        blocks = [
+        sent = -diagonal(1 / flow_unit) @ self.paths.edges.T @ diagonal(self.paths.flow)
+        carried = from_entries(1, edges, np.arange(len(pairs)), (m, len(pairs)))
+        needed = from_entries(needs, edges, np.arange(len(pairs)), (m, len(pairs)))
+        identity = diagonal(np.ones(m))
+        blocks: list[list[Matrix | None]] = [
             [self._owners(), None, None, None],  # each commodity's shares add up to 1
-            [sent, carried, sparse.eye_array(m), None],  # what the paths send is carried at some load, or overflows
-            [None, needed, None, -sparse.eye_array(m)],  # the capacity that this needs is there
-            [None, None, None, sparse.csr_array(normals)],  # and is allowed
+            [sent, carried, identity, None],  # what the paths send is carried at some load, or overflows
+            [None, needed, None, -identity],  # the capacity that this needs is there
+            [None, None, None, normals],  # and is allowed
         ]
-        return sparse.block_array(blocks, format="csr")
+        return from_blocks(blocks)
 
     def _prices(self, scarcity: Array, multipliers: Array) -> tuple[Array, float]:
         """Prices q for capacity, from the multipliers of the edges and of the half-spaces, and the most q·z can be."""

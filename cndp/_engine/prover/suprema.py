@@ -4,10 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..floats import Array
+from ..floats import Array, lowest_point
 from ..latency.families import HUGE
 from ..latency.latencies import Latencies
-from ..lazy import optimize
 
 
 def numerical(latencies: Latencies) -> tuple[float, float]:
@@ -39,10 +38,8 @@ def _peak(function: Callable[[Array], Array], grid: Array, values: Array) -> flo
     """The function's largest value within one step of the best of its `values` on the grid."""
     best = grid[values.argmax()]
     step = grid[1] - grid[0]
-    search = optimize.minimize_scalar(
-        lambda at: -function(np.array([at]))[0], bounds=(best - step, best + step), options={"xatol": 1e-4}
-    )
-    return float(max(values.max(), -search.fun))
+    _, depth = lowest_point(lambda at: -function(np.array([at]))[0], best - step, best + step, 1e-4)
+    return float(max(values.max(), -depth))
 
 
 def has_pole(latencies: Latencies) -> bool:

@@ -25,17 +25,14 @@ array([3., 3., 1., 2.])
 
 import functools
 import itertools
-from typing import TypeAlias
 
 import numpy as np
 
 from ..arrays import Bushes
 from ..arrays.forest import climb, sums_above, sums_below
+from ..arrays.matrices import Matrix, from_rows
+from ..arrays.searches import on_cycles
 from ..floats import Array
-from ..lazy import csgraph, sparse
-
-Matrix: TypeAlias = "Array | sparse.csr_array"
-DENSE = 20_000  # entries, up to which a plain array is quicker than a sparse matrix
 
 
 @functools.lru_cache(maxsize=4)
@@ -116,9 +113,7 @@ class Merges:
         self._keep((self.flow > 0) | (arrival < by_base[self.head] * (1 - 1e-15)))
         if (by_base[self.tail] < by_base[self.head]).all():  # every way leads to a later merge, so none leads back
             return
-        links = sparse.csr_array((np.ones(len(self.tail)), (self.tail, self.head)), (len(by_base), len(by_base)))
-        _, component = csgraph.connected_components(links, connection="strong")
-        self._keep((self.flow > 0) | (component[self.tail] != component[self.head]))
+        self._keep((self.flow > 0) | ~on_cycles(self.tail, self.head, len(by_base)))
 
     def _sort_into_levels(self) -> list[slice]:
         """Order the ways so that those into a merge share a level, which comes after the levels of those out of it."""
@@ -163,12 +158,7 @@ class Merges:
     def _path_matrix(self, climbed: Array, begins: Array) -> Matrix:
         """The path-by-edge matrix in which path i has the rows ``climbed[begins[i]:begins[i + 1]]``."""
         edges = self._edge[climbed[begins[0] : begins[-1]]]
-        shape = (len(begins) - 1, self._bushes.graph.edges)
-        if shape[0] * shape[1] > DENSE:
-            return sparse.csr_array((np.ones(len(edges)), edges, begins - begins[0]), shape)
-        matrix = np.zeros(shape)
-        matrix[np.arange(shape[0]).repeat(begins[1:] - begins[:-1]), edges] = 1
-        return matrix
+        return from_rows(edges, begins - begins[0], self._bushes.graph.edges)
 
     def feasible(self, wanted: Array) -> Array:
         """A flow that meets all demands. Detours get what is `wanted` as far as there is enough, and bases the rest.

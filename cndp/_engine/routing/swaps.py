@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from ..arrays.matrices import squared
 from ..floats import Array
-from ..lazy import sparse
-from .merges import Matrix, Merges
+from .merges import Merges
 
 
 class Swaps:
@@ -33,7 +33,7 @@ class Swaps:
         sample[self._swap] = np.arange(len(self._swap))
         self.matrix = merges.differences(self._taker[sample], self._giver[sample])
         self.transposed = self.matrix.T
-        self.squared = _squared(self.matrix)
+        self.squared = squared(self.matrix)
 
     def room(self, flow: Array) -> tuple[Array, Array]:
         """How much each swap can move forward, and how much backward, at this flow on the ways."""
@@ -52,10 +52,3 @@ class Swaps:
     def amounts(self, change: Array) -> Array:
         """How much each swap moves forward when the flow on the ways changes by this much."""
         return np.bincount(self._swap, self._sign * change[self._detour])
-
-
-def _squared(matrix: Matrix) -> Matrix:
-    """The square of each entry. Scipy's own ``**`` would first sort the entries, which takes longer than the rest."""
-    if isinstance(matrix, np.ndarray):
-        return matrix**2
-    return sparse.csr_array((matrix.data**2, matrix.indices, matrix.indptr), matrix.shape)

@@ -9,9 +9,9 @@ from ... import Design, InputError, SolverError
 from ..._scene.marks import Mark, Panel, box, figures, group, line, text
 from ..._scene.pens import Scales, bundled, pens
 from ..._scene.roads import Course
-from ..._scene.signature import numbers_of
 from ...network import arrays_of
-from ...theory.classes import proven_class
+from ...theory.bounds import two_guarantee
+from ...theory.classes import proven_numbers
 from .solving import settled
 
 
@@ -103,7 +103,7 @@ def standing(designs: Mapping[str, Design]) -> str:
     own = designs[OWN]
     better = min(("bring_to_equilibrium", "scale_uniformly"), key=lambda key: designs[key].cost)
     rival = designs[better]
-    guarantee = numbers_of(proven_class(rival.network))[-1]
+    guarantee = two_guarantee(*proven_numbers(rival.network))
     many = designs["best_of_many"]
     return (
         f"Your design costs {cost_of(own)}, and {verb(own, rival)} the best of two. "
