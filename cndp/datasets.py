@@ -7,9 +7,7 @@ https://github.com/bstabler/TransportationNetworks. Cite that source when you us
 import os
 from pathlib import Path
 
-import pooch
-
-from ._engine import InputError, quote
+from ._engine import InputError, is_installed, pooch, quote
 from ._formats.tntp import read_tntp
 from .network import Network
 
@@ -75,6 +73,8 @@ def _files(name: str) -> dict[str, str]:
 
 def _find(name: str) -> dict[str, Path]:
     """The files of a data set. Those in `CNDP_DATA` are the reader's own; those in the cache must be intact."""
+    if not is_installed("pooch"):  # as on the website, which has no files either
+        return {}
     own = os.environ.get("CNDP_DATA")
     folders = [Path(own), _cache()] if own else [_cache()]
     for folder in folders:

@@ -5,6 +5,6 @@ from .arrays import Arrays, Bushes, Graph, Paths, Trees, all_or_nothing, along, 
 from .errors import InputError, SolverError, Unreachable, amount, flag, quote, warn, whole_number
 from .floats import Array, bisect, frozen, lowest_point
 from .latency.latency import Permanent, as_typed, is_closed, power_text, read_latency
-from .lazy import is_installed, is_sympy, nx, sympy
+from .lazy import is_installed, is_sympy, nx, pooch, sympy
 from .markup import as_text, html_table, latex
 from .routing.wardrop import GAP, wardrop_flow

@@ -9,7 +9,7 @@ import importlib.util
 import sys
 from typing import TYPE_CHECKING, Any
 
-__all__ = ["csgraph", "is_installed", "is_sympy", "needs_scipy", "nx", "optimize", "sparse", "sympy"]
+__all__ = ["csgraph", "is_installed", "is_sympy", "needs_scipy", "nx", "optimize", "pooch", "sparse", "sympy"]
 
 
 class _Later:
@@ -28,6 +28,7 @@ class _Later:
 
 if TYPE_CHECKING:
     import networkx as nx
+    import pooch
     import sympy
     from scipy import optimize, sparse
     from scipy.sparse import csgraph
@@ -35,6 +36,7 @@ else:
     csgraph = _Later("scipy.sparse.csgraph")
     nx = _Later("networkx")
     optimize = _Later("scipy.optimize")
+    pooch = _Later("pooch")
     sparse = _Later("scipy.sparse")
     sympy = _Later("sympy")
 

@@ -1,4 +1,4 @@
-"""A Sphinx extension that makes the website whole in itself: frames, formulas, fonts, decks and downloads."""
+"""A Sphinx extension that makes the website whole in itself: frames, Python, formulas, fonts, decks and downloads."""
 
 import importlib.util
 import os
@@ -15,6 +15,7 @@ from .answers import add_boxes
 from .execution import execute_chapters
 from .links import LinksToOmittedPages, omit_pages_outside_the_toc
 from .printing import print_book
+from .python import mark_cells, publish_python
 from .wheel import write_wheel
 
 _HERE = Path(__file__).parent
@@ -30,18 +31,18 @@ def setup(app: Any) -> dict[str, Any]:
     app.connect("config-inited", downloads.check_repository)
     app.connect("config-inited", _prepare, priority=400)  # before other extensions read the settings
     app.connect("config-inited", omit_pages_outside_the_toc, priority=901)  # when the table of contents is read
+    app.connect("builder-inited", publish_python)
     app.connect("env-get-outdated", execute_chapters)
     app.connect("html-page-context", downloads.offer, priority=900)  # after the theme has made its buttons
     app.connect("html-page-context", _drop_thebe, priority=900)
     app.connect("doctree-resolved", add_boxes)
+    app.connect("doctree-resolved", mark_cells)
     app.connect("build-finished", _copy_assets)
     app.connect("build-finished", print_book, priority=900)
     app.add_post_transform(LinksToOmittedPages)
     app.add_css_file("cndp.css")
     app.add_css_file(STYLE.name)
-    for script in SCRIPTS:
-        app.add_js_file(script.name, defer="defer")
-    for name in ("cndp.js", "reading.js", "answers.js", "download.js", "drawers.js", "search.js"):
+    for name in (*decks.EXPLORING, "cells.js", "reading.js", "answers.js", "download.js", "drawers.js", "search.js"):
         app.add_js_file(name, defer="defer")
     return {"parallel_read_safe": True}
 

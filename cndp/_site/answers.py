@@ -9,19 +9,11 @@ from sphinx_exercise.nodes import is_exercise_node
 
 from ..exercises._answers import ANSWERS, NEGATIVE_IF_RIGHT
 from ..exercises._marking import precision, trials
-from ..exercises._programs import PROGRAMS
 from ..exercises._reading import SPELLINGS
-
-_NEEDS_PYTHON = (
-    '<p class="cndp-elsewhere">Checking this one takes Python. Open the chapter in JupyterLab, or download it as a '
-    "notebook with the button at the top of the page.</p>"
-)
 
 
 def box(name: str) -> str:
-    """The markup for this exercise. It is empty if the answer is a proof."""
-    if name in PROGRAMS:
-        return _NEEDS_PYTHON
+    """The markup for this exercise. It is empty if the answer is a proof, or is written in a cell."""
     if name not in ANSWERS:
         return ""
     answer = ANSWERS[name]
@@ -29,7 +21,7 @@ def box(name: str) -> str:
     if name in NEGATIVE_IF_RIGHT:
         data["negative"] = NEGATIVE_IF_RIGHT[name]
     elif not answer.values:
-        return _NEEDS_PYTHON
+        return ""
     else:
         data["trials"] = [trial._asdict() for trial in trials(name)]
         data["precision"] = precision(name)

@@ -112,13 +112,15 @@ def _build_decks(app: Any, paths: list[Path], chapters: list[NotebookNode]) -> N
         for cell in notebook.cells:
             if cell.source in shown:
                 cell.outputs = shown[cell.source]
+                cell.source = cell.source.removeprefix(_BORROWED)
         decks.write_deck(app, path, notebook)
 
 
 def _empty_if_stale(build: Path, cache: Path) -> bool:
     """The cache knows only the chapters' cells. Empty it when the library has changed."""
     files = sorted(path for path in _PACKAGE.rglob("*") if path.suffix in (".py", ".toml", ".css"))
-    sources = [path for path in files if path.relative_to(_PACKAGE).parts[0] not in ("_site", "_cli", "_course")]
+    unused = ("_site", "_cli", "_browser", "_course")  # by the cells
+    sources = [path for path in files if path.relative_to(_PACKAGE).parts[0] not in unused]
     digest = hashlib.sha256(b"".join(map(Path.read_bytes, sources))).hexdigest()
     stamp = build / "frames/library.txt"
     if stamp.exists() and stamp.read_text() == digest:

@@ -24,7 +24,7 @@ _FONTS = {  # matplotlib ships these, so the book looks the same wherever it is 
     "DejaVuSans-Bold": "font-family: Labels; font-weight: bold",
     "DejaVuSansMono": "font-family: Code",
 }
-_FOR_THE_SCREEN = ".headerlink, .toctree-wrapper, .cndp-answer, .cndp-elsewhere, .tag_hide-input details, summary"
+_FOR_THE_SCREEN = ".headerlink, .toctree-wrapper, .tag_hide-input details, summary, .cndp-answer, .cndp-cell"
 
 
 def _place(page: str, anchor: str = "") -> str:

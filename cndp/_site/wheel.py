@@ -1,10 +1,11 @@
-"""The library alone as a wheel, for downloaded notebooks.
+"""The library alone as a wheel, for downloaded notebooks and for the website's Python.
 
 The whole package would install its own JupyterLab over the one that the reader is working in.
 """
 
 import base64
 import hashlib
+import io
 import re
 import zipfile
 from importlib import metadata
@@ -28,7 +29,7 @@ def _description() -> str:
     return "\n".join(lines) + "\n"
 
 
-def write_wheel(folder: Path) -> None:
+def library_wheel() -> bytes:
     files = {}
     for path in sorted(_PACKAGE.rglob("*")):
         name = path.relative_to(_PACKAGE.parent)
@@ -42,7 +43,13 @@ def write_wheel(folder: Path) -> None:
         digest = base64.urlsafe_b64encode(hashlib.sha256(data).digest()).decode().rstrip("=")
         record += f"{member},sha256={digest},{len(data)}\n"
     files[f"{info}/RECORD"] = f"{record}{info}/RECORD,,\n".encode()
-    folder.mkdir(parents=True, exist_ok=True)
-    with zipfile.ZipFile(folder / WHEEL, "w") as wheel:
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as wheel:
         for member, data in files.items():
             wheel.writestr(zipfile.ZipInfo(member), data, zipfile.ZIP_DEFLATED)  # with a fixed date
+    return buffer.getvalue()
+
+
+def write_wheel(folder: Path) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / WHEEL).write_bytes(library_wheel())

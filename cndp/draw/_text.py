@@ -5,12 +5,8 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
-from pygments import highlight
-from pygments.formatters import HtmlFormatter
-from pygments.lexers import PythonLexer
-
 from .. import InputError
-from .._engine import html_table, latex, quote, sympy
+from .._engine import html_table, is_installed, latex, quote, sympy
 
 _LONGEST_LINE = 170  # characters of LaTeX, which is about what fits the website's column
 
@@ -22,6 +18,19 @@ class Table(str):
         return str(self)
 
 
+class _Formula(str):
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {self}$"
+
+
+def _typeset(formula: str) -> Any:
+    if not is_installed("IPython"):  # as on the website
+        return _Formula(formula)
+    from IPython.display import Math
+
+    return Math(formula)
+
+
 def table(head: Sequence[str], rows: Iterable[Sequence[Any]]) -> Table:
     """A table with these column titles. Sympy expressions are typeset, and floats get six digits."""
     return Table(html_table(head, rows))
@@ -29,8 +38,6 @@ def table(head: Sequence[str], rows: Iterable[Sequence[Any]]) -> Table:
 
 def formulas(values: Mapping[str, Any]) -> Any:
     """Equations *name = value*, typeset as in the text. A name is LaTeX, or plain words. A decimal gets ≈."""
-    from IPython.display import Math
-
     equations = []
     for name, value in values.items():
         value = sympy.sympify(value, strict=True)
@@ -39,13 +46,15 @@ def formulas(values: Mapping[str, Any]) -> Any:
         equations.append((left, f"{sign} {latex(value)}"))
     line = r",\qquad ".join(" ".join(equation) for equation in equations)
     if len(line) <= _LONGEST_LINE or len(equations) == 1:
-        return Math(line)
+        return _typeset(line)
     rows = r"\\[1ex]".join(" &".join(equation) for equation in equations)
-    return Math(rf"\begin{{aligned}}{rows}\end{{aligned}}")
+    return _typeset(rf"\begin{{aligned}}{rows}\end{{aligned}}")
 
 
 def source(algorithm: Callable[..., Any]) -> Table:
     """The library's own code of an algorithm, folded: its file, from the first function down to this one."""
+    from pygments import formatters, highlight, lexers  # which the website fetches only for this
+
     module = inspect.getmodule(algorithm)
     if not inspect.isfunction(algorithm) or not module or not module.__name__.startswith("cndp.algorithms."):
         raise InputError(f"{quote(algorithm)} is none of the library's algorithms. Give one such as cndp.relax.")
@@ -53,5 +62,5 @@ def source(algorithm: Callable[..., Any]) -> Table:
     own = inspect.getsource(algorithm)
     code = whole[whole.index("\ndef ") : whole.index(own)] + own
     title = f"The library's <code>{algorithm.__name__}</code>, from {module.__name__.replace('.', '/')}.py"
-    listing = highlight(code, PythonLexer(), HtmlFormatter())
+    listing = highlight(code, lexers.PythonLexer(), formatters.HtmlFormatter())
     return Table(f'<details class="cndp-source"><summary>{title}</summary>{listing}</details>')

@@ -51,7 +51,7 @@ def _has_a_weak_bound(answer: Any) -> bool:
 
 TESTS = {"beat-towns": _beats_the_towns, "relaxation-gap": _has_a_weak_bound}
 
-# The website has no solver. So here is the three towns' cost less 31.23, at the positive capacities a, b and c.
+# The website's boxes start no Python. So here is the three towns' cost less 31.23, at the capacities a, b and c.
 _tie = "((5 + 2/c - 2/a - 2/b)/(1/a + 1/b + 1/c))"  # the flow through B at which both routes take the same time
 _cut = f"((abs({_tie}) - abs({_tie} - 2))/2 + 1)"  # the same, but kept between 0 and 2
 NEGATIVE_IF_RIGHT = {

@@ -1,11 +1,15 @@
-"""Call a student's function, and stop it if it does not return. It runs in a thread, which works on every system."""
+"""Call a student's function, and stop it if it does not return. It runs in a thread, wherever there are threads."""
 
 import contextvars
 import ctypes
+import sys
 import threading
+import time
 from collections.abc import Callable
+from types import FrameType
 from typing import Any
 
+HAS_THREADS = sys.platform != "emscripten"  # the website's Python has none
 SECONDS = 8  # for one call
 
 
@@ -21,8 +25,29 @@ def _stop(thread: threading.Thread) -> None:
             thread.join(0.01)
 
 
+def _watched(function: Callable[..., Any], arguments: list[Any]) -> tuple[Any, BaseException | None]:
+    """Look at the clock before each line that the student has written."""
+    deadline = time.monotonic() + SECONDS
+
+    def watch(frame: FrameType, event: str, argument: Any) -> Any:
+        if time.monotonic() > deadline:
+            raise Stopped
+        return watch if frame.f_globals.get("__name__") == getattr(function, "__module__", None) else None
+
+    before = sys.gettrace()
+    sys.settrace(watch)
+    try:
+        return function(*arguments), None
+    except BaseException as error:  # also that of exit()
+        return None, error
+    finally:
+        sys.settrace(before)
+
+
 def outcome(function: Callable[..., Any], arguments: list[Any]) -> tuple[Any, BaseException | None]:
     """What the function returns, and what it raises."""
+    if not HAS_THREADS:
+        return _watched(function, arguments)
     results: list[tuple[Any, BaseException | None]] = []
     finished = threading.Event()
 

@@ -111,7 +111,7 @@ def bypass() -> Explorer:
         "latency": Slider("Bypass time c", 1.2, steps(1, 1.99, 0.01), steps(1, 1.98, 0.02)),
         "rule": Menu("λ", "the paper's", list(rules), list(rules)),
     }
-    return Explorer(draw, controls, "finer steps")
+    return Explorer(draw, controls)
 
 
 def price_levels() -> Explorer:

@@ -1,6 +1,6 @@
 """An explorer is defined once: named controls, and a function from their values to a picture and a sentence.
 
-Each control with a value has `frames`, the values that the website offers. With one or none it is live only.
+Each control with a value has `frames`: the values that the website draws in advance. Any others need Python.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .. import InputError
+from .. import InputError, SolverError
 from .._engine import quote
 from .._scene.marks import Panel
 from ..draw._picture import Picture, panels_of
@@ -29,7 +29,7 @@ class View(NamedTuple):
 
 
 class Slider(NamedTuple):
-    """A control that starts at `value`, one of its `options`. The website offers the `frames`, by default all."""
+    """A control that starts at `value`, one of its `options`. The website draws the `frames`, or all, ahead."""
 
     label: str
     value: Any
@@ -46,7 +46,7 @@ class Menu(NamedTuple):
 
 
 class Text(NamedTuple):
-    """A text box with a menu of presets, by name. The website has the menu alone.
+    """A text box with a menu of presets, by name.
 
     Where the presets depend on the other controls, those that are always offered must come first.
     """
@@ -56,6 +56,11 @@ class Text(NamedTuple):
     presets: Mapping[str, str] | Callable[[Values], Mapping[str, str]]
     frames: Sequence[str] = ()
     follow: Callable[[Values], Values] | None = None  # what else changes with the text
+
+    def typed(self, values: Values, name: str, text: str) -> Values:
+        """The values once this text stands in the box."""
+        values = {**values, name: text}
+        return {**values, **self.follow(values)} if self.follow else values
 
 
 class Switches(NamedTuple):
@@ -134,16 +139,29 @@ def offered(choices: Any, values: Values) -> Any:
     return choices(values) if callable(choices) else choices
 
 
+def complaint(error: Exception) -> str:
+    """Why a change was refused. A room full of people should never see a traceback."""
+    if isinstance(error, InputError | SolverError | ConnectionError):
+        return str(error)
+    return f"This could not be drawn ({type(error).__name__}: {error})."
+
+
 class Definition(NamedTuple):
     """All that a back end knows of an explorer. `draw` takes the value of each control by its name."""
 
     draw: Callable[..., View]
     controls: Mapping[str, Control]
-    more: str  # what the live explorer offers beyond the website's
+    more: str  # what Python offers on the website that no control there shows
 
     def defaults(self) -> dict[str, Any]:
         """The first value of each control that has one."""
         return {name: each.value for name, each in self.controls.items() if isinstance(each, Valued)}
+
+    def with_reset(self) -> dict[str, Control]:
+        """The controls, with a button Reset unless they have their own."""
+        controls = dict(self.controls)
+        controls.setdefault("reset", Button("Reset", lambda _: self.defaults()))
+        return controls
 
     def after(self, values: Values, act: Sequence[Any]) -> Values:
         """The values after a click or a drag in the picture. The act names a control, and then what to do with it."""

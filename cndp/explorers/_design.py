@@ -87,7 +87,7 @@ def braess() -> Explorer:
         "demand": Slider("Demand", 1, steps(0.1, 2.5, 0.05), steps(0.1, 2.5, 0.1)),
         "shortcut": Slider("Shortcut's capacity", 0, widths),
     }
-    return Explorer(draw, controls, "finer steps")
+    return Explorer(draw, controls)
 
 
 def _cost_chart() -> Chart:
@@ -149,7 +149,7 @@ def by_hand() -> Explorer:
         "bc": Slider("B → C", 1.2, towns, steps(0.6, 2, 0.1)),
         "ac": Slider("A → C", 1, rings, steps(0, 3.5, 0.25)),
     }
-    return Explorer(draw, controls, "finer steps")
+    return Explorer(draw, controls)
 
 
 def relaxation() -> Explorer:

@@ -5,18 +5,16 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from IPython.display import HTML, display
 
 from .. import InputError
 from .._engine import quote
 from ._definition import Control, Definition, Slider, View
 from ._frames import frames
-from ._live import Live
 
 
 @dataclass(repr=False)
 class Explorer:
-    """Controls over a picture. In JupyterLab it is live, and on the website it swaps frames drawn in advance.
+    """Controls over a picture. The website has its frames drawn in advance, and starts Python for the rest.
 
     ``Explorer(function, sliders)`` makes one of your own. `sliders` maps the names of the function's arguments to a
     `Slider` each, and the function returns a `View`.
@@ -24,12 +22,16 @@ class Explorer:
 
     _draw: Callable[..., View]
     _controls: dict[str, Control]
-    _more: str = ""  # what the live explorer offers beyond the website's
+    _more: str = ""  # what Python offers on the website that no control there shows
 
     def __post_init__(self) -> None:
         self._controls = {name: _checked(name, control) for name, control in self._controls.items()}
 
     def _ipython_display_(self) -> None:
+        from IPython.display import HTML, display  # here, since the website's Python has neither this nor widgets
+
+        from ._live import Live
+
         folder = os.environ.get("CNDP_FRAMES")  # set while the website is built
         if folder:
             display(HTML(frames(definition_of(self), folder)))

@@ -223,4 +223,4 @@ def formula_builder(gadget: str = "NP") -> Explorer:
         "larger": _resizer("Larger formula", 3),
         "smaller": _resizer("Smaller formula", -3),
     }
-    return Explorer(_draw, controls, "any formula that you type or click together, all four gadgets, and ε")
+    return Explorer(_draw, controls, "every clause and every gadget")

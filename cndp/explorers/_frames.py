@@ -1,4 +1,4 @@
-"""The website's back end: a scene for every combination of the controls' frames, computed in advance.
+"""The website's first back end: a scene for every combination of the controls' frames, computed in advance.
 
 The page holds the controls and the first scene. The others lie in files of a few hundred each, which the site's script
 loads when they are needed. A file lists each distinct mark once, in sorted order so that it compresses well. It is a
@@ -17,6 +17,7 @@ from typing import Any, NamedTuple
 
 from .._engine import as_text
 from ._definition import Button, Definition, Memory, Menu, Slider, Switches, Text, Valued, Values, caption, offered
+from ._forms import described
 
 FRAMES_IN_A_FILE = 200
 
@@ -97,10 +98,22 @@ class Frames:
         self.buttons = {
             name: each for name, each in explorer.controls.items() if isinstance(each, Button) and each.on_site
         }
+        framed = {*self.buttons, *(axis.name for axis in self.axes)}
+        self.others = {  # which need Python. A text box is one, beside the menu of its frames.
+            name: each for name, each in explorer.controls.items() if name not in framed or isinstance(each, Text)
+        }
 
     def grid(self) -> Iterator[Values]:
         """The values of every frame."""
         return map(self._values, itertools.product(*(axis.places for axis in self.axes)))
+
+    def values_at(self, number: int) -> Values:
+        """The values of the frame with this number."""
+        choice: list[Any] = []
+        for axis in reversed(self.axes):
+            number, place = divmod(number, len(axis.places))
+            choice.insert(0, list(axis.places)[place])
+        return self._values(choice)
 
     def _values(self, choice: Iterable[Any]) -> Values:
         values = dict(self.defaults)
@@ -121,14 +134,15 @@ class Frames:
         return number if self._values(choice) == values else None
 
     def scene(self, values: Values) -> dict[str, Any]:
-        """A frame's scene, with its formulas, and with the frame to which each click leads."""
+        """A frame's scene, with its formulas, the frame to which each click leads, and the other controls."""
         view = self.explorer.draw(**values)
         scene = self.explorer.scene(view)
         acts = [act for panel in scene["panels"] for act in _acts(panel["marks"])]
         acts += [[name] for name, button in self.buttons.items() if button.ready(values)]
         targets = {_packed(act): self.number(self.explorer.after(values, act)) for act in acts}
         leads = {act: number for act, number in targets.items() if number is not None}
-        return scene | {"formulas": view.formulas, "leads": leads}
+        others = filter(None, (described(name, control, values) for name, control in self.others.items()))
+        return scene | {"formulas": view.formulas, "leads": leads, "controls": list(others)}
 
     def write(self, folder: str) -> list[str]:
         """Write the files of all frames, and return their names."""
@@ -157,28 +171,32 @@ def _compressed(scenes: list[dict[str, Any]]) -> str:
     return base64.b64encode(zlib.compress(text.encode())).decode()
 
 
+def markup(inputs: str, data: dict[str, Any]) -> str:
+    """An explorer on the page, with the `inputs` that choose its frames, and with `data` for its script."""
+    sentence = as_text(data["first"]["sentence"]) if "first" in data else ""
+    script = _packed(data).replace("<", "\\u003c")
+    return (
+        f'<div class="cndp-explorer"><form class="cndp-controls">{inputs}</form><p role="alert" hidden></p>'
+        f'<div class="cndp-scene"><p class="cndp-sentence">{sentence}</p></div>'
+        f'<div class="cndp-formulas"></div><script type="application/json">{script}</script></div>'
+    )
+
+
 def frames(explorer: Definition, folder: str) -> str:
     """Write the frames into `folder`, which the site serves as _static/frames, and return the explorer's markup."""
     every = Frames(explorer)
-    first = every.scene(every.defaults)
+    sliders = [each for each in explorer.controls.values() if isinstance(each, Slider)]
+    is_coarse = any(1 < len(slider.frames or ()) < len(slider.options) for slider in sliders)
     data = {
-        "first": first,
+        "first": every.scene(every.defaults),
         "start": every.number(every.defaults),
         "files": every.write(folder),
         "each": FRAMES_IN_A_FILE,
+        "more": explorer.more or ("finer steps" if is_coarse else ""),
     }
     inputs = "".join(axis.markup for axis in every.axes)
     for name, button in every.buttons.items():
         inputs += f'<button type="button" name="{html.escape(name)}">{as_text(button.label)}</button>'
-    sentence = f'<p class="cndp-sentence">{as_text(first["sentence"])}</p>'
-    script = _packed(data).replace("<", "\\u003c")
-    more = (
-        f'<p class="cndp-more">Live in JupyterLab, it also offers {as_text(explorer.more)}.</p>'
-        if explorer.more
-        else ""
-    )
-    return (
-        f'<div class="cndp-explorer"><form class="cndp-controls">{inputs}<button type="reset">Reset</button></form>'
-        f'<p role="alert" hidden></p><div class="cndp-scene">{sentence}</div>'
-        f'<div class="cndp-formulas"></div><script type="application/json">{script}</script>{more}</div>'
-    )
+    if "reset" not in explorer.controls:
+        inputs += '<button type="reset">Reset</button>'
+    return markup(inputs, data)

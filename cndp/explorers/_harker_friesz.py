@@ -78,4 +78,4 @@ def harker_friesz() -> Explorer:
         "north": Slider("Widen 6 → 4", 7, NORTH_STOPS),
         "south": Slider("Widen 6 → 5", 2, SOUTH_STOPS, steps(0, 10, 0.5)),
     }
-    return Explorer(draw, controls, "finer steps")
+    return Explorer(draw, controls)

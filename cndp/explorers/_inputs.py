@@ -116,13 +116,9 @@ class Inputs:
             box.value = values[name]
             menu.value = box.value if box.value in presets.values() else ""
 
-        def change(values: Values, text: str) -> Values:
-            values = {**values, name: text}
-            return {**values, **control.follow(values)} if control.follow else values
-
         self.refreshers.append(refresh)
-        self._watch(box, change)
-        self._watch(menu, lambda values, preset: change(values, preset) if preset else {})
+        self._watch(box, lambda values, text: control.typed(values, name, text))
+        self._watch(menu, lambda values, preset: control.typed(values, name, preset) if preset else {})
         return w.HBox([box, menu]).add_class("cndp-text")
 
     def _switches(self, name: str, control: Switches) -> Any:

@@ -88,4 +88,4 @@ def laboratory() -> Explorer:
         "price": Slider("Price level", 1, decades(-2, 2, 4)),
         "demand": Slider("Demand level", 1, [0.25, 0.35, 0.5, 0.7, 1, 1.4, 2, 2.8, 4], ()),
     }
-    return Explorer(_draw, controls, "real road networks, and the demand level")
+    return Explorer(_draw, controls)

@@ -19,10 +19,9 @@ import anywidget
 import ipywidgets as w
 import traitlets
 
-from .. import InputError, SolverError
 from .._engine import as_text
 from .._scene import SCRIPTS, STYLE
-from ._definition import Button, Definition, Field, Gesture, Memory, Values
+from ._definition import Definition, Field, Gesture, Memory, Values, complaint
 from ._inputs import Inputs
 from ._state import state_of, values_from
 
@@ -59,8 +58,7 @@ class Live:
         self.canvas.on_msg(self._touched)
         self.formulas = w.HTMLMath().add_class("cndp-formulas")
         self.busy = False
-        controls = dict(explorer.controls)
-        controls.setdefault("reset", Button("Reset", lambda _: explorer.defaults()))
+        controls = explorer.with_reset()
         self.maker = Inputs(self.apply)
         self.inputs = {
             name: self.maker.build(name, control)
@@ -87,10 +85,8 @@ class Live:
                     self.keep(self.values)
                 finally:
                     self._redraw()
-            except Exception as error:  # a room full of people should never see a traceback
-                known = isinstance(error, InputError | SolverError)
-                text = str(error) if known else f"This could not be drawn ({type(error).__name__}: {error})."
-                self.message.value = f'<p role="alert">{as_text(text)}</p>'
+            except Exception as error:
+                self.message.value = f'<p role="alert">{as_text(complaint(error))}</p>'
             finally:
                 self.busy = False
 

@@ -85,4 +85,4 @@ def paths_builder() -> Explorer:
         "start": Memory(None),
         "join": Gesture(_join),
     }
-    return Explorer(_draw, controls, "new edges between any two nodes of the graph")
+    return Explorer(_draw, controls, "new edges between any two nodes")

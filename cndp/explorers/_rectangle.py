@@ -90,4 +90,4 @@ def rectangle() -> Explorer:
         "load": Slider("Load x", 0.9, loads),
         "gamma": Slider("Width γ", 0.3, WIDTHS),
     }
-    return Explorer(draw, controls, "any latency that you type")
+    return Explorer(draw, controls)

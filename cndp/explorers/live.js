@@ -15,36 +15,6 @@ function keepFocus({ target }) {
   explorer.onmousedown = (event) => event.stopPropagation();
 }
 
-// What is typed in the picture goes into the first box of the part that is chosen. That box may still be on its way
-// from the kernel, so the keys wait until `answered`.
-function typeIntoTheBox(el, answered) {
-  let keys = [];
-  async function deliver() {
-    await answered();
-    const box = [...el.closest(".cndp-live").querySelectorAll(".cndp-field input")].find((input) => input.offsetParent);
-    const typed = keys;
-    keys = [];
-    if (!box) return;
-    box.focus({ preventScroll: true });
-    box.select();
-    for (const key of typed) {
-      if (key === "Enter") box.dispatchEvent(new Event("change", { bubbles: true }));
-      else document.execCommand(key === "Backspace" ? "delete" : "insertText", false, key); // as if it were typed there
-    }
-  }
-  function listen(event) {
-    if (!event.target.closest(".cndp-sheets") || !el.closest(".cndp-live")?.querySelector(".cndp-fields")) return;
-    if ((event.ctrlKey && !event.altKey) || event.metaKey) return; // Ctrl with Alt is AltGr, which types signs
-    const begins = event.key.length === 1 && event.key !== " ";
-    const goesOn = keys.length && [" ", "Backspace", "Enter"].includes(event.key) && !event.shiftKey;
-    if (!begins && !goesOn) return;
-    event.preventDefault();
-    event.stopPropagation();
-    if (keys.push(event.key) === 1) deliver();
-  }
-  el.addEventListener("keydown", listen, true);
-}
-
 // Reloading a deck starts a new kernel. So the browser's tab keeps each explorer's state, and hands it back.
 function outliveReloads(model, cell, ask) {
   const first = model.get("state");
@@ -81,7 +51,7 @@ export default {
     }
     model.on("change:scene", redraw);
     redraw();
-    typeIntoTheBox(el, answered);
+    cndpTyping(el, answered);
     document.body.addEventListener("keydown", keepKeys);
     if (!document.body.matches(".cndp-deck")) document.body.addEventListener("mousedown", keepFocus, true);
     else {

@@ -6,20 +6,16 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from IPython.display import display
-
 from ... import Design, InputError, Network, SolverError, examples, expand, optimum
-from ..._engine import quote
+from ..._engine import is_installed, quote
 from ..._scene.marks import Panel, counted, text
 from ..._scene.pens import ranges
 from ...network import arrays_of
 from .._definition import Button, Control, Editor, Gesture, Memory, Menu, Values, View
 from .._explorer import Explorer, definition_of
-from .._live import Live
 from . import edits, widening
 from .code import code
 from .drawing import plan_from, read_drawing, write_drawing
-from .fixed import fixed_studio
 from .ground import Ground
 from .plan import Plan, plan_of
 from .scores import OPTIMUM, OWN, ROWS, Challenge, challenges, scoreboard, standing
@@ -63,6 +59,8 @@ def _ask(values: Values) -> Values:
 
 
 def _expand(values: Values) -> Values:
+    if not is_installed("scipy"):
+        raise InputError("Expand needs scipy, which is not on the website. Save this, and open it in JupyterLab.")
     plan = values["history"].plan
     return {"search": Search(problem_of(plan), expand(network_of(plan))), "shown": widening.EXPAND}
 
@@ -231,7 +229,7 @@ def _controls(first: Plan, earlier: Sequence[Plan]) -> dict[str, Control]:
         "named": Memory(False),
         "sheet": Memory(0),
         "offered": Memory(bool(earlier)),
-        "shown": Memory(OWN),
+        "shown": Memory(OWN, [OWN] if first.widens else [row for row in ROWS if row != OPTIMUM]),
         "search": Memory(None),
         "ground": Gesture(edits.click_ground),
         "move": Gesture(edits.move),
@@ -246,9 +244,10 @@ class Studio(Explorer):
 
     def __init__(self, first: Plan) -> None:
         self._shelf = Shelf(first)
-        super().__init__(_draw, _controls(first, self._shelf.earlier()))
+        earlier = [] if os.environ.get("CNDP_FRAMES") else self._shelf.earlier()  # a website shows none of its author's
+        super().__init__(_draw, _controls(first, earlier))
         self._first = first
-        self._live: Live | None = None
+        self._live: Any = None
 
     @property
     def network(self) -> Network:
@@ -265,8 +264,12 @@ class Studio(Explorer):
         self._shelf.keep(values["history"].plan, values["sheet"])
 
     def _ipython_display_(self) -> None:
+        from IPython.display import display
+
+        from .._live import Live
+
         if os.environ.get("CNDP_FRAMES"):
-            display(fixed_studio())
+            super()._ipython_display_()
             return
         self._live = self._live or Live(definition_of(self), self._keep)
         display(self._live.widget)
@@ -290,7 +293,7 @@ def studio(net: Network | Mapping[str, Any] | str | os.PathLike[str] | None = No
 
     `net` may also be a drawing: the path of a file that the studio has saved, or the data in such a file.
     With `existing`, the network's capacities are today's roads, and the task is to widen them, as in `expand`.
-    The studio is comfortable up to 30 nodes. The website shows a fixed network in its place.
+    The studio is comfortable up to 30 nodes.
     """
     if existing and isinstance(net, Network) and net.capacity is None:
         raise InputError("This network has no capacities to widen. Give it `capacity`, or leave `existing` out.")

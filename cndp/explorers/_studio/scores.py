@@ -143,11 +143,11 @@ def scoreboard(
     designs: Mapping[str, Design],
     roads: Sequence[Course],
     scales: Scales,
-    shown: str | None,
+    shown: str,
     scores: Sequence[Challenge],
     rows: Mapping[str, Row] = ROWS,
 ) -> Panel:
-    """A row for each design, and a bar for each challenge. If one is `shown`, a click on a row shows that one."""
+    """A row for each design, and a bar for each challenge. A click on a row makes that design the one `shown`."""
     panel = Panel("The designs and the challenges.", WIDTH, HEIGHT)
     for i, (key, (name, color, absent)) in enumerate(rows.items()):
         corner = complex(8, 2 + (ROW + 2) * i)
@@ -167,7 +167,7 @@ def scoreboard(
             text(corner + 68 + 18j, summary, size=11.5, side="se"),
             name=f"{name}: cost {cost}, {', '.join(summary.splitlines())}",
             key=key,
-            act=["shown", key] if shown else None,
+            act=["shown", key],
             on=key == shown,
         )
         panel.add(row)

@@ -157,7 +157,7 @@ def workbench(start: str = "empty") -> Explorer:
     works = _assignments(work, clauses) if work.by_the_book else list(_every_work(work, clauses))
     switch = LEAN if start == "lean" else WIRES
     parts = frozenset([WIRES] if work.by_the_book else [])
-    has_numbers = start == "assembled"  # on the website, which offers either the numbers or the switch
+    has_numbers = start == "assembled"  # there are frames either for the numbers or for the switch
 
     def start_again(values: Values) -> Values:
         _clauses(values["formula"])  # a formula that is refused leaves the work as it is
@@ -175,4 +175,4 @@ def workbench(start: str = "empty") -> Explorer:
     if start == "empty":
         controls |= {"add": Gesture(_add), "through": Gesture(_through)}
         controls["undo"] = Button("Undo", _undo, True, lambda values: values["work"] != Work(), keys=["Ctrl+z"])
-    return Explorer(_draw, controls, "any small formula that you type, and a slider for each of the gadget's numbers")
+    return Explorer(_draw, controls)

@@ -1,0 +1,119 @@
+"""The explorers that the website's Python has taken over.
+
+Each request says all that is needed to set its explorer up again, since Python may have been stopped in between.
+"""
+
+import contextlib
+import io
+import json
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from .. import InputError
+from ..explorers import Explorer, studio
+from ..explorers._definition import Values, complaint
+from ..explorers._explorer import definition_of
+from ..explorers._forms import entered, form_of
+from ..explorers._frames import Frames, markup
+from ..explorers._state import state_of, values_from
+from ..explorers._studio.shelf import FOLDER
+from .running import in_words, run
+
+
+class Session:
+    """One explorer, with its values."""
+
+    def __init__(self, explorer: Explorer) -> None:
+        self.explorer = definition_of(explorer)
+        self.frames = Frames(self.explorer)
+        self.values: Values = self.explorer.defaults()
+        self.frame = self.frames.number(self.values) or 0
+
+    def follow(self, frame: int) -> None:
+        """Take over what the reader has changed by frames, as they can while Python starts."""
+        before = self.frames.values_at(self.frame)
+        after = self.frames.values_at(frame)
+        self.values = {**self.values, **{name: value for name, value in after.items() if value != before[name]}}
+        self.frame = frame
+
+    def reply(self, steps: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
+        """Take the steps, each an `act` in the picture or an `entry` in a control. A step that fails gets a message."""
+        reply: dict[str, Any] = {"message": ""}
+        for step in steps:
+            try:
+                if "act" in step:
+                    self.values = self.explorer.after(self.values, step["act"])
+                else:
+                    self.values = entered(self.explorer, self.values, *step["entry"])
+            except Exception as error:
+                reply["message"] = complaint(error)
+        try:
+            view = self.explorer.draw(**self.values)
+            reply["scene"] = self.explorer.scene(view) | {"formulas": view.formulas}
+        except Exception as error:
+            reply["message"] = complaint(error)
+        reply["controls"] = form_of(self.explorer, self.values)
+        reply["sheet"] = self.values.get("sheet")
+        if "history" not in self.values:  # the studio's state is its drawing
+            reply["state"] = state_of(self.values)
+            reply["isAtStart"] = reply["state"] == state_of(self.explorer.defaults())
+        return reply
+
+
+_SESSIONS: dict[str, Session] = {}
+
+
+def stock_shelf(drawings: Sequence[str]) -> None:
+    """Put the drawings that the browser has kept, newest first, where the next studio looks for them."""
+    Path(FOLDER).mkdir(parents=True, exist_ok=True)
+    for former in Path(FOLDER).glob("*-web-web.json"):
+        former.unlink()
+    for count, text in enumerate(reversed(drawings), 1):
+        Path(FOLDER, f"{count}-web-web.json").write_text(text, encoding="utf-8", errors="replace")
+
+
+def begin(name: str, explorer: Explorer) -> dict[str, Any]:
+    """The output of a cell that shows an explorer."""
+    session = _SESSIONS[name] = Session(explorer)
+    return {"explorer": markup("", {"start": session.frame, "files": []}), "name": name, "reply": session.reply([])}
+
+
+def _from_its_cell(request: Mapping[str, Any]) -> Explorer:
+    """A studio needs only its first drawing, so it works even if its cell does not."""
+    if request.get("first"):
+        return studio(json.loads(request["first"]))
+    shown: list[Any] = []
+    errors: list[BaseException] = []
+    try:
+        with contextlib.redirect_stdout(io.StringIO()):
+            run(request["recipe"], lambda *values: shown.extend(values), errors.append)
+        return [value for value in shown if isinstance(value, Explorer)][request["nth"]]
+    except Exception as error:
+        raise InputError(f"This explorer's cell does not run here. {in_words([*errors, error][0])}") from None
+
+
+def _resumed(request: Mapping[str, Any]) -> Session:
+    stock_shelf(request.get("earlier", ()))
+    session = Session(_from_its_cell(request))
+    if request.get("drawing"):
+        with contextlib.suppress(InputError):  # a damaged one is passed over, and left in the browser
+            opened = session.explorer.after(session.values, ["open", request["drawing"]])
+            session.values = {**opened, "offered": False}
+    elif request.get("state"):
+        session.values = values_from(request["state"], session.values)
+        session.frame = request["frame"]
+    return session
+
+
+def explore(request: Mapping[str, Any]) -> dict[str, Any]:
+    """The reply has a `failure` if the explorer cannot be set up."""
+    name = request["explorer"]
+    is_new = name not in _SESSIONS
+    try:
+        if is_new:
+            _SESSIONS[name] = _resumed(request)
+    except InputError as error:
+        return {"failure": str(error)}
+    _SESSIONS[name].follow(request["frame"])
+    return _SESSIONS[name].reply(request["steps"]) | {"isNew": is_new}

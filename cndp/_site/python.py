@@ -1,0 +1,87 @@
+"""The website's Python: its files, and what each page tells it about its cells."""
+
+import ast
+import hashlib
+import html
+import json
+import os
+import re
+import shutil
+from collections.abc import Collection
+from pathlib import Path
+from typing import Any
+
+from docutils import nodes
+from myst_nb.core.read import create_nb_reader
+from sphinx.util import logging
+
+from .._browser.programs import lacking, needed, statements
+from .packing import NotFetched, fetched_parts
+from .wheel import library_wheel
+
+STUDIO = "notebooks/studio"
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()[:12]
+
+
+def publish_python(app: Any) -> None:
+    """Fill _static/python. Its parts.js lists the files, each with its size and a version for the browser's cache."""
+    if app.builder.format != "html":
+        return
+    folder = Path(app.outdir, "_static/python")
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir(parents=True)
+    parts = None
+    try:
+        shutil.copytree(fetched_parts(), folder, dirs_exist_ok=True)
+        (folder / "cndp.zip").write_bytes(library_wheel())
+        files = [path for path in sorted(folder.iterdir()) if path.is_file()]
+        parts = {path.name: {"size": path.stat().st_size, "version": _digest(path.read_bytes())} for path in files}
+    except NotFetched as error:
+        if os.environ.get("CNDP_NEEDS_PYTHON"):
+            raise
+        logging.getLogger(__name__).info(f"This website has no Python, since its parts could not be fetched: {error}")
+    (folder / "parts.js").write_text(f"window.cndpParts = {json.dumps(parts)};\n")
+
+
+def marker(cells: list[str], index: int) -> str:
+    """What stands in a cell for `cells.js` and for its explorers. The reader's own code is kept under the `key`."""
+    source = cells[index]
+    exercise = re.search(r'^check\(\s*"([\w-]+)"', source, re.MULTILINE)
+    key = exercise[1] if exercise else f"{_digest(source.encode())} {cells[:index].count(source)}"
+    data = {"index": index, "key": key, "isExercise": bool(exercise), "lacks": lacking(cells, index)}
+    return f'<div class="cndp-cell" data-cell="{html.escape(json.dumps(data))}"></div>'
+
+
+def page_data(app: Any, page: str, cells: list[str], shown: Collection[int]) -> str:
+    """The code of a page. Of the cells that are not `shown`, only that is published which the others need."""
+    wanted = {each.node for index in shown for each in needed(cells, index)}
+    published = []
+    for index, source in enumerate(cells):
+        kept = [ast.unparse(each.node) for each in statements(index, source) if each.node in wanted]
+        published.append(source if index in shown else "\n".join(kept))
+    studio = app.builder.get_relative_uri(page, STUDIO) if STUDIO in app.env.found_docs else ""
+    data = json.dumps({"name": page, "cells": published, "studio": studio}).replace("<", "\\u003c")
+    return f'<script type="application/json" class="cndp-page">{data}</script>'
+
+
+def mark_cells(app: Any, doctree: nodes.document, page: str) -> None:
+    """Give each cell of a page its marker, after its code if that is shown."""
+    containers = list(doctree.findall(nodes.container))
+    outer = {each["cell_index"]: each for each in containers if each.get("nb_element") == "cell_code"}
+    if not outer or app.builder.format != "html":
+        return
+    path = Path(app.env.doc2path(page))
+    text = path.read_text(encoding="utf-8")
+    reader: Any = create_nb_reader(str(path), app.env.myst_config, app.env.mystnb_config, text)
+    cells = [cell.source if cell.cell_type == "code" else "" for cell in reader.read(text).cells]
+    shown = []
+    for index, cell in outer.items():
+        inputs = [each for each in cell.findall(nodes.container) if each.get("nb_element") == "cell_code_source"]
+        if inputs or "cndp-explorer" in cell.astext():
+            shown.append(index)
+            place = inputs[0] if inputs else cell
+            place += nodes.raw("", marker(cells, index), format="html")
+    doctree += nodes.raw("", page_data(app, page, cells, shown), format="html")

@@ -1,0 +1,183 @@
+// A chapter's cells, to be edited and run where they stand. The reader's code is kept in the browser at each key.
+addEventListener("load", () => {
+  const { make, data } = cndpPage;
+  if (!data) return;
+  const BEGINNING = `cndp cell ${data.name} `;
+  const cells = [...data.cells]; // as they stand now
+  const shownExplorers = new Map(); // in the outputs of the reader's runs, by the number of their cell
+  const button = (textContent, onclick) => make("button", { type: "button", textContent, onclick });
+
+  function recipeOf(index) {
+    const above = [...cells.keys()].slice(0, index);
+    const drawings = above.map((i) => [i, (shownExplorers.get(i) ?? cndpExplorers.get(i))?.drawing()]);
+    return {
+      cells: cells.slice(0, index + 1),
+      index,
+      edited: above.filter((i) => cells[i] !== data.cells[i]),
+      drawings: Object.fromEntries(drawings.filter(([, drawing]) => drawing)),
+    };
+  }
+
+  // Markup comes only from the library, which escapes what it is given, or from the reader's own code.
+  function addOutput(result, output, recipe) {
+    if (output.text) {
+      const stream = result.lastChild?.matches("pre") ? result.lastChild : result.appendChild(make("pre"));
+      return stream.append(output.text);
+    }
+    const element = result.appendChild(make("div", { className: "output text_html" }));
+    if (output.latex) element.append(make("div", { className: "math", textContent: output.latex.replace(/^\$+(.*?)\$+$/s, "\\[$1\\]") }));
+    else element.innerHTML = output.html ?? output.explorer;
+    if (!output.explorer) return element.querySelector(".math") && cndpPage.typeset(element, () => {});
+    const settings = { key: `cndp explorer ${output.name}`, recipe, nth: output.nth, lacks: "", begun: output };
+    shownExplorers.set(recipe.index, cndpExplorer(element.firstChild, settings));
+  }
+
+  function connect(bar, { index, key, isExercise }) {
+    const cell = bar.closest(".cell");
+    const listing = bar.previousElementSibling;
+    const built = cell.querySelector(".cell_output");
+    const original = data.cells[index];
+    const stored = cndpPage.entry("localStorage", BEGINNING + key);
+    const frame = make("div", { className: "cndp-editor" });
+    const result = make("div", { className: "cell_output cndp-result", hidden: true });
+    const note = make("p", { className: "cndp-note", role: "status" });
+    const status = cndpPython.statusLine();
+    const runButton = button(isExercise ? "Run and check" : "Run", run);
+    const editButton = button("Edit", () => edit(true));
+    const backButton = button("", switchCode);
+    const keys = make("span", { className: "cndp-keys", textContent: "Shift+Enter runs, and Escape leaves.", hidden: true });
+    let opening;
+    let editor;
+    let isRunning = false;
+    bar.before(frame);
+    bar.append(keys, backButton, editButton, runButton, status.element, note);
+    (built ?? bar.parentElement).after(result);
+
+    // The book's code can come back without loss: the reader's is then set aside.
+    function refresh() {
+      const mine = stored.get();
+      backButton.hidden = cells[index] === original && !mine?.isAside;
+      backButton.textContent = cells[index] === original ? "Back to my code" : "Back to the book's code";
+    }
+
+    function change(code) {
+      if (code === cells[index]) return;
+      cells[index] = code;
+      const isKept = stored.set(code === original ? null : { version: 1, code, isAside: false });
+      note.textContent = isKept ? "" : "This browser keeps nothing for your next visit. Copy your code to keep it.";
+      refresh();
+    }
+
+    function showStored() {
+      const mine = stored.get();
+      cells[index] = typeof mine?.code === "string" && !mine.isAside ? mine.code : original;
+      editor?.setOptions({ value: cells[index] });
+      refresh();
+      if (cells[index] === original) return;
+      edit(false);
+      if (built && !built.hidden) note.textContent = "This is your code, and the result below is still the book's. Press Run.";
+    }
+
+    function showBuilt() {
+      result.hidden = true;
+      result.replaceChildren();
+      shownExplorers.delete(index);
+      if (built) built.hidden = false;
+    }
+
+    function switchCode() {
+      const isAside = cells[index] !== original;
+      const code = isAside ? cells[index] : stored.get().code;
+      if (!stored.set({ version: 1, code, isAside })) {
+        if (!confirm("This browser cannot keep your code. Replace it all the same?")) return;
+        stored.set(null);
+      }
+      note.textContent = "";
+      if (!isRunning) showBuilt();
+      showStored();
+    }
+
+    async function edit(takesKeyboard) {
+      const label = isExercise ? "Your answer, in Python" : "The code of this cell";
+      const settings = { value: cells[index], label, change, run, leave: () => runButton.focus() };
+      opening ??= import(new URL("editor.js", cndpPage.folder).href).then(({ openEditor }) => openEditor(frame, settings));
+      try {
+        editor = await opening;
+      } catch {
+        opening = undefined;
+        note.textContent = "The editor could not be loaded. Check the connection, and reload the page.";
+        return;
+      }
+      listing.hidden = editButton.hidden = true;
+      keys.hidden = false;
+      if (!takesKeyboard) return;
+      editor.textarea.focus({ preventScroll: true });
+      cndpPython.start();
+    }
+
+    async function run() {
+      if (isRunning) return;
+      const recipe = recipeOf(index);
+      let isEmpty = true;
+      function show(output) {
+        if (isEmpty) {
+          showBuilt();
+          result.hidden = false;
+          if (built) built.hidden = true;
+        }
+        isEmpty = false;
+        if (output) addOutput(result, output, recipe);
+      }
+      isRunning = result.ariaBusy = runButton.ariaDisabled = true;
+      note.textContent = "";
+      try {
+        const { error, warning } = await cndpPython.ask({ run: String(Math.random()), recipe, earlier: cndpDrawings.earlier() }, status, show);
+        const isTheBooks = !recipe.edited.length && recipe.cells[index] === original;
+        if (error && isTheBooks && built) {
+          showBuilt();
+          note.textContent = `This cell cannot be run here, so its result is still the book's.\n${warning || error}`;
+          return;
+        }
+        note.textContent = warning ? `A cell above has an error, and was left out:\n${warning}` : isEmpty && !error ? "Done. It shows nothing." : "";
+        show();
+        if (error) result.append(make("pre", { className: "cndp-error", role: "alert", textContent: error }));
+      } catch (reason) {
+        note.textContent = reason.text;
+      } finally {
+        isRunning = result.ariaBusy = runButton.ariaDisabled = false;
+      }
+    }
+
+    addEventListener("storage", (event) => event.key === BEGINNING + key && showStored()); // from another tab
+    frame.addEventListener("input", cndpPython.start);
+    showStored();
+    if (isExercise) edit(false);
+  }
+
+  // Code that no cell here takes up: a new edition has changed its cell, or this page has no Python.
+  function showLeftOver(taken) {
+    const codes = cndpPage.keys(BEGINNING).filter((key) => !taken.includes(key)).map((key) => cndpPage.entry("localStorage", key).get()?.code);
+    if (!codes.length) return;
+    const details = make("details", { className: "cndp-left-over" });
+    details.append(make("summary", { textContent: "Code that you wrote on this page, for cells that are now different" }));
+    details.append(...codes.map((textContent) => make("pre", { textContent })));
+    document.querySelector("article").append(details);
+  }
+
+  const taken = [];
+  let isSaid = false;
+  for (const bar of document.querySelectorAll(".cell_input > [data-cell]")) {
+    const settings = JSON.parse(bar.getAttribute("data-cell"));
+    const say = (textContent) => bar.append(make("p", { className: "cndp-why", textContent }));
+    if (cndpPython.absent) {
+      if (settings.isExercise || !isSaid) say(`${cndpPython.absent} So cells cannot be run here. The download button at the top gives you a notebook.`);
+      isSaid ||= !bar.closest("details");
+    } else if (settings.lacks) {
+      say(`This cell needs ${settings.lacks}, which is not on the website. It runs in JupyterLab, and what it shows was made there.`);
+    } else {
+      connect(bar, settings);
+      taken.push(BEGINNING + settings.key);
+    }
+  }
+  showLeftOver(taken);
+});

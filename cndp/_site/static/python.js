@@ -1,0 +1,78 @@
+// The page's side of Python, which runs in one worker. That starts at the first request, and again after it was stopped.
+const cndpPython = (() => {
+  const { make } = cndpPage;
+  const waiting = []; // the requests, which the worker answers in their order
+  let worker;
+  let news = {}; // what the worker is doing, and which `share` of that is done
+
+  function whyAbsent() {
+    if (!location.protocol.startsWith("http")) return "Python cannot start on a page that was opened from disk.";
+    if (typeof WebAssembly !== "object" || !window.Worker) return "This browser has no WebAssembly, which Python needs.";
+    return window.cndpParts ? "" : "This copy of the website has no Python.";
+  }
+
+  function announce(next) {
+    news = next;
+    waiting.forEach((each, place) => each.status.say(news.text ?? (place ? "Waiting for Python…" : "Computing…"), news.share));
+  }
+
+  // Static hosts allow no shared memory, by which Python could be interrupted. So the worker is ended.
+  function end(reason) {
+    worker?.terminate();
+    worker = undefined;
+    news = {};
+    for (const each of waiting.splice(0)) each.reject(reason);
+  }
+
+  function hear({ data }) {
+    if (data.news) announce(data.news);
+    else if (data.output) waiting[0].show(JSON.parse(data.output));
+    else if (data.failure) end({ text: data.failure, isFailure: true });
+    else {
+      waiting.shift().resolve(JSON.parse(data.reply));
+      announce({});
+    }
+  }
+
+  function start() {
+    if (worker || cndpPython.absent) return;
+    worker = new Worker(new URL(`worker.js?v=${cndpParts["cndp.zip"].version}`, cndpPage.folder), { type: "module" });
+    worker.onmessage = hear;
+    worker.onerror = () => end({ text: "Python could not be started. Check the connection, and try again.", isFailure: true });
+    worker.postMessage({ parts: cndpParts });
+    news = { text: "Fetching Python…", share: 0 };
+  }
+
+  // The line that says what Python is doing, with the button that stops it. It shows only if the answer is slow.
+  function statusLine() {
+    const words = make("span", { role: "status" });
+    const bar = make("progress", { ariaLabel: "Progress" });
+    const stop = make("button", { type: "button", textContent: "Stop", onclick: () => end({ text: "Stopped." }) });
+    const element = make("p", { className: "cndp-status", hidden: true });
+    element.append(words, bar, stop);
+    function say(text, share) {
+      if (words.textContent !== text) words.textContent = text;
+      if (share === undefined) bar.removeAttribute("value");
+      else bar.value = share;
+    }
+    return { element, say };
+  }
+
+  // Resolves with the reply. If there is none, it rejects with a `text`, and says whether that `isFailure`.
+  async function ask(request, status, show = (_output) => {}) {
+    start();
+    const slow = setTimeout(() => (status.element.hidden = false), 300);
+    try {
+      return await new Promise((resolve, reject) => {
+        waiting.push({ resolve, reject, status, show });
+        worker.postMessage({ request: JSON.stringify(request) });
+        announce(news);
+      });
+    } finally {
+      clearTimeout(slow);
+      status.element.hidden = true;
+    }
+  }
+
+  return { absent: whyAbsent(), start, ask, statusLine };
+})();
