@@ -23,6 +23,7 @@ jobs:
       contents: write # for the branch of generated notebooks
     env:
       CNDP_REPOSITORY: ${{ github.server_url }}/${{ github.repository }}
+      CNDP_NEEDS_PYTHON: 1 # a website without it is not published
       CNDP_CHROMIUM: google-chrome
     steps:
       - uses: actions/checkout@v7

@@ -1,15 +1,15 @@
 """What a cell needs of the cells above it.
 
 On the website a cell can be run at any time, and all that is above it would take long. So only those statements run
-that set a name which the cell uses, or that change what such a name holds. The build reads the same to tell which
-cells cannot run in a browser.
+that set a name which the cell uses, or that change what such a name holds. Once a statement may have effects that the
+code does not show, all that follow it run. The build reads the same to tell which cells cannot run in a browser.
 """
 
 import ast
 import copy
 import functools
 import symtable
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 LACKING = ("scipy", "matplotlib", "IPython", "ipywidgets", "pandas")
@@ -19,6 +19,8 @@ _NEEDS = {  # for the library's own names
     "datasets.fetch": "a data file",
 }
 _HARMLESS = {"cndp", "draw", "explorers", "check", "print"}  # a call of these changes nothing that a later cell reads
+_STATEFUL = {"random", "pop", "popitem", "popleft", "setdefault", "iter", "open", "globals", "exec", "eval", "setattr"}
+_FRESH = ast.Call | ast.List | ast.Dict | ast.Set | ast.ListComp | ast.DictComp | ast.SetComp | ast.BinOp
 
 
 class Statement(NamedTuple):
@@ -27,7 +29,6 @@ class Statement(NamedTuple):
     sets: set[str]  # in any case
     changes: set[str]  # perhaps
     uses: set[str]
-    calls: set[str]  # the functions that it calls for their effect
 
 
 class _OwnScopes(ast.NodeTransformer):
@@ -45,8 +46,11 @@ def _globals(table: symtable.SymbolTable) -> set[str]:
     return used.union(*map(_globals, table.get_children()))
 
 
-def _names(*nodes: ast.AST) -> set[str]:
-    return {part.id for node in nodes for part in ast.walk(node) if isinstance(part, ast.Name)}
+def _root(node: ast.AST) -> str:
+    """The name with which an expression such as ``table[key].append(1)`` begins."""
+    while not isinstance(node, ast.Name):
+        node = next(ast.iter_child_nodes(node), ast.Name(""))
+    return node.id
 
 
 def _parts(node: ast.AST) -> Iterator[ast.AST]:
@@ -57,33 +61,35 @@ def _parts(node: ast.AST) -> Iterator[ast.AST]:
             yield from _parts(child)
 
 
-def _statement(cell: int, node: ast.stmt, is_last: bool) -> Statement:
+def _mutated(parts: Iterable[ast.AST]) -> set[str]:
+    """The names whose objects these parts change, as in ``rows[0] = 1``, ``rows.sort()`` or ``shuffle(rows)``."""
+    names = set()
+    for part in parts:
+        if isinstance(part, ast.Subscript | ast.Attribute) and not isinstance(part.ctx, ast.Load):
+            names.add(_root(part))
+        if isinstance(part, ast.Expr) and isinstance(part.value, ast.Call) and _root(part.value) not in _HARMLESS:
+            names |= {each.id for each in part.value.args[:1] if isinstance(each, ast.Name)}
+            names |= {_root(part.value)} if isinstance(part.value.func, ast.Attribute) else set()
+    return names
+
+
+def _statement(cell: int, node: ast.stmt) -> Statement:
     table = symtable.symtable(ast.unparse(_OwnScopes().visit(copy.deepcopy(node))), "", "exec")
     bound = {symbol.get_name() for symbol in table.get_symbols() if symbol.is_assigned() or symbol.is_imported()}
-    changes = set(bound)
-    calls = set()
-    for part in _parts(node):
-        if isinstance(part, ast.Subscript | ast.Attribute) and not isinstance(part.ctx, ast.Load):
-            changes |= _names(part.value)
-        if isinstance(part, ast.Expr) and isinstance(part.value, ast.Call):
-            callee = _names(part.value.func)
-            if _HARMLESS.isdisjoint(callee):
-                changes |= callee | {each.id for each in part.value.args[:1] if isinstance(each, ast.Name)}
-                calls |= set() if is_last else callee
+    changes = bound | _mutated(_parts(node))
     sets = set()
     if isinstance(node, ast.Assign):
         sets = {target.id for target in node.targets if isinstance(target, ast.Name)}
     elif isinstance(node, ast.FunctionDef | ast.ClassDef):
         sets = bound
-    return Statement(cell, node, sets, changes, _globals(table) | (changes - sets), calls)
+    return Statement(cell, node, sets, changes, _globals(table) | (changes - sets))
 
 
 @functools.lru_cache(maxsize=256)
 def statements(cell: int, source: str) -> list[Statement]:
     """None, if the source is no Python."""
     try:
-        nodes = ast.parse(source).body
-        return [_statement(cell, node, node is nodes[-1]) for node in nodes]
+        return [_statement(cell, node) for node in ast.parse(source).body]
     except (SyntaxError, ValueError):
         return []
 
@@ -92,26 +98,60 @@ def _has_function(node: ast.AST) -> bool:
     return any(isinstance(part, ast.FunctionDef | ast.Lambda) for part in ast.walk(node))
 
 
-def _is_star_import(node: ast.AST) -> bool:
-    return isinstance(node, ast.ImportFrom) and node.names[0].name == "*"
+def _assigned(parts: Iterable[ast.AST]) -> set[str]:
+    """The names that these parts give a new object, which no other name holds."""
+    fresh = [part for part in parts if isinstance(part, ast.Assign) and isinstance(part.value, _FRESH)]
+    return {target.id for part in fresh for target in part.targets if isinstance(target, ast.Name)}
+
+
+def _has_state(node: ast.AST) -> bool:
+    """Whether it names something that may give another result each time, or that changes other names."""
+    words = {getattr(part, key, None) for part in ast.walk(node) for key in ("id", "attr", "name", "module")}
+    return bool(words & _STATEFUL) or any(isinstance(part, ast.Global) for part in ast.walk(node))
+
+
+def _first_opaque(every: list[Statement]) -> int:
+    """The place of the first statement that may change more than its `changes`."""
+    own: set[str] = set()
+    for place, each in enumerate(every):
+        parts = list(ast.walk(each.node))
+        inner = _assigned(parts)
+        own = (own - each.sets) | _assigned(_parts(each.node)) | (each.changes if _is_import(each) else set())
+        reachable = inner if isinstance(each.node, ast.FunctionDef | ast.ClassDef) else own
+        if _has_state(each.node) or _mutated(parts) - reachable:
+            return place
+    return len(every)
 
 
 def needed(cells: Sequence[str], index: int, whole: Collection[int] = ()) -> list[Statement]:
     """The statements above a cell that it needs, in their order. The cells `whole` count with all of theirs."""
-    every = [each for i, source in enumerate(cells[: index + 1]) for each in statements(i, source)]
-    own = {each.node.name for each in every if isinstance(each.node, ast.FunctionDef)}
+    every = _up_to(cells, index)
+    due = {each.node for each in every if each.cell in (index, *whole)}
+    chosen = _traced(every, due)
+    is_standalone = all(_is_import(each) or each.cell == index for each in chosen)
+    if not is_standalone or any(_has_state(each.node) for each in chosen):
+        chosen = _traced(every, due | {each.node for each in every[_first_opaque(every) :]})
+    return [each for each in chosen if each.cell != index]
+
+
+def _up_to(cells: Sequence[str], index: int) -> list[Statement]:
+    return [each for i, source in enumerate(cells[: index + 1]) for each in statements(i, source)]
+
+
+def _traced(every: list[Statement], due: set[ast.stmt]) -> list[Statement]:
+    """The statements that are `due`, and those that they depend on."""
     late: set[str] = set()  # what functions look up when they are called, which may be set after their definition
     while True:
         chosen = []
         wanted: set[str] = set()
         for each in reversed(every):
-            is_due = each.cell == index or each.cell in whole or _is_star_import(each.node) or each.calls & own
-            if is_due or each.changes & (wanted | late):
+            is_starred = isinstance(each.node, ast.ImportFrom) and each.node.names[0].name == "*"
+            if each.node in due or is_starred or each.changes & (wanted | late):
                 chosen.append(each)
                 wanted = (wanted - each.sets) | each.uses
         more = {name for each in chosen if _has_function(each.node) for name in each.uses}
         if more <= late:
-            return [each for each in reversed(chosen) if each.cell != index]
+            return chosen[::-1]
         late |= more
 
 
@@ -128,9 +168,8 @@ def _need_of(node: ast.AST) -> str:
 
 def lacking(cells: Sequence[str], index: int) -> str:
     """What the browser lacks for this cell, as far as the code shows it. An import counts where its name is used."""
-    own = statements(index, cells[index])
-    used = {name for each in own if not _is_import(each) for name in each.uses}
-    counted = [each for each in own if not _is_import(each) or each.changes & used] + needed(cells, index)
+    every = _up_to(cells, index)
+    counted = _traced(every, {each.node for each in every if each.cell == index and not _is_import(each)})
     needs = (_need_of(part) for each in counted for part in ast.walk(each.node))
     return next(filter(None, needs), "")
 

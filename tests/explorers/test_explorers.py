@@ -11,7 +11,6 @@ from cndp.explorers import _design, _formula, _paths
 from cndp.explorers._definition import Menu, Slider, View
 from cndp.explorers._explorer import definition_of
 from cndp.explorers._frames import Frames
-from cndp.explorers._studio.fixed import fixed_studio
 from tests.explorers.touching import live_from, marks_of, touch
 from tests.oracles import fewest_violated
 
@@ -175,7 +174,7 @@ def test_a_handle_stands_on_its_track_at_the_value_of_its_slider(name):
 
 @pytest.mark.parametrize("name", NAMES)
 def test_the_website_starts_on_a_frame_and_has_enough_stops(name):
-    definition = definition_of(fixed_studio() if name == "studio" else getattr(explorers, name)())
+    definition = definition_of(getattr(explorers, name)())
     frames = Frames(definition)
     assert frames.number(frames.defaults) is not None
     assert frames.scene(frames.defaults)["sentence"] == definition.draw(**frames.defaults).sentence

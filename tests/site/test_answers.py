@@ -77,7 +77,7 @@ def test_progress_is_kept_in_the_browser(browser, address):
         page.reload()
         expect(page.locator(".cndp-answer [role=status]")).to_contain_text(["Right", "Hint"])
         expect(page.locator("#ex-useful-shortcut input")).to_have_value("0,5")
-        expect(page.locator("#ex-write-frank-wolfe")).to_contain_text("takes Python")
+        expect(page.locator("#ex-write-frank-wolfe form")).to_have_count(0)  # its answer is written in a cell
 
 
 def test_a_box_works_where_the_browser_keeps_nothing(browser, address):

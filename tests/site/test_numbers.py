@@ -1,4 +1,4 @@
-"""The website's Python against the desktop's: every cell of the book, and every explorer. One worker serves them all."""
+"""The website's Python against the desktop's: every cell and every explorer, all in one worker."""
 
 import json
 import re
@@ -75,7 +75,6 @@ def test_nine_in_ten_of_the_unfolded_cells_run_and_the_others_do_lack_something(
         code, shown = cells_of(site, name)
         unfolded += [(marker, code) for marker, cell in shown if not cell.select("details.hide")]
     refused = [(marker, code) for marker, code in unfolded if marker["lacks"]]
-    print(len(unfolded), len(refused))
     assert len(unfolded) > 100
     assert len(refused) + 1 <= len(unfolded) / 10
     assert not any(marker["isExercise"] for marker, _ in refused)

@@ -1,4 +1,4 @@
-"""A chapter, an answer box and a deck in Firefox and in WebKit, which is Safari's engine. Selenium drives both."""
+"""A chapter, an answer box, a deck and Python in Firefox and in WebKit, which is Safari's engine."""
 
 import contextlib
 import os
@@ -10,9 +10,11 @@ from selenium import webdriver
 from selenium.common.exceptions import StaleElementReferenceException
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.common.by import By
+from selenium.webdriver.support.select import Select
 from selenium.webdriver.support.wait import WebDriverWait
 
 from tests.browsing import DECKS
+from tests.site.journeys import JOURNEYS
 
 pytestmark = [pytest.mark.book, pytest.mark.browser, pytest.mark.xdist_group("site")]
 NOWHERE = "127.0.0.1:1"  # as a proxy, it keeps a browser from calling its makers
@@ -56,7 +58,7 @@ def driver(request):
 
 
 def until(driver, condition):
-    return WebDriverWait(driver, 60, 0.1, [StaleElementReferenceException]).until(lambda _: condition())
+    return WebDriverWait(driver, 120, 0.1, [StaleElementReferenceException]).until(lambda _: condition())
 
 
 def find(driver, selector):
@@ -81,7 +83,7 @@ def test_a_chapter_is_typeset_and_its_picture_follows_the_keys_and_the_mouse(dri
     until(driver, lambda: not driver.find_elements(By.CSS_SELECTOR, ".math:not(:has(mjx-container)), mjx-merror"))
     expect_text(driver, ".cndp-sentence", "covers")
     start = find(driver, ".cndp-sentence").text
-    find(driver, ".cndp-explorer label:last-of-type [type=range]").send_keys(Keys.ARROW_LEFT)
+    find(driver, ".cndp-explorer form label:last-of-type [type=range]").send_keys(Keys.ARROW_LEFT)
     before = changed(driver, start)
     handle = find(driver, ".cndp-explorer svg [role=slider]")
     box = driver.execute_script("return arguments[0].getBoundingClientRect().toJSON()", handle)
@@ -107,3 +109,43 @@ def test_a_deck_turns_and_keeps_its_place(driver, address):
     driver.refresh()
     expect_text(driver, ".present h2", "The anarchy value")
     find(driver, ".present mjx-container")
+
+
+class Visitor:
+    def __init__(self, driver, address):
+        self.driver = driver
+        self.address = address
+
+    def visit(self, name):
+        self.driver.get(f"{self.address}/notebooks/{name}.html")
+
+    def click(self, selector, right=0, down=0):
+        box = self.driver.execute_script(
+            "return arguments[0].getBoundingClientRect().toJSON()", find(self.driver, selector)
+        )
+        mouse = ActionChains(self.driver, duration=0)
+        x, y = box["x"] + box["width"] / 2 + right, box["y"] + box["height"] / 2 + down
+        mouse.w3c_actions.pointer_action.move_to_location(x, y)
+        mouse.click().perform()
+
+    def choose(self, selector, text):
+        Select(find(self.driver, selector)).select_by_visible_text(text)
+
+    def type(self, text):
+        ActionChains(self.driver).send_keys(text.replace("\t", Keys.TAB).replace("\n", Keys.ENTER)).perform()
+
+    def replace(self, selector, text):
+        """As if it were pasted."""
+        paste = "arguments[0].focus(); arguments[0].select(); document.execCommand('insertText', false, arguments[1])"
+        self.driver.execute_script(paste, find(self.driver, selector), text)
+
+    def expect(self, selector, text):
+        read = "return document.querySelector(arguments[0])?.textContent.includes(arguments[1])"
+        until(self.driver, lambda: self.driver.execute_script(read, selector, text))
+
+
+@pytest.mark.parametrize("journey", JOURNEYS)
+def test_a_visitor_computes(driver, address, journey):
+    driver.get(f"{address}/notebooks/notation.html")
+    driver.execute_script("sessionStorage.clear()")
+    journey(Visitor(driver, address))

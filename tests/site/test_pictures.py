@@ -213,25 +213,6 @@ def test_the_gadget_is_assembled_with_its_wrong_turns(browser, address):
         assert not faults
 
 
-def test_the_studios_fixed_network_is_switched_and_widened(browser, address):
-    with watched_page(browser) as (page, faults):
-        studio = opened(page, address, "studio")
-        click(studio, "Road a → b")
-        expect(studio.get_by_role("img", name="by 10%: won. a→b: +33.3%")).to_be_visible()
-        drag(studio.get_by_role("slider", name="Width of s → a").last, -10, -15)
-        capacity = cndp.examples.braess().capacity.copy()
-        capacity[0] = value(studio, "Width of s", was=1)
-        assert capacity[0] > 1
-        expect(studio).to_contain_text(
-            f"Your design costs {cndp.equilibrium(cndp.examples.braess(), capacity).cost:.5g},"
-        )
-        click(studio, "Road a → t")
-        expect(studio.get_by_role("checkbox", name="a→t")).not_to_be_checked()
-        studio.get_by_role("checkbox", name="b→t").uncheck()
-        expect(studio).to_contain_text("has no route")
-        assert not faults
-
-
 def test_runs_are_added_to_the_staircase(browser, address):
     with watched_page(browser) as (page, faults):
         stairs = opened(page, address, "13-the-best-of-many")

@@ -6,8 +6,9 @@ function cndpExplorer(root, { key, recipe, nth, lacks, begun }) {
   const name = begun?.name ?? key;
   const framed = root.querySelector("form");
   const alert = root.querySelector("[role=alert]");
+  const picture = root.querySelector(".cndp-scene");
   const formulas = root.querySelector(".cndp-formulas");
-  const row = make("div", { className: "cndp-controls cndp-whole" });
+  const row = make("div", { className: "cndp-whole" });
   const fields = make("div", { className: "cndp-controls cndp-fields" });
   const more = make("p", { className: "cndp-more", hidden: true });
   const status = cndpPython.statusLine();
@@ -21,7 +22,9 @@ function cndpExplorer(root, { key, recipe, nth, lacks, begun }) {
   let isLive = false;
   let sheets = Math.random(); // a new Python counts the studio's sheets afresh
   let working;
-  framed.after(row, ...(firstDrawing && !absent ? [fields] : []));
+  const bar = make("div", { className: "cndp-controls" }); // for both kinds of controls
+  root.prepend(bar, ...(firstDrawing && !absent ? [fields] : []));
+  bar.append(framed, row);
   alert.after(status.element);
   root.append(more);
 
@@ -32,7 +35,7 @@ function cndpExplorer(root, { key, recipe, nth, lacks, begun }) {
 
   function present(scene) {
     show(scene);
-    root.dataset.drawn = Number(root.dataset.drawn ?? 0) + 1; // for whoever waits for the next picture
+    picture.dataset.drawn = Number(picture.dataset.drawn ?? 0) + 1; // for whoever waits for the next picture
     if ((formulas.shown ?? "[]") === JSON.stringify(scene.formulas)) return;
     formulas.shown = JSON.stringify(scene.formulas);
     const line = ([words, latex]) => make("div", { className: words ? "math cndp-line" : "math", textContent: `${words} \\(${latex}\\)` });
@@ -117,8 +120,8 @@ function cndpExplorer(root, { key, recipe, nth, lacks, begun }) {
   }
 
   const showControls = cndpControls(row, fields, enter);
-  const frames = cndpFrames(framed, data, { key: `${key} ${data.files[0]}`, present: presentFrame, complain });
-  const show = cndpPicture(root.querySelector(".cndp-scene"), {
+  const frames = cndpFrames(root, data, { key: `${key} ${data.files[0]}`, present: presentFrame, complain });
+  const show = cndpPicture(picture, {
     send(acts) {
       if (absent || (!isLive && acts.every(frames.answers))) return frames.send(acts);
       return ask(...acts.map((act) => ({ act })));
@@ -132,7 +135,7 @@ function cndpExplorer(root, { key, recipe, nth, lacks, begun }) {
     return !absent && ask({ act: ["open", text] });
   }
   const studio = firstDrawing && cndpStudio(root, firstDrawing, { now: () => drawing, open, complain });
-  cndpTyping(root.querySelector(".cndp-scene"), () => working);
+  cndpTyping(picture, () => working);
   root.addEventListener("keydown", (event) => event.stopPropagation()); // the theme turns pages on arrow keys
   if (begun) {
     take(begun.reply);

@@ -1,6 +1,7 @@
 // An explorer's frames, which need no Python. They are numbered in the order of the inputs, with the last changing fastest.
 // `present` is given each scene, and `complain` a sentence if one cannot be loaded.
-function cndpFrames(form, { first, start, files, each }, { key, present, complain }) {
+function cndpFrames(root, { first, start, files, each }, { key, present, complain }) {
+  const form = root.querySelector("form");
   const inputs = [...form.querySelectorAll("input, select")];
   const buttons = [...form.querySelectorAll("[type=button]")];
   const property = (input) => ({ checkbox: "checked", "select-one": "selectedIndex" })[input.type] ?? "value";
@@ -12,7 +13,7 @@ function cndpFrames(form, { first, start, files, each }, { key, present, complai
   const memory = cndpPage.entry("sessionStorage", key); // the frame that showed, for as long as the tab is open
   const waiting = cndpPage.make("p", { className: "cndp-waiting", role: "status", hidden: true });
   waiting.textContent = "Loading the picture for this setting…";
-  form.after(waiting);
+  root.querySelector(".cndp-scene").before(waiting);
   const loaded = new Map();
   let scene = first;
 
@@ -82,7 +83,7 @@ function cndpFrames(form, { first, start, files, each }, { key, present, complai
   for (const button of buttons) button.addEventListener("click", () => send([[button.name]]));
   // The first file is fetched when the reader's pointer or keyboard arrives, so a page that is only read loads none.
   for (const type of files.length ? ["pointerenter", "focusin"] : []) {
-    form.parentElement.addEventListener(type, () => load(current()).catch(() => {}), { once: true });
+    root.addEventListener(type, () => load(current()).catch(() => {}), { once: true });
   }
   setInputs(memory.get() ?? start);
   const answers = (act) => Boolean(slider(act[0])) || lead(act) !== undefined;

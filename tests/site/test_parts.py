@@ -1,0 +1,43 @@
+"""The build and the parts of the website's Python."""
+
+import pytest
+
+from cndp._site import packing
+from tests.browsing import watched_page
+from tests.serving import serving
+from tests.site.test_links import run_book
+from tests.site.test_settings import build, notebook
+
+pytestmark = pytest.mark.book
+
+
+@pytest.mark.browser
+def test_a_build_with_no_network_has_frames_and_says_so_unless_it_is_to_be_published(browser, tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+    monkeypatch.setenv("PIP_NO_INDEX", "1")
+    folder = tmp_path / "course"
+    pages = build(folder, {"mine.md": notebook("import cndp\ncndp.explorers.studio()"), "more.md": "# More"})
+    with serving(pages.parent) as address, watched_page(browser) as (page, faults):
+        page.goto(f"{address}/notebooks/mine.html")
+        page.get_by_text("This copy of the website has no Python. So you cannot draw here.").wait_for()
+        assert not faults
+    again = run_book(folder)
+    assert again.stdout.count("This website has no Python") == 1
+    monkeypatch.setenv("CNDP_NEEDS_PYTHON", "1")
+    published = run_book(folder)
+    assert published.returncode != 0
+    assert "The website has no Python" in published.stdout + published.stderr
+
+
+def test_a_download_with_another_checksum_is_refused(tmp_path):
+    (tmp_path / "numpy.whl").write_bytes(b"something else")
+    with pytest.raises(packing.NotFetched, match="numpy.whl has not the checksum"):
+        packing._check([tmp_path / "numpy.whl"])
+
+
+@pytest.mark.xdist_group("site")
+def test_the_site_is_small_and_names_the_licences(site):
+    assert sum(path.stat().st_size for path in site.rglob("*") if path.is_file()) < 70e6
+    notices = (site / "_static/python/licences.txt").read_text()
+    for part in ("Pyodide", "highs/", "prism-code-editor/", "numpy/", "sympy/", "mpmath", "networkx/", "contourpy/"):
+        assert part in notices
