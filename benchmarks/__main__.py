@@ -3,7 +3,7 @@
 import subprocess
 import sys
 
-ALL = ("loading", "speed", "small", "many", "widening", "tasks", "growth", "website", "opening", "redraw")
+ALL = ("loading", "speed", "small", "many", "widening", "tasks", "growth", "website", "visiting", "opening", "redraw")
 
 for name in sys.argv[1:] or ALL:
     print(f"\n## {name}", flush=True)

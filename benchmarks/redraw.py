@@ -1,23 +1,27 @@
-"""Live explorers in JupyterLab: the time from a change to its painted picture, dragging, and memory.
+"""Live explorers in JupyterLab and on the website: the time from a change to its painted picture, dragging, and memory.
 
 A plain slider that sets a label, with none of cndp's code, shows what the round trip itself takes. The machine's speed
-drifts, so this empty widget takes a turn before every fourth explorer.
+drifts, so this empty widget takes a turn before every fourth explorer. On the website, each explorer's cell is run in
+the browser's Python, so that no frame answers.
 """
 
 import gc
 import itertools
 import re
 import statistics
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
 import psutil
+from playwright.sync_api import expect
 
 from cndp import explorers
 from cndp.explorers._explorer import definition_of
 from cndp.explorers._live import Live
 from tests.browsing import PAGES, ROOT, chromium, jupyter, middle, run_cells, stop_kernels, watched_page
+from tests.serving import serving
 
 EMPTY = """import ipywidgets as w
 slider = w.IntSlider(5)
@@ -82,7 +86,7 @@ def redraws(page, explorer):
             explorer.get_by_label("Price").fill(str(price))
             press(explorer.get_by_label("Price"), "Enter")
     while page.evaluate("times.length") < 24:
-        to_and_fro(explorer.locator(".noUi-handle, [type=checkbox], svg [role=slider]"))
+        to_and_fro(explorer.locator(".noUi-handle, [type=range], [type=checkbox], svg [role=slider]"))
     return page.evaluate("times")
 
 
@@ -128,16 +132,39 @@ def measure(browser, server, code):
     return times
 
 
-with tempfile.TemporaryDirectory() as home, chromium() as browser, jupyter(Path(home), "lab") as server:
+def measure_on_the_website(browser, url, code):
+    with watched_page(browser) as (page, _):
+        page.goto(f"{url}/notebooks/laboratory.html")
+        cell = page.locator(".cell").last
+        cell.get_by_role("button", name="Edit").click()
+        cell.locator("textarea").fill(f"from cndp import examples\n{code}")
+        page.keyboard.press("Shift+Enter")
+        expect(cell.locator(".cndp-awake")).to_be_visible()
+        page.wait_for_timeout(1500)
+        return redraws(page, cell.locator(".cndp-awake"))
+
+
+subprocess.run([sys.executable, "-m", "cndp", "book", ROOT], check=True, capture_output=True)
+with (
+    tempfile.TemporaryDirectory() as home,
+    chromium() as browser,
+    jupyter(Path(home), "lab") as server,
+    serving(ROOT / "_build/html") as url,
+):
     empty = []
-    everything = []
+    in_the_lab = []
+    on_the_website = []
     chosen = [code for code in calls() if not sys.argv[1:] or any(name in code for name in sys.argv[1:])]
     for i, code in enumerate(chosen):
         if i % 4 == 0:
             empty += measure(browser, server, EMPTY)
         times = measure(browser, server, code)
         report(code, times)
-        everything += times
-report("All explorers", everything)
+        in_the_lab += times
+        times = measure_on_the_website(browser, url, code)
+        report("The same on the website", times)
+        on_the_website += times
+report("All explorers in JupyterLab", in_the_lab)
+report("All explorers on the website", on_the_website)
 report("An empty widget", empty)
 print(f"Megabytes after 0, 100, … 500 redraws: {memory()}")

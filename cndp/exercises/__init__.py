@@ -60,7 +60,7 @@ def check(exercise: str, answer: Any) -> Verdict:
 
     An answer is a number, a list of numbers, a sympy formula, or what the exercise asks for. Text such as "2d√ℓ" or
     "20%" is read as in the website's boxes. A function is tried on networks of growing size, and the first one on
-    which it fails, or takes more than eight seconds, is shown.
+    which it fails, or takes more than eight seconds (thirty on the website), is shown.
     """
     if exercise in PROGRAMS:
         return try_out(answer, PROGRAMS[exercise]())

@@ -6,11 +6,12 @@ import sys
 import threading
 import time
 from collections.abc import Callable
-from types import FrameType
+from types import CodeType
 from typing import Any
 
 HAS_THREADS = sys.platform != "emscripten"  # the website's Python has none
-SECONDS = 8  # for one call
+SECONDS = 8 if HAS_THREADS else 30  # for one call. It is slower too, and may run on a tablet.
+_TOOL = 3  # a number that sys.monitoring leaves free
 
 
 class Stopped(BaseException):
@@ -26,22 +27,28 @@ def _stop(thread: threading.Thread) -> None:
 
 
 def _watched(function: Callable[..., Any], arguments: list[Any]) -> tuple[Any, BaseException | None]:
-    """Look at the clock before each line that the student has written."""
+    """Look at the clock at each loop and each call in the student's code. All other code runs at its full speed."""
+    monitoring = vars(sys)["monitoring"]  # which Python has since 3.12
+    events = monitoring.events
     deadline = time.monotonic() + SECONDS
 
-    def watch(frame: FrameType, event: str, argument: Any) -> Any:
+    def watch(code: CodeType, *_: int) -> Any:
+        if not code.co_filename.startswith("<cell "):
+            return monitoring.DISABLE
         if time.monotonic() > deadline:
             raise Stopped
-        return watch if frame.f_globals.get("__name__") == getattr(function, "__module__", None) else None
+        return None
 
-    before = sys.gettrace()
-    sys.settrace(watch)
+    monitoring.use_tool_id(_TOOL, "cndp")
+    for event in (events.JUMP, events.PY_START):
+        monitoring.register_callback(_TOOL, event, watch)
+    monitoring.set_events(_TOOL, events.JUMP | events.PY_START)
     try:
         return function(*arguments), None
     except BaseException as error:  # also that of exit()
         return None, error
     finally:
-        sys.settrace(before)
+        monitoring.free_tool_id(_TOOL)
 
 
 def outcome(function: Callable[..., Any], arguments: list[Any]) -> tuple[Any, BaseException | None]:

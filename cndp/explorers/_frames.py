@@ -176,7 +176,7 @@ def markup(inputs: str, data: dict[str, Any]) -> str:
     sentence = as_text(data["first"]["sentence"]) if "first" in data else ""
     script = _packed(data).replace("<", "\\u003c")
     return (
-        f'<div class="cndp-explorer"><form>{inputs}</form><p role="alert" hidden></p>'
+        f'<div class="cndp-explorer"><div class="cndp-controls"><form>{inputs}</form></div><p role="alert" hidden></p>'
         f'<div class="cndp-scene"><p class="cndp-sentence">{sentence}</p></div>'
         f'<div class="cndp-formulas"></div><script type="application/json">{script}</script></div>'
     )

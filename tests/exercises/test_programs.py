@@ -126,9 +126,7 @@ def ignores_errors(net, a, b):
 
 
 @pytest.mark.parametrize("function", [goes_round, ignores_errors])
-@pytest.mark.parametrize("has_threads", [True, False])
-def test_an_endless_loop_is_stopped_and_its_network_is_shown(monkeypatch, function, has_threads):
-    monkeypatch.setattr(_patience, "HAS_THREADS", has_threads)
+def test_an_endless_loop_is_stopped_and_its_network_is_shown(monkeypatch, function):
     monkeypatch.setattr(_patience, "SECONDS", 0.2)
     threads = set(threading.enumerate())
     verdict = check("write-relaxation", function)

@@ -84,6 +84,22 @@ def test_nine_in_ten_of_the_unfolded_cells_run_and_the_others_do_lack_something(
             assert f"needs {marker['lacks']}" in reply["error"]
 
 
+def test_an_endless_program_gets_a_verdict_without_threads(ask):
+    code = """from cndp.exercises import _patience, check
+def endless(net, a, b):
+    while True:
+        try:
+            a = a + b
+        except Exception:
+            pass
+usual, _patience.SECONDS = _patience.SECONDS, 0.2
+verdict = check("write-relaxation", endless)
+_patience.SECONDS = usual
+verdict"""
+    reply = ask({"run": "test", "recipe": {"cells": [code], "index": 0}})
+    assert "It fails on the very first. It has not finished" in reply["outputs"][0]["html"]
+
+
 def entries_for(control):
     """Something new to do with a control."""
     if control["kind"] == "slider":

@@ -1,5 +1,7 @@
 """The build and the parts of the website's Python."""
 
+import subprocess
+
 import pytest
 
 from cndp._site import packing
@@ -27,6 +29,12 @@ def test_a_build_with_no_network_has_frames_and_says_so_unless_it_is_to_be_publi
     published = run_book(folder)
     assert published.returncode != 0
     assert "The website has no Python" in published.stdout + published.stderr
+
+
+def test_a_machine_with_only_python_gets_npm_by_pip(tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    _, npm = packing._node(tmp_path)
+    assert int(subprocess.check_output([*npm, "--version"], text=True).partition(".")[0]) >= 10
 
 
 def test_a_download_with_another_checksum_is_refused(tmp_path):

@@ -38,10 +38,9 @@ def _node(folder: Path) -> tuple[str, list[str]]:
     if node and npm and subprocess.run([node, "-e", _RECENT_NODE], capture_output=True).returncode == 0:
         return node, [npm]
     _run(*_PIP, "install", *_BINARY, "--no-compile", "--target=node", _PARTS["node"], folder=folder)
-    node = str(
-        next(path for path in folder.glob("node/**/node*") if path.name in ("node", "node.exe") and path.is_file())
-    )
-    return node, [node, str(next(folder.glob("node/**/npm-cli.js")))]
+    [node] = [str(path) for name in ("node", "node.exe") for path in folder.glob(f"node/**/{name}") if path.is_file()]
+    [npm] = map(str, folder.glob("node/**/npm-cli.js"))
+    return node, [node, npm]
 
 
 def _check(files: list[Path]) -> None:
@@ -52,8 +51,8 @@ def _check(files: list[Path]) -> None:
             raise NotFetched(f"{file.name} has not the checksum that parts.toml gives")
 
 
-def _make(folder: Path) -> Path:
-    """Download, check, compile and pack within this folder. Returns the folder of the files to serve."""
+def download(folder: Path) -> str:
+    """Download the parts into this folder, check them and unpack them. Returns the command for Node.js."""
     platform = (f"--platform={_PARTS['platform']}", f"--python-version={_PARTS['python']}")
     _run(*_PIP, "download", *_BINARY, *platform, *_PARTS["pip"], folder=folder)
     node, npm = _node(folder)
@@ -61,8 +60,7 @@ def _make(folder: Path) -> Path:
     downloads = [*folder.glob("*.whl"), *folder.glob("*.tgz")]
     _check(downloads)
     unpack(downloads, folder)
-    _run(node, _HERE / "compile.mjs", folder, folder=folder)
-    return pack(folder)
+    return node
 
 
 def fetched_parts() -> Path:
@@ -74,7 +72,10 @@ def fetched_parts() -> Path:
     try:
         kept.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=kept.parent) as name:
-            made = _make(Path(name))
+            folder = Path(name)
+            node = download(folder)
+            _run(node, _HERE / "compile.mjs", folder, folder=folder)
+            made = pack(folder)
             if not kept.is_dir():  # another build may have been quicker
                 made.rename(kept)
     except OSError as error:

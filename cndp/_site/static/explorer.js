@@ -22,9 +22,8 @@ function cndpExplorer(root, { key, recipe, nth, lacks, begun }) {
   let isLive = false;
   let sheets = Math.random(); // a new Python counts the studio's sheets afresh
   let working;
-  const bar = make("div", { className: "cndp-controls" }); // for both kinds of controls
-  root.prepend(bar, ...(firstDrawing && !absent ? [fields] : []));
-  bar.append(framed, row);
+  framed.after(row);
+  if (firstDrawing && !absent) alert.before(fields);
   alert.after(status.element);
   root.append(more);
 
