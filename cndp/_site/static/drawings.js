@@ -91,7 +91,7 @@ function cndpStudio(root, start, { now, open, complain }) {
   // Once its drawing is kept, a link leaves the address. A reload would otherwise undo what has been drawn since.
   async function followLink() {
     const asked = new URLSearchParams(location.hash.slice(1));
-    if (!asked.has("drawing") || root !== (built[asked.get("studio")] ?? built[0])) return;
+    if (!asked.has("drawing") || root !== (built[Number(asked.get("studio"))] ?? built[0])) return;
     root.scrollIntoView({ behavior: "instant" });
     try {
       if (await open(await cndpDrawings.unpacked(asked.get("drawing")))) history.replaceState(null, "", location.pathname + location.search);
