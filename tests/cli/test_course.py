@@ -159,7 +159,7 @@ def test_every_chapter_is_in_the_form_that_jupyter_saves(path):
 def test_conda_and_pip_install_the_same():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    expected = [*project["dependencies"], f"python{project['requires-python']}", "pip", "--editable ."]
+    expected = [*project["dependencies"], f"python{project['requires-python']}", "--editable ."]
     assert sorted(conda + pip["pip"]) == sorted(expected)
 
 

@@ -1,7 +1,6 @@
 import pytest
 
 from cndp import explorers
-from cndp.explorers import _studio
 
 
 @pytest.fixture(autouse=True)
@@ -12,7 +11,7 @@ def in_a_folder_of_its_own(monkeypatch, tmp_path):
 
 @pytest.fixture
 def opened(monkeypatch):
-    monkeypatch.setattr(_studio, "display", lambda _: None)
+    monkeypatch.setattr("IPython.display.display", lambda _: None)
 
     def opened(net=None, existing=False):
         studio = explorers.studio(net, existing)

@@ -23,7 +23,8 @@ def draw_braess_from_nothing(visitor):
     for name, right, down in [("A", -130, 0), ("B", 0, -90), ("C", 0, 90), ("D", 130, 0)]:
         visitor.click('[aria-label="The ground"]', right, down)
         visitor.expect(f'[aria-label="Node {name}"]', name)
-    for count, (tail, head, latency) in enumerate(["ABx", "BD1", "AC1", "CDx", "BC0"], 1):
+    roads = ["ABx", "CDx", "AC1", "BD1", "BC0"]  # none starts where the last has ended, which could be a double click
+    for count, (tail, head, latency) in enumerate(roads, 1):
         join(tail, head, f"{count} road")
         visitor.type(latency)
         visitor.expect(".cndp-field:focus-within", "Latency")

@@ -27,7 +27,9 @@ def answer(page, name, *texts):
 def test_every_exercise_with_numbers_or_a_formula_has_a_box_that_knows_its_answer_and_hint(browser, site, address):
     seen = set()
     with watched_page(browser) as (page, faults):
-        page.route(re.compile(r"/(tex-chtml|cndp)\.js"), lambda route: route.fulfill(body=""))  # slow, and not needed
+        page.route(
+            re.compile(r"/(tex-chtml|explorer)\.js"), lambda route: route.fulfill(body="")
+        )  # slow, and not needed
         for chapter in PAGES:
             markup = BeautifulSoup((site / f"notebooks/{chapter}.html").read_text(), "html.parser")
             assert not re.search(r"\bEnter (the|them|it)\b|three dots", markup.select("article")[0].text)
@@ -51,7 +53,7 @@ def test_every_exercise_with_numbers_or_a_formula_has_a_box_that_knows_its_answe
 
 def test_a_box_reads_what_people_write_just_as_check_does(browser, site, address):
     with watched_page(browser) as (page, faults):
-        page.route(re.compile(r"/(tex-chtml|cndp)\.js"), lambda route: route.fulfill(body=""))
+        page.route(re.compile(r"/(tex-chtml|explorer)\.js"), lambda route: route.fulfill(body=""))
         for name, verdicts in SPELLINGS.items():
             [file] = (file for file in site.glob("notebooks/*.html") if f'id="ex-{name}"' in file.read_text())
             page.goto(f"{address}/notebooks/{file.name}")

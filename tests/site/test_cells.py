@@ -23,7 +23,7 @@ def run(cell, code):
 def test_mu_is_derived_for_a_latency_of_ones_own(browser, address):
     with watched_page(browser, reduced_motion="reduce") as (page, faults):
         page.goto(f"{address}/notebooks/04-the-number-mu.html")
-        share, limit, power = (cell_with(page, text) for text in ("def share", "mu_affine = ", "power = sp.simplify"))
+        share, limit, power = (cell_with(page, text) for text in ("def share", "mu_affine = ", "share(x**Delta)"))
         expect(cell_with(page, "Imports, and")).to_contain_text("This cell needs matplotlib")
         share.get_by_role("button", name="Edit").click()
         book = share.locator("textarea").input_value()

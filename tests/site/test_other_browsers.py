@@ -63,7 +63,9 @@ def until(driver, condition):
 
 def find(driver, selector):
     element = until(driver, lambda: driver.find_element(By.CSS_SELECTOR, selector))
-    driver.execute_script("arguments[0].scrollIntoView({block: 'center', behavior: 'instant'})", element)
+    # A picture stays where it is. If each of its parts came to the middle, two clicks would make a double click.
+    scroll = "(arguments[0].closest('svg') ?? arguments[0]).scrollIntoView({block: 'center', behavior: 'instant'})"
+    driver.execute_script(scroll, element)
     return element
 
 

@@ -26,7 +26,7 @@ def pages(book):
 
 def test_the_formulas_are_typeset_and_every_explorer_has_its_picture(pages):
     text = "".join(pages.values())
-    assert not re.search(r"\\\(|\\\[|\\gamma|\\sum|:::|Youranswer|Checkingthisone", text)
+    assert not re.search(r"\\\(|\\\[|\\gamma|\\sum|:::|Youranswer(?!s)|Runandcheck|StartPython", text)
     explorers = sum(explorers_in(ROOT / f"notebooks/{name}.md") for name in PAGES)
     assert text.count("Anexplorer,whichmoves") == explorers
     assert "capacityofeachtownroad" in pages[3]  # a label in the first explorer's picture
