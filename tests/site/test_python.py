@@ -180,6 +180,15 @@ def test_if_python_does_not_load_the_frames_go_on_and_it_can_be_tried_again(brow
         expect(braess.locator(".cndp-sentence")).to_have_text(moved)
 
 
+def test_if_mathjax_does_not_load_an_explorers_formulas_stay_as_text(browser, address):
+    with watched_page(browser, **CALM) as (page, faults):
+        page.route("**/tex-chtml.js*", lambda route: route.fulfill(body=""))
+        page.goto(f"{address}/notebooks/04-the-number-mu.html")
+        page.locator(".cndp-explorer select").first.select_option("1 + 0.15x^4")
+        expect(page.locator(".cndp-formulas").first).to_contain_text(f"{4 * 5 ** (-5 / 4):.4f}")
+        assert not faults
+
+
 @pytest.mark.parametrize("lack", ["from disk", "no WebAssembly"])
 def test_without_python_a_sentence_says_so_and_the_frames_work(browser, site, address, lack):
     with watched_page(browser, **CALM) as (page, faults):

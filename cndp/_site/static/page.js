@@ -7,8 +7,9 @@ const cndpPage = {
 
   make: (tag, properties = {}) => Object.assign(document.createElement(tag), properties),
 
-  // MathJax takes one job at a time. `fill` puts the new content into the element.
+  // MathJax takes one job at a time, if it has loaded at all. `fill` puts the new content into the element.
   typeset(element, fill) {
+    if (!window.MathJax?.startup?.promise) return fill();
     MathJax.startup.promise = MathJax.startup.promise
       .then(() => {
         MathJax.typesetClear([element]);
