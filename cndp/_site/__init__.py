@@ -12,7 +12,7 @@ from sphinx_proof.directive import ProofDirective
 from .._scene import SCRIPTS, STYLE
 from . import decks, downloads
 from .answers import add_boxes
-from .execution import execute_chapters
+from .execution import execute_chapters, package_digest
 from .links import LinksToOmittedPages, omit_pages_outside_the_toc
 from .printing import print_book
 from .python import mark_cells, publish_python
@@ -28,6 +28,8 @@ def setup(app: Any) -> dict[str, Any]:
     app.add_config_value("cndp_repository", os.environ.get("CNDP_REPOSITORY", ""), "html")
     app.add_config_value("cndp_printer", os.environ.get("CNDP_PRINTER", ""), "html")  # the browser, for --pdf
     app.add_config_value("cndp_excluded", [], "env")  # `exclude_patterns`, before the pages outside the toc join them
+    # When this changes, Sphinx writes all pages and scripts again. Old scripts would meet a new library otherwise.
+    app.add_config_value("cndp_edition", package_digest((".py", ".js", ".css"), without=("_course",)), "html")
     app.connect("config-inited", downloads.check_repository)
     app.connect("config-inited", _prepare, priority=400)  # before other extensions read the settings
     app.connect("config-inited", omit_pages_outside_the_toc, priority=901)  # when the table of contents is read

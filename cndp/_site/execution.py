@@ -116,12 +116,16 @@ def _build_decks(app: Any, paths: list[Path], chapters: list[NotebookNode]) -> N
         decks.write_deck(app, path, notebook)
 
 
+def package_digest(suffixes: tuple[str, ...], without: tuple[str, ...]) -> str:
+    """It changes with any of cndp's files that has such a suffix and is in none of these folders."""
+    files = sorted(path for path in _PACKAGE.rglob("*") if path.suffix in suffixes)
+    sources = [path for path in files if path.relative_to(_PACKAGE).parts[0] not in without]
+    return hashlib.sha256(b"".join(map(Path.read_bytes, sources))).hexdigest()
+
+
 def _empty_if_stale(build: Path, cache: Path) -> bool:
-    """The cache knows only the chapters' cells. Empty it when the library has changed."""
-    files = sorted(path for path in _PACKAGE.rglob("*") if path.suffix in (".py", ".toml", ".css"))
-    unused = ("_site", "_cli", "_browser", "_course")  # by the cells
-    sources = [path for path in files if path.relative_to(_PACKAGE).parts[0] not in unused]
-    digest = hashlib.sha256(b"".join(map(Path.read_bytes, sources))).hexdigest()
+    """The cache knows only the chapters' cells. Empty it when the part of the library that they use has changed."""
+    digest = package_digest((".py", ".toml", ".css"), without=("_site", "_cli", "_browser", "_course"))
     stamp = build / "frames/library.txt"
     if stamp.exists() and stamp.read_text() == digest:
         return False

@@ -1,11 +1,12 @@
 """The build and the parts of the website's Python."""
 
+import shutil
 import subprocess
 
 import pytest
 
 from cndp._site import packing
-from tests.browsing import watched_page
+from tests.browsing import ROOT, watched_page
 from tests.serving import serving
 from tests.site.test_links import run_book
 from tests.site.test_settings import build, notebook
@@ -29,6 +30,17 @@ def test_a_build_with_no_network_has_frames_and_says_so_unless_it_is_to_be_publi
     published = run_book(folder)
     assert published.returncode != 0
     assert "The website has no Python" in published.stdout + published.stderr
+
+
+def test_a_new_edition_replaces_the_scripts_of_a_site_whose_pages_are_unchanged(tmp_path, monkeypatch):
+    package = shutil.copytree(ROOT / "cndp", tmp_path / "edition/cndp")
+    monkeypatch.setenv("PYTHONPATH", str(package.parent))
+    pages = build(tmp_path / "course", {"mine.md": "# Mine", "more.md": "# More"})
+    before = (pages / "mine.html").read_text()
+    (package / "_site/static/page.js").write_text("// new")
+    assert run_book(tmp_path / "course").returncode == 0
+    assert (pages.parent / "_static/page.js").read_text() == "// new"
+    assert (pages / "mine.html").read_text() != before  # it names the script's version, for the browser's cache
 
 
 def test_a_machine_with_only_python_gets_npm_by_pip(tmp_path, monkeypatch):
