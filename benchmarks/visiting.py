@@ -57,11 +57,12 @@ def studio(browser, url):
     with watched_page(browser) as (page, _):
         page.goto(f"{url}/site/notebooks/studio.html")
         seconds, megabytes = reach(page)
-        page.goto(f"{url}/site/notebooks/01-selfish-routing.html")
+        fetched = {path for path, _ in sent}
         sent.clear()
+        page.goto(f"{url}/site/notebooks/01-selfish-routing.html")
         page.get_by_role("button", name="Start Python").click()
         expect(page.locator(".cndp-awake")).to_be_visible()
-        again = sum(size for path, size in sent if "/python/" in path or "worker" in path)
+        again = sum(size for path, size in sent if path in fetched)
         return seconds, megabytes, again
 
 
