@@ -48,7 +48,7 @@ function cndpExplorer(root, { key, recipe, nth, lacks, begun }) {
     complain("");
     const hasMenu = Boolean(framed.querySelector("select"));
     controls = (absent ? [] : scene.controls).map((control) => {
-      if (control.kind === "text" && hasMenu) return { ...control, label: "Or type your own", presets: [] };
+      if (control.kind === "text" && hasMenu) return { ...control, label: `Your own ${control.label.split(" ")[0].toLowerCase()}`, presets: [] };
       return control.name === "back" && cndpDrawings.earlier().length ? { ...control, hidden: false, disabled: false } : control;
     });
     if (!working) showControls(controls);
