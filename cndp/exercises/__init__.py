@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .. import InputError, SolverError
+from .. import InputError, Network, SolverError, draw
 from .._engine import quote, sympy
 from ._answers import ANSWERS, TESTS
 from ._marking import Trial, precision, trials
@@ -80,4 +80,7 @@ def check(exercise: str, answer: Any) -> Verdict:
     worst = min(mark for mark, _ in marks)
     if worst == CLOSE:
         return Verdict(False, f"Not yet, but close.{read} {precision(exercise)} Hint: {hint}")
-    return Verdict(True, f"Right.{read}") if worst == RIGHT else Verdict(False, f"Not yet.{read} Hint: {hint}")
+    if worst == RIGHT:
+        return Verdict(True, f"Right.{read}")
+    picture = draw.network(answer) if isinstance(answer, Network) else None
+    return Verdict(False, f"Not yet.{read} Hint: {hint}", picture=picture)

@@ -8,7 +8,7 @@ from ..draw import COLORS, Picture
 
 @dataclass(frozen=True, repr=False)
 class Verdict:
-    """True if the answer is right. For a program that fails, `code` repeats the failing call and `picture` shows it."""
+    """True if the answer is right. `picture` shows a network that fails, and `code` repeats a program's call."""
 
     right: bool
     text: str

@@ -81,6 +81,12 @@ def test_each_question_for_a_number_says_how_exact_it_must_be():
             assert precision(name) in " ".join(questions[name].split()), name
 
 
+def test_a_network_that_is_not_yet_right_is_drawn():
+    verdict = check("relaxation-gap", cndp.Network([("Here", "There", "2 + x", 1)], [("Here", "There", 1)]))
+    assert not verdict  # with one road, the relaxation is the optimum
+    assert re.search("<svg.*There", verdict._repr_html_(), re.DOTALL)
+
+
 def test_a_solver_that_gives_up_leads_to_a_verdict(monkeypatch):
     monkeypatch.setattr(_answers, "SECONDS", 0)
     edges = [("A", "B", "x", 1), ("B", "C", "x", 1), ("A", "C", 3, 0)]

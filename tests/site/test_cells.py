@@ -56,6 +56,20 @@ def test_mu_is_derived_for_a_latency_of_ones_own(browser, address):
         assert not faults
 
 
+def test_a_network_is_an_answer(browser, address):
+    with watched_page(browser) as (page, faults):
+        page.goto(f"{address}/notebooks/11-how-tight.html")
+        cell = cell_with(page, "These are the three towns")
+        cell.get_by_role("button", name="Run and check").click()
+        expect(cell.locator(".cndp-result")).to_contain_text("Not yet.")
+        expect(cell.locator(".cndp-result svg")).to_contain_text("5 + x")
+        book = cell.locator("textarea").input_value()
+        mine = book.replace('"x", 4', '"x", 1').replace('"5 + x", 1', "3, 0").replace('"C", 2)]', '"C", 1.2)]')
+        run(cell, mine)  # the solution's network, with twice its demands
+        expect(cell.locator(".cndp-result")).to_have_text("Right.")
+        assert not faults
+
+
 def test_a_program_is_typed_stopped_and_kept_on_a_tablet(browser, address):
     with watched_page(browser, 820, 1100, has_touch=True, is_mobile=True, reduced_motion="reduce") as (page, faults):
         page.goto(f"{address}/notebooks/11-how-tight.html")
