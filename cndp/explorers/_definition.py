@@ -71,6 +71,10 @@ class Switches(NamedTuple):
     options: Options
     frames: Sequence[str] = ()
 
+    def turned(self, values: Values, name: str, option: str, is_on: bool) -> Values:
+        """What changes when one switch is turned on or off."""
+        return {name: values[name] | {option} if is_on else values[name] - {option}}
+
 
 class Memory(NamedTuple):
     """A value with no input of its own, such as what the reader has built so far."""
@@ -106,6 +110,10 @@ class Button(NamedTuple):
     shown: Callable[[Values], bool] = lambda _: True
     keys: Sequence[str] = ()  # that press it from within the picture
     stands_out: bool = False
+
+    def pressed(self, values: Values) -> Values:
+        """What a press changes. That is nothing, unless the button is ready."""
+        return self.change(values) if self.ready(values) else NO_CHANGE
 
 
 class Gesture(NamedTuple):
@@ -176,8 +184,8 @@ class Definition(NamedTuple):
             change = {name: values[name] ^ {arguments[0]}}
         elif isinstance(control, Gesture):
             change = control.change(values, *arguments)
-        elif isinstance(control, Button) and control.ready(values):
-            change = control.change(values)
+        elif isinstance(control, Button):
+            change = control.pressed(values)
         return {**values, **change}
 
     def scene(self, view: View) -> dict[str, Any]:

@@ -61,15 +61,14 @@ def entered(explorer: Definition, values: Values, name: str, entry: Any) -> Valu
     """
     control = explorer.with_reset()[name]
     change = NO_CHANGE
-    if isinstance(control, Button) and control.ready(values):
-        change = control.change(values)
+    if isinstance(control, Button):
+        change = control.pressed(values)
     elif isinstance(control, Field):
         change = control.change(values, entry)
     elif isinstance(control, Text):
         change = control.typed(values, name, entry)
     elif isinstance(control, Switches):
-        option, is_on = entry
-        change = {name: values[name] | {option} if is_on else values[name] - {option}}
+        change = control.turned(values, name, *entry)
     elif isinstance(control, Slider):
         change = {name: control.options[entry]}
     elif isinstance(control, Menu | Editor):

@@ -55,7 +55,7 @@ class Inputs:
             _show(button, control.shown(values))
 
         self.refreshers.append(refresh)
-        button.on_click(lambda _: self.apply(lambda values: control.change(values) if control.ready(values) else {}))
+        button.on_click(lambda _: self.apply(control.pressed))
         return button
 
     def _field(self, control: Field) -> Any:
@@ -129,7 +129,7 @@ class Inputs:
 
         def new_box(option: str) -> Any:
             box = w.Checkbox(description=option, indent=False)
-            self._watch(box, lambda values, on: {name: values[name] | {option} if on else values[name] - {option}})
+            self._watch(box, lambda values, is_on: control.turned(values, name, option, is_on))
             return box
 
         def refresh(values: Values) -> None:
