@@ -27,7 +27,7 @@
     const status = form.querySelector("[role=status]");
     const symbols = Object.keys(exercise.trials?.[0].at ?? {});
     const isFormula = symbols.length > 0;
-    const key = `cndp answer ${exercise.name}`;
+    const stored = cndpPage.entry("localStorage", `cndp answer ${exercise.name}`);
     for (const input of inputs) input.placeholder = isFormula ? `as in 3 sqrt(${symbols[0]}) + 1/7` : "as in 5/7 or 0.7143";
     form.classList.toggle("cndp-formula", isFormula);
 
@@ -53,17 +53,12 @@
     form.addEventListener("submit", (event) => {
       event.preventDefault();
       check();
-      try {
-        localStorage.setItem(key, JSON.stringify(inputs.map((input) => input.value)));
-      } catch {
-        status.append(" This browser keeps nothing for your next visit.");
-      }
+      if (!stored.set(inputs.map((input) => input.value))) status.append(" This browser keeps nothing for your next visit.");
     });
-    try {
-      const stored = JSON.parse(localStorage.getItem(key));
-      stored?.forEach((text, i) => (inputs[i].value = text));
-      if (stored?.some(Boolean)) check();
-    } catch {} // the browser keeps nothing, and the box starts empty
+    const texts = stored.get();
+    if (!Array.isArray(texts)) return;
+    inputs.forEach((input, i) => (input.value = texts[i] ?? ""));
+    if (texts.some(Boolean)) check();
   }
 
   document.querySelectorAll(".cndp-answer").forEach(connect);
