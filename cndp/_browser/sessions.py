@@ -28,6 +28,7 @@ class Session:
         self.explorer = definition_of(explorer)
         self.frames = Frames(self.explorer)
         self.values: Values = self.explorer.defaults()
+        self.first_state = None if "history" in self.values else state_of(self.values)  # a studio's is its drawing
         self.frame = self.frames.number(self.values) or 0
 
     def follow(self, frame: int) -> None:
@@ -55,9 +56,9 @@ class Session:
             reply["message"] = complaint(error)
         reply["controls"] = form_of(self.explorer, self.values)
         reply["sheet"] = self.values.get("sheet")
-        if "history" not in self.values:  # the studio's state is its drawing
+        if self.first_state is not None:
             reply["state"] = state_of(self.values)
-            reply["isAtStart"] = reply["state"] == state_of(self.explorer.defaults())
+            reply["isAtStart"] = reply["state"] == self.first_state
         return reply
 
 

@@ -4,6 +4,7 @@ The whole package would install its own JupyterLab over the one that the reader 
 """
 
 import base64
+import functools
 import hashlib
 import io
 import re
@@ -29,6 +30,7 @@ def _description() -> str:
     return "\n".join(lines) + "\n"
 
 
+@functools.cache  # a build needs it twice
 def library_wheel() -> bytes:
     files = {}
     for path in sorted(_PACKAGE.rglob("*")):
