@@ -262,6 +262,12 @@ def type_in(studio, label, text):
         studio.page.keyboard.press("Enter")
 
 
+def open_drawing(studio, file):
+    with studio.page.expect_file_chooser() as chooser:
+        studio.get_by_role("button", name="Open…").click()
+    chooser.value.set_files(file)
+
+
 def drag(locator, right, down, wait=True):
     """Drag with the mouse, by so many of the window's pixels, and wait for the answer to the last move."""
     x, y = middle(locator)

@@ -11,6 +11,7 @@ from tests.browsing import (
     from_the_menu,
     kernel_unheard,
     middle,
+    open_drawing,
     picture,
     redrawn,
     run_all,
@@ -55,9 +56,7 @@ def test_a_half_built_drawing_outlives_reruns_and_restarts_and_goes_into_a_file(
     download.value.save_as(tmp_path / "mine.json")
     studio.get_by_role("button", name="Reset").click()
     expect_picture(studio, start)
-    with page.expect_file_chooser() as chooser:
-        studio.get_by_role("button", name="Open…").click()
-    chooser.value.set_files(tmp_path / "mine.json")
+    open_drawing(studio, tmp_path / "mine.json")
     expect_picture(studio, drawn)
     click(studio, "Road A → B")
     expect(studio.get_by_label("Added", exact=True)).to_have_value("0.75")

@@ -9,7 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 import cndp
-from tests.browsing import click, expect_picture, middle, picture, redrawn, type_in, watched_page
+from tests.browsing import click, expect_picture, middle, open_drawing, picture, redrawn, type_in, watched_page
 from tests.paging import turn_to
 from tests.site.journeys import JOURNEYS
 from tests.site.test_pictures import opened
@@ -97,9 +97,7 @@ def test_a_drawing_is_kept_saved_linked_and_used_by_a_cell(browser, address, tmp
         expect(studio.get_by_role("alert")).to_contain_text("Expand needs scipy")
         studio.get_by_role("button", name="Reset").click()
         expect_picture(studio, start)
-        with page.expect_file_chooser() as chooser:
-            studio.get_by_role("button", name="Open…").click()
-        chooser.value.set_files(tmp_path / "mine.json")
+        open_drawing(studio, tmp_path / "mine.json")
         expect_picture(studio, drawn)
         assert not faults
 
