@@ -43,7 +43,7 @@ def test_the_relaxation_matches_cvxpy_and_the_budget_is_kept(seed, kind):
     design = cndp.budgeted(net, total, per_edge, extra)
     assert_equilibrium(design)
     assert design.lower_bound == pytest.approx(convex_relaxation(net, rules), rel=2e-6)
-    assert all(rule.violation().max() < 1e-6 for rule in rules(cp.Constant(design.capacity)))
+    assert all(np.max(rule.violation()) < 1e-6 for rule in rules(cp.Constant(design.capacity)))
     assert design.cost == design.routing_cost
     assert 1 <= design.ratio + 1e-9 <= design.guarantee == pytest.approx(4 / 3)
 
