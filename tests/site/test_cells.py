@@ -53,6 +53,14 @@ def test_mu_is_derived_for_a_latency_of_ones_own(browser, address):
         share.get_by_role("button", name="Back to my code").click()
         expect(share.locator("textarea")).to_have_value("x = (")
         expect(power).to_contain_text("the result below is still the book's")
+
+        share.get_by_role("button", name="Back to the book's code").click()
+        share.locator("textarea").press("z")  # a slip, while the reader's own code is aside
+        share.locator("textarea").press("Backspace")
+        page.reload()
+        share.get_by_text("Your earlier code").click()
+        expect(share.locator(".cndp-earlier pre")).to_have_text(["x = ("])
+        expect(share.get_by_role("button", name="Edit")).to_be_visible()
         assert not faults
 
 

@@ -6,6 +6,12 @@ addEventListener("load", () => {
   const cells = [...data.cells]; // as they stand now
   const shownExplorers = new Map(); // in the outputs of the reader's runs, by the number of their cell
   const button = (textContent, onclick) => make("button", { type: "button", textContent, onclick });
+  const codesIn = (mine) => [mine?.code, mine?.earlier].flat().filter((code) => typeof code === "string");
+
+  function listCodes(details, title, codes) {
+    details.replaceChildren(make("summary", { textContent: title }), ...codes.map((textContent) => make("pre", { textContent })));
+    details.hidden = !codes.length;
+  }
 
   function recipeOf(index) {
     const above = [...cells.keys()].slice(0, index);
@@ -46,11 +52,12 @@ addEventListener("load", () => {
     const editButton = button("Edit", () => edit(true));
     const backButton = button("", switchCode);
     const keys = make("span", { className: "cndp-keys", textContent: "Shift+Enter runs, and Escape leaves.", hidden: true });
+    const versions = make("details", { className: "cndp-earlier" });
     let opening;
     let editor;
     let isRunning = false;
     bar.before(frame);
-    bar.append(keys, backButton, editButton, runButton, status.element, note);
+    bar.append(keys, backButton, editButton, runButton, status.element, note, versions);
     (built ?? bar.parentElement).after(result);
 
     // The book's code can come back without loss: the reader's is then set aside.
@@ -58,12 +65,17 @@ addEventListener("load", () => {
       const mine = stored.get();
       backButton.hidden = cells[index] === original && !mine?.isAside;
       backButton.textContent = cells[index] === original ? "Back to my code" : "Back to the book's code";
+      listCodes(versions, "Your earlier code for this cell", codesIn({ earlier: mine?.earlier }));
     }
 
+    // A key replaces only the code into which it was typed. What was set aside, or written in another tab, stays on.
     function change(code) {
       if (code === cells[index]) return;
+      const mine = stored.get();
+      const earlier = [...new Set(codesIn(mine?.code === cells[index] ? { earlier: mine.earlier } : mine))];
+      const isMine = code !== original;
+      const isKept = stored.set(isMine || earlier.length ? { version: 1, code: isMine ? code : null, isAside: false, earlier } : null);
       cells[index] = code;
-      const isKept = stored.set(code === original ? null : { version: 1, code, isAside: false });
       note.textContent = isKept ? "" : "This browser keeps nothing for your next visit. Copy your code to keep it.";
       refresh();
     }
@@ -87,8 +99,8 @@ addEventListener("load", () => {
 
     function switchCode() {
       const isAside = cells[index] !== original;
-      const code = isAside ? cells[index] : stored.get().code;
-      if (!stored.set({ version: 1, code, isAside })) {
+      const mine = stored.get();
+      if (!stored.set({ ...mine, version: 1, code: isAside ? cells[index] : mine.code, isAside })) {
         if (!confirm("This browser cannot keep your code. Replace it all the same?")) return;
         stored.set(null);
       }
@@ -156,11 +168,11 @@ addEventListener("load", () => {
 
   // Code that no cell here takes up: a new edition has changed its cell, or this page has no Python.
   function showLeftOver(taken) {
-    const codes = cndpPage.keys(BEGINNING).filter((key) => !taken.includes(key)).map((key) => cndpPage.entry("localStorage", key).get()?.code);
+    const keys = cndpPage.keys(BEGINNING).filter((key) => !taken.includes(key));
+    const codes = keys.flatMap((key) => codesIn(cndpPage.entry("localStorage", key).get()));
     if (!codes.length) return;
     const details = make("details", { className: "cndp-left-over" });
-    details.append(make("summary", { textContent: "Code that you wrote on this page, for cells that are now different" }));
-    details.append(...codes.map((textContent) => make("pre", { textContent })));
+    listCodes(details, `Code that you wrote on this page${cndpPython.absent ? "" : ", for cells that are now different"}`, codes);
     document.querySelector("article").append(details);
   }
 
