@@ -172,6 +172,11 @@ def test_if_python_does_not_load_the_frames_go_on_and_it_can_be_tried_again(brow
         expect_picture(braess, start, same=False)
         moved = braess.locator(".cndp-sentence").inner_text()
         page.context.unroute("**/numpy.zip.zlib*")
+        page.context.route("**/cndp.zip*", lambda route: route.fulfill(body="<p>Please log in"))
+        braess.get_by_role("button", name="Start Python").click()
+        expect(braess.get_by_role("alert")).not_to_contain_text("numpy")
+        expect(braess.get_by_role("alert")).to_contain_text("Python could not be loaded")
+        page.context.unroute("**/cndp.zip*")
         braess.get_by_role("button", name="Start Python").click()
         expect(braess).to_have_class(re.compile("cndp-awake"))
         assert int(slider.get_attribute("max")) > stops

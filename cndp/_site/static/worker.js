@@ -10,7 +10,15 @@ let answer;
 const addressOf = (name) => new URL(`${name}?v=${parts[name].version}`, FOLDER).href;
 const tell = (text, share) => postMessage({ news: { text, share } });
 const keep = (name, bytes) => store?.put(addressOf(name), new Response(bytes)).catch(() => {}); // it may be full
-const kept = async (name) => (await store?.match(addressOf(name)))?.arrayBuffer();
+
+// A version is the beginning of a checksum. What was kept may be something else, such as a server's page for logging in.
+async function kept(name) {
+  const bytes = await (await store?.match(addressOf(name)))?.arrayBuffer();
+  if (!bytes) return undefined;
+  const checksum = new Uint8Array(await crypto.subtle.digest("SHA-256", bytes));
+  const digits = Array.from(checksum, (byte) => byte.toString(16).padStart(2, "0")).join("");
+  return digits.startsWith(parts[name].version) ? bytes : undefined;
+}
 
 async function openStore() {
   try {
