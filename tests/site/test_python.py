@@ -17,6 +17,10 @@ from tests.site.test_pictures import opened
 pytestmark = [pytest.mark.book, pytest.mark.browser, pytest.mark.xdist_group("site")]
 CALM = {"reduced_motion": "reduce"}
 PARTS = re.compile(r"/python/.*\.(zlib|zip)")
+FORGET_NUMPY = """async () => {
+  const store = await caches.open((await caches.keys())[0]);
+  await store.delete((await store.keys()).find(({ url }) => url.includes("numpy")));
+}"""
 
 
 class Visitor:
@@ -161,9 +165,14 @@ def test_a_deck_has_the_whole_studio_and_the_graph_of_chapter_10(browser, addres
 
 def test_if_python_does_not_load_the_frames_go_on_and_it_can_be_tried_again(browser, address):
     with watched_page(browser, **CALM) as (page, _):
-        page.context.route("**/numpy.zip.zlib*", lambda route: route.fulfill(body="cut short"))
+        page.context.route("**/cndp.zip*", lambda route: route.fulfill(body="<p>Please log in"))
         braess = opened(page, address, "01-selfish-routing")
         start = picture(braess)
+        braess.get_by_role("button", name="Start Python").click()
+        expect(braess.get_by_role("alert")).to_contain_text("Python could not be loaded")
+        page.context.unroute("**/cndp.zip*")
+        page.evaluate(FORGET_NUMPY)
+        page.context.route("**/numpy.zip.zlib*", lambda route: route.fulfill(body="cut short"))
         braess.get_by_role("button", name="Start Python").click()
         expect(braess.get_by_role("alert")).to_contain_text("numpy.zip.zlib is missing or damaged")
         slider = braess.locator("[type=range]:visible").first
@@ -172,11 +181,6 @@ def test_if_python_does_not_load_the_frames_go_on_and_it_can_be_tried_again(brow
         expect_picture(braess, start, same=False)
         moved = braess.locator(".cndp-sentence").inner_text()
         page.context.unroute("**/numpy.zip.zlib*")
-        page.context.route("**/cndp.zip*", lambda route: route.fulfill(body="<p>Please log in"))
-        braess.get_by_role("button", name="Start Python").click()
-        expect(braess.get_by_role("alert")).not_to_contain_text("numpy")
-        expect(braess.get_by_role("alert")).to_contain_text("Python could not be loaded")
-        page.context.unroute("**/cndp.zip*")
         braess.get_by_role("button", name="Start Python").click()
         expect(braess).to_have_class(re.compile("cndp-awake"))
         assert int(slider.get_attribute("max")) > stops
