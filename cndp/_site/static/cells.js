@@ -6,7 +6,7 @@ addEventListener("load", () => {
   const cells = [...data.cells]; // as they stand now
   const shownExplorers = new Map(); // in the outputs of the reader's runs, by the number of their cell
   const button = (textContent, onclick) => make("button", { type: "button", textContent, onclick });
-  const codesIn = (mine) => [mine?.code, mine?.earlier].flat().filter((code) => typeof code === "string");
+  const codesAmong = (...values) => values.flat().filter((code) => typeof code === "string");
 
   function listCodes(details, title, codes) {
     details.replaceChildren(make("summary", { textContent: title }), ...codes.map((textContent) => make("pre", { textContent })));
@@ -65,14 +65,15 @@ addEventListener("load", () => {
       const mine = stored.get();
       backButton.hidden = cells[index] === original && !mine?.isAside;
       backButton.textContent = cells[index] === original ? "Back to my code" : "Back to the book's code";
-      listCodes(versions, "Your earlier code for this cell", codesIn({ earlier: mine?.earlier }));
+      listCodes(versions, "Your earlier code for this cell", codesAmong(mine?.earlier));
     }
 
     // A key replaces only the code into which it was typed. What was set aside, or written in another tab, stays on.
     function change(code) {
       if (code === cells[index]) return;
       const mine = stored.get();
-      const earlier = [...new Set(codesIn(mine?.code === cells[index] ? { earlier: mine.earlier } : mine))];
+      const other = mine?.code === cells[index] ? null : mine?.code;
+      const earlier = [...new Set(codesAmong(other, mine?.earlier))];
       const isMine = code !== original;
       const isKept = stored.set(isMine || earlier.length ? { version: 1, code: isMine ? code : null, isAside: false, earlier } : null);
       cells[index] = code;
@@ -100,7 +101,7 @@ addEventListener("load", () => {
     function switchCode() {
       const isAside = cells[index] !== original;
       const mine = stored.get();
-      if (!stored.set({ ...mine, version: 1, code: isAside ? cells[index] : mine.code, isAside })) {
+      if (!stored.set({ ...mine, version: 1, code: isAside ? cells[index] : mine?.code, isAside })) {
         if (!confirm("This browser cannot keep your code. Replace it all the same?")) return;
         stored.set(null);
       }
@@ -169,7 +170,8 @@ addEventListener("load", () => {
   // Code that no cell here takes up: a new edition has changed its cell, or this page has no Python.
   function showLeftOver(taken) {
     const keys = cndpPage.keys(BEGINNING).filter((key) => !taken.includes(key));
-    const codes = keys.flatMap((key) => codesIn(cndpPage.entry("localStorage", key).get()));
+    const entries = keys.map((key) => cndpPage.entry("localStorage", key).get());
+    const codes = entries.flatMap((mine) => codesAmong(mine?.code, mine?.earlier));
     if (!codes.length) return;
     const details = make("details", { className: "cndp-left-over" });
     listCodes(details, `Code that you wrote on this page${cndpPython.absent ? "" : ", for cells that are now different"}`, codes);
