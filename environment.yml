@@ -18,6 +18,7 @@ dependencies:
   - pooch>=1.8
   - pygments
   - pypdf>=5
+  - pyyaml
   - scipy>=1.15
   - sympy>=1.13
   - tornado
@@ -41,5 +42,6 @@ dependencies:
       - sphinx-exercise>=1.2
       - sphinx-mathjax-offline>=0.0.2
       - sphinx-proof>=0.4
+      - text2qti>=0.8,<0.9
       - voila>=0.5.13,<0.6
       - --editable .

@@ -1,4 +1,4 @@
-"""The commands `cndp lab`, `cndp lecture` and `cndp book`."""
+"""The commands `cndp lab`, `cndp lecture`, `cndp book`, `cndp homework` and `cndp mark`."""
 
 import argparse
 import sys
@@ -8,6 +8,7 @@ from pathlib import Path
 from .._engine import InputError
 from . import course, launch
 
+_OWN_COMMANDS = ("homework", "mark")  # which start no other program
 # Which word after an option is its value, and not the folder. Asking the programs themselves would take seconds.
 _BOOK_OPTIONS = ("--path-output", "--config", "--toc", "--builder", "--custom-builder")  # only these take a value
 _LAB_FLAGS = (  # only these take none
@@ -48,6 +49,22 @@ def _parser() -> argparse.ArgumentParser:
             command.add_argument("--pdf", action="store_true", help="also print the book, with Chromium or Chrome")
         where = "where your copy of the course is kept (default: here if this is one, and else cndp-course)"
         command.add_argument("folder", nargs="?", type=Path, metavar="FOLDER", help=where)
+
+    text = "Make a sheet with its own numbers for each student, a key, and question banks for Moodle and Canvas."
+    homework = commands.add_parser("homework", help=text, description=text)
+    what = homework.add_mutually_exclusive_group(required=True)
+    what.add_argument("sheet", nargs="?", type=Path, metavar="SHEET", help="a TOML file, which is written if missing")
+    what.add_argument("--list", action="store_true", help="print the families of problems")
+    homework.add_argument("--students", type=Path, metavar="ROSTER", help="a table with the column student")
+    homework.add_argument("--out", type=Path, metavar="FOLDER", help="where the sheets and the key go")
+
+    text = "Mark a table of answers against the key of their homework."
+    mark = commands.add_parser("mark", help=text, description=text)
+    mark.add_argument("key", type=Path, metavar="KEY", help="the key.csv that cndp homework wrote")
+    mark.add_argument(
+        "answers", type=Path, metavar="ANSWERS", help="a table with the columns student, 1a, 1b and so on"
+    )
+    mark.add_argument("--out", type=Path, metavar="MARKS", required=True, help="the table to write")
     return parser
 
 
@@ -61,6 +78,8 @@ def _takes_a_value(command: str, option: str) -> bool:
 
 def split(arguments: Sequence[str]) -> tuple[list[str], list[str]]:
     """Our own arguments, and the options to pass on."""
+    if arguments and arguments[0] in _OWN_COMMANDS:
+        return list(arguments), []
     own: list[str] = []
     others: list[str] = []
     for before, word in zip(["", *arguments], arguments):
@@ -73,17 +92,35 @@ def split(arguments: Sequence[str]) -> tuple[list[str], list[str]]:
     return own, others
 
 
+def _for_the_class(chosen: argparse.Namespace) -> int:
+    from .._homework import dealing, marking, sheet  # which the other commands need not wait for
+
+    if chosen.command == "mark":
+        notes = marking.mark(chosen.key, chosen.answers, chosen.out)
+    elif chosen.list:
+        notes = sheet.listing()
+    else:
+        notes = dealing.homework(chosen.sheet, chosen.students, chosen.out)
+    print(*notes, sep="\n")
+    return 0
+
+
+def _on_the_course(chosen: argparse.Namespace, options: list[str]) -> int:
+    """Bring the copy of the course up to date, and start a program on it."""
+    folder = (chosen.folder or Path("." if course.is_course(Path()) else course.FOLDER)).expanduser().resolve()
+    for note in course.copy_to(folder):
+        print(note, flush=True)
+    if chosen.command == "book":
+        return launch.book(folder, options, chosen.pdf)
+    return launch.lab(folder, launch.deck(folder, chosen.number) if chosen.command == "lecture" else None, options)
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Bring the copy of the course up to date, and run the command. Returns the exit status."""
+    """Run the command. Returns the exit status."""
     own, options = split(sys.argv[1:] if arguments is None else arguments)
     chosen = _parser().parse_args(own)
-    folder = (chosen.folder or Path("." if course.is_course(Path()) else "cndp-course")).expanduser().resolve()
     try:
-        for note in course.copy_to(folder):
-            print(note, flush=True)
-        if chosen.command == "book":
-            return launch.book(folder, options, chosen.pdf)
-        return launch.lab(folder, launch.deck(folder, chosen.number) if chosen.command == "lecture" else None, options)
+        return _for_the_class(chosen) if chosen.command in _OWN_COMMANDS else _on_the_course(chosen, options)
     except (InputError, OSError) as error:
         print(f"cndp: {error}", file=sys.stderr)
         return 1

@@ -12,6 +12,7 @@ SOURCE = _PACKAGE / "_course" if (_PACKAGE / "_course").is_dir() else _PACKAGE.p
 CONTENTS = ("_config.yml", "_toc.yml", "notebooks/*.md", "notebooks/lectures/*.md", "figures/*.*", "docs/*.*")
 RECORD = ".cndp/copied.json"  # {"version": 1, "files": {path: SHA-256 of the edition that was last offered}}
 UPDATES = "_updates"
+FOLDER = "cndp-course"  # unless the reader names another
 # The chapters' SHA-256, by file name. In a checkout nothing else tells the book's text from the reader's.
 CHECKSUMS = Path(__file__).with_name("chapters.json")
 

@@ -22,7 +22,7 @@ def node_name(cell: Any, sheet: Sheet, place: str) -> Hashable:
         return cell
     if re.fullmatch(r"[0-9]([.,][0-9]+)?[eE]\+[0-9]+", cell):
         raise InputError(f"{place}: The node {cell} was rounded by a spreadsheet. Format the column as text.")
-    if sheet.has_unknown_encoding and not _looks_western(cell):
+    if sheet.has_unknown_encoding and not looks_western(cell):
         raise InputError(
             f"{place}: The file is not in UTF-8, and in the Western code page this node is {quote(cell)}. "
             "Save it as UTF-8, or name its code page, as in encoding='cp1250'."
@@ -38,7 +38,7 @@ def _whole(name: Any) -> Any:
     return int(found[1]) if found else name
 
 
-def _looks_western(name: str) -> bool:
+def looks_western(name: str) -> bool:
     """Other code pages show as odd signs, as runs of accents, or as capitals within a word."""
     foreign = {letter for letter in name.lower() if not letter.isascii()}
     return foreign <= _WESTERN | set("’–œ") and not re.search("[^\0-\x7f]{3}|[a-z][À-Þ]", name)

@@ -46,10 +46,12 @@ class Sheet:
         return where if column is None else f"{where}, column {quote(column)}"
 
 
-def read_sheet(table: Any, what: str, is_title: Callable[[Any], bool], encoding: str | None) -> Sheet:
+def read_sheet(
+    table: Any, what: str, is_title: Callable[[Any], bool], encoding: str | None, delimiter: str = ""
+) -> Sheet:
     """The cells of a CSV file, a DataFrame, a dict of columns, or a list of dicts or of rows."""
     if isinstance(table, str | os.PathLike):
-        sheet = _from_file(table, is_title, encoding)
+        sheet = _from_file(table, is_title, encoding, delimiter)
     elif hasattr(table, "columns") and hasattr(table, "itertuples"):
         sheet = _from_frame(table, f"The {what}")
     elif isinstance(table, Mapping):
@@ -79,13 +81,13 @@ def _clean(cell: Any) -> Any:
     return "" if cell is None or is_nan or type(cell).__name__ in ("NAType", "NaTType") else cell
 
 
-def _from_file(path: File, is_title: Callable[[Any], bool], encoding: str | None) -> Sheet:
+def _from_file(path: File, is_title: Callable[[Any], bool], encoding: str | None, delimiter: str) -> Sheet:
     """The rows of a CSV file, without its comments."""
     text, has_unknown_encoding = read_text(path, encoding)
     lines = list(io.StringIO(text, newline=None))
     if lines and re.fullmatch(r'"?sep=."?\s*', lines[0], re.IGNORECASE):  # a hint for Excel
         lines[0] = ""
-    delimiter = _delimiter(lines[:_LINES_TO_JUDGE], is_title)
+    delimiter = delimiter or _delimiter(lines[:_LINES_TO_JUDGE], is_title)
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     rows = []
     start = 1

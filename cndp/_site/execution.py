@@ -125,7 +125,7 @@ def package_digest(suffixes: tuple[str, ...], without: tuple[str, ...]) -> str:
 
 def _empty_if_stale(build: Path, cache: Path) -> bool:
     """The cache knows only the chapters' cells. Empty it when the part of the library that they use has changed."""
-    digest = package_digest((".py", ".toml", ".css"), without=("_site", "_cli", "_browser", "_course"))
+    digest = package_digest((".py", ".toml", ".css"), without=("_site", "_cli", "_browser", "_homework", "_course"))
     stamp = build / "frames/library.txt"
     if stamp.exists() and stamp.read_text() == digest:
         return False

@@ -1,0 +1,79 @@
+"""`cndp homework`: all the files for one sheet and one class."""
+
+import hashlib
+import itertools
+import re
+from pathlib import Path
+
+from .._engine import InputError
+from .._formats.files import write_whole
+from . import banks, pages, sheet
+from .tables import Key, Right, identity, read_key, read_roster, write_key
+
+_WRITTEN = ("key.csv", "key.html", "print.html", "sheets", "moodle.xml", "canvas.zip")
+_SHORTEST_SECRET = 16
+
+
+def _file_name(student: str) -> str:
+    """One that any system allows. The code keeps apart the names that differ only in other signs."""
+    letters = "-".join(re.findall(r"\w+", identity(student)))[:50]
+    return f"{letters}_{hashlib.sha256(identity(student).encode()).hexdigest()[:6]}.html"
+
+
+def _is_part_of(earlier: Path, key: Key) -> bool:
+    present = {identity(student): problems for student, problems in key.items()}
+    try:
+        return all(present.get(identity(student)) == problems for student, problems in read_key(earlier).items())
+    except InputError:
+        return False
+
+
+def _set_aside(folder: Path) -> Path:
+    """The sheets may have been handed out, and their key is then needed."""
+    aside = next(path for path in (folder / f"earlier-{i}" for i in itertools.count(1)) if not path.exists())
+    aside.mkdir()
+    for name in _WRITTEN:
+        if (folder / name).exists():
+            (folder / name).rename(aside / name)
+    return aside
+
+
+def homework(path: Path, roster: Path | None, folder: Path | None) -> list[str]:
+    """Returns what the lecturer should be told."""
+    if not path.exists():
+        sheet.write_first(path)
+        return [f"There was no {path}, so one was written, with a new secret. Choose its problems, and run this again."]
+    chosen = sheet.read(path)
+    if not roster or not folder:
+        raise InputError("Name the table of your students with --students, and a folder for their sheets with --out.")
+    dealt = {student: sheet.deal(chosen, student) for student in read_roster(roster)}
+    key: Key = {student: {} for student in dealt}
+    for student, tasks in dealt.items():
+        for name, question in itertools.chain(*(task.parts() for task in tasks)):
+            key[student][name] = Right(float(f"{float(question.answer):.10g}"), question.tolerance)
+
+    articles = {student: pages.articles(chosen.title, student, tasks) for student, tasks in dealt.items()}
+    pools = banks.pools_of(itertools.chain(*dealt.values()))
+    files = {
+        f"sheets/{_file_name(student)}": pages.page(chosen.title, [blank]) for student, (blank, _) in articles.items()
+    }
+    files["print.html"] = pages.page(chosen.title, (blank for blank, _ in articles.values()))
+    files["key.html"] = pages.page(f"{chosen.title}: the key", (solved for _, solved in articles.values()))
+    files["moodle.xml"] = banks.moodle(chosen.title, pools)
+    files["canvas.zip"] = banks.canvas(chosen.title, pools)
+
+    notes = []
+    if (folder / "key.csv").exists() and not _is_part_of(folder / "key.csv", key):
+        notes.append(f"The key that was there is another one. It is now in {_set_aside(folder)}, with its sheets.")
+    folder.mkdir(0o700, parents=True, exist_ok=True)
+    for name, data in files.items():
+        write_whole(folder / name, data)
+    write_key(key, folder / "key.csv")
+    if len(chosen.secret) < _SHORTEST_SECRET:
+        notes.append(f"The secret has fewer than {_SHORTEST_SECRET} signs. A student's program could guess it.")
+    return [
+        *notes,
+        f"{folder} has the homework for a class of {len(dealt)}.",
+        "  For the students: sheets/ has a file for each, and print.html has them all.",
+        "  For you alone: key.csv, key.html with worked solutions, moodle.xml and canvas.zip.",
+    ]

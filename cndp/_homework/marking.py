@@ -1,0 +1,100 @@
+"""`cndp mark`: one point for each right number. What cannot be marked gets no mark, and is listed."""
+
+import difflib
+import math
+import re
+from pathlib import Path
+
+from .._engine import InputError, quote
+from .._formats.spreadsheets import Row, write_csv
+from ..exercises._marking import ROUNDING
+from ..exercises._reading import readings
+from .tables import Key, Right, Table, identity, read_key, read_table
+
+# A spreadsheet takes 1/2 for a date, which it writes with a year, or as a count of days.
+_DATE = re.compile(r"\d+ ?[-./] ?\d+ ?[-./] ?\d+|[45]\d{4}([.,]0+)?")
+
+
+def point(text: str, right: Right) -> int:
+    """1 or 0. In 1,333 the comma may be the decimal sign or not, and either reading counts."""
+    if not text:
+        return 0
+    values = [term.value for term in readings(text, {})]
+    slack = right.tolerance + ROUNDING * abs(right.answer)
+    if any(abs(value - right.answer) <= slack for value in values):
+        return 1
+    if _DATE.fullmatch(text):
+        raise InputError("This looks like a date, which a spreadsheet may have made of a fraction.")
+    if not all(map(math.isfinite, values)):
+        raise InputError("This is no finite number.")
+    return 0
+
+
+def _rows_by_student(table: Table, key: Key, notes: list[str]) -> dict[str, list[Row]]:
+    names = {identity(student): student for student in key}
+    found: dict[str, list[Row]] = {student: [] for student in key}
+    for row in table.rows:
+        name = table.cell(row, "student")
+        if identity(name) in names:
+            found[names[identity(name)]].append(row)
+            continue
+        alike = difflib.get_close_matches(identity(name), names, 1)
+        guess = f" Is it {quote(names[alike[0]])}?" if alike else ""
+        notes.append(f"Unknown: {quote(name)}, in row {row.number}, is not in the key.{guess}")
+    return found
+
+
+def _points(table: Table, student: str, rows: list[Row], rights: dict[str, Right], notes: list[str]) -> dict[str, int]:
+    """The points for those answers of one student that can be marked."""
+    if not rows:
+        notes.append(f"Missing: {quote(student)} has no row.")
+        return {}
+    for row in filter(table.is_too_long, rows):
+        notes.append(
+            f"Unreadable: row {row.number}, of {quote(student)}, has more cells than there are titles. "
+            "Put a number with a decimal comma in quotation marks."
+        )
+        return {}
+    if len(rows) > 1:
+        place = f"Repeated: {quote(student)} has the rows {', '.join(str(row.number) for row in rows)}"
+        if len({tuple(table.cell(row, problem) for problem in rights) for row in rows}) > 1:
+            notes.append(f"{place}, which differ. Delete all but the one that counts.")
+            return {}
+        notes.append(f"{place}. They agree, and are marked once.")
+    points = {}
+    for problem, right in rights.items():
+        text = table.cell(rows[0], problem)
+        try:
+            points[problem] = point(text, right)
+        except InputError as error:
+            notes.append(
+                f"Unreadable: {problem} of {quote(student)}, in row {rows[0].number}, is {quote(text)}. {error}"
+            )
+    blank = [problem for problem in rights if not table.cell(rows[0], problem)]
+    if blank:
+        notes.append(f"Blank: {quote(student)} has no answer to {', '.join(blank)}, and gets 0 there.")
+    return points
+
+
+def mark(key_path: Path, answers: Path, target: Path) -> list[str]:
+    """Write the marks. Returns what the lecturer should be told. Only the stored key decides what is right."""
+    key = read_key(key_path)
+    problems = list(dict.fromkeys(problem for rights in key.values() for problem in rights))
+    table = read_table(answers, ["student", *problems])
+    if target.exists() and (target.samefile(key_path) or target.samefile(answers)):
+        raise InputError(f"The marks would overwrite {target}. Give --out another name.")
+    notes: list[str] = []
+    found = _rows_by_student(table, key, notes)
+    points = {student: _points(table, student, rows, key[student], notes) for student, rows in found.items()}
+
+    columns: dict[str, list[object]] = {"student": list(points)}
+    columns |= {problem: [each.get(problem, "") for each in points.values()] for problem in problems}
+    columns["total"] = [sum(each.values()) if each else "" for each in points.values()]
+    target.parent.mkdir(parents=True, exist_ok=True)
+    write_csv(columns, target)
+
+    whole = sum(len(points[student]) == len(key[student]) for student in key)
+    summary = f"The marks are in {target}. Of {len(key)} in the key, {whole} are marked in full."
+    if whole < len(key):
+        summary += " The others have empty cells, which their totals leave out. Mend the answers, and run this again."
+    return [*sorted(notes), summary]

@@ -1,0 +1,47 @@
+"""The sheets and the worked solutions, as pages that print well and need no other file."""
+
+import html
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from .sheet import Task
+
+_STYLE = Path(__file__).with_name("pages.css").read_text(encoding="utf-8")
+PRECISION = "Give four significant digits, or the exact value, such as 7/3."
+
+
+def paragraphs(texts: Iterable[str]) -> str:
+    return "".join(f"<p>{html.escape(text)}</p>" for text in texts)
+
+
+def _section(task: Task, picture: str, is_solved: bool) -> str:
+    rows = ""
+    for name, question in task.parts():
+        answer = f"{float(question.answer):.5g}" if is_solved else ""
+        rows += f"<tr><th>{name}</th><td>{html.escape(question.words)}</td><td><span>{answer}</span></td></tr>"
+    return (
+        f"<section><h2>{task.number}. {html.escape(task.title)}</h2>"
+        f"<div>{paragraphs([task.problem.text])}{picture}</div><table>{rows}</table>"
+        f"{paragraphs(task.problem.solution) if is_solved else ''}</section>"
+    )
+
+
+def articles(title: str, student: str, tasks: Sequence[Task]) -> tuple[str, str]:
+    """One student's sheet, and the same with its solutions."""
+    pictures = [task.problem.picture() for task in tasks]
+    markups = [picture._repr_html_() if picture else "" for picture in pictures]
+
+    def article(note: str, is_solved: bool) -> str:
+        sections = "".join(_section(task, markup, is_solved) for task, markup in zip(tasks, markups))
+        header = f"<h1>{html.escape(title)}</h1><b>{html.escape(student)}</b>"
+        return f"<article><header>{header}</header><p>{note}</p>{sections}</article>"
+
+    return article(f"Each number is worth one point. {PRECISION}", False), article("The key, with solutions.", True)
+
+
+def page(title: str, contents: Iterable[str]) -> bytes:
+    return (
+        '<!doctype html><html lang="en"><meta charset="utf-8">'
+        '<meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">'
+        f"<title>{html.escape(title)}</title><style>{_STYLE}</style>{''.join(contents)}</html>"
+    ).encode()

@@ -1,0 +1,90 @@
+"""The lecturer's sheet file, and the variants that follow from it for each student."""
+
+import hmac
+import secrets
+import string
+import tomllib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from .._engine import InputError, quote
+from .._formats.files import read_text
+from ..exercises._families import FAMILIES, family_of, variant
+from ..exercises._families.problem import Problem, Question
+from .tables import identity
+
+_FIRST = """\
+title = "Homework 1"
+
+# Each student's numbers follow from this and from their name. Keep it to yourself, and do not change it once the sheets
+# are out.
+secret = "{secret}"
+
+# Take the # from those that you want. A family may stand twice.
+problems = [
+{problems}]
+"""
+
+
+class Sheet(NamedTuple):
+    title: str
+    secret: str
+    problems: list[str]
+
+
+class Task(NamedTuple):
+    """One problem on one student's sheet."""
+
+    number: int
+    title: str
+    problem: Problem
+
+    def parts(self) -> Iterator[tuple[str, Question]]:
+        """Each question with its name, such as 2b."""
+        for letter, question in zip(string.ascii_lowercase, self.problem.questions):
+            yield f"{self.number}{letter}", question
+
+
+def listing() -> list[str]:
+    return [f"{name:22}Chapter {family.chapter}: {family.title}" for name, family in FAMILIES.items()]
+
+
+def write_first(path: Path) -> None:
+    """A sheet file to edit, with a new secret. Only its owner may read it."""
+    problems = ""
+    for name, family in FAMILIES.items():
+        problems += f'    {"" if family.chapter <= 2 else "# "}"{name}",  # Chapter {family.chapter}: {family.title}\n'
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.touch(0o600, exist_ok=False)
+    path.write_text(_FIRST.format(secret=secrets.token_hex(16), problems=problems), encoding="utf-8")
+
+
+def read(path: Path) -> Sheet:
+    text, has_unknown_encoding = read_text(path)
+    if has_unknown_encoding:  # the secret would depend on a guess
+        raise InputError(f"{path}: Save the file as UTF-8.")
+    try:
+        settings = tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"{path}: This is not TOML. {error}.") from None
+    if set(settings) != set(Sheet._fields):
+        raise InputError(f"{path}: The file must set title, secret and problems. It sets {quote(list(settings))}.")
+    for name in ("title", "secret"):
+        if not isinstance(settings[name], str) or not settings[name].strip() or not settings[name].isprintable():
+            raise InputError(f"{path}: The {name} must be one line of text, in quotation marks.")
+    if not isinstance(settings["problems"], list) or not settings["problems"]:
+        raise InputError(f'{path}: The problems must be a list of one or more families, as in ["equilibrium"].')
+    for name in settings["problems"]:
+        family_of(name)
+    return Sheet(**settings)
+
+
+def deal(sheet: Sheet, student: str) -> list[Task]:
+    """Neither the title, nor the order of the problems, nor any other student has a part in a variant."""
+    tasks = []
+    for place, name in enumerate(sheet.problems):
+        repeats = sheet.problems[:place].count(name)
+        seed = hmac.digest(sheet.secret.encode(), f"{name} {repeats} {identity(student)}".encode(), "sha256")
+        tasks.append(Task(place + 1, FAMILIES[name].title, variant(name, seed.hex())))
+    return tasks

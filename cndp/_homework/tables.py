@@ -1,0 +1,130 @@
+"""The tables of a class, each with a column `student`: the roster, the key and the answers."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from .._engine import InputError, quote
+from .._formats.names import looks_western
+from .._formats.numerals import Numerals
+from .._formats.spreadsheets import Row, Sheet, read_sheet, write_csv
+
+KEY_COLUMNS = ("student", "problem", "answer", "tolerance")
+
+
+class Right(NamedTuple):
+    answer: float
+    tolerance: float
+
+
+Key = dict[str, dict[str, Right]]  # by student and by problem
+
+
+def identity(name: str) -> str:
+    """The same for all ways of writing a name that differ only in letter case, in spaces or in the apostrophe."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().replace("’", "'").split())
+
+
+def _title(cell: str) -> str:
+    """A web form may have "Problem 1a:" for 1a."""
+    return re.sub(r"^(problem|question) |[\s.:)*]+$", "", identity(cell))
+
+
+class Table(NamedTuple):
+    sheet: Sheet
+    rows: list[Row]  # below the titles
+    columns: dict[str, int]
+    width: int  # the number of titles
+
+    def cell(self, row: Row, column: str) -> str:
+        return row.cell(self.columns[column])
+
+    def is_too_long(self, row: Row) -> bool:
+        """As it is when a comma within a cell was not put in quotation marks. Other cells may then have moved."""
+        usual = max(self.width, min(len(each.cells) for each in self.rows))
+        return any(row.cells[self.width :]) or (self.sheet.delimiter == "," and len(row.cells) > usual)
+
+
+def read_table(path: Path, wanted: Sequence[str]) -> Table:
+    """The rows below the first one that has the title `student`. Other columns than those wanted are passed over."""
+
+    def is_title(cell: str) -> bool:
+        return _title(cell) in map(_title, wanted)
+
+    def header_of(sheet: Sheet) -> Row:
+        headers = [row for row in sheet.rows if "student" in map(_title, row.cells)]
+        if not headers:
+            raise InputError(f"{path}: No column has the title student. The first row is {quote(sheet.rows[0].cells)}.")
+        return headers[0]
+
+    sheet = read_sheet(path, "table", is_title, None)
+    if len(header_of(sheet).cells) == 1:  # a list of names, in which a comma or a space parts nothing
+        sheet = read_sheet(path, "table", is_title, None, "\t")
+    header = header_of(sheet)
+    titles = list(map(_title, header.cells))
+    for name in wanted:
+        if titles.count(_title(name)) != 1:
+            count = titles.count(_title(name))
+            raise InputError(f"{sheet.place(header)}: One column must have the title {quote(name)}, and {count} do.")
+    rows = [row for row in sheet.rows if row.number > header.number and row.cells != header.cells]
+    return Table(sheet, rows, {name: titles.index(_title(name)) for name in wanted}, len(titles))
+
+
+def _student(table: Table, row: Row) -> str:
+    name = table.cell(row, "student")
+    place = table.sheet.place(row)
+    if not name:
+        raise InputError(f"{place}: The student has no name.")
+    if table.is_too_long(row):
+        raise InputError(f"{place}: There are more cells than titles. Put a cell with a comma in quotation marks.")
+    if table.sheet.has_unknown_encoding and not looks_western(name):
+        raise InputError(f"{place}: The file is not in UTF-8, so this name may not be {quote(name)}. Save it as UTF-8.")
+    return name
+
+
+def read_roster(path: Path) -> list[str]:
+    table = read_table(path, ["student"])
+    students: dict[str, str] = {}
+    for row in table.rows:
+        name = _student(table, row)
+        if identity(name) in students:
+            raise InputError(
+                f"{table.sheet.place(row)}: {quote(name)} is there twice. If these are two people, tell them apart, "
+                "or list all students by their e-mail addresses."
+            )
+        students[identity(name)] = name
+    if not students:
+        raise InputError(f"{path}: There is no student below the title.")
+    return list(students.values())
+
+
+def read_key(path: Path) -> Key:
+    """Also after a spreadsheet has saved it, or the lecturer has widened a tolerance."""
+    table = read_table(path, KEY_COLUMNS)
+    numerals = Numerals((table.cell(row, name) for row in table.rows for name in Right._fields), table.sheet.delimiter)
+    key: Key = {}
+    names: dict[str, str] = {}
+    for row in table.rows:
+        name = _student(table, row)
+        problems = key.setdefault(names.setdefault(identity(name), name), {})
+        problem = table.cell(row, "problem")
+        try:
+            right = Right(*(numerals.number(table.cell(row, column)) for column in Right._fields))
+        except InputError as error:
+            raise InputError(f"{table.sheet.place(row)}: {error}") from None
+        if not problem or problem in problems or right.tolerance < 0:
+            raise InputError(
+                f"{table.sheet.place(row)}: Each problem needs a name, one row for each student, and a tolerance of at "
+                "least 0."
+            )
+        problems[problem] = right
+    if not key:
+        raise InputError(f"{path}: The key has no rows.")
+    return key
+
+
+def write_key(key: Key, path: Path) -> None:
+    rows = [(student, problem, *right) for student, problems in key.items() for problem, right in problems.items()]
+    write_csv(dict(zip(KEY_COLUMNS, map(list, zip(*rows)))), path)
