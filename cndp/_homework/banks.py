@@ -42,7 +42,7 @@ def pools_of(tasks: Iterable[Task]) -> Pools:
     """The different variants of each number that is asked."""
     pools: Pools = {}
     for task in tasks:
-        picture = task.problem.picture()
+        picture = task.picture
         svg = as_file(panels_of(picture), picture.alt) if picture else ""
         for name, question in task.parts():
             item = Item(task.problem.text, svg, picture.alt if picture else "", question, tuple(task.problem.solution))

@@ -14,13 +14,14 @@ def paragraphs(texts: Iterable[str]) -> str:
     return "".join(f"<p>{html.escape(text)}</p>" for text in texts)
 
 
-def _section(task: Task, picture: str, is_solved: bool) -> str:
+def _section(task: Task, student: str, picture: str, is_solved: bool) -> str:
+    """Each problem bears the name, so that a page which has come loose finds its owner."""
     rows = ""
     for name, question in task.parts():
         answer = f"{float(question.answer):.5g}" if is_solved else ""
         rows += f"<tr><th>{name}</th><td>{html.escape(question.words)}</td><td><span>{answer}</span></td></tr>"
     return (
-        f"<section><h2>{task.number}. {html.escape(task.title)}</h2>"
+        f"<section><h2>{task.number}. {html.escape(task.title)}<small>{html.escape(student)}</small></h2>"
         f"<div>{paragraphs([task.problem.text])}{picture}</div><table>{rows}</table>"
         f"{paragraphs(task.problem.solution) if is_solved else ''}</section>"
     )
@@ -28,11 +29,10 @@ def _section(task: Task, picture: str, is_solved: bool) -> str:
 
 def articles(title: str, student: str, tasks: Sequence[Task]) -> tuple[str, str]:
     """One student's sheet, and the same with its solutions."""
-    pictures = [task.problem.picture() for task in tasks]
-    markups = [picture._repr_html_() if picture else "" for picture in pictures]
+    markups = [task.picture._repr_html_() if task.picture else "" for task in tasks]
 
     def article(note: str, is_solved: bool) -> str:
-        sections = "".join(_section(task, markup, is_solved) for task, markup in zip(tasks, markups))
+        sections = "".join(_section(task, student, markup, is_solved) for task, markup in zip(tasks, markups))
         header = f"<h1>{html.escape(title)}</h1><b>{html.escape(student)}</b>"
         return f"<article><header>{header}</header><p>{note}</p>{sections}</article>"
 

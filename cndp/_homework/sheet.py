@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from .._engine import InputError, quote
 from .._formats.files import read_text
+from ..draw import Picture
 from ..exercises._families import FAMILIES, family_of, variant
 from ..exercises._families.problem import Problem, Question
 from .tables import identity
@@ -39,6 +40,7 @@ class Task(NamedTuple):
     number: int
     title: str
     problem: Problem
+    picture: Picture | None
 
     def parts(self) -> Iterator[tuple[str, Question]]:
         """Each question with its name, such as 2b."""
@@ -86,5 +88,6 @@ def deal(sheet: Sheet, student: str) -> list[Task]:
     for place, name in enumerate(sheet.problems):
         repeats = sheet.problems[:place].count(name)
         seed = hmac.digest(sheet.secret.encode(), f"{name} {repeats} {identity(student)}".encode(), "sha256")
-        tasks.append(Task(place + 1, FAMILIES[name].title, variant(name, seed.hex())))
+        problem = variant(name, seed.hex())
+        tasks.append(Task(place + 1, FAMILIES[name].title, problem, problem.picture()))
     return tasks

@@ -4,6 +4,8 @@ from ... import gadgets
 from .problem import Dice, Problem, Question
 from .roads import listed
 
+_OR = "\N{NO-BREAK SPACE}∨\N{NO-BREAK SPACE}"
+
 
 def _literal(literal: int) -> str:
     return f"{'¬' if literal < 0 else ''}x{'₁₂₃₄'[abs(literal) - 1]}"
@@ -12,7 +14,7 @@ def _literal(literal: int) -> str:
 def gadget(dice: Dice) -> Problem | None:
     variables = range(1, dice.whole(3, 4) + 1)
     clauses = []
-    for _ in range(dice.whole(2, 5)):
+    for _ in range(dice.whole(2, 4)):
         left_out = dice.choose(variables) if len(variables) > 3 else 0
         clauses.append([dice.choose([i, -i]) for i in variables if i != left_out])
     eps = dice.whole(1, 12) / 100
@@ -24,7 +26,7 @@ def gadget(dice: Dice) -> Problem | None:
     kappa = len(clauses)
     nu = len(variables)
     threshold = 2 * kappa * nu + (4 + eps) * kappa
-    formula = listed([f"({' ∨ '.join(map(_literal, clause))})" for clause in clauses])
+    formula = listed([f"({_OR.join(map(_literal, clause))})" for clause in clauses])
     return Problem(
         f"This is the gadget of the clauses {formula}, in this order. Each literal edge has the latency x and the "
         f"price 1. Each clause edge has the latency 4 + x and the price ε²/4, with ε = {eps}. Every demand is 1.",
