@@ -1,6 +1,7 @@
 """The commands `cndp lab`, `cndp lecture`, `cndp book`, `cndp homework` and `cndp mark`."""
 
 import argparse
+import io
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -101,6 +102,8 @@ def _for_the_class(chosen: argparse.Namespace) -> int:
         notes = sheet.listing()
     else:
         notes = dealing.homework(chosen.sheet, chosen.students, chosen.out)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a terminal may lack the letters of a name
+        sys.stdout.reconfigure(errors="backslashreplace")
     print(*notes, sep="\n")
     return 0
 

@@ -24,7 +24,7 @@ from ..exercises._families.problem import Question
 from .pages import paragraphs
 from .sheet import Task
 
-_DECIMALS = "Give a decimal number, with four significant digits."
+_DECIMALS = "Give a decimal number, with at least four significant digits."
 
 
 class Item(NamedTuple):

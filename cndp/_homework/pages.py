@@ -7,7 +7,7 @@ from pathlib import Path
 from .sheet import Task
 
 _STYLE = Path(__file__).with_name("pages.css").read_text(encoding="utf-8")
-PRECISION = "Give four significant digits, or the exact value, such as 7/3."
+PRECISION = "Give at least four significant digits, or the exact value, such as 7/3."
 
 
 def paragraphs(texts: Iterable[str]) -> str:

@@ -1,5 +1,6 @@
 """The tables of a class, each with a column `student`: the roster, the key and the answers."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Sequence
@@ -60,7 +61,8 @@ def read_table(path: Path, wanted: Sequence[str]) -> Table:
         return headers[0]
 
     sheet = read_sheet(path, "table", is_title, None)
-    if len(header_of(sheet).cells) == 1:  # a list of names, in which a comma or a space parts nothing
+    is_a_list = len(header_of(sheet).cells) == 1 or (len(wanted) == 1 and sheet.delimiter == " ")
+    if is_a_list:  # of names, in which a comma or a space parts nothing
         sheet = read_sheet(path, "table", is_title, None, "\t")
     header = header_of(sheet)
     titles = list(map(_title, header.cells))
@@ -75,7 +77,7 @@ def read_table(path: Path, wanted: Sequence[str]) -> Table:
 def _student(table: Table, row: Row) -> str:
     name = table.cell(row, "student")
     place = table.sheet.place(row)
-    if not name:
+    if not re.search(r"\w", name):
         raise InputError(f"{place}: The student has no name.")
     if table.is_too_long(row):
         raise InputError(f"{place}: There are more cells than titles. Put a cell with a comma in quotation marks.")
@@ -114,10 +116,10 @@ def read_key(path: Path) -> Key:
             right = Right(*(numerals.number(table.cell(row, column)) for column in Right._fields))
         except InputError as error:
             raise InputError(f"{table.sheet.place(row)}: {error}") from None
-        if not problem or problem in problems or right.tolerance < 0:
+        if not problem or problem in problems or right.tolerance < 0 or not all(map(math.isfinite, right)):
             raise InputError(
-                f"{table.sheet.place(row)}: Each problem needs a name, one row for each student, and a tolerance of at "
-                "least 0."
+                f"{table.sheet.place(row)}: Each problem needs a name, one row for each student, a finite answer, and "
+                "a finite tolerance of at least 0."
             )
         problems[problem] = right
     if not key:

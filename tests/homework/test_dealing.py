@@ -178,6 +178,7 @@ def test_each_student_starts_on_a_new_page(browser, out, tmp_path):
     "roster",
     [
         "student\nOne, Ada\nBo Two\n",
+        ' student \n"One, Ada"\nBo Two\n',
         'Student\r\n"One, Ada"\r\n\r\nBo Two',
         "Winter term\n\nid;STUDENT;group\n1;One, Ada;a\n2;Bo Two;b\n",
         'student,mail\n"One, Ada",a@b\nBo Two,c@d\n',

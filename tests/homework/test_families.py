@@ -122,7 +122,7 @@ def gadget(problem):
 
 def lean_gadget(problem):
     """Blocks of three variables and four clauses. If all three are false, they violate the block's first clause."""
-    variables, eps, violated = numbers(problem.text)
+    variables, _, eps, *_, violated = numbers(problem.text)
     starts = range(0, int(variables), 3)
     block = [(1, 1, 1), (1, -1, -1), (-1, 1, -1), (-1, -1, 1)]
     made = gadgets.max_sat([[s * (i + j) for j, s in enumerate(signs, 1)] for i in starts for signs in block], eps)

@@ -8,6 +8,7 @@ from .problem import Dice, Problem, Question, are_neat, line, power, total
 from .roads import Road, dot, listed, products, road, towns, weighing
 
 _ENDS = {"s": (0, 0), "t": (3, 0)}
+_BOTH = "with routing and construction together"
 _TOWNS = "Three towns want roads. A price is that of one unit of capacity, and the road A → C is the ring road."
 
 
@@ -30,8 +31,8 @@ def design_cost(dice: Dice) -> Problem | None:
     return Problem(
         f"{_TOWNS} The planner has built the capacities in the picture, and the drivers are in equilibrium.",
         [
-            Question("How much of the trip A → C goes through B?", cut),
-            Question("What does the design cost, with routing and construction together?", sum(parts)),
+            Question(f"How many of the {demand[2]} units of demand from A to C go through B?", cut),
+            Question(f"What does the design cost, {_BOTH}?", sum(parts)),
         ],
         [
             f"Let y be the part of the trip A → C that goes through B. Each load is a flow over a capacity. So that "
@@ -61,7 +62,7 @@ def best_load(dice: Dice) -> Problem | None:
         "One road is to be built. Its price is that of one unit of capacity.",
         [
             Question("What is the road's best load?", u),
-            Question("What is the least cost, with routing and construction together?", demand * weight),
+            Question(f"What is the least cost, {_BOTH}?", demand * weight),
         ],
         [
             f"At the load x, one traveller costs S(x) + ℓ/x. That is least at the u with u²S′(u) = ℓ, which here is "
@@ -79,7 +80,10 @@ def relaxation(dice: Dice) -> Problem | None:
         return None
     return Problem(
         f"{_TOWNS} In the relaxation, the planner chooses the routes as well as the capacities.",
-        [Question("What does the relaxation cost?", case.bound), Question("What is its routing share p?", case.share)],
+        [
+            Question(f"What does the relaxation cost, {_BOTH}?", case.bound),
+            Question("What is its routing share p?", case.share),
+        ],
         [*case.relaxing(), f"The routing share is p = {case.routing}/{case.bound} ≈ {float(case.share):.4g}."],
         case.network(),
     )
@@ -103,7 +107,7 @@ def single_sink(dice: Dice) -> Problem | None:
     return Problem(
         "Everybody drives to T. A price is that of one unit of capacity, and the drivers choose their own routes.",
         [
-            Question("What does the best design cost?", dot(demand, weights)),
+            Question(f"What does the best design cost, {_BOTH}?", dot(demand, weights)),
             Question("What capacity does the best design give to C → T?", capacity),
         ],
         [
@@ -128,8 +132,8 @@ def bring_to_equilibrium(dice: Dice) -> Problem | None:
     return Problem(
         f"{_TOWNS} Run BringToEquilibrium.",
         [
-            Question("What capacity does it give to the ring road?", relaxed / 2),
-            Question("What does its design cost?", sum(parts)),
+            Question("What capacity does it give to the ring road A → C?", relaxed / 2),
+            Question(f"What does its design cost, {_BOTH}?", sum(parts)),
         ],
         [
             *case.relaxing(),
@@ -159,9 +163,12 @@ def scale_uniformly(dice: Dice) -> Problem | None:
     parts = [(own + other) * bypass, scale * construction]
     edges = [one.edge, ("o", "s", 0, 0), ("o", "t", bypass, 0)]
     return Problem(
-        "Only the road s → t has a price. The ramp o → s and the bypass o → t are free, and always take the same time. "
-        "Run ScaleUniformly, with the μ of affine latencies.",
-        [Question("What factor λ does it choose?", scale), Question("What does its design cost?", sum(parts))],
+        "Only the road s → t has a price. The ramp o → s and the bypass o → t cost nothing to build, and their times "
+        "do not depend on the traffic. Run ScaleUniformly, with the μ of affine latencies.",
+        [
+            Question("What factor λ does it choose?", scale),
+            Question(f"What does its design cost, {_BOTH}?", sum(parts)),
+        ],
         [
             f"{weighing([one])} At that load it takes {one.time}. The bypass weighs only {bypass}, so the relaxation "
             f"sends the trip o → t along it. Then R* = {products([own, other], [one.time, bypass])}. The road gets the "
@@ -179,7 +186,7 @@ def scale_uniformly(dice: Dice) -> Problem | None:
 
 def best_of_two(dice: Dice) -> Problem | None:
     case = towns(dice, 14)
-    if not case or case.share == Fraction(25, 41):
+    if not case or abs(case.share - Fraction(25, 41)) < 0.02:
         return None
     routing = case.routing
     construction = case.construction

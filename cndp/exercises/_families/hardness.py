@@ -59,10 +59,11 @@ def lean_gadget(dice: Dice) -> Problem | None:
     time = 4 + eps / 2
     each = time + 9 / time - 6
     return Problem(
-        f"A formula has {nu} variables, and each literal occurs in exactly two clauses. Take its lean gadget, with "
-        f"ε = {eps}. An assignment violates {violated} of the clauses. Build the rows of its false literals and all "
-        "clause edges, at their best loads. Then narrow the three literal edges of each violated clause alike, until "
-        "its detour takes as long as its clause edge.",
+        f"A formula has {nu} variables, and each literal occurs in exactly two clauses. Take Chapter 9's lean "
+        f"gadget, with one-way roads and ε = {eps}. Its literal edges have the latency x and the price 1, and its "
+        f"clause edges the latency 4 + x and the price ε²/4. An assignment violates {violated} of the clauses. Build "
+        "the rows of the false literals and all clause edges, at their best loads. In each violated clause, narrow the "
+        "three literal edges alike, until the detour takes as long as the clause edge, which stays as it is.",
         [
             Question("What is the gadget's threshold C*?", threshold),
             Question("By how much does this design cost more than C*?", violated * each),

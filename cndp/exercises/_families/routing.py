@@ -74,6 +74,8 @@ def braess(dice: Dice) -> Problem | None:
             f"the same time by a as directly. So s → a takes {wide} − {shortcut} = {wide - shortcut}, and a trip over "
             f"s → a → t takes {total([wide - shortcut, wide])}."
         )
+    if after == before:
+        return None
     narrow = line(0, b, "x")
     edges = [("s", "a", narrow), ("a", "t", wide), ("s", "b", wide), ("b", "t", narrow), ("a", "b", shortcut)]
     return Problem(
@@ -171,7 +173,7 @@ def toll(dice: Dice) -> Problem | None:
         "system optimum.",
         [
             Question(f"What is the toll on the road with the latency {line(a, b, 'x')}?", b * v),
-            Question("What do the tolls of both roads bring in together?", revenue),
+            Question("What is the revenue, which is toll times flow, summed over both roads?", revenue),
         ],
         [
             pair.optimum(),
@@ -195,8 +197,8 @@ def mu(dice: Dice) -> Problem | None:
     if share < 0.1 or rise > 60:
         return None
     return Problem(
-        f"A road has the latency S(x) = {line(a, b, power('x', degree))}. At the load x, the rectangle of width γx "
-        "above the curve takes the share γ(1 − S(γx)/S(x)) of the area xS(x). Here γ lies between 0 and 1.",
+        f"A road has the latency S(x) = {line(a, b, power('x', degree))}. At the load x, Chapter 4's rectangle of "
+        "width γx takes the share γ(1 − S(γx)/S(x)) of the area xS(x). Here γ lies between 0 and 1.",
         [
             Question(f"What share does the largest rectangle take at the load x = {load}?", share),
             Question("What is μ(S)?", limit),
