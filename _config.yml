@@ -1,6 +1,13 @@
 title: Continuous Network Design
+subtitle: How much capacity to buy when drivers choose their routes
 author: the cndp authors
 copyright: "2026"
+
+# The chapters whose solutions are left out of the website, the downloads and the PDF, as in [4, 7].
+withhold_solutions: []
+# Whether the website's decks show the speaker's notes that you have written or changed.
+publish_notes: false
+
 only_build_toc_files: true
 exclude_patterns: [_build, _updates, ".*", cndp, tests, benchmarks, "**.ipynb_checkpoints"]
 

@@ -44,4 +44,9 @@ parts:
       - file: notebooks/bibliography
       - file: docs/solver
       - file: docs/reference
+  - caption: For lecturers
+    chapters:
       - file: docs/teaching
+      - file: docs/homework
+      - file: docs/edition
+      - file: docs/server

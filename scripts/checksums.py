@@ -1,9 +1,18 @@
-"""Record the chapters as they stand as the book's own, so that JupyterLab runs them on opening."""
+"""Record the chapters as they stand as the book's own, so that JupyterLab runs them on opening.
+
+The same goes for the exercises, which the website then gives the book's answers, and for the decks' notes, which it
+publishes. Those of earlier editions stay on record, since readers' copies still have them.
+"""
 
 import hashlib
 import json
+from collections.abc import Iterable
+
+import jupytext
 
 from cndp._cli import course
+from cndp._cli.myst import DIRECTIVE
+from cndp._site import texts
 
 
 def checksums() -> dict[str, str]:
@@ -11,5 +20,22 @@ def checksums() -> dict[str, str]:
     return {path.name: hashlib.sha256(path.read_bytes()).hexdigest() for path in chapters}
 
 
+def digests(pages: Iterable[str]) -> dict[str, list[str]]:
+    """Those on record, with those of these pages."""
+    known = json.loads(texts.DIGESTS.read_bytes())
+    for page in pages:
+        exercises = [each for each in DIRECTIVE.finditer(page) if each["kind"] == "exercise"]
+        known["exercises"] += [texts.digest(texts.asked(each)) for each in exercises]
+        cells = jupytext.reads(page, "md:myst").cells if "slide_type" in page else []
+        notes = [cell for cell in cells if cell.metadata.get("slideshow", {}).get("slide_type") == "notes"]
+        known["notes"] += [texts.digest(cell.source) for cell in notes]
+    return {kind: sorted(set(found)) for kind, found in known.items()}
+
+
+def present_digests() -> dict[str, list[str]]:
+    return digests(path.read_text(encoding="utf-8") for path in course.SOURCE.glob("notebooks/**/*.md"))
+
+
 if __name__ == "__main__":
     course.CHECKSUMS.write_text(json.dumps(checksums(), indent=1) + "\n")
+    texts.DIGESTS.write_text(json.dumps(present_digests(), indent=0) + "\n")

@@ -1,4 +1,7 @@
-"""The reader's own copy of the course. A file that the reader has changed is never overwritten."""
+"""The reader's own copy of the course. A file that the reader has changed is never overwritten.
+
+A page that the reader has deleted stays deleted.
+"""
 
 import hashlib
 import json
@@ -12,6 +15,7 @@ SOURCE = _PACKAGE / "_course" if (_PACKAGE / "_course").is_dir() else _PACKAGE.p
 CONTENTS = ("_config.yml", "_toc.yml", "notebooks/*.md", "notebooks/lectures/*.md", "figures/*.*", "docs/*.*")
 RECORD = ".cndp/copied.json"  # {"version": 1, "files": {path: SHA-256 of the edition that was last offered}}
 UPDATES = "_updates"
+WELCOME = "notebooks/00-welcome.md"
 FOLDER = "cndp-course"  # unless the reader names another
 # The chapters' SHA-256, by file name. In a checkout nothing else tells the book's text from the reader's.
 CHECKSUMS = Path(__file__).with_name("chapters.json")
@@ -36,11 +40,28 @@ def is_the_books(path: Path) -> bool:
     return digest is not None and _is_edition(path.read_bytes(), digest)
 
 
-def _offer(folder: Path, name: str, edition: bytes, last_offered: str | None) -> bool:
+def _last_offered(folder: Path) -> dict[str, str]:
+    try:
+        return dict(json.loads((folder / RECORD).read_bytes())["files"])
+    except (OSError, ValueError, KeyError, TypeError):
+        return {}  # with no record, every file that differs counts as the reader's
+
+
+def books_files(folder: Path) -> set[str]:
+    """The names of the files that came with the book, whether or not the reader has kept them."""
+    if folder.resolve() == SOURCE:
+        docs = {f"docs/{path.name}" for path in SOURCE.glob("docs/*.*")}
+        return docs | {f"notebooks/{name}" for name in json.loads(CHECKSUMS.read_bytes())}
+    return set(_last_offered(folder))
+
+
+def _offer(folder: Path, name: str, edition: bytes, last_offered: str | None, has_pages: bool) -> bool:
     """Bring one file up to date. Returns whether the edition had to be put beside the reader's own."""
     target = folder / name
     if not target.exists():
-        write_whole(target, edition)
+        is_deleted = last_offered and target.suffix == ".md" and has_pages
+        if not is_deleted:
+            write_whole(target, edition)
         return False
     if _digest(edition) == last_offered:
         return False
@@ -55,18 +76,16 @@ def _offer(folder: Path, name: str, edition: bytes, last_offered: str | None) ->
 
 
 def copy_to(folder: Path) -> list[str]:
-    """Add what is missing, and renew what the reader has not touched. Returns what the reader should be told."""
+    """Add what is new, and renew what the reader has not touched. Returns what the reader should be told."""
     if folder == SOURCE:
         return []
-    try:
-        offered = dict(json.loads((folder / RECORD).read_bytes())["files"])
-    except (OSError, ValueError, KeyError, TypeError):
-        offered = {}  # with no record, every file that differs counts as the reader's
+    offered = _last_offered(folder)
+    has_pages = (folder / "notebooks").is_dir()  # whoever deletes them all wants to start again
     notes = [] if offered else [f"The course is in {folder}."]
     for source in sorted(path for pattern in CONTENTS for path in SOURCE.glob(pattern)):
         name = source.relative_to(SOURCE).as_posix()
         edition = source.read_bytes()
-        if _offer(folder, name, edition, offered.get(name)):
+        if _offer(folder, name, edition, offered.get(name), has_pages):
             notes.append(f"Your {name} is kept as it is. The new edition is {UPDATES}/{name}.")
         offered[name] = _digest(edition)
     write_whole(folder / RECORD, json.dumps({"version": 1, "files": offered}, indent=1).encode())

@@ -9,6 +9,8 @@ from jupyter_server.serverapp import ServerApp
 from jupyter_server.utils import url_path_join
 from tornado import web
 
+from .slides import with_theorems
+
 
 class Cookie(JupyterHandler):
     """Sets the cookie that Voilà needs, and never asks for, to stop a deck's kernel when its page is left."""
@@ -23,7 +25,11 @@ def _jupyter_server_extension_points() -> list[dict[str, str]]:
     return [{"module": __name__}]
 
 
-def _load_jupyter_server_extension(server: ServerApp) -> None:
+def serve(server: ServerApp) -> None:
+    server.config.VoilaConfiguration.setdefault("prelaunch_hook", with_theorems)  # a settings file holds no function
     route = url_path_join(server.base_url, "/voila/files/(.*)")
     server.web_app.add_handlers(".*$", [(url_path_join(server.base_url, "/cndp/cookie"), Cookie)])
     server.web_app.add_handlers(".*$", [(route, AuthenticatedFileHandler, {"path": server.root_dir})])
+
+
+_load_jupyter_server_extension = serve

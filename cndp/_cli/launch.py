@@ -1,5 +1,6 @@
 """Start Jupyter or Jupyter Book on a copy of the course."""
 
+import argparse
 import os
 import shutil
 import subprocess
@@ -8,10 +9,11 @@ from pathlib import Path
 from urllib.parse import quote
 
 from .._engine import InputError
+from . import course
 
 # Our settings and the slide template. Jupyter reads them for this run only, so the reader's own stay as they are.
-_SETTINGS = Path(__file__).parent / "jupyter"
-WELCOME = "/lab/tree/notebooks/00-welcome.md"
+SETTINGS = Path(__file__).parent / "jupyter"
+WELCOME = f"/lab/tree/{course.WELCOME}"
 _PYTHON = (sys.executable, "-P")  # without it, a file random.py in the course folder would replace Python's own
 _BROWSERS = (
     "chromium",
@@ -27,6 +29,12 @@ _BROWSERS = (
 def _environment(**variables: object) -> dict[str, str]:
     """Kernels come from this Python, whatever others the reader has registered."""
     return os.environ | {"JUPYTER_PREFER_ENV_PATH": "1"} | {name: str(value) for name, value in variables.items()}
+
+
+def search_paths() -> dict[str, str]:
+    """The environment variables by which Jupyter finds our settings, our extension and the template."""
+    names = ("JUPYTER_CONFIG_PATH", "JUPYTER_PATH")
+    return {name: os.pathsep.join(filter(None, (str(SETTINGS), os.environ.get(name)))) for name in names}
 
 
 def _run(command: list[str], environment: dict[str, str]) -> int:
@@ -50,9 +58,7 @@ def deck(folder: Path, number: int) -> str:
 
 def lab(folder: Path, page: str | None, options: list[str]) -> int:
     """Run JupyterLab on the folder, starting at this page. The reader's options replace ours."""
-    environment = _environment(JUPYTERLAB_WORKSPACES_DIR=folder / ".cndp/workspaces")
-    for name in ("JUPYTER_CONFIG_PATH", "JUPYTER_PATH"):
-        environment[name] = os.pathsep.join(filter(None, (str(_SETTINGS), os.environ.get(name))))
+    environment = _environment(CNDP_LAB=1, JUPYTERLAB_WORKSPACES_DIR=folder / ".cndp/workspaces", **search_paths())
     ours = {"--ServerApp.ip": "127.0.0.1", "--ServerApp.root_dir": folder, "--LabApp.default_url": page or WELCOME}
     if os.name == "posix" and os.geteuid() == 0:  # as in a container, where there is no other user
         ours["--ServerApp.allow_root"] = True
@@ -80,5 +86,9 @@ def book(folder: Path, options: list[str], pdf: bool = False) -> int:
             "(on Debian: sudo apt-get install chromium), or set CNDP_CHROMIUM to its path. No TeX is needed."
         )
     command = [*_PYTHON, "-c", "from jupyter_book.cli.main import main; main()", "build", str(folder)]
-    environment = _environment(CNDP_PRINTER=printer, TQDM_DISABLE=1)
+    parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
+    parser.add_argument("--config", default="")  # which has settings of ours too
+    environment = _environment(
+        CNDP_PRINTER=printer, CNDP_CONFIG=parser.parse_known_args(options)[0].config, TQDM_DISABLE=1
+    )
     return _run([*command, "--warningiserror", "--keep-going", *options], environment)

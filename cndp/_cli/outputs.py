@@ -97,5 +97,8 @@ def _jupyter_server_extension_points() -> list[dict[str, str]]:
     return [{"module": __name__}]
 
 
-def _load_jupyter_server_extension(server: ServerApp) -> None:
+def serve(server: ServerApp) -> None:
     server.web_app.add_handlers(".*$", [(url_path_join(server.base_url, "/cndp/outputs/(.+)"), Outputs)])
+
+
+_load_jupyter_server_extension = serve

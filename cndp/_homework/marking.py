@@ -7,7 +7,7 @@ from pathlib import Path
 
 from .._engine import InputError, quote
 from .._formats.spreadsheets import Row, write_csv
-from ..exercises._marking import ROUNDING
+from ..exercises._families.problem import is_within
 from ..exercises._reading import readings
 from .tables import Key, Right, Table, identity, read_key, read_table
 
@@ -20,8 +20,7 @@ def point(text: str, right: Right) -> int:
     if not text:
         return 0
     values = [term.value for term in readings(text, {})]
-    slack = right.tolerance + ROUNDING * abs(right.answer)
-    if any(abs(value - right.answer) <= slack for value in values):
+    if any(is_within(value, right.answer, right.tolerance) for value in values):
         return 1
     if _DATE.fullmatch(text):
         raise InputError("This looks like a date, which a spreadsheet may have made of a fraction.")

@@ -25,6 +25,7 @@ function cndpPicture(root, host) {
   code.hidden = true;
 
   let scene;
+  let showTask;
   let picked = ""; // which marks with `only` show
   let press; // the pointer that is down
   let held; // a handle that is ahead of its picture
@@ -111,8 +112,9 @@ function cndpPicture(root, host) {
       }
     });
     if (focused && focused !== document.activeElement) {
-      (focused.isConnected ? focused : panels.querySelector("svg")).focus({ preventScroll: true });
+      (focused.isConnected ? focused : panels.querySelector("svg"))?.focus({ preventScroll: true });
     }
+    if (scene.task) (showTask ??= cndpTask(panels, footer, host, report))(scene.task);
     if (sentence.textContent !== scene.sentence) sentence.textContent = scene.sentence;
     if (code.textContent !== scene.code) copy.textContent = "Copy as code";
     code.textContent = scene.code;

@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from docutils.parsers.rst import directives
+from sphinx.util import logging
 from sphinx_proof.directive import ProofDirective
 
 from .._scene import SCRIPTS, STYLE
-from . import decks, downloads
+from . import decks, downloads, edition, pages
 from .answers import add_boxes
 from .execution import execute_chapters, package_digest
-from .links import LinksToOmittedPages, omit_pages_outside_the_toc
 from .printing import print_book
 from .python import mark_cells, publish_python
 from .wheel import write_wheel
@@ -25,23 +25,34 @@ _MATHJAX = ("tex-chtml.js", "output/chtml/fonts/woff-v2", "input/tex/extensions"
 def setup(app: Any) -> dict[str, Any]:
     # JupyterLab numbers proofs unless they say :nonumber:. Sphinx never does, and does not know the option.
     ProofDirective.option_spec["nonumber"] = directives.flag
+    app.cndp_decks = []  # those that this build has written
+    app.cndp_notices = []
     app.add_config_value("cndp_repository", os.environ.get("CNDP_REPOSITORY", ""), "html")
     app.add_config_value("cndp_printer", os.environ.get("CNDP_PRINTER", ""), "html")  # the browser, for --pdf
     app.add_config_value("cndp_excluded", [], "env")  # `exclude_patterns`, before the pages outside the toc join them
+    app.add_config_value("cndp_pages", [], "html")  # each page links to others, and lists them all
     # When this changes, Sphinx writes all pages and scripts again. Old scripts would meet a new library otherwise.
     app.add_config_value("cndp_edition", package_digest((".py", ".js", ".css"), without=("_course",)), "html")
     app.connect("config-inited", downloads.check_repository)
     app.connect("config-inited", _prepare, priority=400)  # before other extensions read the settings
-    app.connect("config-inited", omit_pages_outside_the_toc, priority=901)  # when the table of contents is read
+    app.connect("config-inited", edition.read_settings, priority=400)
+    app.connect("config-inited", pages.drop_deleted_pages, priority=901)  # when the table of contents is read
+    app.connect("config-inited", pages.omit_pages_outside_the_toc, priority=901)
     app.connect("builder-inited", publish_python)
     app.connect("env-get-outdated", execute_chapters)
+    app.connect("env-get-outdated", edition.changed_pages)
+    app.connect("source-read", edition.read_as_published, priority=100)
+    app.connect("env-get-updated", pages.number_by_name, priority=900)  # after Sphinx has counted
     app.connect("html-page-context", downloads.offer, priority=900)  # after the theme has made its buttons
     app.connect("html-page-context", _drop_thebe, priority=900)
+    app.connect("doctree-resolved", edition.refuse_a_solution)
     app.connect("doctree-resolved", add_boxes)
     app.connect("doctree-resolved", mark_cells)
     app.connect("build-finished", _copy_assets)
+    app.connect("build-finished", edition.tidy_site)
     app.connect("build-finished", print_book, priority=900)
-    app.add_post_transform(LinksToOmittedPages)
+    app.connect("build-finished", _give_notice, priority=901)
+    app.add_post_transform(pages.LinksToOmittedPages)
     app.add_css_file("cndp.css")
     app.add_css_file(STYLE.name)
     for name in (*decks.EXPLORING, "cells.js", "reading.js", "answers.js", "download.js", "drawers.js", "search.js"):
@@ -60,6 +71,12 @@ def _prepare(app: Any, config: Any) -> None:
     config.mathjax_path = "mathjax/tex-chtml.js"
     config.copybutton_exclude = ".linenos, .gp, .go"  # copy code without its prompts and its output
     app.set_html_assets_policy("always")  # an explorer may show formulas on a page that has no others
+
+
+def _give_notice(app: Any, error: Exception | None) -> None:
+    """What the lecturer should know comes last, where it is seen. As a warning it would fail the build."""
+    for notice in app.cndp_notices:
+        logging.getLogger(__name__).info(f"Note: {notice}", color="darkred")
 
 
 def _drop_thebe(app: Any, page: str, template: str, context: dict[str, Any], doctree: Any) -> None:

@@ -1,32 +1,39 @@
-"""A box under each exercise that checks the answer, from the table that `exercises.check` uses."""
+"""A box under each exercise that checks the answer, from the book's table or from an `Answer` on the page."""
 
+import ast
 import html
 import json
+from pathlib import Path
 from typing import Any
 
 from docutils import nodes
+from sphinx.util import logging
 from sphinx_exercise.nodes import is_exercise_node
 
-from ..exercises._answers import ANSWERS, NEGATIVE_IF_RIGHT
+from .._browser.programs import statements
+from .._cli.myst import DIRECTIVE, label_of
+from .._engine import InputError
+from ..exercises._answers import ANSWERS, NEGATIVE_IF_RIGHT, Answer
 from ..exercises._marking import precision, trials
 from ..exercises._reading import SPELLINGS
+from .edition import parsed, published
+from .texts import asked, is_the_books
+
+_LOG = logging.getLogger(__name__)
 
 
-def box(name: str) -> str:
-    """The markup for this exercise. It is empty if the answer is a proof, or is written in a cell."""
-    if name not in ANSWERS:
-        return ""
-    answer = ANSWERS[name]
+def box(name: str, answer: Answer) -> str:
+    """The browser keeps what is typed under the name. There is no box if the answer is written in a cell."""
     data: dict[str, Any] = {"name": name, "hint": answer.hint.replace("`", ""), "spellings": SPELLINGS}
     if name in NEGATIVE_IF_RIGHT:
         data["negative"] = NEGATIVE_IF_RIGHT[name]
     elif not answer.values:
         return ""
     else:
-        data["trials"] = [trial._asdict() for trial in trials(name)]
-        data["precision"] = precision(name)
+        data["trials"] = [trial._asdict() for trial in trials(answer)]
+        data["precision"] = precision(answer)
     fields = "".join(
-        f'<label>{label} <input autocomplete="off" autocapitalize="off" spellcheck="false"></label>'
+        f'<label>{html.escape(label)} <input autocomplete="off" autocapitalize="off" spellcheck="false"></label>'
         for label in answer.boxes
     )
     return (
@@ -35,9 +42,51 @@ def box(name: str) -> str:
     )
 
 
+def _written_in(code: str, page: str) -> Answer | None:
+    """It is read and not run, so it is found whichever tags its cell has, and also if execution is off."""
+    calls = [part for each in statements(0, code) for part in ast.walk(each.node) if isinstance(part, ast.Call)]
+    for call in calls:
+        if ast.unparse(call.func).rpartition(".")[2] != "Answer":
+            continue
+        try:
+            named = {str(each.arg): ast.literal_eval(each.value) for each in call.keywords}
+            return Answer(*map(ast.literal_eval, call.args), **named)
+        except (InputError, TypeError) as error:
+            _LOG.warning(f"{ast.unparse(call)}: {error}", location=page)
+        except ValueError:
+            _LOG.warning(f'{ast.unparse(call)}: Write out its values, with a formula as text: "7/3".', location=page)
+    return None
+
+
+def _boxes(app: Any, page: str) -> dict[str, str]:
+    """By label. An `Answer` belongs to the exercise above it. The book's exercise ex-NAME has the answer NAME."""
+    path = Path(app.env.doc2path(page))
+    boxes = {}
+    label = ""
+    for cell in parsed(path, published(app, path)).cells:
+        own = _written_in(cell.source, page) if cell.cell_type == "code" else None
+        if own and not label:
+            _LOG.warning("An Answer needs an exercise with a :label: above it, and of its own.", location=page)
+        elif own:
+            boxes[label] = box(f"{page} {label}", own)
+            label = ""
+        for exercise in (each for each in DIRECTIVE.finditer(cell.source) if each["kind"] == "exercise"):
+            label = label_of(exercise)
+            name = label.removeprefix("ex-")
+            if name in ANSWERS and is_the_books("exercises", asked(exercise)):
+                boxes[label] = box(name, ANSWERS[name])
+    return boxes
+
+
 def add_boxes(app: Any, doctree: nodes.document, page: str) -> None:
-    """An exercise with the label ex-NAME has the answer NAME."""
-    for exercise in list(doctree.findall(is_exercise_node)):
-        markup = box(exercise.get("label", "").removeprefix("ex-"))
-        if markup:
-            exercise += nodes.raw("", markup, format="html")
+    exercises = list(doctree.findall(is_exercise_node))
+    boxes = _boxes(app, page) if exercises else {}
+    for exercise in exercises:
+        label = exercise.get("label", "")
+        if boxes.get(label):
+            exercise += nodes.raw("", boxes[label], format="html")
+        elif label not in boxes and label.removeprefix("ex-") in ANSWERS:
+            app.cndp_notices.append(
+                f"{page}: {label} is the label of an exercise of the book, but its text is another. So it has no box. "
+                "Write an Answer below it, and give that to `check` in the place of the book's name."
+            )

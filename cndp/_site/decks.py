@@ -1,6 +1,7 @@
 """The decks that the book links to, as pages of the site. They share their script and style with the live ones."""
 
 import html
+import posixpath
 import re
 import shutil
 from pathlib import Path
@@ -10,12 +11,14 @@ from urllib.parse import unquote
 from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 from nbformat import NotebookNode
-from sphinx.util.matching import get_matching_files
+from sphinx.util import logging
 
+from .._cli.myst import make_plain
 from .._scene import SCRIPTS, STYLE
+from .edition import is_private, parsed
+from .pages import DECKS, is_omitted
 from .python import marker, page_data
 
-FOLDER = "notebooks/lectures"
 SHARED = [
     Path(__file__).parents[1] / "_cli/jupyter/voila/templates/cndp" / name for name in ("slides.css", "slides.js")
 ]
@@ -23,13 +26,8 @@ EXPLORING = [  # the scripts that explorers need, on any page
     *(script.name for script in SCRIPTS),
     *("python/parts.js", "page.js", "python.js", "frames.js", "controls.js", "drawings.js", "explorer.js"),
 ]
+_LINK = re.compile(r'<a href="([^":#]+)\.md(#[^"]*)?"[^>]*>(.*?)</a>', re.DOTALL)
 _PAGE = Path(__file__).with_name("deck.html").read_text(encoding="utf-8")
-
-
-def published(app: Any) -> list[Path]:
-    """The decks that `exclude_patterns` in _config.yml does not keep from the site."""
-    names = get_matching_files(app.srcdir, [f"{FOLDER}/*.md"], app.config.cndp_excluded)
-    return [Path(app.srcdir, name) for name in sorted(names)]
 
 
 def _formula(latex: str, options: dict[str, Any]) -> str:
@@ -74,12 +72,29 @@ def _cell(cell: NotebookNode, ending: str) -> str:
     return f'<div cell-index><div data-kind="{cell.cell_type}" data-slide="{html.escape(slide)}">{inner}</div></div>'
 
 
+def _relinked(app: Any, link: re.Match[str]) -> str:
+    """A link to a page's file leads to the page, and is text if that is not on the site."""
+    target, anchor, text = link.groups("")
+    page = posixpath.normpath(posixpath.join(DECKS, unquote(html.unescape(target))))
+    if is_omitted(app, page):
+        return text
+    if not Path(app.srcdir, f"{page}.md").is_file():
+        logging.getLogger(__name__).warning(f"A deck links to {page}.md, which does not exist.")
+    return f'<a href="{target}.html{anchor.replace("#eq-", "#equation-eq-")}">{text}</a>'
+
+
 def write_deck(app: Any, path: Path, notebook: NotebookNode) -> None:
     """Write the page of a deck that has been run, and copy the lecturer's own pictures."""
+    app.cndp_decks.append(f"{DECKS}/{path.stem}")
+    private = sum(is_private(app, cell) for cell in parsed(path, path.read_text(encoding="utf-8")).cells)
+    if private:
+        app.cndp_notices.append(f"{path.name}: Your own notes, {private} in all, are not published. See publish_notes.")
+    make_plain(notebook.cells, chapters=path.parent.parent)
     code = [cell.source if cell.cell_type == "code" else "" for cell in notebook.cells]
     markers = {i: marker(code, i) for i, cell in enumerate(notebook.cells) if _has_an_explorer(cell)}
     cells = "\n".join(_cell(cell, markers.get(i, "")) for i, cell in enumerate(notebook.cells))
-    folder = Path(app.outdir, FOLDER)
+    cells = _LINK.sub(lambda link: _relinked(app, link), cells)
+    folder = Path(app.outdir, DECKS)
     folder.mkdir(parents=True, exist_ok=True)
     for source in re.findall(r'<img src="(?!\w+:)([^"]+)"', cells):
         picture = path.parent / unquote(html.unescape(source))
@@ -93,7 +108,7 @@ def write_deck(app: Any, path: Path, notebook: NotebookNode) -> None:
         title=title[1] if title else html.escape(path.stem),
         home=f"../../{app.config.root_doc}.html",
         styles="\n".join(f'<link rel="stylesheet" href="../../_static/{name}">' for name in styles),
-        cells=cells + page_data(app, f"{FOLDER}/{path.stem}", code, markers),
+        cells=cells + page_data(app, f"{DECKS}/{path.stem}", code, markers),
         scripts="\n".join(f'<script defer src="../../_static/{name}"></script>' for name in scripts),
     )
     (folder / f"{path.stem}.html").write_text(page, encoding="utf-8")

@@ -9,6 +9,7 @@ import nbformat
 from sphinx.errors import ConfigError
 
 from .._version import __version__
+from .edition import parsed, published
 from .plain import plain_notebook
 from .printing import PDF
 from .wheel import WHEEL
@@ -53,12 +54,12 @@ def _launchers(repository: str, page: str) -> dict[str, Any]:
 def _write_notebook(app: Any, page: str) -> None:
     repository = app.config.cndp_repository
     address = f"{repository}/raw/{BRANCH}/{WHEEL}" if repository else ""
-    chapter = ".".join(map(str, app.env.toc_secnumbers.get(page, {}).get("", ())))
     version = tuple(map(int, __version__.split(".")))
     installation = _INSTALLATION.format(version=version, wheel=WHEEL, address=address)
     target = Path(app.outdir, FOLDER, f"{page}.ipynb")
     target.parent.mkdir(parents=True, exist_ok=True)
-    nbformat.write(plain_notebook(Path(app.env.doc2path(page)), chapter, installation), target)
+    path = Path(app.env.doc2path(page))
+    nbformat.write(plain_notebook(path, parsed(path, published(app, path)), installation), target)
 
 
 def offer(app: Any, page: str, template: str, context: dict[str, Any], doctree: Any) -> None:

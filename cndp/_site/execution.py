@@ -20,6 +20,8 @@ from nbformat import NotebookNode
 from sphinx.util import logging
 
 from . import decks
+from .edition import published
+from .pages import decks_of
 
 _PACKAGE = Path(__file__).parents[1]
 _LOG = logging.getLogger(__name__)
@@ -33,7 +35,7 @@ def execute_chapters(app: Any, env: Any, *_: object) -> list[str]:
     is_stale = _empty_if_stale(build, Path(env.mystnb_config.execution_cache_path))
     os.environ["CNDP_FRAMES"] = str(build / "frames")  # the kernels inherit it, and their explorers then write frames
     paths = sorted(Path(env.doc2path(name)) for name in env.found_docs)
-    texts = {path: path.read_text(encoding="utf-8", errors="replace") for path in paths}
+    texts = {path: published(app, path) for path in paths}
     notebooks = {
         path: jupytext.reads(text, "md:myst")
         for path, text in texts.items()
@@ -43,7 +45,7 @@ def execute_chapters(app: Any, env: Any, *_: object) -> list[str]:
     chapters = _execute(env, cached)  # in any other mode, Sphinx would run them again
     if app.builder.format == "html":
         text = unquote("".join(texts.values()))
-        linked = [path for path in decks.published(app) if f"lectures/{path.name}" in text]
+        linked = [path for path in decks_of(app) if f"lectures/{path.name}" in text]
         _build_decks(app, linked, list(chapters.values()))
     return list(env.found_docs) if is_stale else []
 
@@ -103,7 +105,7 @@ def _build_decks(app: Any, paths: list[Path], chapters: list[NotebookNode]) -> N
             if cell.get("outputs") and _EXPLORER.fullmatch(last_line):
                 shown[_BORROWED + last_line] = cell.outputs[-1:]
 
-    notebooks = {path: jupytext.read(path, fmt="md:myst") for path in paths}
+    notebooks = {path: jupytext.reads(published(app, path), "md:myst") for path in paths}
     for notebook in notebooks.values():
         for cell in notebook.cells:
             if cell.cell_type == "code" and _BORROWED + cell.source in shown:

@@ -52,6 +52,7 @@ def _print(browser: str, source: Path, title: str) -> dict[str, int]:
 
 def print_book(app: Any, error: Exception | None) -> None:
     """The page numbers in the contents are known only after printing. So print until they no longer change."""
+    Path(app.outdir, PDF).unlink(missing_ok=True)  # an earlier one may hold what is now withheld
     if error or not app.config.cndp_printer:
         return
     source = Path(app.outdir).parent / "print/book.html"

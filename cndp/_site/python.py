@@ -16,6 +16,7 @@ from myst_nb.core.read import create_nb_reader
 from sphinx.util import logging
 
 from .._browser.programs import lacking, needed, statements
+from .edition import published
 from .packing import NotFetched, fetched_parts
 from .wheel import library_wheel
 
@@ -74,7 +75,7 @@ def mark_cells(app: Any, doctree: nodes.document, page: str) -> None:
     if not outer or app.builder.format != "html":
         return
     path = Path(app.env.doc2path(page))
-    text = path.read_text(encoding="utf-8")
+    text = published(app, path)
     reader: Any = create_nb_reader(str(path), app.env.myst_config, app.env.mystnb_config, text)
     cells = [cell.source if cell.cell_type == "code" else "" for cell in reader.read(text).cells]
     shown = []

@@ -25,6 +25,7 @@ _FONTS = {  # matplotlib ships these, so the book looks the same wherever it is 
     "DejaVuSansMono": "font-family: Code",
 }
 _FOR_THE_SCREEN = ".headerlink, .toctree-wrapper, .tag_hide-input details, summary, .cndp-answer, .cndp-cell"
+_FOR_THE_SCREEN += ", #another-one-like-this"
 
 
 def _place(page: str, anchor: str = "") -> str:
@@ -64,14 +65,15 @@ def _relink(article: Tag, page: str, pages: list[str], site: Path) -> None:
 
 
 def _still(explorer: Tag) -> None:
-    """Keep an explorer's first picture, with its formulas and with the settings at which it was drawn."""
+    """Keep the picture that an explorer has for print, or else its first, with its formulas and its settings."""
+    data = json.loads(str(explorer.select("script")[0].string))
     settings = []
     for label in explorer.select("form label"):
         name = label.select_one("span")
         value = label.select_one("output, option[selected]")
         if name and value:
-            settings.append(f"{name.text} = {value.text}")
-    first = json.loads(str(explorer.select("script")[0].string))["first"]
+            settings.append(f"{name.text} = {data.get('moved', {}).get(name.text, value.text)}")
+    first = data.get("still", data["first"])
     lines = "".join(
         f"<span class=math>{html.escape(words)} \\({html.escape(latex)}\\)</span>" for words, latex in first["formulas"]
     )
@@ -156,7 +158,7 @@ def volume(app: Any, numbers: dict[str, int]) -> str:
     name = html.escape(app.config.html_title)
     return (
         f'<!doctype html><html lang="en" data-theme="light">{_head(site, [title for _, title, _ in chapters])}<body>'
-        f'<header><p id="title">{name}</p><p>How much capacity to buy when drivers choose their routes</p>'
+        f'<header><p id="title">{name}</p><p>{html.escape(app.cndp.subtitle)}</p>'
         f'<img alt="" src="{(site / "_static/favicon.svg").as_uri()}"><p>{html.escape(app.config.author)}</p></header>'
         f"<nav><h1>Contents</h1>{contents}</nav>{text}</body></html>"
     )

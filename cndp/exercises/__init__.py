@@ -1,4 +1,4 @@
-"""Check an answer to one of the book's exercises."""
+"""Check an answer to one of the book's exercises, or to one of your own."""
 
 import math
 from typing import Any
@@ -6,15 +6,15 @@ from typing import Any
 import numpy as np
 
 from .. import InputError, Network, SolverError, draw
-from .._engine import quote, sympy
-from ._answers import ANSWERS, TESTS
+from .._engine import quote, sympy, whole_number
+from ._answers import ANSWERS, TESTS, Answer
 from ._marking import Trial, precision, trials
-from ._programs import PROGRAMS
+from ._programs import BOOKS_SEED, PROGRAMS
 from ._reading import Term, readings
 from ._trial import try_out
 from ._verdict import Verdict
 
-__all__ = ["check"]
+__all__ = ["Answer", "check"]
 
 WRONG, CLOSE, RIGHT = range(3)
 
@@ -44,10 +44,8 @@ def _mark(part: Any, place: int, points: list[Trial]) -> tuple[int, str]:
     return max(marks, key=lambda mark: mark[0])
 
 
-def _marks(exercise: str, answer: Any) -> list[tuple[int, str]]:
-    if exercise in TESTS:
-        return [(RIGHT if TESTS[exercise](answer) else WRONG, "")]
-    points = trials(exercise)
+def _marks(right: Answer, answer: Any) -> list[tuple[int, str]]:
+    points = trials(right)
     parts = _parts(answer)
     wanted = len(points[0].right)
     if len(parts) != wanted:
@@ -55,22 +53,26 @@ def _marks(exercise: str, answer: Any) -> list[tuple[int, str]]:
     return [_mark(part, place, points) for place, part in enumerate(parts)]
 
 
-def check(exercise: str, answer: Any) -> Verdict:
+def check(exercise: str | Answer, answer: Any, seed: int | None = None) -> Verdict:
     """Say whether the answer is right, and give a hint if it is not. The result is true or false accordingly.
 
     An answer is a number, a list of numbers, a sympy formula, or what the exercise asks for. Text such as "2d√ℓ" or
     "20%" is read as in the website's boxes. A function is tried on networks of growing size, and the first one on
-    which it fails, or takes more than eight seconds (thirty on the website), is shown.
+    which it fails, or takes more than eight seconds (thirty on the website), is shown. It may not call the
+    library's own solution. A `seed` chooses other networks than those that everybody sees.
     """
-    if exercise in PROGRAMS:
-        return try_out(answer, PROGRAMS[exercise]())
-    if exercise not in ANSWERS:
+    name = exercise if isinstance(exercise, str) else ""
+    if name in PROGRAMS:
+        cases, solver = PROGRAMS[name]
+        return try_out(answer, cases(BOOKS_SEED if seed is None else whole_number(seed, "The seed")), solver)
+    right = exercise if isinstance(exercise, Answer) else ANSWERS.get(name)
+    if not right:
         raise InputError(f"There is no exercise {quote(exercise)}. Keep the name that the exercise's cell has.")
-    hint = ANSWERS[exercise].hint
+    hint = right.hint
     if any(part is ... for part in _parts(answer)):
         return Verdict(False, "Put your answer in the place of the three dots, and run the cell again.")
     try:
-        marks = _marks(exercise, answer)
+        marks = [(RIGHT if TESTS[name](answer) else WRONG, "")] if name in TESTS else _marks(right, answer)
     except (InputError, SolverError) as error:
         return Verdict(False, f"Not yet. {error}")
     except (TypeError, AttributeError, sympy.SympifyError):
@@ -79,7 +81,7 @@ def check(exercise: str, answer: Any) -> Verdict:
     read = f" Read as {' and '.join(texts)}." if texts else ""
     worst = min(mark for mark, _ in marks)
     if worst == CLOSE:
-        return Verdict(False, f"Not yet, but close.{read} {precision(exercise)} Hint: {hint}")
+        return Verdict(False, f"Not yet, but close.{read} {precision(right)} Hint: {hint}")
     if worst == RIGHT:
         return Verdict(True, f"Right.{read}")
     picture = draw.network(answer) if isinstance(answer, Network) else None

@@ -1,28 +1,65 @@
 """The table of answers, and the tests for those that may take many values."""
 
+import math
 import tomllib
 from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from .. import InputError, Network, SolverError, equilibrium, examples, optimum
+from .._engine import quote
 from ..network import arrays_of
 from ._patience import SECONDS
 from ._reading import readings
 
 
-class Answer(NamedTuple):
-    """An entry of answers.toml, which explains its fields."""
+@dataclass
+class Answer:
+    """The right answer to an exercise of your own. `check` takes it in the place of an exercise's name.
 
+    Parameters
+    ----------
+    values
+        A number, or text as a student would type it, such as "7/3" or "2d√ℓ". A list asks for several.
+    hint
+        What a wrong answer is told.
+    symbols
+        The small letters in a formula, with "ell", "mu" and "lambda". It is tried with each between 0 and 1.
+    precision
+        "whole" or "decimal", for one decimal. By default, a number needs four significant digits.
+    boxes
+        The names of the website's boxes, one for each value.
+    """
+
+    values: Any
     hint: str
-    values: Sequence[str] = ()
     symbols: Sequence[str] = ()
     precision: str = ""
-    boxes: Sequence[str] = ("Your answer",)
+    boxes: Sequence[str] = ()
+
+    def __post_init__(self) -> None:
+        self.values = [str(each) for each in _listed(self.values)]
+        self.symbols = _listed(self.symbols)
+        self.boxes = _listed(self.boxes) or [f"Answer {i}" for i in range(1, len(self.values) + 1)]
+        if self.boxes == ["Answer 1"]:
+            self.boxes = ["Your answer"]
+        if not isinstance(self.hint, str) or self.precision not in ("", "whole", "decimal"):
+            raise InputError('The hint must be text, and the precision "whole" or "decimal" if there is one.')
+        if self.values and len(self.boxes) != len(self.values):
+            raise InputError(f"There are {len(self.values)} values and {len(self.boxes)} boxes. Give one box for each.")
+        for text in self.values:
+            meanings = {term.value for term in readings(text, dict.fromkeys(self.symbols, 0.37))}
+            if len(meanings) != 1 or not math.isfinite(meanings.pop()):
+                raise InputError(f"The answer {quote(text)} is not one finite value. Write decimals with a point.")
+
+
+def _listed(given: Any) -> list[Any]:
+    return list(given) if isinstance(given, list | tuple) else [given]
 
 
 _TABLE = tomllib.loads(Path(__file__).with_name("answers.toml").read_text(encoding="utf-8"))
-ANSWERS = {name: Answer(**entry) for name, entry in _TABLE.items()}
+ANSWERS = {name: Answer(entry.pop("values", ()), **entry) for name, entry in _TABLE.items()}
 
 
 def _beats_the_towns(answer: Any) -> bool:

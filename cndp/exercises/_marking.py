@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ._answers import ANSWERS, Answer
+from ._answers import Answer
 from ._reading import readings
 
 Range = tuple[float, float]
@@ -20,12 +20,16 @@ class Trial(NamedTuple):
     close: list[Range]
 
 
-def precision(exercise: str) -> str:
+def precision(answer: Answer) -> str:
     """What the question asks for, in the words of the chapter."""
-    answer = ANSWERS[exercise]
     if answer.precision:
         return {"whole": "Give a whole number.", "decimal": "Give one decimal."}[answer.precision]
     return "Give the formula exactly." if answer.symbols else "Give four significant digits, or the exact value."
+
+
+def fourth_digit(value: float) -> float:
+    """One unit of the value's fourth significant digit."""
+    return 10.0 ** (math.floor(math.log10(abs(value))) - 3)
 
 
 def _span(*values: float) -> Range:
@@ -35,10 +39,13 @@ def _span(*values: float) -> Range:
 
 def _right(answer: Answer, value: float) -> Range:
     """Up to half a unit of the last digit that is asked for. Cutting the further digits off is fine too."""
+    if value == 0 and answer.precision != "decimal":
+        return -ROUNDING, ROUNDING
     if answer.precision == "whole" or answer.symbols:
         return _span(value)
-    unit = 0.1 if answer.precision == "decimal" else 10.0 ** (math.floor(math.log10(value)) - 3)
-    return _span(value - unit / 2, value + unit / 2, unit * math.floor(value / unit + ROUNDING))
+    unit = 0.1 if answer.precision == "decimal" else fourth_digit(value)
+    cut = math.copysign(unit * math.floor(abs(value) / unit + ROUNDING), value)
+    return _span(value - unit / 2, value + unit / 2, cut)
 
 
 def _close(answer: Answer, value: float) -> Range:
@@ -48,9 +55,8 @@ def _close(answer: Answer, value: float) -> Range:
     return _span(0.99 * value, 1.01 * value, float(f"{value:.2g}"))
 
 
-def trials(exercise: str) -> list[Trial]:
+def trials(answer: Answer) -> list[Trial]:
     """A number needs one. A formula is compared at twelve points, where each symbol lies between 0 and 1."""
-    answer = ANSWERS[exercise]
     found = []
     for row in np.random.default_rng(0).uniform(0.02, 0.98, (12 if answer.symbols else 1, len(answer.symbols))):
         at = dict(zip(answer.symbols, row.tolist()))

@@ -11,6 +11,7 @@ from .. import Design, Network, best_of_many, bring_to_equilibrium, equilibrium,
 from .._engine import Array, InputError, power_text
 from ._trial import Case, difference, numbers
 
+BOOKS_SEED = 2014
 # The numbers of nodes and of roads that skip a node, for each network in turn.
 SIZES = [(2, 0), (3, 0), (3, 1), (3, 1), (3, 1), (4, 2), (4, 2), (4, 3), (4, 3), (5, 4), (5, 4), (5, 5), (6, 6), (7, 8)]
 
@@ -33,8 +34,8 @@ class Town(NamedTuple):
         return self.network([power_text(a, b, degree) if b else f"{a:g}" for a, b in zip(self.a, self.b)])
 
 
-def _towns() -> Iterator[Town]:
-    rng = np.random.default_rng(2014)
+def _towns(seed: int) -> Iterator[Town]:
+    rng = np.random.default_rng(seed)
     for nodes, skipping in SIZES:
         names = "ABCDEFG"[:nodes]
         longer = [(i, j) for i, j in itertools.combinations(range(nodes), 2) if j > i + 1]
@@ -75,8 +76,8 @@ def _unsettled(settled: Design, b: Array, result: Any) -> str:
     return difference(net, np.where(worst, flow, settled.flow), settled.flow, "flow")
 
 
-def _frank_wolfe() -> Iterator[Case]:
-    for town in _towns():
+def _frank_wolfe(seed: int) -> Iterator[Case]:
+    for town in _towns(seed):
         net = town._replace(price=0 * town.price).of_degree(1)
         settled = equilibrium(net, np.ones(len(net.edges)))
         yield Case({"net": net, "a": town.a, "b": town.b}, partial(_unsettled, settled, town.b))
@@ -94,22 +95,22 @@ def _other_relaxation(relaxed: Design, result: Any) -> str:
     return difference(relaxed.network, flow, relaxed.flow, "flow") or _other_capacities(relaxed, result[1])
 
 
-def _relaxation() -> Iterator[Case]:
-    for town in _towns():
+def _relaxation(seed: int) -> Iterator[Case]:
+    for town in _towns(seed):
         net = town.of_degree(1)
         yield Case({"net": net, "a": town.a, "b": town.b}, partial(_other_relaxation, relax(net)))
 
 
-def _shrinking() -> Iterator[Case]:
-    for i, town in enumerate(_towns()):
+def _shrinking(seed: int) -> Iterator[Case]:
+    for i, town in enumerate(_towns(seed)):
         c = (town.b[::-1] / 2).round(1) * (i > 0)  # the first network is affine, and can be worked by hand
         net = town.network([f"{power_text(a, b, 1)} + {cubic:g}x^3" for a, b, cubic in zip(town.a, town.b, c)])
         arguments = {"net": net, "a": town.a, "b": town.b, "c": c}
         yield Case(arguments, partial(_other_capacities, bring_to_equilibrium(net)))
 
 
-def _scaling() -> Iterator[Case]:
-    for town, degree in zip(_towns(), itertools.cycle((1, 2, 4))):
+def _scaling(seed: int) -> Iterator[Case]:
+    for town, degree in zip(_towns(seed), itertools.cycle((1, 2, 4))):
         if len(town.ends) > 3:  # the last road becomes free, and so slow that the planner often leaves it out
             town.a[-1] += 4
             town.b[-1] = 0
@@ -118,9 +119,9 @@ def _scaling() -> Iterator[Case]:
         yield Case({"net": net, "degree": degree}, partial(_other_capacities, scale_uniformly(net)))
 
 
-def _many() -> Iterator[Case]:
+def _many(seed: int) -> Iterator[Case]:
     counts = itertools.cycle((1, 2, 3, 5, 8))
-    for town, degree in itertools.product(_towns(), (1, 2, 4)):
+    for town, degree in itertools.product(_towns(seed), (1, 2, 4)):
         net = town.of_degree(degree)
         runs = next(counts)
         yield Case({"net": net, "degree": degree, "runs": runs}, partial(_other_capacities, best_of_many(net, runs)))
@@ -135,8 +136,8 @@ def _no_witness(gadget: gadgets.FormulaGadget, assignment: dict[int, bool], resu
     return ""
 
 
-def _witness() -> Iterator[Case]:
-    rng = np.random.default_rng(2014)
+def _witness(seed: int) -> Iterator[Case]:
+    rng = np.random.default_rng(seed)
     for variables, size in ((3, 1), (3, 1), (3, 2), (3, 3), (4, 3), (4, 5), (5, 6), (6, 8)):
         truth = {i: bool(rng.integers(2)) for i in range(1, variables + 1)}
         clauses = []
@@ -153,9 +154,9 @@ def _other_additions(net: Network, added: Array, result: Any) -> str:
     return difference(net, numbers(result, net, "addition"), added, "addition")
 
 
-def _additions() -> Iterator[Case]:
+def _additions(seed: int) -> Iterator[Case]:
     """Each case is made backwards: from a worth of money θ to its additions, and from those to the total."""
-    for town, theta in zip(_towns(), itertools.cycle((0.05, 0.2, 0.1))):
+    for town, theta in zip(_towns(seed), itertools.cycle((0.05, 0.2, 0.1))):
         net = town.of_degree(1)
         existing = town.b[::-1] / 2
         flow = equilibrium(net, existing).flow.round(2)
@@ -164,12 +165,13 @@ def _additions() -> Iterator[Case]:
         yield Case(arguments, partial(_other_additions, net, added))
 
 
-PROGRAMS: dict[str, Callable[[], Iterator[Case]]] = {
-    "write-frank-wolfe": _frank_wolfe,
-    "write-relaxation": _relaxation,
-    "write-shrinking": _shrinking,
-    "write-scaling": _scaling,
-    "write-witness": _witness,
-    "write-many": _many,
-    "write-additions": _additions,
+# For each exercise its cases, and the start of the full names of the library's functions that would solve it.
+PROGRAMS: dict[str, tuple[Callable[[int], Iterator[Case]], str]] = {
+    "write-frank-wolfe": (_frank_wolfe, "cndp._engine.routing."),
+    "write-relaxation": (_relaxation, "cndp.algorithms.relaxation."),
+    "write-shrinking": (_shrinking, "cndp.algorithms.bring_to_equilibrium."),
+    "write-scaling": (_scaling, "cndp.algorithms.scale_uniformly."),
+    "write-witness": (_witness, "cndp.gadgets._sat.witness"),
+    "write-many": (_many, "cndp.algorithms.best_of_many."),
+    "write-additions": (_additions, "cndp.algorithms.expand."),
 }

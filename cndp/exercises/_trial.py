@@ -1,9 +1,12 @@
 """Try a student's function on one case after another, and report the first on which it fails."""
 
 import copy
+import inspect
+import sys
 import textwrap
 import traceback
 from collections.abc import Callable, Iterable
+from types import FrameType
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -80,16 +83,43 @@ def _crash(error: BaseException, function: Any) -> str:
     return f"It stops with {type(error).__name__}: {str(error).rstrip('.')}.{where}"
 
 
-def try_out(function: Any, cases: Iterable[Case]) -> Verdict:
+class _Watched:
+    """A function, and whether it has called one whose full name starts with `solver`, under whatever other name."""
+
+    def __init__(self, function: Callable[..., Any], solver: str) -> None:
+        self.function = function
+        self.solver = solver
+        self.has_called = False
+
+    def notice(self, frame: FrameType, *_: Any) -> None:
+        is_function = frame.f_code.co_flags & inspect.CO_NEWLOCALS  # and no module that is being imported
+        if is_function and f"{frame.f_globals.get('__name__')}.{frame.f_code.co_name}".startswith(self.solver):
+            self.has_called = True
+
+    def __call__(self, *arguments: Any) -> Any:
+        before = sys.gettrace()
+        sys.settrace(self.notice)
+        try:
+            return self.function(*arguments)
+        finally:
+            sys.settrace(before)
+
+
+def try_out(function: Any, cases: Iterable[Case], solver: str) -> Verdict:
     """The cases come smallest first."""
     if not callable(function):
         return Verdict(False, "Give the function itself, by its name and without brackets.")
     passed = 0
+    watched = _Watched(function, solver)
     for case in cases:
         arguments = [
             copy.copy(each) if isinstance(each, np.ndarray | dict) else each for each in case.arguments.values()
         ]
-        result, raised = outcome(function, arguments)
+        result, raised = outcome(watched, arguments)
+        if watched.has_called:
+            return Verdict(
+                False, "Not yet. Your function lets the library do the very work that this exercise is about."
+            )
         if raised is not None:
             return _failure(function, case, passed, _crash(raised, function))
         if result is ...:

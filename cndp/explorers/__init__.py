@@ -11,6 +11,7 @@ from ._formula import formula_builder
 from ._harker_friesz import harker_friesz
 from ._laboratory import laboratory
 from ._paths import paths_builder
+from ._practice import practice
 from ._rectangle import rectangle
 from ._staircase import staircase
 from ._studio import studio
@@ -32,6 +33,7 @@ __all__ = [
     "laboratory",
     "landscape",
     "paths_builder",
+    "practice",
     "price_levels",
     "rectangle",
     "relaxation",

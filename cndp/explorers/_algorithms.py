@@ -84,7 +84,7 @@ def shrinking() -> Explorer:
         "ring": Menu("Ring road", "6 + x (a tie)", list(networks), list(networks)),
         "step": Slider("Step", 0, range(10)),
     }
-    return Explorer(draw, controls)
+    return Explorer(draw, controls, _still={"step": 3})
 
 
 def scaling() -> Explorer:

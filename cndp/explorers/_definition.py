@@ -26,6 +26,7 @@ class View(NamedTuple):
     formulas: Sequence[tuple[str, str]] = ()  # each with its words and its LaTeX
     code: str = ""  # for the button that copies it
     file: str = ""  # for the button that saves it. Beside that is one that hands a file to the gesture "open".
+    task: Mapping[str, Any] | None = None  # a problem to answer, as `task.js` takes it
 
 
 class Slider(NamedTuple):
@@ -160,6 +161,7 @@ class Definition(NamedTuple):
     draw: Callable[..., View]
     controls: Mapping[str, Control]
     more: str  # what Python offers on the website that no control there shows
+    still: Values | None = None  # what is changed for print, if the first picture has too little to show
 
     def defaults(self) -> dict[str, Any]:
         """The first value of each control that has one."""
@@ -205,5 +207,6 @@ class Definition(NamedTuple):
             "sentence": view.sentence,
             "code": view.code,
             "file": view.file,
+            **({"task": view.task} if view.task else {}),
             "keys": {key: [name] for name, button in buttons.items() for key in button.keys},
         }

@@ -87,7 +87,7 @@ def braess() -> Explorer:
         "demand": Slider("Demand", 1, steps(0.1, 2.5, 0.05), steps(0.1, 2.5, 0.1)),
         "shortcut": Slider("Shortcut's capacity", 0, widths),
     }
-    return Explorer(draw, controls)
+    return Explorer(draw, controls, _still={"shortcut": 1})
 
 
 def _cost_chart() -> Chart:

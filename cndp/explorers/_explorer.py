@@ -8,7 +8,7 @@ import numpy as np
 
 from .. import InputError
 from .._engine import quote
-from ._definition import Control, Definition, Slider, View
+from ._definition import Control, Definition, Slider, Values, View
 from ._frames import frames
 
 
@@ -23,6 +23,7 @@ class Explorer:
     _draw: Callable[..., View]
     _controls: dict[str, Control]
     _more: str = ""  # what Python offers on the website that no control there shows
+    _still: Values | None = None  # what is changed for print
 
     def __post_init__(self) -> None:
         self._controls = {name: _checked(name, control) for name, control in self._controls.items()}
@@ -54,4 +55,4 @@ def _checked(name: str, control: Control) -> Control:
 
 def definition_of(explorer: Explorer) -> Definition:
     """The explorer as the back ends take it."""
-    return Definition(explorer._draw, explorer._controls, explorer._more)  # noqa: SLF001
+    return Definition(explorer._draw, explorer._controls, explorer._more, explorer._still)  # noqa: SLF001

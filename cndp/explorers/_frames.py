@@ -185,8 +185,8 @@ def markup(inputs: str, data: dict[str, Any]) -> str:
 def frames(explorer: Definition, folder: str) -> str:
     """Write the frames into `folder`, which the site serves as _static/frames, and return the explorer's markup."""
     every = Frames(explorer)
-    sliders = [each for each in explorer.controls.values() if isinstance(each, Slider)]
-    is_coarse = any(1 < len(slider.frames or ()) < len(slider.options) for slider in sliders)
+    sliders = {name: each for name, each in explorer.controls.items() if isinstance(each, Slider)}
+    is_coarse = any(1 < len(slider.frames or ()) < len(slider.options) for slider in sliders.values())
     data = {
         "first": every.scene(every.defaults),
         "start": every.number(every.defaults),
@@ -194,6 +194,11 @@ def frames(explorer: Definition, folder: str) -> str:
         "each": FRAMES_IN_A_FILE,
         "more": explorer.more or ("finer steps" if is_coarse else ""),
     }
+    if explorer.still:
+        data["still"] = every.scene({**every.defaults, **explorer.still})
+        data["moved"] = {
+            each.label: caption(explorer.still[name]) for name, each in sliders.items() if name in explorer.still
+        }
     inputs = "".join(axis.markup for axis in every.axes)
     for name, button in every.buttons.items():
         inputs += f'<button type="button" name="{html.escape(name)}">{as_text(button.label)}</button>'

@@ -1,6 +1,6 @@
 """An explorer for tolls that the reader sets by hand."""
 
-from .. import InputError, equilibrium, examples, system_optimum
+from .. import InputError, equilibrium, examples, marginal_tolls, system_optimum
 from .._engine import quote
 from .._scene.charts import Bar, bars
 from .._scene.maps import Grip, Map, Scales, Touch
@@ -23,7 +23,8 @@ def tolls(network: str = "three towns") -> Explorer:
     net = untolled.network
     options = steps(0, highest, highest / 16)
     before = untolled.routing_cost
-    least = system_optimum(net, untolled.capacity).routing_cost
+    optimum = system_optimum(net, untolled.capacity)
+    least = optimum.routing_cost
 
     def draw(**chosen: float) -> View:
         charges = [chosen.get(f"toll{e}", 0) for e in range(len(net.edges))]
@@ -46,4 +47,5 @@ def tolls(network: str = "three towns") -> Explorer:
     for e in roads:
         name = road_name(net.edges[e].tail, net.edges[e].head, directed=True)
         controls[f"toll{e}"] = Slider(f"Toll on {name}", 0, options, options[::2])
-    return Explorer(draw, controls)
+    best = marginal_tolls(optimum).round(6).tolist()
+    return Explorer(draw, controls, _still={f"toll{e}": best[e] for e in roads})

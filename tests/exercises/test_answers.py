@@ -78,7 +78,7 @@ def test_each_question_for_a_number_says_how_exact_it_must_be():
     questions = dict(re.findall(r":label: ex-(\S+)\n(.*?)\n:::", book, re.DOTALL))
     for name, answer in ANSWERS.items():
         if answer.values and not answer.symbols:
-            assert precision(name) in " ".join(questions[name].split()), name
+            assert precision(ANSWERS[name]) in " ".join(questions[name].split()), name
 
 
 def test_a_network_that_is_not_yet_right_is_drawn():

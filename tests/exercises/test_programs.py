@@ -11,7 +11,7 @@ import pytest
 
 import cndp
 from cndp.exercises import _patience, check
-from cndp.exercises._programs import PROGRAMS
+from cndp.exercises._programs import BOOKS_SEED, PROGRAMS
 from tests.browsing import ROOT
 
 CHAPTERS = {"frank-wolfe": 1, "relaxation": 3, "shrinking": 5, "scaling": 6, "witness": 8, "many": 13, "additions": 16}
@@ -92,7 +92,7 @@ def test_the_smallest_failing_case_is_shown_as_code_that_repeats_the_call(name):
     exec(verdict.code, {"cndp": cndp, "np": np, "mine": lambda *arguments: again.extend(arguments)})
     assert edges(again[0]) == edges(calls[-1][0])
     assert repr(again[1:]) == repr(list(calls[-1][1:]))
-    sizes = [len(edges(next(iter(case.arguments.values())))) for case in PROGRAMS[f"write-{name}"]()]
+    sizes = [len(edges(next(iter(case.arguments.values())))) for case in PROGRAMS[f"write-{name}"][0](BOOKS_SEED)]
     assert sizes == sorted(sizes)
 
 
@@ -107,7 +107,7 @@ def test_a_call_in_the_place_of_the_function_is_told_so():
 
 
 def test_no_two_paths_tie_so_the_relaxation_has_one_right_answer():
-    for case in PROGRAMS["write-relaxation"]():
+    for case in PROGRAMS["write-relaxation"][0](BOOKS_SEED):
         net, a, b = case.arguments.values()
         graph = nx.DiGraph()
         for edge, constant, slope in zip(net.edges, a, b):
@@ -125,7 +125,7 @@ def goes_round(net, a, b):
 def ignores_errors(net, a, b):
     while True:
         try:
-            cndp.relax(net)
+            cndp.equilibrium(net, a + b)
         except Exception:
             continue
 

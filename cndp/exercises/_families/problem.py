@@ -1,6 +1,5 @@
 """What a problem is made of, and the dice that choose its numbers."""
 
-import math
 import random
 from collections.abc import Sequence
 from fractions import Fraction
@@ -8,6 +7,7 @@ from typing import NamedTuple, TypeVar
 
 from ... import Network, draw
 from ...gadgets import FormulaGadget
+from .._marking import ROUNDING, fourth_digit
 
 Exact = int | Fraction
 Option = TypeVar("Option")
@@ -20,7 +20,11 @@ class Question(NamedTuple):
     @property
     def tolerance(self) -> float:
         """One unit of the fourth significant digit, so that it may be rounded or cut off."""
-        return 10.0 ** (math.floor(math.log10(self.answer)) - 3)
+        return fourth_digit(float(self.answer))
+
+
+def is_within(value: float, answer: float, tolerance: float) -> bool:
+    return abs(value - answer) <= tolerance + ROUNDING * abs(answer)
 
 
 class Problem(NamedTuple):

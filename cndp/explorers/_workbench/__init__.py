@@ -175,4 +175,5 @@ def workbench(start: str = "empty") -> Explorer:
     if start == "empty":
         controls |= {"add": Gesture(_add), "through": Gesture(_through)}
         controls["undo"] = Button("Undo", _undo, True, lambda values: values["work"] != Work(), keys=["Ctrl+z"])
-    return Explorer(_draw, controls)
+    # In print, the empty bench is assembled without the rows' wires, and so shows the text's stray path.
+    return Explorer(_draw, controls, _still=None if work.by_the_book else {"work": Work(by_the_book=True)})

@@ -101,4 +101,4 @@ def switch_bench() -> Explorer:
         "gates": Memory(Gates(), [Gates(true, false) for true in subsets for false in subsets]),
         "toggle": Gesture(_toggle),
     }
-    return Explorer(_draw, controls)
+    return Explorer(_draw, controls, _still={"gates": Gates(frozenset([1, 2]), frozenset([-1, -2]))})

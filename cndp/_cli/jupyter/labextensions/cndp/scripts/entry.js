@@ -22,6 +22,15 @@
     };
   }
 
+  // On a class server nobody can run `cndp lecture`.
+  function offerSlides(panel, lab) {
+    const link = Object.assign(document.createElement("a"), { className: "cndp-show", target: "_blank", textContent: "Show as slides" });
+    const path = panel.context.path.split("/").map(encodeURIComponent).join("/");
+    link.href = `${lab.ServerConnection.makeSettings().baseUrl}voila/render/${path}`;
+    link.title = "Open this deck as slides, as it was last saved";
+    panel.toolbar.insertItem(0, "cndp-slides", new lab.Widget({ node: link }));
+  }
+
   async function plugin() {
     const names = ["@jupyterlab/notebook", "@jupyterlab/cells", "@jupyterlab/docmanager", "@jupyterlab/services", "@lumino/widgets", "@lumino/messaging"];
     const lab = Object.assign({}, ...(await Promise.all(names.map(library))));
@@ -33,6 +42,7 @@
       if (!panel.context.path.endsWith(".md")) return; // an .ipynb file keeps its own outputs
       numberAsTheBook(panel);
       findHeadings(panel);
+      if (/(^|\/)lectures\/[^/]*$/.test(panel.context.path)) offerSlides(panel, lab);
       if (!opened.has(panel.context)) open(panel, lab); // a second view shares the cells and the kernel of the first
       opened.add(panel.context);
     }

@@ -7,7 +7,7 @@ function unnumber(node) {
 }
 
 function adapt(cell, panel) {
-  const chapter = Number(/(?:^|\/)(\d+)-[^/]*$/.exec(panel.context.path)?.[1]);
+  const chapter = Number(/(?:^|(?<!\blectures)\/)(\d+)-[^/]*$/.exec(panel.context.path)?.[1]); // a deck has no number
   const first = panel.content.widgets.find((each) => each.model.type === "markdown");
   const tree = cell.fragmentMDAST;
   if (tree.adapted) return;

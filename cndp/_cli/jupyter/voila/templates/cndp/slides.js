@@ -43,6 +43,13 @@
     slide.classList.toggle("drawn", Boolean(slide.querySelector(".figure > *")) && !slide.querySelector(".steps h1"));
   }
 
+  // In a live deck, a link to a chapter opens it in JupyterLab. The website's links lead to pages already.
+  for (const link of /** @type {HTMLAnchorElement[]} */ ([...document.querySelectorAll(".slide a[href]")])) {
+    if (link.origin !== location.origin || !link.pathname.endsWith(".md") || link.pathname.includes("/lectures/")) continue;
+    link.pathname = link.pathname.replace("/voila/render/", "/lab/tree/");
+    link.target = "_blank"; // leaving the deck would stop its kernel
+  }
+
   const footer = part("nav", document.body, { id: "footer" });
   if (document.body.dataset.home) part("a", footer, { href: document.body.dataset.home, textContent: "Back to the book" });
   const keys = part("span", footer, { textContent: "→ next · ← back · F full screen · N notes" });

@@ -1,7 +1,17 @@
-"""Pictures in the Markdown of a slide."""
+"""The Markdown of a live deck."""
+
+from pathlib import Path
+from typing import Any
 
 from nbconvert.filters.markdown_mistune import IPythonRenderer
 from voila.exporter import VoilaMarkdownRenderer
+
+from .myst import make_plain
+
+
+def with_theorems(request: Any, notebook: Any, cwd: str) -> None:
+    """Voilà calls this before it shows a deck."""
+    make_plain(notebook.cells, chapters=Path(request.contents_manager.root_dir, cwd).parent)
 
 
 class LinkedPictures(VoilaMarkdownRenderer):

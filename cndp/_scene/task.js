@@ -1,0 +1,52 @@
+// A scene's task: its text above the picture, and below it a box for each question, the buttons and the solution.
+// The function that is returned shows a task. `report` is given the name of a button, and what is typed.
+function cndpTask(panels, footer, host, report) {
+  const make = (tag, properties = {}) => Object.assign(document.createElement(tag), properties);
+  const text = make("p");
+  const form = make("form", { className: "cndp-task" });
+  const questions = make("div");
+  const solution = make("div", { className: "cndp-solution" });
+  const press = (name) => report([[name, [...form.querySelectorAll("input")].map((input) => input.value)]]);
+  const button = (textContent, name) => make("button", { type: "button", textContent, onclick: () => press(name) });
+  const buttons = [make("button", { textContent: "Check" }), button("", "solve"), button("Another one like this", "another")];
+  let shown;
+  form.append(questions, ...buttons);
+  form.onsubmit = (event) => {
+    event.preventDefault();
+    press("check");
+  };
+  panels.before(text);
+  panels.after(form);
+  footer.after(solution);
+
+  function row([words]) {
+    const verdict = make("p", { role: "status" });
+    const input = make("input", { type: "text", autocomplete: "off", autocapitalize: "off", spellcheck: false });
+    const label = make("label");
+    const element = make("div");
+    input.oninput = () => {
+      input.dataset.edited = "";
+      verdict.textContent = "";
+    };
+    label.append(make("span", { textContent: words }), input);
+    element.append(label, verdict);
+    return element;
+  }
+
+  // The boxes of a task stay, with whatever the reader has gone on to type while Python was asked.
+  return (task) => {
+    if (task.name !== shown) questions.replaceChildren(...task.questions.map(row));
+    shown = task.name;
+    text.textContent = task.text;
+    task.questions.forEach(([, typed, state, words], i) => {
+      const input = questions.children[i].querySelector("input");
+      const verdict = questions.children[i].querySelector("p");
+      if (!("edited" in input.dataset)) input.value = typed;
+      verdict.dataset.state = state;
+      verdict.textContent = input.value === typed ? words : "";
+    });
+    buttons[1].textContent = task.solution.length ? "Hide the solution" : "Show the solution";
+    for (const each of form.elements) each.disabled = !host.offers(["check"]);
+    solution.replaceChildren(...task.solution.map((textContent) => make("p", { textContent })));
+  };
+}
