@@ -67,9 +67,7 @@ def watched_page(browser, width=1280, height=900, **options):
 @contextlib.contextmanager
 def jupyter(home, *arguments, command=(sys.executable, "-m", "cndp")):
     """Run `cndp lab` or `cndp lecture` with a home of its own. Gives the server's description."""
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+    port = free_port()
     runtime = home / "runtime"
     environment = os.environ | {"HOME": str(home), "JUPYTER_RUNTIME_DIR": str(runtime)}
     options = ["--no-browser", "--port", str(port)]
@@ -83,6 +81,12 @@ def jupyter(home, *arguments, command=(sys.executable, "-m", "cndp")):
     finally:
         server.terminate()
         server.wait(60)
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
 
 
 def listening(port):

@@ -6,7 +6,6 @@ function cndpTask(panels, footer, host, report) {
   const form = make("form", { className: "cndp-task" });
   const questions = make("div");
   const solution = make("div", { className: "cndp-solution" });
-  const press = (name) => report([[name, [...form.querySelectorAll("input")].map((input) => input.value)]]);
   const button = (textContent, name) => make("button", { type: "button", textContent, onclick: () => press(name) });
   const buttons = [make("button", { textContent: "Check" }), button("", "solve"), button("Another one like this", "another")];
   let shown;
@@ -18,6 +17,12 @@ function cndpTask(panels, footer, host, report) {
   panels.before(text);
   panels.after(form);
   footer.after(solution);
+
+  function press(name) {
+    const inputs = [...form.querySelectorAll("input")];
+    for (const input of inputs) delete input.dataset.edited;
+    report([[name, inputs.map((input) => input.value)]]);
+  }
 
   function row([words]) {
     const verdict = make("p", { role: "status" });

@@ -52,12 +52,14 @@ def number_by_name(app: Any, env: Any) -> list[str]:
     for page in env.found_docs:
         chapter = chapter_of(Path(page))
         prefix = (chapter,) if chapter else ()
-        sections = env.toc_secnumbers.get(page, {}) | {"": ()}
-        sections = {anchor: (chapter, *old[1:]) for anchor, old in sections.items() if chapter and (old or not anchor)}
-        env.toc_secnumbers[page] = sections
+        counted = env.toc_secnumbers.get(page, {})
+        sections = env.toc_secnumbers[page] = {"": prefix}
         env.titles[page]["secnumber"] = list(prefix)
         for link in env.tocs[page].findall(nodes.reference):
-            link["secnumber"] = list(sections.get(link["anchorname"], ()))
+            anchor = link["anchorname"]
+            below = (counted.get(anchor) or ())[1:]  # there is more only if the table of contents numbers sections
+            sections.setdefault(anchor, (chapter, *below) if chapter and below else ())
+            link["secnumber"] = list(sections[anchor])
         for numbers in env.toc_fignumbers.get(page, {}).values():
             numbers.update({place: (*prefix, count) for count, place in enumerate(numbers, 1)})
     return []

@@ -2,13 +2,15 @@
 
 import hashlib
 import json
+import shutil
 import tomllib
 
 import pytest
 import yaml
 
 from cndp._cli import course, saving
-from scripts.checksums import checksums
+from cndp._site import texts
+from scripts.checksums import checksums, present_digests
 from tests.browsing import ROOT
 
 
@@ -34,6 +36,23 @@ def test_an_upgrade_renews_untouched_notebooks_and_keeps_changed_ones(tmp_path, 
     assert course.copy_to(folder) == []
     assert [(folder / f"notebooks/{name}.md").read_text() for name in "abcd"] == ["a2", "mine", "mine", "d2"]
     assert (folder / "_updates/notebooks/b.md").read_text() == "b2"
+
+
+def test_a_deleted_page_stays_deleted_until_the_record_or_all_pages_go(tmp_path, edition):
+    folder = tmp_path / "course"
+    edition(a="a1", b="b1")
+    course.copy_to(folder)
+    (folder / "notebooks/b.md").unlink()
+    edition(b="b2", c="c2")
+    for _ in range(2):
+        course.copy_to(folder)
+        assert sorted(path.name for path in folder.rglob("*.md")) == ["a.md", "c.md"]
+    (folder / course.RECORD).unlink()
+    course.copy_to(folder)
+    assert (folder / "notebooks/b.md").read_text() == "b2"
+    shutil.rmtree(folder / "notebooks")
+    course.copy_to(folder)
+    assert len(list(folder.rglob("*.md"))) == 3
 
 
 @pytest.mark.parametrize("record", [None, "{", "[]", '{"files": 3}'])
@@ -165,6 +184,7 @@ def test_conda_and_pip_install_the_same():
 
 def test_the_checksums_are_those_of_the_chapters():
     assert json.loads(course.CHECKSUMS.read_text()) == checksums(), "Run: make checksums"
+    assert json.loads(texts.DIGESTS.read_text()) == present_digests(), "Run: make checksums"
 
 
 def test_only_an_unchanged_chapter_counts_as_the_books(tmp_path):

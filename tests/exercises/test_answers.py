@@ -7,7 +7,7 @@ import pytest
 import sympy as sp
 
 import cndp
-from cndp.exercises import _answers, check
+from cndp.exercises import Answer, _answers, check
 from cndp.exercises._answers import ANSWERS, NEGATIVE_IF_RIGHT
 from cndp.exercises._marking import precision
 from tests.browsing import ROOT
@@ -98,3 +98,34 @@ def test_a_solver_that_gives_up_leads_to_a_verdict(monkeypatch):
 
     monkeypatch.setattr(_answers, "equilibrium", gives_up)
     assert check("beat-towns", [1, 1, 1]).text == "Not yet. No equilibrium was reached."
+
+
+@pytest.mark.parametrize(
+    ("own", "right", "wrong"),
+    [
+        (Answer("7/3", "Even out."), ["2,333", 7 / 3], ["2.33", "two-roads"]),
+        (Answer(-2 / 3, "Even out."), ["-0.6667", "−0.6666"], ["0.6667", "-0.6665"]),
+        (Answer(0, "Even out."), ["0", 0.1 + 0.2 - 0.3], ["0.001"]),
+        (Answer([1, "√2"], "Even out."), [[1, 1.414]], [[1.414, 1]]),
+        (Answer("2d√ℓ", "Even out.", ["d", "ell"]), ["sqrt(4 l) d"], ["2dl"]),
+    ],
+)
+def test_an_answer_of_ones_own_is_checked_and_gives_its_hint(own, right, wrong):
+    assert all(check(own, each) for each in right)
+    assert not any(check(own, each) for each in wrong)
+    assert check(own, wrong[0]).text.endswith("Hint: Even out.")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["2d", ""], "“d” has no meaning"),
+        (["1,500", ""], "Write decimals with a point"),
+        (["1/0", ""], "not one finite value"),
+        ([1, "", (), "exact"], "the precision"),
+        ([[1, 2], "", (), "", ["Time"]], "one box for each"),
+    ],
+)
+def test_an_answer_of_ones_own_that_cannot_be_checked_is_refused(arguments, cause):
+    with pytest.raises(cndp.InputError, match=cause):
+        Answer(*arguments)

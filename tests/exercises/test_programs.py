@@ -102,6 +102,36 @@ def test_a_result_of_the_wrong_kind_is_told_so(name, result):
     assert check(f"write-{name}", lambda *_: result).text.startswith("Not yet")
 
 
+SHORTCUTS = {
+    "frank-wolfe": lambda net, a, b: cndp.equilibrium(net, np.ones(len(a))).flow,
+    "relaxation": lambda net, a, b: (cndp.relax(net).flow, cndp.relax(net).capacity),
+    "shrinking": lambda net, *_: cndp.bring_to_equilibrium(net).capacity,
+    "scaling": lambda net, _: cndp.scale_uniformly(net).capacity,
+    "witness": lambda gadget, assignment: gadget.witness(assignment).capacity,
+    "many": lambda net, _, runs: cndp.best_of_many(net, runs).capacity,
+    "additions": lambda net, b, existing, flow, total: cndp.expand(net, existing, total=total).added,
+}
+
+
+@pytest.mark.parametrize("name", CHAPTERS)
+def test_the_librarys_own_solution_does_not_pass(name):
+    assert "lets the library do" in check(f"write-{name}", SHORTCUTS[name]).text
+
+
+@pytest.mark.parametrize("name", CHAPTERS)
+def test_a_seed_gives_other_networks_on_which_the_solution_passes(name):
+    solved, _ = solution(name)
+    seen = {None: [], 1: [], 580417: []}
+    for seed, calls in seen.items():
+
+        def mine(*arguments, calls=calls):
+            calls.append(getattr(arguments[0], "network", arguments[0]).edges)
+            return solved(*arguments)
+
+        assert check(f"write-{name}", mine, seed)
+    assert len(set(map(str, seen.values()))) == 3
+
+
 def test_a_call_in_the_place_of_the_function_is_told_so():
     assert "without brackets" in repr(check("write-many", [1, 2]))
 

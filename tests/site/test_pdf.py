@@ -28,13 +28,16 @@ def test_the_formulas_are_typeset_and_every_explorer_has_its_picture(pages):
     text = "".join(pages.values())
     assert not re.search(r"\\\(|\\\[|\\gamma|\\sum|:::|Youranswer(?!s)|Runandcheck|StartPython", text)
     explorers = sum(explorers_in(ROOT / f"notebooks/{name}.md") for name in PAGES)
-    assert text.count("Anexplorer,whichmoves") == explorers
+    practice = sum("explorers.practice(" in (ROOT / f"notebooks/{name}.md").read_text() for name in PAGES)
+    assert text.count("Anexplorer,whichmoves") == explorers - practice
+    assert "Clicktheplustogive" not in text  # the empty workbench
+    assert "seetheredpath" in text
     assert "capacityofeachtownroad" in pages[3]  # a label in the first explorer's picture
 
 
 def test_the_contents_give_the_page_of_each_chapters_heading(book, pages):
     _contents, *headings = (entry for entry in book.outline if not isinstance(entry, list))
-    assert len(headings) == len(PAGES) + 4  # and three pages of the docs, and the solutions
+    assert len(headings) == len(PAGES) + 7  # and six pages of the docs, and the solutions
     for heading in headings:
         assert "".join(heading.title.split()) + str(book.get_destination_page_number(heading) + 1) in pages[2]
 

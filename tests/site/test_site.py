@@ -20,7 +20,9 @@ ALL_PAGES += ["docs/solver.html", "docs/reference.html", "docs/teaching.html"]
 def use_every_control(explorer):
     start = picture(explorer)
     scene = explorer.locator(".cndp-scene")
-    for control in explorer.locator("form").locator("input:visible, select, [type=button]:enabled").all():
+    for control in (
+        explorer.locator(".cndp-controls form").locator("input:visible, select, [type=button]:enabled").all()
+    ):
         expect(control).to_have_accessible_name(re.compile(r"\S"))
         if control.get_attribute("type") in ("checkbox", "button"):
             control.press("Space")

@@ -90,7 +90,9 @@ def relaxation(dice: Dice) -> Problem | None:
 
 
 def single_sink(dice: Dice) -> Problem | None:
-    roads = [road(dice, *ends, most) for ends, most in (("AB", 3), ("AC", 6), ("BC", 2), ("BT", 9), ("CT", 3))]
+    roads = [
+        road(dice, ends[0], ends[1], most) for ends, most in (("AB", 3), ("AC", 6), ("BC", 2), ("BT", 9), ("CT", 3))
+    ]
     ab, ac, bc, bt, ct = (each.weight for each in roads)
     demand = [dice.whole(1, 5) for _ in range(3)]
     from_b = min(bt, bc + ct)

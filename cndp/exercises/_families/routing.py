@@ -18,7 +18,7 @@ def equilibrium(dice: Dice) -> Problem | None:
 
     def common_time(roads: int) -> Fraction:
         ease = [Fraction(1, slope) for slope in slopes[:roads]]
-        return (demand + sum(a * each for a, each in zip(offsets, ease))) / sum(ease)
+        return Fraction(demand + sum(a * each for a, each in zip(offsets, ease)), sum(ease))
 
     def balance(roads: int) -> str:
         flows = [f"(T − {a})" if a else "T" for a in offsets[:roads]]

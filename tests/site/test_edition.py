@@ -1,0 +1,124 @@
+"""What a lecturer's edition leaves out, and which exercises get the book's answers."""
+
+import jupytext
+import pytest
+from bs4 import BeautifulSoup
+
+from cndp._browser.programs import statements
+from cndp._cli import course
+from cndp._cli.saving import HEADERS
+from cndp._site.edition import _without_solutions
+from tests.browsing import ROOT
+from tests.site.test_links import run_book
+
+TWO_ROADS = """\
+:::{exercise} Two congested roads
+:label: ex-two-roads
+
+Two parallel roads of capacity 1 have the latencies $2x$ and $1 + x$. The demand is 2. How long does a trip take in
+equilibrium? Give four significant digits, or the exact value.
+:::
+"""
+SOLVED = """\
+````{exercise}
+:label: ex-mine
+
+A question.
+````
+
+```{solution} ex-mine
+A zebra.
+```
+
+```{code-cell} ipython3
+:tags: [hide-cell]
+
+print("zebra")
+```
+"""
+NOTE = '+++ {"slideshow": {"slide_type": "notes"}}\n\n'
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/[01][0-9]-*.md"))[1:], ids=lambda path: path.stem)
+def test_a_chapter_loses_its_solutions_and_nothing_that_its_other_cells_need(path):
+    whole = jupytext.read(path).cells
+    kept = _without_solutions(jupytext.read(path).cells)
+    text = "\n".join(cell.source for cell in kept)
+    assert "{solution}" not in text and "The solution's code" not in text
+    assert text.count("{exercise}") == path.read_text().count("{exercise}") == len(whole) - len(kept)
+
+    def names(cells, role):
+        code = [cell.source for cell in cells if cell.cell_type == "code"]
+        return {name for source in code for each in statements(0, source) for name in getattr(each, role)}
+
+    assert not names(kept, "uses") & (names(whole, "changes") - names(kept, "changes"))
+
+
+def build(folder, settings="", toc="root: notebooks/mine", **pages):
+    course.copy_to(folder)
+    (folder / "_config.yml").write_text((ROOT / "_config.yml").read_text() + settings)
+    (folder / "_toc.yml").write_text(f"format: jb-book\n{toc}\n")
+    for name, text in pages.items():
+        place = "lectures/deck" if name == "deck" else name
+        (folder / f"notebooks/{place}.md").write_text(f"{HEADERS[0]}\n# {name}\n\n{text}")
+    return run_book(folder)
+
+
+def holding(folder, word):
+    """The published files that hold the word."""
+    return sorted(path.name for path in (folder / "_build/html").rglob("*.*") if word.encode() in path.read_bytes())
+
+
+@pytest.mark.book
+def test_what_is_taken_back_leaves_a_site_that_was_built_before(tmp_path):
+    toc = "root: notebooks/mine\nchapters: [{file: notebooks/other}, {file: notebooks/notation}]"
+    books = "80 minutes, for chapters 4 to 6. The number mu takes 30, and each algorithm 25."
+    pages = {
+        "mine": f"[A deck](lectures/deck.md), [the symbols](notation.md)\n\n{SOLVED}",
+        "other": SOLVED.replace("ex-mine", "ex-other").replace("zebra", "llama"),
+        "deck": f"[Symbols](../notation.md)\n\n{NOTE}A gecko.\n\n{NOTE}{books}\n",
+    }
+    assert build(tmp_path, "publish_notes: true\n", toc, **pages).returncode == 0
+    assert holding(tmp_path, "zebra") == ["mine.html", "mine.ipynb", "mine.md", "searchindex.js"]
+    assert holding(tmp_path, "gecko") == ["deck.html"]
+    site = tmp_path / "_build/html"
+    assert "Exercise 1" in (site / "notebooks/other.html").read_text()  # as in JupyterLab, though it is the second
+    (site / "cndp.pdf").write_text("zebra")
+
+    (tmp_path / "notebooks/notation.md").unlink()
+    result = build(tmp_path, "withhold_solutions: [mine]\n", toc)
+    assert result.returncode == 0, result.stderr[-2000:]
+    assert holding(tmp_path, "zebra") == holding(tmp_path, "gecko") == holding(tmp_path, "notation.html") == []
+    assert "other.html" in holding(tmp_path, "llama")
+    assert holding(tmp_path, books) == ["deck.html"]
+    assert "Your own notes, 1 in all, are not published" in result.stdout
+    assert not list(site.rglob("notation*")) and not (tmp_path / "notebooks/notation.md").exists()
+
+
+@pytest.mark.book
+def test_a_label_of_the_book_gets_its_answer_only_with_its_question(tmp_path):
+    changed = TWO_ROADS.replace("two-roads", "one-road")
+    own = TWO_ROADS.replace("two-roads", "bpr-load") + '\n```{code-cell}\nAnswer = max\nAnswer("5", "<i>Mine")\n```\n'
+    result = build(tmp_path, mine=f"{TWO_ROADS}\n{changed}\n{own}")
+    assert result.returncode == 0, result.stderr[-2000:]
+    page = BeautifulSoup((tmp_path / "_build/html/notebooks/mine.html").read_text(), "html.parser")
+    assert "Put v on one road" in page.select_one("#ex-two-roads form")["data-exercise"]
+    assert not page.select("#ex-one-road form")
+    assert '"<i>Mine"' in page.select_one("#ex-bpr-load form")["data-exercise"]
+    assert result.stdout.count("is the label of an exercise of the book") == 1
+    assert "ex-one-road is the label" in result.stdout
+
+
+@pytest.mark.book
+@pytest.mark.parametrize(
+    ("settings", "cause"),
+    [
+        ("withold_solutions: [4]\n", "Did you mean withhold_solutions?"),
+        ("withhold_solutions: [40]\n", "has 40, which is not in notebooks/"),
+        ("withhold_solutions: [mine]\n", "A solution could not be withheld"),
+    ],
+)
+def test_a_solution_that_would_be_published_against_the_lecturers_wish_fails_the_build(tmp_path, settings, cause):
+    result = build(tmp_path, settings, mine=f"{TWO_ROADS}\n- A list\n\n  :::{{solution}} ex-two-roads\n  Two.\n  :::\n")
+    assert result.returncode != 0
+    assert cause in result.stderr
