@@ -96,9 +96,4 @@ def __dir__() -> list[str]:
     return [*__all__, *_MODULES]
 
 
-def _jupyter_server_extension_points() -> list[dict[str, str]]:
-    """For ``jupyter server extension enable cndp``, which gives a class server the course."""
-    return [{"module": "cndp._cli.classroom"}]
-
-
 restore_former_modules()

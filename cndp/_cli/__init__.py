@@ -1,4 +1,4 @@
-"""The commands `cndp lab`, `cndp lecture`, `cndp book`, `cndp homework` and `cndp mark`."""
+"""The `cndp` command: lab, lecture and book for a reader, and homework, mark and enable for a class."""
 
 import argparse
 import io
@@ -9,7 +9,7 @@ from pathlib import Path
 from .._engine import InputError
 from . import course, launch
 
-_OWN_COMMANDS = ("homework", "mark")  # which start no other program
+_OWN_COMMANDS = ("homework", "mark", "enable", "disable")  # which start no other program
 # Which word after an option is its value, and not the folder. Asking the programs themselves would take seconds.
 _BOOK_OPTIONS = ("--path-output", "--config", "--toc", "--builder", "--custom-builder")  # only these take a value
 _LAB_FLAGS = (  # only these take none
@@ -66,6 +66,10 @@ def _parser() -> argparse.ArgumentParser:
         "answers", type=Path, metavar="ANSWERS", help="a table with the columns student, 1a, 1b and so on"
     )
     mark.add_argument("--out", type=Path, metavar="MARKS", required=True, help="the table to write")
+
+    text = "Give the course to every Jupyter server in this environment, as under JupyterHub."
+    commands.add_parser("enable", help=text, description=text)
+    commands.add_parser("disable", help="Undo enable. The students' files stay.")
     return parser
 
 
@@ -95,8 +99,11 @@ def split(arguments: Sequence[str]) -> tuple[list[str], list[str]]:
 
 def _for_the_class(chosen: argparse.Namespace) -> int:
     from .._homework import dealing, marking, sheet  # which the other commands need not wait for
+    from . import classroom
 
-    if chosen.command == "mark":
+    if chosen.command in ("enable", "disable"):
+        notes = [classroom.switch(chosen.command == "enable")]
+    elif chosen.command == "mark":
         notes = marking.mark(chosen.key, chosen.answers, chosen.out)
     elif chosen.list:
         notes = sheet.listing()

@@ -3,8 +3,10 @@
 It takes up the settings that `cndp lab` would give, and keeps a copy of the course in the user's own folder.
 """
 
+import json
 import os
 import re
+import sys
 from pathlib import Path
 
 from jupyter_server.base.handlers import RedirectWithParams
@@ -12,7 +14,20 @@ from jupyter_server.serverapp import ServerApp
 from jupyter_server.utils import url_path_join
 from traitlets.config import JSONFileConfigLoader
 
+from .._formats.files import write_whole
 from . import course, files, launch, outputs
+
+
+def switch(is_on: bool) -> str:
+    """For all servers in this environment. The file is not the package's, so an upgrade leaves it as it is."""
+    path = Path(sys.prefix, "etc/jupyter/jupyter_server_config.d/cndp.json")
+    write_whole(path, json.dumps({"ServerApp": {"jpserver_extensions": {__name__: is_on}}}).encode())
+    path.chmod(0o644)  # the students' servers must read it, whatever the administrator's umask
+    return f"From its next start, a Jupyter server in {sys.prefix} {'has' if is_on else 'does not have'} the course."
+
+
+def _jupyter_server_extension_points() -> list[dict[str, str]]:
+    return [{"module": __name__}]
 
 
 def _is_from_cndp_lab() -> bool:

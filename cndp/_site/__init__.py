@@ -30,7 +30,7 @@ def setup(app: Any) -> dict[str, Any]:
     app.add_config_value("cndp_repository", os.environ.get("CNDP_REPOSITORY", ""), "html")
     app.add_config_value("cndp_printer", os.environ.get("CNDP_PRINTER", ""), "html")  # the browser, for --pdf
     app.add_config_value("cndp_excluded", [], "env")  # `exclude_patterns`, before the pages outside the toc join them
-    app.add_config_value("cndp_pages", [], "html")  # each page links to others, and lists them all
+    app.add_config_value("cndp_pages", [], "env")  # each page links to others, and lists them all
     # When this changes, Sphinx writes all pages and scripts again. Old scripts would meet a new library otherwise.
     app.add_config_value("cndp_edition", package_digest((".py", ".js", ".css"), without=("_course",)), "html")
     app.connect("config-inited", downloads.check_repository)

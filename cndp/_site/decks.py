@@ -1,7 +1,6 @@
 """The decks that the book links to, as pages of the site. They share their script and style with the live ones."""
 
 import html
-import posixpath
 import re
 import shutil
 from pathlib import Path
@@ -16,7 +15,7 @@ from sphinx.util import logging
 from .._cli.myst import make_plain
 from .._scene import SCRIPTS, STYLE
 from .edition import is_private, parsed
-from .pages import DECKS, is_omitted
+from .pages import DECKS, is_omitted, linked_page
 from .python import marker, page_data
 
 SHARED = [
@@ -75,7 +74,7 @@ def _cell(cell: NotebookNode, ending: str) -> str:
 def _relinked(app: Any, link: re.Match[str]) -> str:
     """A link to a page's file leads to the page, and is text if that is not on the site."""
     target, anchor, text = link.groups("")
-    page = posixpath.normpath(posixpath.join(DECKS, unquote(html.unescape(target))))
+    page = linked_page(f"{DECKS}/deck", html.unescape(target))
     if is_omitted(app, page):
         return text
     if not Path(app.srcdir, f"{page}.md").is_file():

@@ -4,11 +4,11 @@ import posixpath
 import re
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote, unquote
+from urllib.parse import quote
 
 from .._cli import course
 from .._cli.myst import chapter_of
-from .pages import in_order, is_omitted
+from .pages import in_order, is_omitted, linked_page
 
 SLIDES = "notebooks/slides"
 _LINK = re.compile(r"\]\(([^):#]+)\.md[)#]")
@@ -21,8 +21,7 @@ _SELECTION = (
 
 
 def _linked(page: str, text: str) -> list[str]:
-    folder = posixpath.dirname(page)
-    return [posixpath.normpath(posixpath.join(folder, unquote(target))) for target in _LINK.findall(text)]
+    return [linked_page(page, target) for target in _LINK.findall(text)]
 
 
 def _row(page: str, path: Path, folder: Path) -> str:

@@ -1,8 +1,10 @@
 """Which pages and decks an edition has, their numbers, and the links to those that it lacks."""
 
 import glob
+import posixpath
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote
 
 from docutils import nodes
 from sphinx.addnodes import pending_xref
@@ -27,6 +29,11 @@ def in_order(config: Any, page: str = "") -> list[str]:
     entry = toc[page] if page else toc.root
     below = [other for child in entry.child_files() for other in in_order(config, child)]
     return [entry.docname.removesuffix(".md"), *below]
+
+
+def linked_page(page: str, target: str) -> str:
+    """The page to which a link to a file leads from this one."""
+    return posixpath.normpath(posixpath.join(posixpath.dirname(page), unquote(target))).removesuffix(".md")
 
 
 def is_omitted(app: Any, page: str) -> bool:
@@ -91,7 +98,10 @@ class LinksToOmittedPages(SphinxPostTransform):
     def run(self, **_: Any) -> None:
         for link in list(self.document.findall(pending_xref)):
             page = link["reftarget"]
-            if link.get("refdomain") != "doc" or page in self.env.found_docs:
+            file = page.partition("#")[0]
+            if not link.get("refdomain") and file.endswith(".md"):  # MyST did not find it
+                page = linked_page(link["refdoc"], file)
+            elif link.get("refdomain") != "doc" or page in self.env.found_docs:
                 continue
             if is_omitted(self.app, page):
                 link.replace_self(link.children)

@@ -17,6 +17,8 @@ from ..gadgets import FormulaGadget
 from ._patience import SECONDS, Stopped, outcome
 from ._verdict import Verdict
 
+_CALLS_WATCHED = 50_000  # for each case
+
 
 class Case(NamedTuple):
     """The arguments of one call, by name, with the network or gadget first.
@@ -84,20 +86,28 @@ def _crash(error: BaseException, function: Any) -> str:
 
 
 class _Watched:
-    """A function, and whether it has called one whose full name starts with `solver`, under whatever other name."""
+    """A function, and whether it has called one whose full name starts with `solver`, under whatever other name.
+
+    Watching halves Python's speed. So it ends after many calls, by when the function is doing work of its own.
+    """
 
     def __init__(self, function: Callable[..., Any], solver: str) -> None:
         self.function = function
         self.solver = solver
         self.has_called = False
+        self.calls = 0
 
     def notice(self, frame: FrameType, *_: Any) -> None:
         is_function = frame.f_code.co_flags & inspect.CO_NEWLOCALS  # and no module that is being imported
         if is_function and f"{frame.f_globals.get('__name__')}.{frame.f_code.co_name}".startswith(self.solver):
             self.has_called = True
+        self.calls += 1
+        if self.calls > _CALLS_WATCHED:
+            sys.settrace(None)
 
     def __call__(self, *arguments: Any) -> Any:
         before = sys.gettrace()
+        self.calls = 0
         sys.settrace(self.notice)
         try:
             return self.function(*arguments)

@@ -23,7 +23,7 @@ def test_an_answer_is_checked_and_the_solution_waits_to_be_asked_for():
         send(live, "another", ["1", "2"])
         assert task_of(live)["name"] != before
         assert [question[1:] for question in task_of(live)["questions"]] == [["", "", ""]] * 2
-        mu = cndp.mu(re.search(r"S\(x\) = (.*?)\. ", task_of(live)["text"])[1])
+        mu = float(cndp.mu(re.search(r"S\(x\) = (.*?)\. ", task_of(live)["text"])[1]))
         assert send(live, "check", ["<b>", f"{mu:.4f}".replace(".", ",")]) == "1 of 2 right."
         assert [question[2] for question in task_of(live)["questions"]] == ["unread", "right"]
         assert send(live, "check", ["", f"{1.005 * mu}"]) == "0 of 2 right."

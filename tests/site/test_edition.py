@@ -27,13 +27,13 @@ A question.
 ````
 
 ```{solution} ex-mine
-A zebra.
+A quokka.
 ```
 
 ```{code-cell} ipython3
 :tags: [hide-cell]
 
-print("zebra")
+print("quokka")
 ```
 """
 NOTE = '+++ {"slideshow": {"slide_type": "notes"}}\n\n'
@@ -75,20 +75,20 @@ def test_what_is_taken_back_leaves_a_site_that_was_built_before(tmp_path):
     books = "80 minutes, for chapters 4 to 6. The number mu takes 30, and each algorithm 25."
     pages = {
         "mine": f"[A deck](lectures/deck.md), [the symbols](notation.md)\n\n{SOLVED}",
-        "other": SOLVED.replace("ex-mine", "ex-other").replace("zebra", "llama"),
+        "other": SOLVED.replace("ex-mine", "ex-other").replace("quokka", "llama"),
         "deck": f"[Symbols](../notation.md)\n\n{NOTE}A gecko.\n\n{NOTE}{books}\n",
     }
     assert build(tmp_path, "publish_notes: true\n", toc, **pages).returncode == 0
-    assert holding(tmp_path, "zebra") == ["mine.html", "mine.ipynb", "mine.md", "searchindex.js"]
+    assert holding(tmp_path, "quokka") == ["mine.html", "mine.ipynb", "mine.md", "searchindex.js"]
     assert holding(tmp_path, "gecko") == ["deck.html"]
     site = tmp_path / "_build/html"
     assert "Exercise 1" in (site / "notebooks/other.html").read_text()  # as in JupyterLab, though it is the second
-    (site / "cndp.pdf").write_text("zebra")
+    (site / "cndp.pdf").write_text("quokka")
 
     (tmp_path / "notebooks/notation.md").unlink()
     result = build(tmp_path, "withhold_solutions: [mine]\n", toc)
     assert result.returncode == 0, result.stderr[-2000:]
-    assert holding(tmp_path, "zebra") == holding(tmp_path, "gecko") == holding(tmp_path, "notation.html") == []
+    assert holding(tmp_path, "quokka") == holding(tmp_path, "gecko") == holding(tmp_path, "notation.html") == []
     assert "other.html" in holding(tmp_path, "llama")
     assert holding(tmp_path, books) == ["deck.html"]
     assert "Your own notes, 1 in all, are not published" in result.stdout

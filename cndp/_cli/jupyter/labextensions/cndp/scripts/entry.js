@@ -3,6 +3,7 @@
 // This folder is not named static, since Jupyter would let browsers keep its files for a year, through any upgrade.
 (() => {
   const HERE = /** @type {HTMLScriptElement} */ (document.currentScript).src;
+  const ARRIVAL = new URL(location.href);
   const part = (name) => import(new URL(name, HERE).href);
   let shared;
 
@@ -41,7 +42,7 @@
     function adopt(_, panel) {
       if (!panel.context.path.endsWith(".md")) return; // an .ipynb file keeps its own outputs
       numberAsTheBook(panel);
-      findHeadings(panel);
+      findHeadings(panel, ARRIVAL);
       if (/(^|\/)lectures\/[^/]*$/.test(panel.context.path)) offerSlides(panel, lab);
       if (!opened.has(panel.context)) open(panel, lab); // a second view shares the cells and the kernel of the first
       opened.add(panel.context);
