@@ -1,8 +1,11 @@
 """What every deck must do, live or on the website."""
 
+import io
 import re
+import unicodedata
 
 from playwright.sync_api import expect
+from pypdf import PdfReader
 
 from cndp._cli.saving import HEADERS
 from tests.browsing import expect_picture, expect_that, picture
@@ -126,3 +129,15 @@ def expect_every_type_is_obeyed(page):
     expect(notes.locator("p")).to_have_text(["3 / 4"])
     notes.keyboard.press("PageUp")
     expect(notes.locator("p")).to_have_text(["2 / 4", "Mind the time."])
+
+
+def expect_a_handout(page):
+    """Printed, each slide has a page with its title and its last fragment, and without its notes."""
+    slides = page.locator(".slide").all()
+    sheets = PdfReader(io.BytesIO(page.pdf(prefer_css_page_size=True))).pages
+    assert len(sheets) == len(slides)
+    for slide, sheet in zip(slides, sheets):
+        printed = "".join(unicodedata.normalize("NFKC", sheet.extract_text()).split())
+        for words in slide.locator(".steps :is(h1, h2, p):not(:has(mjx-container))").all_text_contents():
+            assert "".join(unicodedata.normalize("NFKC", words).split()).removesuffix("¶") in printed
+        assert "minutes." not in printed

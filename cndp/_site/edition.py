@@ -15,6 +15,7 @@ import nbformat
 import yaml
 from myst_nb.core.read import is_myst_markdown_notebook
 from sphinx.errors import ConfigError
+from sphinx.search import js_index
 from sphinx.util import logging
 from sphinx_exercise.nodes import is_solution_node
 
@@ -141,6 +142,13 @@ def refuse_a_solution(app: Any, doctree: Any, page: str) -> None:
         _LOG.warning("A solution could not be withheld. Write it as :::{solution}, with no indent.", location=page)
 
 
+def _forget_words(index: Path) -> None:
+    """The search index keeps a word that no page has any longer."""
+    data = js_index.loads(index.read_text(encoding="utf-8"))
+    data["terms"] = {word: pages for word, pages in data["terms"].items() if pages != []}
+    index.write_text(js_index.dumps(data), encoding="utf-8")
+
+
 def tidy_site(app: Any, error: Exception | None) -> None:
     """Sphinx offers each page's file as it is, and never deletes what an earlier build has left."""
     site = Path(app.outdir)
@@ -150,6 +158,8 @@ def tidy_site(app: Any, error: Exception | None) -> None:
             page = path.relative_to(folder).with_suffix("").as_posix()
             if path.suffix in (".html", ".md", ".ipynb") and page not in pages:
                 path.unlink()
+    for index in site.glob("searchindex.js"):
+        _forget_words(index)
     for page in app.env.found_docs:
         source = Path(app.env.doc2path(page))
         copy = site / "_sources" / source.relative_to(app.srcdir)

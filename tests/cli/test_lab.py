@@ -21,7 +21,14 @@ from tests.browsing import (
     use_every_control,
     write_notebook,
 )
-from tests.paging import EVERY_TYPE, expect_a_reload_keeps_the_place, expect_every_type_is_obeyed, page_through, turn_to
+from tests.paging import (
+    EVERY_TYPE,
+    expect_a_handout,
+    expect_a_reload_keeps_the_place,
+    expect_every_type_is_obeyed,
+    page_through,
+    turn_to,
+)
 
 pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("lab")]
 
@@ -110,6 +117,8 @@ def test_a_deck_fits_the_screen_and_every_control_responds(watched, server, name
     page, faults = watched
     open_deck(page, server, name)
     page_through(page, use_every_control)
+    if name == DECKS[1]:
+        expect_a_handout(page)
     assert not faults
 
 

@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 import cndp
 from tests.browsing import DECKS, PAGES, ROOT, expect_picture, explorers_in, picture, watched_page
 from tests.numbering import numbers_due, numbers_in
-from tests.paging import expect_a_reload_keeps_the_place, page_through
+from tests.paging import expect_a_handout, expect_a_reload_keeps_the_place, page_through
 
 pytestmark = [pytest.mark.book, pytest.mark.xdist_group("site")]
 ALL_PAGES = [f"notebooks/{name}.html" for name in PAGES]
@@ -125,6 +125,8 @@ def test_a_deck_fits_the_screen_and_every_control_responds(browser, address, nam
         page.evaluate("MathJax.startup.promise")
         expect(page.locator(".cndp-explorer")).to_have_count(explorers_in(ROOT / f"notebooks/lectures/{name}.md"))
         page_through(page, use_every_control)
+        if name == DECKS[1]:
+            expect_a_handout(page)
         assert not faults
 
 
