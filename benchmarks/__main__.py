@@ -3,8 +3,9 @@
 import subprocess
 import sys
 
-ALL = ("loading", "speed", "small", "many", "widening", "tasks", "growth", "website", "visiting", "opening", "redraw")
+IN_PYTHON = ("loading", "speed", "small", "many", "widening", "tasks", "growth", "homework")
+IN_A_BROWSER = ("website", "visiting", "opening", "redraw")
 
-for name in sys.argv[1:] or ALL:
+for name in sys.argv[1:] or IN_PYTHON + IN_A_BROWSER:
     print(f"\n## {name}", flush=True)
     subprocess.run([sys.executable, "-m", f"benchmarks.{name}"], check=True)

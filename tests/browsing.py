@@ -282,3 +282,22 @@ def drag(locator, right, down, wait=True):
     mouse.up()
     if wait:
         expect(locator.page.locator(".cndp-sentence[aria-busy=true]")).to_have_count(0)
+
+
+def practise(explorer):
+    """Answer a problem on μ wrongly and rightly, read its solution, and ask for another. Gives the new problem."""
+    explorer.locator("select:visible").select_option(label="The μ of a latency")
+    text = explorer.locator(".cndp-scene > p")
+    expect(text).to_contain_text("rectangle")
+    first = text.inner_text()
+    mu = float(cndp.mu(re.search(r"S\(x\) = (.*?)\. ", first)[1]))
+    explorer.get_by_label("What share").press_sequentially("x")
+    explorer.get_by_label("What is μ(S)?").press_sequentially(f"{mu:.4f}\n")
+    verdicts = explorer.locator(".cndp-task [role=status]")
+    expect(verdicts).to_contain_text(["cannot be read", "Right."])
+    explorer.get_by_role("button", name="Show the solution").click()
+    expect(explorer.locator(".cndp-solution")).to_contain_text(f"μ(S) ≈ {mu:.4g}")
+    explorer.get_by_role("button", name="Another one like this").click()
+    expect(explorer.locator(".cndp-solution")).to_be_empty()
+    expect(explorer.get_by_label("What is μ(S)?")).to_have_value("")
+    return text.inner_text()

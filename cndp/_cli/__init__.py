@@ -98,17 +98,19 @@ def split(arguments: Sequence[str]) -> tuple[list[str], list[str]]:
 
 
 def _for_the_class(chosen: argparse.Namespace) -> int:
-    from .._homework import dealing, marking, sheet  # which the other commands need not wait for
-    from . import classroom
+    """Each command imports only its own part, so that no other waits for it."""
+    if chosen.command == "mark":
+        from .._homework.marking import mark
 
-    if chosen.command in ("enable", "disable"):
-        notes = [classroom.switch(chosen.command == "enable")]
-    elif chosen.command == "mark":
-        notes = marking.mark(chosen.key, chosen.answers, chosen.out)
-    elif chosen.list:
-        notes = sheet.listing()
+        notes = mark(chosen.key, chosen.answers, chosen.out)
+    elif chosen.command == "homework":
+        from .._homework import dealing, sheet
+
+        notes = sheet.listing() if chosen.list else dealing.homework(chosen.sheet, chosen.students, chosen.out)
     else:
-        notes = dealing.homework(chosen.sheet, chosen.students, chosen.out)
+        from .classroom import switch
+
+        notes = [switch(chosen.command == "enable")]
     if isinstance(sys.stdout, io.TextIOWrapper):  # a terminal may lack the letters of a name
         sys.stdout.reconfigure(errors="backslashreplace")
     print(*notes, sep="\n")

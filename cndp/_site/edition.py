@@ -153,7 +153,7 @@ def tidy_site(app: Any, error: Exception | None) -> None:
     """Sphinx offers each page's file as it is, and never deletes what an earlier build has left."""
     site = Path(app.outdir)
     pages = {*app.env.found_docs, *app.cndp_decks}
-    for folder in (site, site / "_sources"):
+    for folder in (site, site / "_sources") if app.builder.name == "html" else ():  # others name their files otherwise
         for path in [*folder.glob("notebooks/**/*.*"), *folder.glob("docs/**/*.*")]:
             page = path.relative_to(folder).with_suffix("").as_posix()
             if path.suffix in (".html", ".md", ".ipynb") and page not in pages:

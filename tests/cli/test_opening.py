@@ -103,7 +103,7 @@ def test_a_link_to_a_heading_of_another_chapter_stays_there_while_the_pictures_a
         notebook.write("\n[Onward](05-bring-to-equilibrium.md#its-weakness)\n")
     open_notebook(page, server, "linking")
     page.get_by_role("link", name="Onward").click()
-    page.locator(".cndp-live").wait_for(state="attached")
+    page.locator(".cndp-live").last.wait_for(state="attached")
     expect_state(page, "alive")
     expect(page.get_by_role("heading", name="Its weakness")).to_be_in_viewport()
     assert not faults

@@ -7,7 +7,18 @@ import pytest
 from playwright.sync_api import expect
 
 import cndp
-from tests.browsing import SLOW_LINK, click, drag, expect_that, kernel_unheard, middle, redrawn, run_cells, type_in
+from tests.browsing import (
+    SLOW_LINK,
+    click,
+    drag,
+    expect_that,
+    kernel_unheard,
+    middle,
+    practise,
+    redrawn,
+    run_cells,
+    type_in,
+)
 
 pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("lab")]
 
@@ -147,4 +158,10 @@ def test_a_road_that_exists_is_widened_in_the_studio(watched, server):
     task.press("ArrowDown")
     expect(studio).to_contain_text("cndp.expand, which pays 199.63")
     expect(task).to_be_focused()
+    assert not faults
+
+
+def test_a_problem_is_practised(watched, server):
+    page, faults = watched
+    practise(run_cells(page, server, "explorers.practice()"))
     assert not faults

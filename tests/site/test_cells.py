@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browsing import redrawn, watched_page
+from tests.browsing import practise, redrawn, watched_page
 
 pytestmark = [pytest.mark.book, pytest.mark.browser, pytest.mark.xdist_group("site")]
 
@@ -108,4 +108,14 @@ def test_a_program_is_typed_stopped_and_kept_on_a_tablet(browser, address):
         expect(other.locator(".cndp-left-over pre")).to_have_text("old")
         editor.fill("newer")
         expect(other.get_by_role("textbox", name="Your answer, in Python")).to_have_value("newer")
+        assert not faults
+
+
+def test_another_problem_is_asked_for_on_a_phone_and_outlives_a_reload(browser, address):
+    with watched_page(browser, width=375, height=700) as (page, faults):
+        page.goto(f"{address}/notebooks/04-the-number-mu.html")
+        explorer = page.locator("#another-one-like-this .cndp-explorer")
+        problem = practise(explorer)
+        page.reload()
+        expect(explorer.locator(".cndp-scene > p")).to_have_text(problem)
         assert not faults
