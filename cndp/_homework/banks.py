@@ -9,7 +9,7 @@ import html
 import re
 import tempfile
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement, tostring
@@ -32,7 +32,11 @@ class Item(NamedTuple):
     svg: str  # empty if there is no picture
     alt: str
     question: Question
-    solution: tuple[str, ...]
+    solution: Sequence[str]
+
+    def asks_the_same_as(self, other: "Item") -> bool:
+        """Two variants may differ only in their other question. text2qti refuses a question that stands twice."""
+        return (self.text, self.svg, self.question.words) == (other.text, other.svg, other.question.words)
 
 
 Pools = dict[str, list[Item]]
@@ -45,9 +49,9 @@ def pools_of(tasks: Iterable[Task]) -> Pools:
         picture = task.picture
         svg = as_file(panels_of(picture), picture.alt) if picture else ""
         for name, question in task.parts():
-            item = Item(task.problem.text, svg, picture.alt if picture else "", question, tuple(task.problem.solution))
+            item = Item(task.problem.text, svg, picture.alt if picture else "", question, task.problem.solution)
             pool = pools.setdefault(f"{name}. {task.title}", [])
-            if item not in pool:
+            if not any(item.asks_the_same_as(other) for other in pool):
                 pool.append(item)
     return pools
 

@@ -164,6 +164,12 @@ def test_canvass_quiz_draws_one_variant_of_each_number(out):
         assert one == pytest.approx(due, abs=5.1e-5)
 
 
+def test_a_question_that_two_students_share_is_in_the_banks_once(tmp_path):
+    out = deal(tmp_path, [f"Student {i}" for i in range(60)], ["mu"])
+    texts = [each.text for each in ElementTree.parse(out / "moodle.xml").findall("question/questiontext/text")]
+    assert len(set(texts)) == len(texts) < 120
+
+
 @pytest.mark.browser
 def test_each_student_starts_on_a_new_page(browser, out, tmp_path):
     with watched_page(browser) as (page, faults):
