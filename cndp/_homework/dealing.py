@@ -5,12 +5,13 @@ import itertools
 import re
 from pathlib import Path
 
-from .._engine import InputError
+from .._engine import InputError, quote
 from .._formats.files import write_whole
+from .._formats.spreadsheets import write_csv
 from . import banks, pages, sheet
 from .tables import Key, Right, identity, read_key, read_roster, write_key
 
-_WRITTEN = ("key.csv", "key.html", "print.html", "sheets", "moodle.xml", "canvas.zip")
+_WRITTEN = ("key.csv", "key.html", "print.html", "sheets", "sheets.csv", "keys", "moodle.xml", "canvas.zip")
 _SHORTEST_SECRET = 16
 
 
@@ -20,12 +21,17 @@ def _file_name(student: str) -> str:
     return f"{letters}_{hashlib.sha256(identity(student).encode()).hexdigest()[:6]}.html"
 
 
-def _is_part_of(earlier: Path, key: Key) -> bool:
+def _changed_since(earlier: Path, key: Key) -> list[str]:
+    """The students of the earlier key who have other answers now, or none. The others keep their edited tolerances."""
     present = {identity(student): problems for student, problems in key.items()}
-    try:
-        return all(present.get(identity(student)) == problems for student, problems in read_key(earlier).items())
-    except InputError:
-        return False
+    changed = []
+    for student, problems in read_key(earlier).items() if earlier.exists() else ():
+        now = present.get(identity(student), {})
+        if all(name in now and now[name].answer == right.answer for name, right in problems.items()):
+            now.update(problems)
+        else:
+            changed.append(student)
+    return changed
 
 
 def _set_aside(folder: Path) -> Path:
@@ -52,28 +58,34 @@ def homework(path: Path, roster: Path | None, folder: Path | None) -> list[str]:
         for name, question in itertools.chain(*(task.parts() for task in tasks)):
             key[student][name] = Right(float(f"{float(question.answer):.10g}"), question.tolerance)
 
-    articles = {student: pages.articles(chosen.title, student, tasks) for student, tasks in dealt.items()}
+    articles = {student: pages.articles(chosen, student, tasks) for student, tasks in dealt.items()}
     pools = banks.pools_of(itertools.chain(*dealt.values()))
-    files = {
-        f"sheets/{_file_name(student)}": pages.page(chosen.title, [blank]) for student, (blank, _) in articles.items()
-    }
+    files = {}
+    for student, (blank, solved) in articles.items():
+        files[f"sheets/{_file_name(student)}"] = pages.page(chosen.title, [blank])
+        files[f"keys/{_file_name(student)}"] = pages.page(f"{chosen.title}: the key", [solved])
     files["print.html"] = pages.page(chosen.title, (blank for blank, _ in articles.values()))
     files["key.html"] = pages.page(f"{chosen.title}: the key", (solved for _, solved in articles.values()))
     files["moodle.xml"] = banks.moodle(chosen.title, pools)
     files["canvas.zip"] = banks.canvas(chosen.title, pools)
 
     notes = []
-    if (folder / "key.csv").exists() and not _is_part_of(folder / "key.csv", key):
-        notes.append(f"The key that was there is another one. It is now in {_set_aside(folder)}, with its sheets.")
+    changed = _changed_since(folder / "key.csv", key)
+    if changed:
+        notes.append(
+            f"Of those in the key that was there, {len(changed)} now have another sheet or none: {quote(changed)}. "
+            f"That key and its sheets are now in {_set_aside(folder)}."
+        )
     folder.mkdir(0o700, parents=True, exist_ok=True)
     for name, data in files.items():
         write_whole(folder / name, data)
     write_key(key, folder / "key.csv")
+    write_csv({"student": list(dealt), "file": list(map(_file_name, dealt))}, folder / "sheets.csv")
     if len(chosen.secret) < _SHORTEST_SECRET:
         notes.append(f"The secret has fewer than {_SHORTEST_SECRET} signs. A student's program could guess it.")
     return [
         *notes,
         f"{folder} has the homework for a class of {len(dealt)}.",
         "  For the students: sheets/ has a file for each, and print.html has them all.",
-        "  For you alone: key.csv, key.html with worked solutions, moodle.xml and canvas.zip.",
+        "  For you alone: key.csv, the worked solutions in key.html and keys/, moodle.xml and canvas.zip.",
     ]

@@ -1,8 +1,10 @@
 """`cndp mark`: one point for each right number. What cannot be marked gets no mark, and is listed."""
 
 import difflib
+import itertools
 import math
 import re
+import shutil
 from pathlib import Path
 
 from .._engine import InputError, quote
@@ -11,8 +13,8 @@ from ..exercises._families.problem import is_within
 from ..exercises._reading import readings
 from .tables import Key, Right, Table, identity, read_key, read_table
 
-# A spreadsheet takes 1/2 for a date, which it writes with a year, or as a count of days.
-_DATE = re.compile(r"\d+ ?[-./] ?\d+ ?[-./] ?\d+|[45]\d{4}([.,]0+)?")
+# A spreadsheet takes 1/2 for a date, which it writes with a year, with a hyphen or as a count of days.
+_DATE = re.compile(r"\d+ ?[-./] ?\d+ ?[-./] ?\d+|\d\d?-\d\d?|[45]\d{4}([.,]0+)?")
 
 
 def point(text: str, right: Right) -> int:
@@ -71,8 +73,44 @@ def _points(table: Table, student: str, rows: list[Row], rights: dict[str, Right
             )
     blank = [problem for problem in rights if not table.cell(rows[0], problem)]
     if blank:
-        notes.append(f"Blank: {quote(student)} has no answer to {', '.join(blank)}, and gets 0 there.")
+        is_short = len(rows[0].cells) <= max(table.columns.values())
+        doubt = f" Row {rows[0].number} has too few cells: see that none is left out in the middle." if is_short else ""
+        notes.append(f"Blank: {quote(student)} has no answer to {', '.join(blank)}, and gets 0 there.{doubt}")
     return points
+
+
+def _write(target: Path, columns: dict[str, list[object]]) -> list[str]:
+    """Write the marks. Earlier ones may have the lecturer's corrections, and any other file is not ours to replace."""
+    if target.suffix.lower() in (".xlsx", ".xls", ".ods"):
+        raise InputError(f"The marks are a CSV file, which a spreadsheet opens. End the name {target} in .csv.")
+    target.parent.mkdir(parents=True, exist_ok=True)
+    if not target.exists() or not target.stat().st_size:
+        write_csv(columns, target)
+        return []
+    try:
+        read_table(target, ["student", "total"])
+    except InputError:
+        raise InputError(
+            f"The marks would overwrite {target}, which holds no marks. Give --out another name."
+        ) from None
+    names = (target.with_stem(f"{target.stem}-earlier-{i}") for i in itertools.count(1))
+    earlier = Path(shutil.copyfile(target, next(name for name in names if not name.exists())))
+    write_csv(columns, target)
+    if earlier.read_bytes() != target.read_bytes():
+        return [f"The marks that were there are now in {earlier}."]
+    earlier.unlink()
+    return []
+
+
+def _summary(points: dict[str, dict[str, int]], key: Key) -> list[str]:
+    whole = sum(len(points[student]) == len(key[student]) for student in key)
+    given = [point for each in points.values() for point in each.values()]
+    lines = [f"Of {len(given)} marks, {sum(given)} are points. Of {len(key)} students, {whole} have no empty cell."]
+    if whole < len(key):
+        lines.append("An empty cell is not in the total. Mend the table of answers, and run this again.")
+    if sum(given) < len(given) / 4:
+        lines.append("Few answers are right. Is this the key of these sheets?")
+    return lines
 
 
 def mark(key_path: Path, answers: Path, target: Path) -> list[str]:
@@ -80,20 +118,15 @@ def mark(key_path: Path, answers: Path, target: Path) -> list[str]:
     key = read_key(key_path)
     problems = list(dict.fromkeys(problem for rights in key.values() for problem in rights))
     table = read_table(answers, ["student", *problems])
-    if target.exists() and (target.samefile(key_path) or target.samefile(answers)):
+    if target.exists() and target.samefile(answers):
         raise InputError(f"The marks would overwrite {target}. Give --out another name.")
-    notes: list[str] = []
+    others = [title for title in table.titles if re.fullmatch(r"\d+[a-z]", title) and title not in problems]
+    notes = [f"Unknown: the key has no problem {title}." for title in others]
     found = _rows_by_student(table, key, notes)
     points = {student: _points(table, student, rows, key[student], notes) for student, rows in found.items()}
 
     columns: dict[str, list[object]] = {"student": list(points)}
     columns |= {problem: [each.get(problem, "") for each in points.values()] for problem in problems}
     columns["total"] = [sum(each.values()) if each else "" for each in points.values()]
-    target.parent.mkdir(parents=True, exist_ok=True)
-    write_csv(columns, target)
-
-    whole = sum(len(points[student]) == len(key[student]) for student in key)
-    summary = f"The marks are in {target}. Of {len(key)} in the key, {whole} are marked in full."
-    if whole < len(key):
-        summary += " The others have empty cells, which their totals leave out. Mend the answers, and run this again."
-    return [*sorted(notes), summary]
+    kept = _write(target, columns)
+    return [*sorted(notes), *kept, f"The marks are in {target}.", *_summary(points, key)]

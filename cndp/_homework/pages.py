@@ -4,10 +4,10 @@ import html
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from .sheet import Task
+from .sheet import Sheet, Task
 
 _STYLE = Path(__file__).with_name("pages.css").read_text(encoding="utf-8")
-PRECISION = "Give at least four significant digits, or the exact value, such as 7/3."
+_RULES = "Each number is worth one point. Give at least four significant digits, or a fraction like 7/3, and no unit."
 
 
 def paragraphs(texts: Iterable[str]) -> str:
@@ -27,16 +27,16 @@ def _section(task: Task, student: str, picture: str, is_solved: bool) -> str:
     )
 
 
-def articles(title: str, student: str, tasks: Sequence[Task]) -> tuple[str, str]:
+def articles(sheet: Sheet, student: str, tasks: Sequence[Task]) -> tuple[str, str]:
     """One student's sheet, and the same with its solutions."""
     markups = [task.picture._repr_html_() if task.picture else "" for task in tasks]
 
-    def article(note: str, is_solved: bool) -> str:
+    def article(notes: list[str], is_solved: bool) -> str:
         sections = "".join(_section(task, student, markup, is_solved) for task, markup in zip(tasks, markups))
-        header = f"<h1>{html.escape(title)}</h1><b>{html.escape(student)}</b>"
-        return f"<article><header>{header}</header><p>{note}</p>{sections}</article>"
+        header = f"<h1>{html.escape(sheet.title)}</h1><b>{html.escape(student)}</b>"
+        return f"<article><header>{header}</header>{paragraphs(filter(None, notes))}{sections}</article>"
 
-    return article(f"Each number is worth one point. {PRECISION}", False), article("The key, with solutions.", True)
+    return article([sheet.note, _RULES], False), article(["The key, with solutions."], True)
 
 
 def page(title: str, contents: Iterable[str]) -> bytes:

@@ -16,7 +16,8 @@ from ..exercises._families.problem import Problem, Question
 from .tables import identity
 
 _FIRST = """\
-title = "Homework 1"
+title = "Homework"
+note = ""  # printed under the title, such as the deadline and where to hand in
 
 # Each student's numbers follow from this and from their name. Keep it to yourself, and do not change it once the sheets
 # are out.
@@ -32,6 +33,7 @@ class Sheet(NamedTuple):
     title: str
     secret: str
     problems: list[str]
+    note: str = ""
 
 
 class Task(NamedTuple):
@@ -70,8 +72,11 @@ def read(path: Path) -> Sheet:
         settings = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"{path}: This is not TOML. {error}.") from None
-    if set(settings) != set(Sheet._fields):
-        raise InputError(f"{path}: The file must set title, secret and problems. It sets {quote(list(settings))}.")
+    if set(settings) | {"note"} != set(Sheet._fields) or not isinstance(settings.get("note", ""), str):
+        raise InputError(
+            f"{path}: The file must set title, secret and problems. It may have a note in quotation marks, and nothing "
+            f"else. It sets {quote(list(settings))}."
+        )
     for name in ("title", "secret"):
         if not isinstance(settings[name], str) or not settings[name].strip() or not settings[name].isprintable():
             raise InputError(f"{path}: The {name} must be one line of text, in quotation marks.")

@@ -29,23 +29,32 @@ def identity(name: str) -> str:
 
 
 def _title(cell: str) -> str:
-    """A web form may have "Problem 1a:" for 1a."""
-    return re.sub(r"^(problem|question) |[\s.:)*]+$", "", identity(cell))
+    """A web form may have "Problem 1(a): How long …" for 1a, and beside it a column "… [Score]"."""
+    label = re.match(r"(?:problem|question|q)? ?(\d+) ?[.(]?([a-z])\b(?!.*\]$)", identity(cell))
+    return label[1] + label[2] if label else identity(cell).rstrip(" :*")
+
+
+def _titles(row: Row) -> list[str]:
+    """If no column is called student, that of the e-mail addresses is."""
+    titles = list(map(_title, row.cells))
+    if "student" in titles:
+        return titles
+    return ["student" if re.fullmatch(r"e-?mail( address)?", title) else title for title in titles]
 
 
 class Table(NamedTuple):
     sheet: Sheet
     rows: list[Row]  # below the titles
     columns: dict[str, int]
-    width: int  # the number of titles
+    titles: list[str]
 
     def cell(self, row: Row, column: str) -> str:
         return row.cell(self.columns[column])
 
     def is_too_long(self, row: Row) -> bool:
         """As it is when a comma within a cell was not put in quotation marks. Other cells may then have moved."""
-        usual = max(self.width, min(len(each.cells) for each in self.rows))
-        return any(row.cells[self.width :]) or (self.sheet.delimiter == "," and len(row.cells) > usual)
+        usual = max(len(self.titles), min(len(each.cells) for each in self.rows))
+        return any(row.cells[len(self.titles) :]) or (self.sheet.delimiter == "," and len(row.cells) > usual)
 
 
 def read_table(path: Path, wanted: Sequence[str]) -> Table:
@@ -55,7 +64,7 @@ def read_table(path: Path, wanted: Sequence[str]) -> Table:
         return _title(cell) in map(_title, wanted)
 
     def header_of(sheet: Sheet) -> Row:
-        headers = [row for row in sheet.rows if "student" in map(_title, row.cells)]
+        headers = [row for row in sheet.rows if "student" in _titles(row)]
         if not headers:
             raise InputError(f"{path}: No column has the title student. The first row is {quote(sheet.rows[0].cells)}.")
         return headers[0]
@@ -65,13 +74,13 @@ def read_table(path: Path, wanted: Sequence[str]) -> Table:
     if is_a_list:  # of names, in which a comma or a space parts nothing
         sheet = read_sheet(path, "table", is_title, None, "\t")
     header = header_of(sheet)
-    titles = list(map(_title, header.cells))
+    titles = _titles(header)
     for name in wanted:
         if titles.count(_title(name)) != 1:
-            count = titles.count(_title(name))
-            raise InputError(f"{sheet.place(header)}: One column must have the title {quote(name)}, and {count} do.")
+            fault = "Several columns have" if _title(name) in titles else "No column has"
+            raise InputError(f"{sheet.place(header)}: {fault} the title {quote(name)}. They are {quote(header.cells)}.")
     rows = [row for row in sheet.rows if row.number > header.number and row.cells != header.cells]
-    return Table(sheet, rows, {name: titles.index(_title(name)) for name in wanted}, len(titles))
+    return Table(sheet, rows, {name: titles.index(_title(name)) for name in wanted}, titles)
 
 
 def _student(table: Table, row: Row) -> str:

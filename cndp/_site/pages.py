@@ -58,7 +58,7 @@ def number_by_name(app: Any, env: Any) -> list[str]:
     """Sphinx counts the chapters that are there. The text and JupyterLab go by the files' names, so the site must."""
     for page in env.found_docs:
         chapter = chapter_of(Path(page))
-        prefix = (chapter,) if chapter else ()
+        prefix: tuple[int, ...] = (chapter,) if chapter else ()
         counted = env.toc_secnumbers.get(page, {})
         sections = env.toc_secnumbers[page] = {"": prefix}
         env.titles[page]["secnumber"] = list(prefix)

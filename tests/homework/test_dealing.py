@@ -83,6 +83,24 @@ def test_a_late_student_changes_nobodys_sheet(tmp_path):
     assert not list(tmp_path.glob("out/earlier*"))
 
 
+def test_a_widened_tolerance_outlasts_a_late_student(tmp_path):
+    key = deal(tmp_path, ["Ada"], ["mu"]) / "key.csv"
+    key.write_text(key.read_text().replace(",0.0001", ",0.05"))
+    deal(tmp_path, ["Ada", "Bo"], ["mu"])
+    assert [row["tolerance"] for row in rows_of(key)] == ["0.05", "0.05", "0.0001", "0.0001"]
+
+
+def test_each_student_has_a_sheet_with_the_lecturers_note_and_a_key_of_their_own(tmp_path):
+    out = deal(tmp_path, ["Ada", "Bo"], ["mu"])
+    with open(tmp_path / "sheet.toml", "a") as sheet:
+        sheet.write("\nnote = 'By <Friday>'")
+    assert run(tmp_path) == 0
+    for row, other in zip(rows_of(out / "sheets.csv"), ["Bo", "Ada"], strict=True):
+        for folder, words in (("sheets", "By <Friday>"), ("keys", "So μ(S) ≈")):
+            text = BeautifulSoup((out / folder / row["file"]).read_text(), "html.parser").text
+            assert row["student"] in text and words in text and other not in text
+
+
 def test_a_variant_follows_from_the_secret_and_the_name_alone(tmp_path):
     first = answers(deal(tmp_path / "a", ["Ada One"], ["toll", "mu", "toll"]))
     assert first[:2] != first[4:]

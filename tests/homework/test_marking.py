@@ -36,13 +36,14 @@ def mark(tmp_path, capsys):
         ("Student;1b;1a\r\n=BO;1,125;12\r\nZOË  one;0,5;2,333\r\n", "cp1252"),
         ("student\t1a\t1b\nZoe\u0308 One\t7/3\t½\n'=Bo\t12,00\t9/8\n", "utf-16"),
         ('Time,Student *,Problem 1a:,1B)\n12/30/2026,zoë one,"2,333",50%\n1/1/2027,=bo,= 24/2,"1,125"\n', "utf-8-sig"),
+        ("Email Address,1(a) How long?,1(a) How long? [Score],Q1.b\nZoë One,7/3,0/0,0.5\n=Bo,12,0/0,9/8\n", "utf-8"),
         ("Week 1\n\nstudent|1a|1b|\nZoë One|T = 7/3|.5|\n=Bo|sqrt(144)|1.125|\n", "utf-8"),
     ],
 )
 def test_answers_are_read_as_forms_and_spreadsheets_save_them(mark, answers, encoding):
     marks, said = mark(answers, encoding=encoding)
     assert marks == ["Zoë One,1,1,2", "'=Bo,1,1,2"]
-    assert said.splitlines()[0].endswith("Of 2 in the key, 2 are marked in full.")
+    assert said.splitlines()[1:] == ["Of 4 marks, 4 are points. Of 2 students, 2 have no empty cell."]
 
 
 @pytest.mark.parametrize(("typed", "point"), [("11.99", 1), ("12.01", 1), ("12.011", 0), ("-12", 0), ("0", 0), ("", 0)])
@@ -53,7 +54,8 @@ def test_a_point_is_for_a_number_within_the_tolerance(mark, typed, point):
 
 
 @pytest.mark.parametrize(
-    "typed", ["twelve", "1 1/2", "1/0", "nan", "1/2/2026", "2026-01-02", "01.02.26", "2-Jan", "46024", "#DIV/0!", "=A1"]
+    "typed",
+    ["twelve", "1 1/2", "1/0", "nan", "1/2/2026", "2026-01-02", "01.02.26", "2-Jan", "7-5", "46024", "#DIV/0!", "=A1"],
 )
 def test_an_unreadable_answer_is_listed_and_gets_no_0(mark, typed):
     marks, said = mark(f"{HEAD}Zoë One,7/3,{typed}\n{BO}")
@@ -83,6 +85,21 @@ def test_a_form_that_was_sent_twice_is_marked_once(mark):
     assert "Repeated: '=Bo'" in said
 
 
+def test_marks_that_were_corrected_by_hand_are_kept(mark, tmp_path):
+    mark(HEAD + BO)
+    mark(HEAD + BO)
+    corrected = (tmp_path / "marks.csv").read_bytes().replace(b",,,", b",1,0,1")
+    (tmp_path / "marks.csv").write_bytes(corrected)
+    assert "marks-earlier-1.csv" in mark(HEAD + BO)[1]
+    assert [path.read_bytes() for path in tmp_path.glob("*earlier*")] == [corrected]
+
+
+def test_the_answers_to_another_sheet_raise_a_doubt(mark):
+    _, said = mark("student,1a,1b,2a\n=Bo,3,4,5\nZoë One,6\n")
+    for words in ("the key has no problem 2a", "Row 3 has too few cells", "Is this the key of these sheets?"):
+        assert words in said
+
+
 def test_a_key_may_be_edited_in_a_spreadsheet(mark):
     key = KEY.replace(",", ";").replace(".", ",").replace("0,01", "0,5")
     assert mark(f"{HEAD}=Bo,12.4,1.125\n", key)[0][1] == "'=Bo,1,1,2"
@@ -98,13 +115,14 @@ def test_a_key_of_the_first_format_is_understood(mark):
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        (["student,1a\n=Bo,12\n"], "must have the title '1b', and 0 do"),
-        (["student,1a,1b,1A\n"], "must have the title '1a', and 2 do"),
-        ([HEAD + BO, HEAD + BO], "must have the title 'problem'"),
+        (["student,1a\n=Bo,12\n"], "No column has the title '1b'"),
+        (["student,1a,1b,1A\n"], "Several columns have the title '1a'"),
+        ([HEAD + BO, HEAD + BO], "No column has the title 'problem'"),
         ([HEAD + BO, KEY.replace("12.0", "twelve")], "row 4: 'twelve' is not a number"),
         ([HEAD + BO, KEY + "=bo,1a,3,1\n"], "one row for each student"),
         ([HEAD + BO, KEY, "utf-8", "key.csv"], "would overwrite"),
         ([HEAD + BO, KEY, "utf-8", "answers.csv"], "would overwrite"),
+        ([HEAD + BO, KEY, "utf-8", "marks.xlsx"], "are a CSV file"),
     ],
 )
 def test_a_table_that_does_not_fit_is_refused(mark, arguments, cause):
