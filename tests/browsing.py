@@ -196,13 +196,13 @@ def stop_kernels(page, server):
         page.request.delete(f"{server['url']}api/kernels/{kernel}", headers=with_token(server))
 
 
-CONTENT = """scene => [...scene.querySelectorAll("path, text, .cndp-sentence")]
+CONTENT = """scene => [...scene.querySelectorAll("path, text, .cndp-sentence, .cndp-scene > p")]
   .map(part => part.getAttribute("d") ?? part.textContent).join()"""
 
 
 def picture(explorer):
     """All that an explorer's picture says, and where its shapes lie."""
-    expect(explorer.locator(".cndp-sheet > svg").first).to_be_attached()
+    expect(explorer.locator(".cndp-sheet > svg, .cndp-task").first).to_be_attached()
     return explorer.locator(".cndp-scene").evaluate(CONTENT)
 
 

@@ -224,7 +224,7 @@ def test_chapter_16_has_the_two_roads_that_the_solver_has():
 
 def test_chapter_16_solves_its_project(capsys):
     names = {"cndp": cndp, "draw": cndp.draw, "examples": cndp.examples}
-    exec(jupytext.reads(text_of(16), "md:myst").cells[-1].source, names)
+    exec(jupytext.reads(text_of(16).partition("## Another one")[0], "md:myst").cells[-1].source, names)
     picture = BeautifulSoup(names["project"]()._repr_html_(), "html.parser").get_text(" ")
     times = [float(line.split()[-1]) for line in capsys.readouterr().out.splitlines()]
     assert times == pytest.approx([5756.6, 5745.2, 479.0, 461.6, 433.1, 406.7, 324.9, 320.5, 734.7, 725.1], abs=0.11)

@@ -42,6 +42,7 @@ def setup(app: Any) -> dict[str, Any]:
     app.connect("env-get-outdated", execute_chapters)
     app.connect("env-get-outdated", edition.changed_pages)
     app.connect("source-read", edition.read_as_published, priority=100)
+    app.connect("env-get-updated", pages.forget_numbers, priority=100)
     app.connect("env-get-updated", pages.number_by_name, priority=900)  # after Sphinx has counted
     app.connect("html-page-context", downloads.offer, priority=900)  # after the theme has made its buttons
     app.connect("html-page-context", _drop_thebe, priority=900)

@@ -54,6 +54,14 @@ def drop_deleted_pages(app: Any, config: Any) -> None:
     config.cndp_pages = in_order(config)
 
 
+def forget_numbers(app: Any, env: Any) -> list[str]:
+    """Sphinx keeps the headings of the last build, and fails on one whose number it did not give."""
+    for toc in env.tocs.values():
+        for link in toc.findall(nodes.reference):
+            link.attributes.pop("secnumber", None)
+    return []
+
+
 def number_by_name(app: Any, env: Any) -> list[str]:
     """Sphinx counts the chapters that are there. The text and JupyterLab go by the files' names, so the site must."""
     for page in env.found_docs:

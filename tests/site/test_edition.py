@@ -96,6 +96,18 @@ def test_what_is_taken_back_leaves_a_site_that_was_built_before(tmp_path):
 
 
 @pytest.mark.book
+def test_the_numbers_are_those_of_the_files_also_in_a_second_build(tmp_path):
+    parts = "[{numbered: true, chapters: [{file: notebooks/7-a}]}, {chapters: [{file: notebooks/b}]}]"
+    for text in ("First.", "Second."):
+        pages = {"mine": "", "7-a": f"## Roads\n\n{SOLVED}", "b": text}
+        result = build(tmp_path, toc=f"root: notebooks/mine\nparts: {parts}", **pages)
+        assert result.returncode == 0, result.stderr[-2000:]
+        page = BeautifulSoup((tmp_path / "_build/html/notebooks/7-a.html").read_text(), "html.parser")
+        numbers = [each.text.strip() for each in page.select("article .section-number, .exercise .caption-number")]
+        assert numbers == ["7.", "7.1.", "Exercise 7.1"]
+
+
+@pytest.mark.book
 def test_a_label_of_the_book_gets_its_answer_only_with_its_question(tmp_path):
     changed = TWO_ROADS.replace("two-roads", "one-road")
     own = TWO_ROADS.replace("two-roads", "bpr-load") + '\n```{code-cell}\nAnswer = max\nAnswer("5", "<i>Mine")\n```\n'

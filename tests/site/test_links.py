@@ -20,8 +20,10 @@ def run_book(folder):
     return subprocess.run([sys.executable, "-m", "cndp", "book", folder], capture_output=True, text=True)
 
 
-def build(folder, link):
+def build(folder, link, settings=""):
     course.copy_to(folder)
+    with open(folder / "_config.yml", "a") as file:
+        file.write(settings)
     (folder / "_toc.yml").write_text("format: jb-book\nroot: notebooks/mine\n")
     (folder / "notebooks/mine.md").write_text(f"# Mine\n\nSee [the *solver*]({link}) too.\n")
     return run_book(folder)
@@ -62,7 +64,7 @@ def test_a_lecturers_deck_is_on_the_site_once_a_page_links_to_it(tmp_path):
 def test_a_deck_obeys_every_slide_type_and_outlives_a_reload(browser, tmp_path):
     (tmp_path / "notebooks/lectures").mkdir(parents=True)
     (tmp_path / "notebooks/lectures/types.md").write_text(EVERY_TYPE)
-    result = build(tmp_path, "lectures/types.md")
+    result = build(tmp_path, "lectures/types.md", "publish_notes: true\n")
     assert result.returncode == 0, result.stderr[-2000:]
     assert "skipped" not in (tmp_path / "_build/html/notebooks/lectures/types.html").read_text()
     with serving(tmp_path / "_build/html") as address, watched_page(browser) as (page, faults):
