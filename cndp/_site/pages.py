@@ -56,9 +56,9 @@ def drop_deleted_pages(app: Any, config: Any) -> None:
 
 def forget_numbers(app: Any, env: Any) -> list[str]:
     """Sphinx keeps the headings of the last build, and fails on one whose number it did not give."""
-    for toc in env.tocs.values():
-        for link in toc.findall(nodes.reference):
-            link.attributes.pop("secnumber", None)
+    for page, toc in env.tocs.items():
+        for heading in (env.titles[page], *toc.findall(nodes.reference)):
+            heading.attributes.pop("secnumber", None)
     return []
 
 

@@ -60,7 +60,9 @@ def build(folder, settings="", toc="root: notebooks/mine", **pages):
     (folder / "_toc.yml").write_text(f"format: jb-book\n{toc}\n")
     for name, text in pages.items():
         place = "lectures/deck" if name == "deck" else name
-        (folder / f"notebooks/{place}.md").write_text(f"{HEADERS[0]}\n# {name}\n\n{text}")
+        path = folder / f"notebooks/{place}.md"
+        if not path.exists() or not path.read_text().endswith(f"# {name}\n\n{text}"):  # or Sphinx would read it again
+            path.write_text(f"{HEADERS[0]}\n# {name}\n\n{text}")
     return run_book(folder)
 
 
@@ -99,7 +101,7 @@ def test_what_is_taken_back_leaves_a_site_that_was_built_before(tmp_path):
 def test_the_numbers_are_those_of_the_files_also_in_a_second_build(tmp_path):
     parts = "[{numbered: true, chapters: [{file: notebooks/7-a}]}, {chapters: [{file: notebooks/b}]}]"
     for text in ("First.", "Second."):
-        pages = {"mine": "", "7-a": f"## Roads\n\n{SOLVED}", "b": text}
+        pages = {"mine": text, "7-a": f"## Roads\n\n{SOLVED}", "b": ""}
         result = build(tmp_path, toc=f"root: notebooks/mine\nparts: {parts}", **pages)
         assert result.returncode == 0, result.stderr[-2000:]
         page = BeautifulSoup((tmp_path / "_build/html/notebooks/7-a.html").read_text(), "html.parser")
