@@ -25,7 +25,7 @@ def pages(book):
 
 
 def test_the_formulas_are_typeset_and_every_explorer_has_its_picture(pages):
-    text = "".join(pages.values())
+    text = "".join(page for page in pages.values() if "Aneditionofyourown" not in page)  # which shows pages' source
     assert not re.search(r"\\\(|\\\[|\\gamma|\\sum|:::|Youranswer(?!s)|Runandcheck|StartPython", text)
     explorers = sum(explorers_in(ROOT / f"notebooks/{name}.md") for name in PAGES)
     practice = sum("explorers.practice(" in (ROOT / f"notebooks/{name}.md").read_text() for name in PAGES)
