@@ -14,7 +14,7 @@ from tests.paging import expect_a_handout, expect_a_reload_keeps_the_place, page
 
 pytestmark = [pytest.mark.book, pytest.mark.xdist_group("site")]
 ALL_PAGES = [f"notebooks/{name}.html" for name in PAGES]
-ALL_PAGES += ["docs/solver.html", "docs/reference.html", "docs/teaching.html"]
+ALL_PAGES += [f"docs/{name}.html" for name in ("solver", "reference", "teaching", "homework", "edition", "server")]
 
 
 def use_every_control(explorer):
@@ -47,10 +47,11 @@ def test_a_page_is_typeset_and_every_control_responds(browser, address, name):
         for explorer in explorers.all():
             use_every_control(explorer)
         expect(page.locator(".math:not(:has(mjx-container)), mjx-merror, img:not([alt])")).to_have_count(0)
-        raw = re.compile(r"VBox|\\\(|\$|:::|<Picture|Traceback")
-        expect(page.locator("article")).not_to_contain_text(raw, use_inner_text=True)
         page.set_viewport_size({"width": 375, "height": 700})
         page.wait_for_function("document.documentElement.scrollWidth <= innerWidth")
+        page.locator(".highlight-md").evaluate_all("sources => sources.forEach(source => source.remove())")
+        raw = re.compile(r"VBox|\\\(|\$|:::|<Picture|Traceback")
+        expect(page.locator("article")).not_to_contain_text(raw, use_inner_text=True)
         assert not faults
 
 
@@ -58,7 +59,7 @@ def test_a_page_is_typeset_and_every_control_responds(browser, address, name):
 def test_the_site_works_from_disk(browser, site):
     with watched_page(browser, color_scheme="dark") as (page, faults):
         page.goto((site / "notebooks/04-the-number-mu.html").as_uri())
-        use_every_control(page.locator(".cndp-explorer"))
+        use_every_control(page.locator(".cndp-explorer").first)
         expect(page.locator(".cndp-formulas mjx-container")).to_have_count(3)
         assert not faults
 
