@@ -73,7 +73,7 @@ def test_nine_in_ten_of_the_unfolded_cells_run_and_the_others_do_lack_something(
     unfolded = []
     for name in PAGES:
         code, shown = cells_of(site, name)
-        unfolded += [(marker, code) for marker, cell in shown if not cell.select("details.hide")]
+        unfolded += [(marker, code) for marker, cell in shown if cell.select(":scope > .cell_input")]
     refused = [(marker, code) for marker, code in unfolded if marker["lacks"]]
     assert len(unfolded) > 100
     assert len(refused) + 1 <= len(unfolded) / 10
