@@ -53,9 +53,10 @@ FOLLOWING = """handle => {
 
 
 def calls():
-    """Each explorer that a chapter shows, and the studio at its limit."""
+    """Each explorer that a chapter shows, and the studio at its limit. A problem for practice has nothing to move."""
     text = "".join((ROOT / f"notebooks/{name}.md").read_text() for name in PAGES)
     found = re.findall(r"^(?:studio = )?(explorers\.\w+\(.*\))$", text, re.MULTILINE)
+    found = [call for call in found if not call.startswith("explorers.practice")]
     return [*found, "explorers.studio(examples.random_network(0, nodes=30, chords=20))"]
 
 

@@ -60,7 +60,7 @@ def studio(browser, url):
         fetched = {path for path, _ in sent}
         sent.clear()
         page.goto(f"{url}/site/notebooks/01-selfish-routing.html")
-        page.get_by_role("button", name="Start Python").click()
+        page.get_by_role("button", name="Start Python").first.click()
         expect(page.locator(".cndp-awake")).to_be_visible()
         again = sum(size for path, size in sent if path in fetched)
         return seconds, megabytes, again
