@@ -11,7 +11,7 @@ from collections.abc import Iterable
 import jupytext
 
 from cndp._cli import course
-from cndp._cli.myst import DIRECTIVE
+from cndp._cli.myst import directives, slide_type
 from cndp._site import texts
 
 
@@ -24,11 +24,9 @@ def digests(pages: Iterable[str]) -> dict[str, list[str]]:
     """Those on record, with those of these pages."""
     known = json.loads(texts.DIGESTS.read_bytes())
     for page in pages:
-        exercises = [each for each in DIRECTIVE.finditer(page) if each["kind"] == "exercise"]
-        known["exercises"] += [texts.digest(texts.asked(each)) for each in exercises]
+        known["exercises"] += [texts.digest(texts.asked(each)) for each in directives("exercise", page)]
         cells = jupytext.reads(page, "md:myst").cells if "slide_type" in page else []
-        notes = [cell for cell in cells if cell.metadata.get("slideshow", {}).get("slide_type") == "notes"]
-        known["notes"] += [texts.digest(cell.source) for cell in notes]
+        known["notes"] += [texts.digest(cell.source) for cell in cells if slide_type(cell) == "notes"]
     return {kind: sorted(set(found)) for kind, found in known.items()}
 
 

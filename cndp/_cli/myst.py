@@ -24,6 +24,15 @@ def chapter_of(path: PurePath) -> int:
     return int(found[1]) if found and path.parent.name != "lectures" else 0
 
 
+def slide_type(cell: Any) -> str:
+    return str(cell.metadata.get("slideshow", {}).get("slide_type", ""))
+
+
+def directives(kind: str, text: str) -> list[re.Match[str]]:
+    """Those of one kind, such as "exercise", that lie within no other."""
+    return [each for each in DIRECTIVE.finditer(text) if each["kind"] == kind]
+
+
 def label_of(directive: re.Match[str]) -> str:
     found = _LABEL.search(directive["options"])
     return found[1] if found else ""

@@ -11,7 +11,7 @@ from sphinx.util import logging
 from sphinx_exercise.nodes import is_exercise_node
 
 from .._browser.programs import statements
-from .._cli.myst import DIRECTIVE, label_of
+from .._cli.myst import directives, label_of
 from .._engine import InputError
 from ..exercises._answers import ANSWERS, NEGATIVE_IF_RIGHT, Answer
 from ..exercises._marking import precision, trials
@@ -70,7 +70,7 @@ def _boxes(app: Any, page: str) -> dict[str, str]:
         elif own:
             boxes[label] = box(f"{page} {label}", own)
             label = ""
-        for exercise in (each for each in DIRECTIVE.finditer(cell.source) if each["kind"] == "exercise"):
+        for exercise in directives("exercise", cell.source):
             label = label_of(exercise)
             name = label.removeprefix("ex-")
             if name in ANSWERS and is_the_books("exercises", asked(exercise)):

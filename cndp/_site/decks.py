@@ -12,7 +12,7 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 from nbformat import NotebookNode
 from sphinx.util import logging
 
-from .._cli.myst import make_plain
+from .._cli.myst import make_plain, slide_type
 from .._scene import SCRIPTS, STYLE
 from .edition import is_private, parsed
 from .pages import DECKS, is_omitted, linked_page
@@ -51,17 +51,13 @@ def _output(output: NotebookNode) -> str:
     return f"<pre>{html.escape(data.get('text/plain', output.get('text', '')))}</pre>"
 
 
-def _slide_type(cell: NotebookNode) -> str:
-    return str(cell.metadata.get("slideshow", {}).get("slide_type", ""))
-
-
 def _has_an_explorer(cell: NotebookNode) -> bool:
-    return _slide_type(cell) != "skip" and any("cndp-explorer" in _output(each) for each in cell.get("outputs", []))
+    return slide_type(cell) != "skip" and any("cndp-explorer" in _output(each) for each in cell.get("outputs", []))
 
 
 def _cell(cell: NotebookNode, ending: str) -> str:
     """The same outer markup as in the template for Voilà. A cell that is skipped is not published."""
-    slide = _slide_type(cell)
+    slide = slide_type(cell)
     if slide == "skip":
         return ""
     if cell.cell_type == "markdown":

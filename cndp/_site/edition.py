@@ -19,7 +19,7 @@ from sphinx.search import js_index
 from sphinx.util import logging
 from sphinx_exercise.nodes import is_solution_node
 
-from .._cli.myst import DIRECTIVE, chapter_of
+from .._cli.myst import DIRECTIVE, chapter_of, directives, slide_type
 from .._engine import quote
 from . import lists
 from .texts import is_the_books
@@ -94,7 +94,7 @@ def _without_solutions(cells: list[Any]) -> list[Any]:
     is_in_solution = False
     for cell in cells:
         if cell.cell_type == "markdown":
-            is_in_solution = any(each["kind"] == "solution" for each in DIRECTIVE.finditer(cell.source))
+            is_in_solution = bool(directives("solution", cell.source))
             cell.source = DIRECTIVE.sub(_without_solution, cell.source).replace("## Exercises\n", _WITHHELD)
         elif is_in_solution and "hide-cell" in cell.metadata.get("tags", []):
             continue
@@ -104,8 +104,7 @@ def _without_solutions(cells: list[Any]) -> list[Any]:
 
 def is_private(app: Any, cell: Any) -> bool:
     """The speaker's notes that came with the book are public already."""
-    is_note = cell.metadata.get("slideshow", {}).get("slide_type") == "notes"
-    return is_note and not app.cndp.publish_notes and not is_the_books("notes", cell.source)
+    return slide_type(cell) == "notes" and not app.cndp.publish_notes and not is_the_books("notes", cell.source)
 
 
 def published(app: Any, path: Path) -> str:
