@@ -50,9 +50,10 @@ def _points(table: Table, student: str, rows: list[Row], rights: dict[str, Right
     if not rows:
         notes.append(f"Missing: {quote(student)} has no row.")
         return {}
-    for row in filter(table.is_too_long, rows):
+    too_long = [row.number for row in rows if table.is_too_long(row)]
+    if too_long:
         notes.append(
-            f"Unreadable: row {row.number}, of {quote(student)}, has more cells than there are titles. "
+            f"Unreadable: row {too_long[0]}, of {quote(student)}, has more cells than there are titles. "
             "Put a number with a decimal comma in quotation marks."
         )
         return {}

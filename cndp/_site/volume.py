@@ -24,8 +24,9 @@ _FONTS = {  # matplotlib ships these, so the book looks the same wherever it is 
     "DejaVuSans-Bold": "font-family: Labels; font-weight: bold",
     "DejaVuSansMono": "font-family: Code",
 }
-_FOR_THE_SCREEN = ".headerlink, .toctree-wrapper, .tag_hide-input details, summary, .cndp-answer, .cndp-cell"
-_FOR_THE_SCREEN += ", #another-one-like-this"
+_FOR_THE_SCREEN = (
+    ".headerlink, .toctree-wrapper, .tag_hide-input details, summary, .cndp-answer, .cndp-cell, #another-one-like-this"
+)
 
 
 def _place(page: str, anchor: str = "") -> str:
