@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ._engine import Array, Arrays, Bushes, Paths, along, as_typed, frozen, html_table
+from ._engine import TRIP_GAP, Array, Arrays, Bushes, Paths, along, as_typed, frozen, html_table, trip_gaps
 from .network import Network, arrays_of
 
 _ROWS_SHOWN = 12
@@ -226,10 +226,12 @@ class Design:
             summary = f"Routing {self.routing_cost:.6g}, for a construction cost of {self.construction_cost:.6g}."
         if self._toll is not None:
             summary += f" The tolls bring in {self.revenue:.6g}."
-        if self.gap < 1e-8:
+        if is_equilibrium(self):
             summary += " The flow is an equilibrium."
-        else:
+        elif self.gap > 1e-8:
             summary += f" The flow is no equilibrium (gap {self.gap:.2g})."
+        else:
+            summary += f" The flow is no equilibrium (one trip has the gap {worst_gap(self):.2g})."
         if self.guarantee and not self._arrays.latencies.fault:
             summary += f" Ratio {self.ratio:.5g}, guarantee {self.guarantee:.5g}."
         return summary
@@ -311,6 +313,18 @@ def _html_of(design: Design, edges: Sequence[int], columns: dict[str, Array], su
 def bushes_of(design: Design) -> Bushes:
     """The design's flow, origin by origin. The equilibrium solver can start from it."""
     return design._routing  # noqa: SLF001
+
+
+def worst_gap(design: Design) -> float:
+    """The largest gap that a single commodity has."""
+    bushes = bushes_of(design)
+    time = design.latency + design.toll
+    return float(trip_gaps(bushes, time, arrays_of(design.network).trees(time, graph=bushes.graph)).max())
+
+
+def is_equilibrium(design: Design, gap: float = 1e-8) -> bool:
+    """Whether all trips together are within this gap, and none of them is far from its own shortest path."""
+    return design.gap <= gap and worst_gap(design) <= TRIP_GAP
 
 
 def routes_among(design: Design, commodities: Sequence[int]) -> list[Route]:

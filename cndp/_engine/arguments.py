@@ -8,7 +8,7 @@ import numpy as np
 
 from .arrays import Arrays
 from .arrays.rows import NoPrice, row_name
-from .errors import InputError, amount, flag, quote, warn
+from .errors import InputError, amount, flag, quote
 from .floats import Array, frozen
 
 
@@ -42,10 +42,8 @@ def refuse_a_matrix(commodities: Any) -> None:
     if cells.shape != (3, 3) or not all(isinstance(cell, numbers.Real) for cell in cells.flat):
         return
     advice = "Give a matrix to Network.from_tables, and commodities as tuples (source, sink, demand)."
-    if not cells.diagonal().any():
+    if isinstance(commodities, np.ndarray) or not cells.diagonal().any():
         raise InputError(f"The commodities look like a 3 × 3 demand matrix. {advice}")
-    if isinstance(commodities, np.ndarray):
-        warn(f"The 3 × 3 array is read as three commodities, and not as a matrix. {advice}")
 
 
 def checked_zones(zones: Any, nodes: set[Hashable]) -> frozenset[Hashable]:
@@ -56,7 +54,7 @@ def checked_zones(zones: Any, nodes: set[Hashable]) -> frozenset[Hashable]:
             raise InputError(f"`zones` is {quote(zones)}, which may be one node or several. Give a list.")
         if not is_letters:
             zones = [zones]
-    elif isinstance(zones, Mapping):
+    elif isinstance(zones, Mapping) or (is_series(zones) and zones.dtype == bool):
         zones = [node for node, value in zones.items() if flag(value, f"`zones` at {quote(node)}")]
     try:
         listed = dict.fromkeys(zones)
@@ -79,9 +77,35 @@ def point(node: Hashable, position: Any) -> tuple[float, float]:
     return x, y
 
 
+def is_series(values: Any) -> bool:
+    """Whether it is a Series of pandas, whose entries go by their index and not by their order."""
+    return hasattr(values, "iloc") and values.ndim == 1
+
+
+def _by_number(arrays: Arrays, series: Any, name: str) -> dict[int, Any]:
+    """A Series' entries by the numbers of their edges. Its index has those, or else each edge's tail and head."""
+    numbers = {e: e for e in range(len(arrays.price))} | arrays.number_by_ends()
+    for label, is_repeated in zip(series.index, series.index.duplicated()):
+        if is_repeated or label not in numbers:
+            raise InputError(
+                f"{name} is a Series whose index has {quote(label)}{' twice' if is_repeated else ''}. Index it by the "
+                f"edges' numbers, from 0 to {len(arrays.price) - 1}, or by their tails and heads if no two are "
+                "parallel. If it is in the order of the edges, pass its .to_numpy()."
+            )
+    return {numbers[label]: value for label, value in series.items()}
+
+
+def in_edge_order(arrays: Arrays, values: Any, name: str) -> Any:
+    """A Series as a list with an entry for each edge. Anything else is in that order already."""
+    if not is_series(values):
+        return values
+    return [value for _, value in sorted(_by_number(arrays, values, name).items())]
+
+
 def checked_amounts(arrays: Arrays, values: Any, what: str) -> Array:
     """One amount for each edge, which may be infinite."""
     edges = len(arrays.price)
+    values = in_edge_order(arrays, values, f"The {what}")
     if isinstance(values, str | Mapping) or not hasattr(values, "__len__") or getattr(values, "ndim", 1) == 0:
         raise InputError(f"The {what} must be a list with one number for each edge, not {quote(values)}.")
     if len(values) != edges:
@@ -91,8 +115,10 @@ def checked_amounts(arrays: Arrays, values: Any, what: str) -> Array:
     return frozen([amount(z, f"{arrays.edge_name(e)}: The {what}", infinite=True) for e, z in enumerate(values)])
 
 
-def by_edge(arrays: Arrays, given: Mapping[Any, Any], name: str, default: Any) -> list[Any]:
-    """A value for each edge, from the argument of this name, which maps the places of some edges to theirs."""
+def by_edge(arrays: Arrays, given: Any, name: str, default: Any) -> list[Any]:
+    """A value for each edge, from the argument of this name: a mapping or a Series that has those of some edges."""
+    if is_series(given):
+        given = _by_number(arrays, given, f"`{name}`")
     edges = range(len(arrays.price))
     for key in given:
         if key not in edges:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from .._engine import Array, InputError, SolverError, all_or_nothing, amount
-from ..design import Design
+from ..design import Design, is_equilibrium, worst_gap
 from ..network import Network, arrays_of
 from ..theory.classes import proven_numbers
 from .relaxation import sized
@@ -73,6 +73,6 @@ def _narrowed(relaxed: Design, gamma: Array, weight: Array) -> Design:
     design = replace(relaxed, capacity=gamma * relaxed.capacity)
     used = design.flow > 0
     error = abs(design.latency[used] - weight[used])
-    if (error <= 1e-9 * weight[used]).all() or design.gap <= 1e-8:
+    if (error <= 1e-9 * weight[used]).all() or is_equilibrium(design):
         return design
-    raise SolverError(f"The loads are too near a pole to compute with: a gap of {design.gap:.2g} remains.")
+    raise SolverError(f"The loads are too near a pole to compute with: a gap of {worst_gap(design):.2g} remains.")

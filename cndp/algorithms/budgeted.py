@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from .._engine import Array, Arrays, InputError, amount, by_edge, checked_amounts, wardrop_flow, warn
+from .._engine.arguments import is_series
 from .._engine.programmes.budget import relax_under_budget
 from .._engine.programmes.rules import Constraint, Rules
 from .._engine.programmes.total_budget import relax_under_total
@@ -87,7 +88,7 @@ def _edge_budgets(arrays: Arrays, per_edge: Any) -> Array:
     """B_e for each edge, and infinity where there is none."""
     if per_edge is None:
         per_edge = {}
-    if isinstance(per_edge, Mapping):
+    if isinstance(per_edge, Mapping) or is_series(per_edge):
         per_edge = by_edge(arrays, per_edge, "per_edge", None)
     if isinstance(per_edge, list | tuple):
         per_edge = [np.inf if budget is None else budget for budget in per_edge]

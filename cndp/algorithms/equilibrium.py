@@ -4,19 +4,23 @@ from typing import Any
 
 import numpy as np
 
-from .._engine import GAP, Array, Arrays, InputError, amount, checked_amounts, checked_capacity, wardrop_flow
+from .._engine import Array, Arrays, InputError, amount, checked_amounts, checked_capacity, wardrop_flow
+from .._engine.expansion.tolls import BLUR, with_toll
 from .._engine.routing.times import Times
 from .._engine.routing.wardrop import settle
 from ..design import Design
 from ..network import Network, arrays_of
 
 
-def equilibrium(net: Network, capacity: Any = None, gap: float = GAP, tolls: Any = None) -> Design:
+def equilibrium(net: Network, capacity: Any = None, gap: float | None = None, tolls: Any = None) -> Design:
     """The Wardrop flow at these capacities: every used path is a shortest one.
 
-    Without `capacity`, the network's own are used, such as those of its TNTP file. If the relative `gap` is not
-    reached, `SolverError` is raised. With `tolls`, one for each edge and in units of time, travellers mind time plus
-    toll.
+    Without `capacity`, the network's own are used, such as those of its TNTP file. With `tolls`, one for each edge
+    and in units of time, travellers mind time plus toll.
+
+    By default no trip loses more than a millionth of its time, and all trips together lose at most the share 1e-10.
+    A `gap` asks only that all together lose no more than that share, which is the field's relative gap. If this is
+    not reached, `SolverError` is raised.
 
     Examples
     --------
@@ -27,7 +31,7 @@ def equilibrium(net: Network, capacity: Any = None, gap: float = GAP, tolls: Any
     array([0.875, 0.125])
     """
     capacity = _capacity(net, capacity)
-    gap = amount(gap, "The gap", positive=True)
+    gap = None if gap is None else amount(gap, "The gap", positive=True)
     arrays = arrays_of(net)
     if tolls is None:
         return Design(net, capacity, wardrop_flow(arrays, capacity, gap))
@@ -40,10 +44,18 @@ def equilibrium(net: Network, capacity: Any = None, gap: float = GAP, tolls: Any
 
 
 def system_optimum(net: Network, capacity: Any = None) -> Design:
-    """The flow of least routing cost. It is the Wardrop flow for the marginal costs."""
+    """The flow of least routing cost. It is the Wardrop flow for the marginal costs.
+
+    At a kink of a latency the marginal cost has no value, so an optimum that lies at one is refused.
+    """
     capacity = _capacity(net, capacity)
     arrays = arrays_of(net)
-    return Design(net, capacity, settle(arrays, Times(arrays, capacity, arrays.latencies.marginal)))
+    start = None
+    if arrays.latencies.kinked.any():  # see first where the optimum lies with the kinks rounded off
+        rounded = Times(arrays, capacity, with_toll(arrays.latencies, 1))
+        start = settle(arrays, rounded)
+        arrays.latencies.refuse_kinks(rounded.load(start.edge_flow()), BLUR)
+    return Design(net, capacity, settle(arrays, Times(arrays, capacity, arrays.latencies.marginal), start=start))
 
 
 def _capacity(net: Network, capacity: Any) -> Array:

@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from .._engine import GAP, Arrays, InputError, lowest_point, wardrop_flow
-from ..design import Design, bushes_of
+from ..design import Design, bushes_of, is_equilibrium
 from ..network import Network, arrays_of
 from ..theory.bounds import discounts, many_guarantee, retuned_scale
 from ..theory.classes import proven_numbers
@@ -34,7 +34,7 @@ def improve(net: Network) -> Design:
     best = cheapest(shrunk(relaxed), scaled(relaxed), scalings.design(1.0))
     if np.count_nonzero(arrays_of(net).demand) == 2:
         exact = exact_for_two(relaxed)
-        if exact.gap <= GAP:  # a permanent edge can offer a shortcut
+        if is_equilibrium(exact, GAP):  # a permanent edge can offer a shortcut
             best = cheapest(best, exact)
 
     if best.ratio > 1 + 1e-12:
@@ -69,7 +69,7 @@ class _Scalings:
         self.relaxed = relaxed
         self.bushes = bushes_of(relaxed)
 
-    def design(self, scale: float, gap: float = GAP) -> Design:
+    def design(self, scale: float, gap: float | None = None) -> Design:
         """The equilibrium at the capacities λz*."""
         net = self.relaxed.network
         capacity = scale * self.relaxed.capacity

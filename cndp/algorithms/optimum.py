@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._engine import Array, Arrays, Paths, SolverError, along, amount, incidence
+from .._engine import Array, Arrays, Paths, SolverError, along, amount, incidence, wardrop_flow
 from .._engine.arrays.trees import distances_to
 from .._engine.clock import limited_to, seconds_left
 from .._engine.programmes.fixed_paths import TOLERANCE, best_for_paths
-from ..design import Design
+from ..design import Design, is_equilibrium
 from ..network import Network, arrays_of
 from ..theory.bounds import two_guarantee
 from ..theory.classes import proven_numbers
@@ -160,8 +160,12 @@ class _Search:
         if load is None:
             return
         design = sized(self.relaxed.network, along(self.arrays.graph, paths), load)
-        if design.gap <= TOLERANCE:
-            self.best = replace(design, guarantee=self.best.guarantee)
+        if design.gap > TOLERANCE:
+            return
+        if not is_equilibrium(design, TOLERANCE):  # a trip is too cheap for the programme to have noticed it
+            flow = wardrop_flow(self.arrays, design.capacity)
+            design = cheapest(self.best, Design(design.network, design.capacity, flow))
+        self.best = replace(design, guarantee=self.best.guarantee)
 
     def proven(self) -> Design:
         """The best design, if the bound has reached its cost."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from .._engine import GAP, Array, Paths, Trees, along, incidence
 from .._engine.programmes.fixed_paths import TOLERANCE, best_for_paths
-from ..design import Design, bushes_of
+from ..design import Design, bushes_of, is_equilibrium
 from ..network import arrays_of
 from .relaxation import sized
 
@@ -102,7 +102,7 @@ class _Search:
         if load is None:
             return None
         design = sized(self.net, along(self.arrays.graph, paths), load)
-        return design if design.gap <= GAP else None
+        return design if is_equilibrium(design, GAP) else None
 
     def busiest_routes(self, design: Design) -> Routes:
         """For each commodity, the path that carries most of it."""

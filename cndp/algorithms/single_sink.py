@@ -1,7 +1,7 @@
 """The case in which the relaxation is exact."""
 
-from .._engine import Graph, InputError, all_or_nothing, quote
-from ..design import Design
+from .._engine import GAP, Graph, InputError, all_or_nothing, quote
+from ..design import Design, is_equilibrium
 from ..network import Network, arrays_of
 from .relaxation import sized
 
@@ -17,7 +17,7 @@ def single_sink(net: Network) -> Design:
     # All paths come from one search, so they form a tree however ties are broken.
     tree = arrays.trees(arrays.weight, graph=_seen_from_the_root(net))
     design = sized(net, all_or_nothing(tree), arrays.best_load, guarantee=1.0)
-    if arrays.permanent.any() and design.gap > 1e-10:
+    if arrays.permanent.any() and not is_equilibrium(design, GAP):
         raise InputError(_SHORTCUT)
     return design
 

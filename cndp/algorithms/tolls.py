@@ -12,7 +12,8 @@ def marginal_tolls(design: Design) -> Array:
     """The toll x·S′(x) for each edge, at this design's load x.
 
     Under the tolls of a system optimum, that flow is an equilibrium. So is the
-    relaxation under its own, and they pay for its capacities exactly.
+    relaxation under its own, and they pay for its capacities exactly. A load at a
+    kink of its latency is refused, since S′ has no value there.
 
     Examples
     --------
@@ -23,5 +24,6 @@ def marginal_tolls(design: Design) -> Array:
     if not isinstance(design, Design):
         raise InputError(f"Give a design such as system_optimum(net), not {quote(design)}.")
     x = design.load
-    slope = arrays_of(design.network).latencies(x, 1)
-    return np.where(x > 0, x * slope, 0)  # at 0, the slope of √x is infinite
+    latencies = arrays_of(design.network).latencies
+    latencies.refuse_kinks(x, 1e-6)
+    return np.where(x > 0, x * latencies(x, 1), 0)  # at 0, the slope of √x is infinite

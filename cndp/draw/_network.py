@@ -9,6 +9,7 @@ import numpy as np
 
 from .. import Design, InputError, Network
 from .._engine import quote
+from .._engine.arguments import in_edge_order
 from .._scene.maps import Still
 from .._scene.marks import Panel, counted, figures, group, pair, room_for, text
 from .._scene.pens import SMALL, Scales, key, ranges
@@ -100,6 +101,7 @@ def _labels(subject: Subject, net: Network, wanted: Any) -> list[str] | None:
 
 def _colored(scales: Scales, color: Any, nets: Sequence[Network]) -> Scales:
     """Colours that run from 0, or from the lowest number if that is negative, to the highest finite one."""
+    color = in_edge_order(arrays_of(nets[0]), color, "`color`")
     try:
         values = np.array(color, dtype=float)
     except (TypeError, ValueError):

@@ -45,6 +45,9 @@ def value(latency, load):
         ("x^2^2", 256),
         ("x/(5-x)", 4),
         ("x^100", 4.0**100),
+        ("LambertW(x e^4)", 4),
+        ("1 + ((x - 1) + sqrt((x - 1)^2 + 4x))/4", 3),
+        ("Piecewise((x, x < 1), (2 - 1/x, x < 3), (x - 4/3, True))", 8 / 3),  # x²S′ is constant in the middle
         (y**2 + sympy.Float(0.5), 16.5),
         (y + sympy.erf(y) * y**2, 4 + 16 * math.erf(4)),
         (sympy.Rational(3, 2), 1.5),
@@ -109,6 +112,16 @@ def test_a_latency_means_what_it_says(latency, at_four):
         (1e-15 * sympy.Min(y, 0.999 * y + 0.002), "falls at its kink at x = 2\\."),
         ("100 + 100x - sqrt((x-7)^2)/10", "falls at its kink at x = 7\\."),
         ("2 + x + tanh(10000(x - 3))", "semi-convex.* x = 3 "),
+        ("x - 0.9*exp(-1000000*(x-1.03)^2)", "increasing.* near x = 1.0[23]"),
+        ("x - 0.9*exp(-1e18*(x-1.03)^2)", "increasing.* near x = 1.03"),
+        ("x - 0.9e-8*exp(-1e22*(x-1.03e-8)^2)", r"increasing.* near x = 1.0\d*e-08"),
+        ("1 + x - 9/(1 + 1e16(x - 53)^2)", "near x = 53"),
+        ("x + tanh(1e9(x - 1.03))/9 - tanh(1e9(x - 1.0301))/9", "near x = 1.03"),
+        ("Min(x, 0.1 + 1e9(x - 1.03)^2)", "near x = 1.03"),
+        ("Piecewise((0.1, (x - 1.03)^2 < 1e-12), (x, True))", "near x = 1.03"),
+        ("x + 1e-12/(x - 1.03)^2", "near x = 1.03"),
+        ("x + sqrt((x - 1.03)^2 - 1e-8)/1e9", "near x = 1.03"),
+        (y + sympy.Ei(1 + y), "cannot be tested.* uses Ei"),
         ("1/x", "finite"),
         ("1 - sqrt(1-x)", "finite.* x = 1 "),
     ],
@@ -147,6 +160,25 @@ def test_an_upward_kink_keeps_the_bound_true_and_the_designs_equilibria():
         assert_equilibrium(design, lambda edge, x: 11 + x if edge.price == 1 else max(x, 9 * x - 16))
         assert design.ratio <= design.guarantee
     assert cndp.bring_to_equilibrium(net).latency == pytest.approx([7, 7, 13])
+
+
+def kinked(constant):
+    """The first road's marginal cost is 2x below the load 1, and 4x − 1 above it. So it jumps from 2 to 3."""
+    return cndp.Network([(0, 1, "Max(x, 2x - 1)", 1), (0, 1, constant, 0)], [(0, 1, 3)], capacity=[1, 1])
+
+
+@pytest.mark.parametrize(("constant", "flow"), [(1, 0.5), (1.9, 0.95), (5, 1.5)])
+def test_beside_a_kink_the_marginal_tolls_bring_about_the_system_optimum(constant, flow):
+    best = cndp.system_optimum(kinked(constant))
+    assert best.flow[0] == pytest.approx(flow)
+    assert cndp.equilibrium(best.network, tolls=cndp.marginal_tolls(best)).flow == pytest.approx(best.flow)
+
+
+def test_at_a_kink_there_is_no_system_optimum_and_no_marginal_toll():
+    with pytest.raises(cndp.InputError, match="Edge 0.*kink at x = 1,"):
+        cndp.system_optimum(kinked(2.5))
+    with pytest.raises(cndp.InputError, match="Edge 0.*kink at x = 1,"):
+        cndp.marginal_tolls(cndp.relax(cndp.Network([(0, 1, "Max(x, 2x - 1)", 1.5)], [(0, 1, 3)])))
 
 
 def test_a_latency_that_starts_flat_has_its_optimum():

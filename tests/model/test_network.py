@@ -94,8 +94,8 @@ def test_a_demand_matrix_is_not_read_as_three_commodities():
     for kind in (list, np.array):
         with pytest.raises(cndp.InputError, match="3 × 3 demand matrix"):
             cndp.Network(ring, kind([[0, 1, 2], [1, 0, 2], [2, 1, 0]]))
-    with pytest.warns(UserWarning, match="read as three commodities"):
-        assert cndp.Network(ring, np.array([[0, 1, 5], [1, 2, 5], [2, 0, 5]])).commodities[1] == (1, 2, 5)
+    with pytest.raises(cndp.InputError, match="3 × 3 demand matrix.*as tuples"):
+        cndp.Network(ring, np.array([[0, 1, 5], [1, 2, 5], [2, 0, 5]]))
 
 
 @pytest.mark.parametrize("directed", [True, False])

@@ -1,5 +1,6 @@
 """The network as arrays: all that a solver knows of it."""
 
+from collections import Counter
 from collections.abc import Hashable, Sequence
 from functools import cached_property
 from typing import Any
@@ -39,6 +40,11 @@ class Arrays:
 
     def edge_name(self, e: Any) -> str:
         return row_name(Edge, e, self._edges[e])
+
+    def number_by_ends(self) -> dict[Hashable, int]:
+        """The number of each edge that is the only one from its tail to its head."""
+        count = Counter(edge[:2] for edge in self._edges)
+        return {edge[:2]: e for e, edge in enumerate(self._edges) if count[edge[:2]] == 1}
 
     @cached_property
     def latencies(self) -> Latencies:

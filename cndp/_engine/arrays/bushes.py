@@ -67,6 +67,22 @@ class Bushes(NamedTuple):
         is_new[self.place // graph.size, self.arc] = False
         return self._with_empty_rows(heads[is_new], is_new.nonzero()[1])
 
+    def filled_where_crowded(self, trees: Trees, is_open: Array, crowd: int) -> "Bushes":
+        """With each open arc into a place that `crowd` used arcs enter, and with the shortest path up to that arc."""
+        graph = self.graph
+        used, entries = np.unique(self.place[self.flow > 0], return_counts=True)
+        crowded = used[entries >= crowd]
+        if not len(crowded):
+            return self
+        which, arcs = np.nonzero((graph.head == crowded[:, None] % graph.size) & is_open[graph.edge])
+        places = crowded[which]
+        tails = graph.start_of(places, arcs)
+        is_reached = (trees.before[tails] >= 0) | (tails % graph.size == graph.origins[tails // graph.size])
+        is_new = is_reached & ~np.isin(places * len(graph.edge) + arcs, self.place * len(graph.edge) + self.arc)
+        on_the_way = _places_on_the_way(trees, tails[is_new], known=self.place)
+        new_arcs = np.concatenate([arcs[is_new], trees.arc_into(on_the_way)])
+        return self._with_empty_rows(np.concatenate([places[is_new], on_the_way]), new_arcs)
+
     def _with_empty_rows(self, places: Array, arcs: Array) -> "Bushes":
         flow = np.concatenate([self.flow, np.zeros(len(places))])
         return Bushes(self.graph, np.concatenate([self.place, places]), np.concatenate([self.arc, arcs]), flow)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arguments import by_edge, checked_amounts, checked_price
+from ..arguments import by_edge, checked_amounts, checked_price, is_series
 from ..arrays import Arrays
 from ..arrays.rows import NoPrice
 from ..errors import InputError, amount, quote
@@ -81,7 +81,7 @@ def checked_offer(arrays: Arrays, existing: Array | None, prices: Any, exponent:
 
 def _prices(arrays: Arrays, prices: Any) -> list[float]:
     """ℓ for each candidate, and no price for the other edges."""
-    if not isinstance(prices, Mapping):
+    if not isinstance(prices, Mapping) and not is_series(prices):
         raise InputError(f"`prices` is {quote(prices)}. Give a mapping from edge numbers to prices, like {{0: 2.5}}.")
     each = by_edge(arrays, prices, "prices", NoPrice())
     return [checked_price(value, f"{arrays.edge_name(e)}: The price") for e, value in enumerate(each)]
@@ -89,7 +89,7 @@ def _prices(arrays: Arrays, prices: Any) -> list[float]:
 
 def _limits(arrays: Arrays, limit: Any) -> Array:
     """The most that each edge may gain, and infinity where the reader has set no limit."""
-    if not isinstance(limit, Mapping):
+    if not isinstance(limit, Mapping) and not is_series(limit):
         most = np.inf if limit is None else amount(limit, "The limit", infinite=True)
         return np.full(len(arrays.price), most)
     each = by_edge(arrays, limit, "limit", None)

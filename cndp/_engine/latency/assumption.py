@@ -9,6 +9,10 @@ from .families import HUGE, Formulas
 
 GRID = np.append(0, np.geomspace(1.01e-6, 1.01e12, 721))
 WIDE_GRID = np.concatenate([[1e-100], GRID[1:], [HUGE]])  # a change of formula is found exactly, at any load
+LEAST_LOAD = 1e-12  # from here to the end of the grid, a formula is bounded on whole ranges of loads
+UNSEEN = 1e-6  # the share of its value by which it can break the assumption there unnoticed
+MAX_RANGES = 200_000  # for one edge
+AT_ONCE = 4000  # ranges, each of which is cut into 8
 BESIDE = 1e-6  # the share of the load by which we step to either side of a change of formula
 
 
@@ -16,28 +20,28 @@ class Findings(NamedTuple):
     """What the test found for the edges of one family."""
 
     end: Array  # the load at which S becomes infinite
-    kinked: Array  # whether S′ jumps upward somewhere, which is allowed
+    kinks: list[tuple[int, float]]  # the edges and loads at which S′ jumps upward, which is allowed
     faults: dict[int, str]  # for each edge that fails, what its latency must do
 
 
 @np.errstate(all="ignore")
 def examine(family: Formulas) -> Findings:
-    """Test on a grid of loads, and exactly at each load where the formula changes."""
+    """Test on a grid of loads, then between them, and exactly at each load where the formula changes."""
     end, faults = _on_the_grid(family)
-    kinked = np.zeros(len(end), dtype=bool)
     edges, loads = _changes(family)
     inside = loads <= end[edges] * (1 + BESIDE)
     edges = edges[inside]
     loads = loads[inside]
+    kinks = []
     if len(edges):
         jumps, kink = _at_changes(family.part(edges), loads)
-        kinked[edges[kink > 0]] = True
+        kinks = list(zip(edges[kink > 0].tolist(), loads[kink > 0].tolist()))
         for i in np.argsort(-loads):  # an edge's first fault is written last
             if jumps[i]:
                 faults[edges[i]] = f"be continuous, but it jumps at x = {loads[i]:.6g}"
             elif kink[i] < 0:
                 faults[edges[i]] = f"be semi-convex, but x²S′(x) falls at its kink at x = {loads[i]:.6g}"
-    return Findings(end, kinked, faults)
+    return Findings(end, kinks, faults or _between_the_loads(family, end))
 
 
 def _faults(family: Formulas, x: Array, before: Array, noise: Array) -> dict[str, Array]:
@@ -90,6 +94,53 @@ def _on_the_grid(family: Formulas) -> tuple[Array, dict[int, str]]:
         else:
             faults[i] = f"grow without bound, but it levels off near {c[i]:.3g} as x grows"
     return np.where(stops, end, HUGE), faults
+
+
+def _between_the_loads(family: Formulas, end: Array) -> dict[int, str]:
+    """The fault of one edge, if any has one. Ranges of loads are cut up until each is cleared, or shows a fault."""
+    _, edges = np.unique(np.vstack([end, family.numbers]), axis=1, return_index=True)  # each latency once
+    waiting = [(edges, np.full(len(edges), LEAST_LOAD), np.minimum(end[edges] * (1 - 1e-9), GRID[-1]))]
+    ranges = np.zeros(len(family), dtype=int)
+    while waiting:
+        edges, low, high = waiting.pop()
+        if len(edges) > AT_ONCE:
+            waiting += zip(*(np.array_split(each, 2) for each in (edges, low, high)))
+            continue
+        cuts = np.geomspace(low, high, 9, axis=1)
+        edges = edges.repeat(8)
+        low = cuts[:, :-1].ravel()
+        high = cuts[:, 1:].ravel()
+        is_doubted, fault = _doubts(family.part(edges), low, high)
+        np.add.at(ranges, edges, 1)
+        if fault:
+            return {edges[i]: words for i, words in fault.items()}
+        for i in np.flatnonzero(is_doubted & (ranges[edges] > MAX_RANGES))[:1]:
+            return {edges[i]: f"be continuous and semi-convex, which cannot be confirmed near x = {low[i]:.4g}"}
+        if is_doubted.any():
+            waiting.append((edges[is_doubted], low[is_doubted], high[is_doubted]))
+    return {}
+
+
+def _doubts(family: Formulas, low: Array, high: Array) -> tuple[Array, dict[int, str]]:
+    """Which of these ranges may hide a fault, one for each edge, and the first fault that shows at their ends.
+
+    The derivative of x²S′ is x·(2S′ + xS″). If the bracket is at least −g on a range of relative width w, then S is
+    within w²·x·g of a latency that meets the assumption.
+    """
+    spread, least = family.bounds(low, high)
+    is_doubted = ~(least >= 0)
+    unproved = np.flatnonzero(is_doubted)
+    family = family.part(unproved)
+    low, high, spread, least = (each[unproved] for each in (low, high, spread, least))
+    width = high / low - 1
+    noise = family.noise(low) + family.noise(high)
+    for words, where in _faults(family, high, low, noise).items():
+        for i in np.flatnonzero(where & (width < 0.01))[:1]:
+            return is_doubted, {unproved[i]: f"{words} near x = {high[i]:.4g}"}
+    slack = UNSEEN * family(low, 0) + noise
+    is_a_point = (width < 1e-12) & np.isfinite(spread)
+    is_doubted[unproved] = ~((spread <= slack) | (-least * high * width**2 <= slack) | is_a_point)
+    return is_doubted, {}
 
 
 def _changes(family: Formulas) -> tuple[Array, Array]:

@@ -11,6 +11,7 @@ import numpy as np
 from ..floats import Array
 from ..lazy import is_installed, sympy
 from . import tree
+from .intervals import Bounds
 
 HUGE = 1e100  # latencies beyond this count as infinite, so that their squares can still be computed
 _FLOOR = (0.0, 1e-100, 1e-100)  # the slope of √x at 0 is taken just to the right of it
@@ -60,9 +61,17 @@ def _switches(expression: sympy.Expr) -> list[sympy.Expr]:
 
 
 @functools.lru_cache(maxsize=256)
+def _derivatives(shape: tree.Tree) -> list[sympy.Expr]:
+    """S, S′ and S″."""
+    expression = tree.to_sympy(shape)
+    slope = expression.diff(tree.symbol())
+    return [expression, slope, slope.diff(tree.symbol())]
+
+
+@functools.lru_cache(maxsize=256)
 def _compiled(shape: tree.Tree, slots: int) -> tuple[list[Any], list[Any], int]:
     """S, S′ and S″ as numpy functions, the switches likewise, and the number of wobbles that they all take."""
-    expression = tree.to_sympy(shape)
+    expression, slope, bend = _derivatives(shape)
     wobbled, wobbles = _with_wobbles(expression)
     arguments = [tree.symbol(), *sympy.symbols(f"c:{slots}"), *wobbles]
     is_special = "sympy" in str(shape)  # a function such as erf may be in scipy alone
@@ -71,8 +80,7 @@ def _compiled(shape: tree.Tree, slots: int) -> tuple[list[Any], list[Any], int]:
     def compiled(each: sympy.Expr) -> Any:
         return sympy.lambdify(arguments, each, libraries, cse=True, docstring_limit=0)
 
-    slope = expression.diff(tree.symbol())
-    derivatives = [compiled(wobbled), compiled(slope), compiled(slope.diff(tree.symbol()))]
+    derivatives = [compiled(wobbled), compiled(slope), compiled(bend)]
     return derivatives, [compiled(switch) for switch in _switches(expression)], len(wobbles)
 
 
@@ -96,6 +104,18 @@ class Formulas:
             values = np.where(np.isnan(values), beside, values)
         return values
 
+    def bounds(self, low: Array, high: Array) -> tuple[Array, Array]:
+        """For the loads from `low` to `high`: the most by which S can vary, and the least that 2S′ + xS″ can be.
+
+        The second is NaN where S may not be smooth.
+        """
+        slots = {sympy.Symbol(f"c{slot}"): (number, number) for slot, number in enumerate(self.numbers)}
+        bounds = Bounds({tree.symbol(): (low, high), **slots})
+        value, slope, bend = map(bounds.of, _derivatives(self.shape))
+        least = 2 * slope[0] + np.minimum(low * bend[0], high * bend[0])
+        is_smooth = np.isfinite(value[1] + slope[1] + bend[1]) & ~bounds.is_mixed
+        return value[1] - value[0] + np.zeros(len(low)), np.where(is_smooth, least, np.nan)
+
     def part(self, edges: Array) -> Formulas:
         """The same formula on some of the edges."""
         return Formulas(self.shape, self.numbers.T[edges])
@@ -117,4 +137,5 @@ class Formulas:
 
     def _evaluate(self, function: Any, x: Array, wobbles: Any) -> Array:
         with np.errstate(all="ignore"):
-            return function(x, *self.numbers, *wobbles) + np.zeros_like(x)
+            values = function(x, *self.numbers, *wobbles) + np.zeros_like(x)
+        return np.real_if_close(values)  # scipy's LambertW is complex even where it is real

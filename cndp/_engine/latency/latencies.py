@@ -11,6 +11,7 @@ from ..floats import Array, bisect
 from . import tree
 from .assumption import examine
 from .families import Formulas, PowerSums
+from .intervals import UnknownFunction
 from .latency import Latency
 
 
@@ -25,6 +26,7 @@ class Latencies:
         self.where = where
         self.constant = np.array([latency.degree == 0 for latency in each])
         self.kinked = np.zeros(len(each), dtype=bool)
+        self.kinks: list[tuple[int, float]] = []  # each with its edge and its load
         self.end = np.empty(len(each))
         self.families: list[tuple[Array, Any]] = []
         self.fault: str | None = None
@@ -52,12 +54,17 @@ class Latencies:
             for order in range(3):
                 family(np.ones(len(edges)), order).astype(float, casting="safe")
             findings = examine(family)
+        except UnknownFunction as function:
+            message = f"{self._name(edges[0])} cannot be tested against the assumption, since it uses {function}."
+            raise InputError(message) from None
         except (ArithmeticError, NameError, NotImplementedError, TypeError, ValueError):
             message = f"{self._name(edges[0])} must be a real function that sympy can differentiate twice."
             raise InputError(message) from None
         self.families.append((edges, family))
         self.end[edges] = findings.end
-        self.kinked[edges] = findings.kinked
+        for i, load in findings.kinks:
+            self.kinked[edges[i]] = True
+            self.kinks.append((edges[i], load))
         if findings.faults and not self.fault:
             first = min(findings.faults)
             self.fault = f"{self._name(edges[first])} must {findings.faults[first]}."
@@ -70,6 +77,15 @@ class Latencies:
         if self.fault:
             raise InputError(self.fault)
         return self
+
+    def refuse_kinks(self, x: Array, within: float) -> None:
+        """Refuse loads that lie within this share of a kink."""
+        for e, kink in self.kinks:
+            if abs(x[e] - kink) <= within * kink:
+                raise InputError(
+                    f"{self._name(e)} has a kink at x = {kink:.6g}, and the edge's load lies there. So it has no "
+                    "marginal cost and no marginal toll. Use a smooth latency, as the paper assumes."
+                )
 
     def __call__(self, x: Array, order: int = 0) -> Array:
         """S(x), S′(x) or S″(x)."""
@@ -99,7 +115,7 @@ class Latencies:
 
     def unit_cost(self, load: Array, price: Array) -> Array:
         """S(x) + ℓ/x: what one traveller costs, in time and capacity together."""
-        with np.errstate(divide="ignore"):
+        with np.errstate(divide="ignore", over="ignore"):
             capital = np.divide(price, load, out=np.zeros(np.shape(load)), where=price > 0)
         return self(load) + capital
 

@@ -41,7 +41,7 @@ def _fingerprints(edges: int) -> Array:
     return np.random.default_rng(0).integers(2**42, size=edges).astype(float)
 
 
-def _labels(bushes: Bushes) -> tuple[Array, int]:
+def labels(bushes: Bushes) -> tuple[Array, int]:
     """A label for each place, and the number of merges.
 
     A place that a single row enters has the number of that row. The labels of the merges follow those of the rows, and
@@ -74,7 +74,7 @@ class Merges:
         self._edge = graph.edge[bushes.arc].astype(np.int32)
 
         # Hang each row from the label of the place that it leaves. That makes a forest whose roots are the merges.
-        label, self.count = _labels(bushes)
+        label, self.count = labels(bushes)
         roots = self.count + 1
         self._parent = label[graph.start_of(bushes.place, bushes.arc)]
         root, time, fingerprint = sums_above(

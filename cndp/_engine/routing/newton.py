@@ -16,9 +16,12 @@ CG_TOLERANCE = 0.03  # the share of the residual that may remain; the next step 
 
 
 def rebalance(
-    bushes: Bushes, times: Times, v: Array, tau: Array, enough: float, damping: float
+    bushes: Bushes, times: Times, v: Array, tau: Array, enough: float, damping: float, tie: float = 0
 ) -> tuple[Bushes, float]:
-    """Shift the flow, with edge flows v and times τ, until at most `enough` time is lost. Returns the damping too."""
+    """Shift the flow, with edge flows v and times τ, until at most `enough` time is lost. Returns the damping too.
+
+    Two stretches count as equally quick if they differ by at most the share `tie` of their times.
+    """
     merges = Merges(bushes, tau)
     if len(merges.flow) == merges.count:  # one way into each merge leaves no choice
         return merges.bushes(), damping
@@ -31,6 +34,8 @@ def rebalance(
                 swaps = Swaps(merges)
         flow = merges.flow
         gradient = swaps.matrix @ tau
+        if tie:
+            gradient[abs(gradient) <= tie * (swaps.squared @ tau)] = 0
         forward, backward = swaps.room(flow)
         lost = np.where(gradient > 0, backward, -forward) @ gradient  # by those on the slower side of each swap
         if step > 0 and lost <= enough:

@@ -56,12 +56,14 @@ class Times:
         """These times as weights for shortest paths, with infinity on the closed edges."""
         return np.where(self.capacity > 0, tau, np.inf)
 
-    def widen(self, v: Array) -> bool:
-        """Move the limit toward the pole on the edges that exceed it. Returns whether there were any."""
+    def is_past_limit(self, v: Array) -> bool:
+        """Whether some edge's time is that of the tangent."""
+        return bool((self.load(v) > self._limit).any())
+
+    def widen(self, v: Array) -> None:
+        """Move the limit toward the pole on the edges that exceed it."""
         load = self.load(v)
         over = load > self._limit
-        if not over.any():
-            return False
         # Put tolls on these edges. Every flow pays at least what the cheapest routes do, and a flow that fits pays less
         # than full edges would. So if the first amount reaches the second, no flow fits.
         end = self._arrays.latencies.end
@@ -76,4 +78,3 @@ class Times:
                 f"{most_flow[e]:.6g} on, and other paths cannot take the rest. Raise the capacity."
             )
         self._limit = np.where(over, end * (1 - room / 10), self._limit)
-        return True
