@@ -37,6 +37,7 @@ dependencies:
       - myst-nb
       - nbconvert
       - pydata-sphinx-theme>=0.17.1,<0.18
+      - python-calamine>=0.12
       - sphinx
       - sphinx-book-theme>=1.3,<1.4
       - sphinx-exercise>=1.2

@@ -142,7 +142,8 @@ class Design:
         """One row for each edge, as a dict of columns that `pandas.DataFrame` takes as it is.
 
         `latency` is the edge's formula, and `travel_time` its value at the edge's `load`. If the design was given
-        tolls, the columns `toll` and `revenue` follow.
+        tolls, the columns `toll` and `revenue` follow. Where they hold for any edge, so do `undirected`,
+        `permanent_latency`, `tail_is_zone` and `head_is_zone`, so that `Network.from_tables` gives the same network.
 
         Examples
         --------
@@ -167,7 +168,13 @@ class Design:
         if self._toll is not None:
             columns["toll"] = self.toll.tolist()
             columns["revenue"] = (self.flow * self.toll).tolist()
-        return columns
+        marks = {
+            "undirected": [not self.network.directed] * len(edges),
+            "permanent_latency": arrays_of(self.network).permanent.tolist(),
+            "tail_is_zone": [edge.tail in self.network.zones for edge in edges],
+            "head_is_zone": [edge.head in self.network.zones for edge in edges],
+        }
+        return columns | {title: column for title, column in marks.items() if any(column)}
 
     def to_csv(self, path: str | os.PathLike[str]) -> None:
         """Write `table` as a CSV file, which `Network.from_tables` reads as links.

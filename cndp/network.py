@@ -87,12 +87,16 @@ class Network:
         *,
         columns: Mapping[str, Any] | None = None,
         price: float | None = None,
-        directed: bool = True,
+        directed: bool | None = None,
         zones: Iterable[Hashable] = (),
         drop_unreachable: bool = False,
         encoding: str | None = None,
+        ignore: Iterable[str] = (),
+        toll_factor: float | None = None,
     ) -> "Network":
-        """The network of two or three tables: CSV files' paths, DataFrames, dicts of columns or lists of dicts.
+        """The network of two or three tables: CSV or .xlsx files, DataFrames, dicts of columns or lists of dicts.
+
+        A column or a file that would change the network is obeyed, or else refused by its name.
 
         Parameters
         ----------
@@ -103,17 +107,21 @@ class Network:
         demand
             The columns origin, destination and demand, or a matrix. Trips of 0, or within one node, are left out.
         nodes
-            The column node, and perhaps x, y and zone.
+            The column node, and perhaps x, y and zone. For links in GMNS, it is the node.csv beside them.
         columns
             For any of these roles, its title in your tables, or one value for all rows, or None to ignore its column.
         price
             The price for each unit of length, if the links have lengths in place of prices.
         directed, zones
-            As for `Network`.
+            As for `Network`. It is directed, unless you or a design's own table say otherwise.
         drop_unreachable
             Whether trips that have no path are left out with a warning, and not refused.
         encoding
-            The code page of files that are not in Unicode, if it is not the Western one.
+            That of the CSV files, such as "cp1252", if they are not in UTF-8 and have no byte-order mark.
+        ignore
+            The columns and files to do without, by their names.
+        toll_factor
+            The time that a unit of toll is worth. Each link's latency then includes its toll.
 
         Examples
         --------
@@ -124,7 +132,9 @@ class Network:
         """
         from ._formats.tables import from_tables
 
-        return from_tables(cls, links, demand, nodes, columns, price, directed, zones, drop_unreachable, encoding)
+        return from_tables(
+            cls, links, demand, nodes, columns, price, directed, zones, drop_unreachable, encoding, ignore, toll_factor
+        )
 
     @classmethod
     def from_networkx(cls, graph: Any, commodities: Iterable[Any], drop_unreachable: bool = False) -> "Network":

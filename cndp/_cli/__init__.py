@@ -66,6 +66,8 @@ def _parser() -> argparse.ArgumentParser:
         "answers", type=Path, metavar="ANSWERS", help="a table with the columns student, 1a, 1b and so on"
     )
     mark.add_argument("--out", type=Path, metavar="MARKS", required=True, help="the table to write")
+    for command in (homework, mark):
+        command.add_argument("--encoding", metavar="NAME", help="that of the CSV files, such as cp1252, if not UTF-8")
 
     text = "Give the course to every Jupyter server in this environment, as under JupyterHub."
     commands.add_parser("enable", help=text, description=text)
@@ -102,11 +104,14 @@ def _for_the_class(chosen: argparse.Namespace) -> int:
     if chosen.command == "mark":
         from .._homework.marking import mark
 
-        notes = mark(chosen.key, chosen.answers, chosen.out)
+        notes = mark(chosen.key, chosen.answers, chosen.out, chosen.encoding)
     elif chosen.command == "homework":
         from .._homework import dealing, sheet
 
-        notes = sheet.listing() if chosen.list else dealing.homework(chosen.sheet, chosen.students, chosen.out)
+        if chosen.list:
+            notes = sheet.listing()
+        else:
+            notes = dealing.homework(chosen.sheet, chosen.students, chosen.out, chosen.encoding)
     else:
         from .classroom import switch
 

@@ -20,17 +20,19 @@ def checked_price(value: Any, what: str) -> float:
 def checked_rows(kind: Any, rows: Iterable[Any]) -> tuple[Any, ...]:
     """Edges or commodities. Both start with two nodes and end with an amount."""
     fields = kind._fields
+    what = f"The {fields[-1]}"
     checked = []
     for index, row in enumerate(rows):
         try:
-            *start, last = kind(*row)
-            hash((start[0], start[1]))
-            checked.append(kind(*start, checked_price(last, f"The {fields[-1]}")))
+            given = row if type(row) is kind else kind(*row)
+            hash(given[:2])
+            last = checked_price(given[-1], what)
+            checked.append(given if last is given[-1] else kind(*given[:-1], last))
         except TypeError:
             advice = f"Give ({', '.join(fields)}), with hashable nodes."
             raise InputError(f"{kind.__name__} {index} is {quote(row)}. {advice}") from None
         except InputError as error:
-            raise InputError(f"{row_name(kind, index, start)}: {error}") from None
+            raise InputError(f"{row_name(kind, index, given)}: {error}") from None
     return tuple(checked)
 
 

@@ -3,17 +3,18 @@
 from collections.abc import Hashable
 from typing import Any, NamedTuple
 
-from .._engine import InputError, amount, quote, warn
-from .columns import DEMAND, Choices, Table
+from .._engine import InputError, amount, quote
+from .._engine.arrays.rows import Commodity
+from .columns import DEMAND, TOTALS, Choices, Table, plain
 from .names import Names, node_name
 from .numerals import Numerals, readings
 from .spreadsheets import Row, Sheet
+from .unread import OF_TRIPS, refuse_unread_columns
 
 _ADVICE = (
     "Give rows under the titles origin, destination and demand (`columns` takes other titles), "
     "or a matrix with the nodes above it and to its left, and an empty corner."
 )
-_TOTALS = ("total", "grand total", "sum", "summe", "gesamt", "all")
 _BARE_ROWS = "rows of origin, destination and demand"
 _LABELLED = "a matrix with labels"
 _ABOVE = "a matrix with labels above it"
@@ -21,31 +22,53 @@ _LEFT = "a matrix with labels to its left"
 _UNLABELLED = "a matrix without labels"
 
 
-class Trip(NamedTuple):
-    source: Hashable
-    sink: Hashable
-    demand: float
-    place: str
+class Trips(NamedTuple):
+    """The commodities, and where each stands in the table."""
+
+    sheet: Sheet
+    commodities: list[Commodity]
+    rows: list[Row]
+    columns: list[int | None]  # of a matrix
+
+    def place(self, k: int) -> str:
+        return self.sheet.place(self.rows[k], self.columns[k])
 
 
-def read_trips(sheet: Sheet, choices: Choices, names: Names) -> list[Trip]:
+def read_trips(sheet: Sheet, choices: Choices, names: Names) -> Trips:
     """The trips, without those that are zero or end where they start."""
     header = choices.header(sheet, ["origin", "destination"])
     if header is None or _labels_a_matrix(header, choices, names):
         trips = _Grid(sheet, names).trips()
+        _refuse_repeats(trips, [], choices)
     else:
         trips = _from_rows(Table(sheet, header, DEMAND, choices), names)
-    trips = [trip for trip in trips if trip.demand and trip.source != trip.sink]
-    if not trips:
+        _refuse_repeats(trips, header.cells, choices)
+    kept = [k for k, (source, sink, demand) in enumerate(trips.commodities) if demand and source != sink]
+    if not kept:
         raise InputError(f"{sheet.name}: The table has no trips between different nodes.")
-    seen = set()
-    for source, sink, _, place in trips:
-        if (source, sink) in seen:
-            message = f"{place}: {quote(source)} → {quote(sink)} is given a second time."
-            warn(f"{message} All such rows are kept, so that their demands add up.")
-            break
-        seen.add((source, sink))
-    return trips
+    commodities = [trips.commodities[k] for k in kept]
+    return Trips(sheet, commodities, [trips.rows[k] for k in kept], [trips.columns[k] for k in kept])
+
+
+def _refuse_repeats(trips: Trips, titles: list[Any], choices: Choices) -> None:
+    """Two rows for one pair may be two years, or a slip. They add up only if a column that is ignored differs."""
+    ignored = [column for column, title in enumerate(titles) if title in choices.ignored]
+    unknown = [column for column, title in enumerate(titles) if title != "" and not choices.is_title(title)]
+    seen: dict[Hashable, int] = {}
+    for k, ((source, sink, demand), row) in enumerate(zip(trips.commodities, trips.rows)):
+        key = (source, sink, *(str(row.cell(column)) for column in ignored)) if ignored else (source, sink)
+        first = seen.setdefault(key, k)
+        if first == k or source == sink:
+            continue
+        differing = [titles[column] for column in unknown if trips.rows[first].cell(column) != row.cell(column)]
+        if differing or (demand and trips.commodities[first].demand):
+            advice = f"To add up all such rows, pass ignore={differing}." if differing else "Or add them up in one row."
+            raise InputError(
+                f"{trips.place(k)}: {quote(source)} → {quote(sink)} is given a second time, "
+                f"after row {trips.rows[first].number}. Keep one. {advice}"
+            )
+        if demand:
+            seen[key] = k
 
 
 def _labels_a_matrix(row: Row, choices: Choices, names: Names) -> bool:
@@ -53,17 +76,18 @@ def _labels_a_matrix(row: Row, choices: Choices, names: Names) -> bool:
     return not choices.matches("demand", row, []) and all(names.knows(cell) for cell in row.cells[1:] if cell != "")
 
 
-def _from_rows(table: Table, names: Names) -> list[Trip]:
+def _from_rows(table: Table, names: Names) -> Trips:
     """One trip for each row under the titles."""
 
     def end(row: Row, role: str) -> Hashable:
         place = table.place(row, role)
         return names.end_of_trip(table.node(row, role), table.title(role), place)
 
-    return [
-        Trip(end(row, "origin"), end(row, "destination"), table.amount(row, "demand"), table.sheet.place(row))
-        for row in table.rows
-    ]
+    refuse_unread_columns(table, DEMAND, OF_TRIPS)
+    sources = table.each("origin", end)
+    sinks = table.each("destination", end)
+    commodities = list(map(Commodity, sources, sinks, table.each("demand", table.amount)))
+    return Trips(table.sheet, commodities, table.rows, [None] * len(commodities))
 
 
 class _Grid:
@@ -83,7 +107,7 @@ class _Grid:
         if lacks_corner and self._are_labels(first.cells):  # as R writes a matrix
             self.rows[0] = Row(first.number, ["", *first.cells])
         self.columns = range(max(len(row.cells) for row in self.rows))
-        if sheet.delimiter:  # a file may have empty margins
+        if sheet.path:  # a file may have empty margins
             filled = [c for row in self.rows for c, cell in enumerate(row.cells) if cell != ""]
             self.columns = range(min(filled), max(filled) + 1)
         self.above = [self.rows[0].cell(c) for c in self.columns]
@@ -125,7 +149,7 @@ class _Grid:
             fits[_LABELLED] = is_corner and not readings(corner) and are_mostly_known
         return [way for way in fits if fits[way]]
 
-    def trips(self) -> list[Trip]:
+    def trips(self) -> Trips:
         ways = self._ways()
         if len(ways) > 1:
             raise InputError(f"{self.sheet.place(self.rows[0])}: This may be {ways[0]}, or {ways[1]}. {_ADVICE}")
@@ -139,23 +163,28 @@ class _Grid:
     def _end(self, row: Row, column: int) -> Hashable:
         """The node that a label names."""
         place = self.sheet.place(row, column)
-        if str(row.cell(column)).casefold() in _TOTALS and not self.names.knows(row.cell(column)):
+        if plain(row.cell(column)) in TOTALS and not self.names.knows(row.cell(column)):
             raise InputError(f"{place}: {quote(row.cell(column))} is no node. Remove the row and column of totals.")
         return self.names.end_of_trip(node_name(row.cell(column), self.sheet, place), "", place)
 
-    def _trip(self, source: Hashable, sink: Hashable, row: Row, column: int, numerals: Numerals) -> Trip:
-        place = self.sheet.place(row, column)
+    def _add(self, trips: Trips, ends: tuple[Hashable, Hashable], row: Row, column: int, numerals: Numerals) -> None:
+        """Add the trip whose demand stands in this cell."""
         try:
-            return Trip(source, sink, amount(numerals.number(row.cell(column)), "The demand"), place)
+            trips.commodities.append(Commodity(*ends, amount(numerals.number(row.cell(column)), "The demand")))
         except InputError as error:
-            raise InputError(f"{place}: {error}") from None
+            raise InputError(f"{self.sheet.place(row, column)}: {error}") from None
+        trips.rows.append(row)
+        trips.columns.append(column)
 
-    def _bare_rows(self) -> list[Trip]:
+    def _bare_rows(self) -> Trips:
         first, second, third = self.columns
-        numerals = Numerals([row.cell(third) for row in self.rows], self.sheet.delimiter)
-        return [self._trip(self._end(row, first), self._end(row, second), row, third, numerals) for row in self.rows]
+        numerals = Numerals([row.cell(third) for row in self.rows], self.sheet)
+        trips = Trips(self.sheet, [], [], [])
+        for row in self.rows:
+            self._add(trips, (self._end(row, first), self._end(row, second)), row, third, numerals)
+        return trips
 
-    def _matrix(self, way: str) -> list[Trip]:
+    def _matrix(self, way: str) -> Trips:
         """One trip for each filled cell, with the labels where this `way` has them."""
         rows = self.rows[1:] if way in (_LABELLED, _ABOVE) else self.rows
         columns = self.columns[1:] if way in (_LABELLED, _LEFT) else self.columns
@@ -165,14 +194,14 @@ class _Grid:
         counting = list(range(len(order)))
         if self.sheet.is_counted and way != _LABELLED and order != counting and self._are_labels(counting):
             raise InputError(f"{self.sheet.name}: The index 0, 1, … may name nodes, or only count. {_ADVICE}")
-        numerals = Numerals([row.cell(column) for row in rows for column in columns], self.sheet.delimiter)
-        trips = []
+        numerals = Numerals([row.cell(column) for row in rows for column in columns], self.sheet)
+        trips = Trips(self.sheet, [], [], [])
         for source, row in zip(sources or order, rows):
             if len(row.cells) <= columns[-1]:
                 raise InputError(f"{self.sheet.place(row, len(row.cells))}: The row is shorter than the others.")
             for sink, column in zip(sinks or order, columns):
                 if row.cell(column) not in ("", "-", "0", 0):
-                    trips.append(self._trip(source, sink, row, column, numerals))
+                    self._add(trips, (source, sink), row, column, numerals)
         return trips
 
     def _order(self, size: int) -> list[Hashable]:

@@ -8,7 +8,7 @@ from .files import File, read_lines
 
 def read_dimacs(path: File) -> list[list[int]]:
     """The clauses of a DIMACS CNF file, each a list of signed integers. A line ``%`` ends the formula, as in SATLIB."""
-    lines = [line for line in read_lines(path) if line.text[0] not in "cC"]
+    lines = [line for line in read_lines(path, comment="^[cC].*") if line.text[0] not in "cC"]
     if not lines:
         raise InputError(f"{path}: The file has only comments.")
     header = re.fullmatch(r"p\s+cnf\s+([0-9]{1,18})\s+([0-9]{1,18})", lines[0].text, re.IGNORECASE)

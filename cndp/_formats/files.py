@@ -1,6 +1,7 @@
 """Files as text and as lines, and writing one so that no work is left half written."""
 
 import codecs
+import io
 import os
 import re
 from pathlib import Path
@@ -9,9 +10,15 @@ from typing import NamedTuple
 from .._engine import InputError, quote
 
 MAX_BYTES = 200_000_000
+MAX_LINES = 4_000_000
+ENCODING_ADVICE = (
+    "Save it as UTF-8, or name its encoding, such as cp1252 for Western Europe: "
+    "encoding='cp1252' in Python, and --encoding cp1252 in a command."
+)
 File = str | os.PathLike[str]
 
 _MARKS = {
+    codecs.BOM_UTF8: "utf-8",
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
@@ -44,55 +51,50 @@ class Line(NamedTuple):
         return int(word.partition(".")[0])
 
 
-def read_text(path: File, code_page: str | None = None) -> tuple[str, bool]:
-    """The file's text, and whether its encoding is unknown.
-
-    Unicode is recognised. Anything else is in the given code page, or failing that is taken for Western.
-    """
+def read_bytes(path: File) -> bytes:
     try:
         with Path(path).open("rb") as file:
             if os.fstat(file.fileno()).st_size > MAX_BYTES:
                 raise InputError(f"{path}: The file is larger than {MAX_BYTES // 10**6} MB.")
-            data = file.read(MAX_BYTES)
+            return file.read(MAX_BYTES)
     except (OSError, TypeError) as error:
         raise InputError(f"{path}: The file cannot be read ({getattr(error, 'strerror', 'not a path')}).") from None
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError(f"{path}: This is not a text file. Save a workbook as CSV, and unpack an archive first.")
-    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and 0 in data[:2]:
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
-    is_unknown = False
+
+
+def decoded(path: File, data: bytes, encoding: str | None = None, errors: str = "strict") -> str:
+    """The text of a file's bytes. A byte-order mark names the encoding, or else the caller does, or it is UTF-8."""
+    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), encoding or "utf-8")
     try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError:
-        is_unknown = code_page is None
-        if encoding == "utf-8":
-            encoding = code_page or "cp1252"
-        try:
-            text = data.decode(encoding, errors="replace" if is_unknown else "strict")
-        except (LookupError, TypeError, UnicodeDecodeError):
-            raise InputError(f"{path}: The file cannot be read in the encoding {quote(encoding)}.") from None
-    if "\0" in text:
-        raise InputError(f"{path}: This is not a text file. If it is compressed, unpack it first.")
-    return re.sub("[\ufeff\u200b\x1a]", "", text), is_unknown
+        text = data.decode(encoding, errors)
+    except (LookupError, TypeError):
+        raise InputError(f"The encoding {quote(encoding)} is not known. Name one such as 'cp1252'.") from None
+    except UnicodeError:
+        raise InputError(f"{path}: The file is not text in {encoding.upper()}. {ENCODING_ADVICE}") from None
+    if max(text.count("\n"), text.count("\r")) > MAX_LINES:
+        raise InputError(f"{path}: The file has more than {MAX_LINES:,} lines.")
+    return re.sub("[\ufeff\u200b\x1a]", "", text)
 
 
-def read_lines(path: File) -> list[Line]:
-    """The lines that are not blank, stripped.
+def read_lines(path: File, comment: str) -> list[Line]:
+    """The lines that are not blank, stripped. The pattern `comment` finds the comment in a line.
 
-    Everything that carries meaning in TNTP and DIMACS is ASCII, so a legacy code page can only garble comments.
+    All that carries meaning in TNTP and DIMACS is ASCII, so a comment may hold any bytes.
     """
-    text, _ = read_text(path)
-    rows = re.split(r"\r\n|\r|\n", text.replace("−", "-"))
-    lines = [Line(str(path), number, row.strip()) for number, row in enumerate(rows, 1) if row.strip()]
+    text = decoded(path, read_bytes(path), errors="replace").replace("−", "-")
+    rows = enumerate(io.StringIO(text, newline=None), 1)
+    lines = [Line(str(path), number, row.strip()) for number, row in rows if row.strip()]
     if not lines:
         raise InputError(f"{path}: The file is empty.")
+    if "\0" in text and any("\0" in re.sub(comment, "", line.text) for line in lines):
+        raise InputError(f"{path}: This is not a text file. Unpack it if it is compressed, or save it as UTF-8.")
     return lines
 
 
-def write_whole(path: Path, data: bytes) -> None:
-    """All or nothing, also if the program is stopped midway."""
+def write_whole(path: Path, data: bytes, mode: int = 0o666) -> None:
+    """All or nothing, also if the program is stopped midway. At no time can more people read it than `mode` allows."""
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name(f".{path.name}.part")
+    draft.unlink(missing_ok=True)
+    draft.touch(mode)
     draft.write_bytes(data)
     draft.replace(path)

@@ -1,79 +1,69 @@
-"""The fields of GMNS, and of AequilibraE, that say more than a road's ends, time and capacity."""
+"""The files that GMNS keeps beside its table of links."""
 
 import re
 from pathlib import Path
 
-from .._engine import quote, warn
+from .._engine import InputError
 from .columns import Table, plain
-from .numerals import readings
-from .spreadsheets import Row
+from .files import read_bytes
+from .spreadsheets import read_sheet
+from .units import METRES, METRES_A_MINUTE, size_of
 
-# The single letters are AequilibraE's modes.
-_CARS = {"all", "auto", "car", "cars", "sov", "drive", "vehicle", "c"}
-_OTHERS = {"none", "walk", "foot", "ped", "pedestrian", "bike", "bicycle", "bus", "transit", "rail", "tram", "truck"}
-_OTHERS |= {"hov2", "hov3", "parking", "shoulder", "b", "t", "w"}
-# For each title: the values with which it changes nothing, and what to say otherwise.
-_TOLLS = "Tolls are not read. To charge them, give them in units of time to equilibrium(tolls=...)."
-_UNREAD: dict[str, tuple[list[float | str], str]] = {
-    "toll": ([0], _TOLLS),
-    "vdftoll": ([0], _TOLLS),
-    "vdfplf": ([1], "The peak load factor is not read. Multiply the capacities by it."),
-    "dirflag": ([1], "Each link is read as one way, from its first node to its second. Add a column 'directed'."),
-    "cost": ([0], "Links are priced by length. To use this column, pass columns={'price': 'cost'} and no `price`."),
-    "ctrltype": ([0, "none", "nocontrol"], "Delays at junctions are not read. Add them to the links' times."),
-}
-_UNREAD_FILES = {
-    "movement.csv": "all turns are allowed",
-    "segment.csv": "a link is the same all along",
-    "lane.csv": "cars may use all lanes",
-    "link_tod.csv": "links are the same at all times of day",
-}
+# Turns, stretches and lanes of a link, times of day, signals, tolls and further delay functions.
+_UNREAD = r"(movement|turn|segment|lane|signal|toll|preload|vdf)s?(_\w+)?|links?_(tod|tolls?|vdf)"
 
 
-def rows_without_cars(table: Table) -> set[int]:
-    """The numbers of the rows whose uses are all known, and none of them a car. An empty cell allows all."""
-    if not table.has("allowed_uses"):
-        return set()
-    uses = {row.number: _uses(table, row) for row in table.rows}
-    closed = {number for number, each in uses.items() if each and each <= _OTHERS}
-    unknown = [row for row in table.rows if uses[row.number] - _OTHERS and not uses[row.number] & _CARS]
-    if len(closed) == len(table.rows):
-        warn(f"{table.sheet.name}: No link is open to cars, so all are used, whatever their uses.")
-        return set()
-    if unknown:
-        warn(
-            f"{table.place(unknown[0], 'allowed_uses')}: {quote(table.cell(unknown[0], 'allowed_uses'))} is no known "
-            f"use. Such links, {len(unknown)} in all, are open to cars. To close one, write 'none'."
-        )
-    return closed
+class Folder:
+    """It is empty unless the links are a file of GMNS. Files that the reader ignores are not in it."""
 
+    def __init__(self, links: Table, encoding: str | None) -> None:
+        self._links = links.sheet.path
+        self._encoding = encoding
+        self._files: list[Path] = []
+        if self._links and (plain(links.title("from")) == "fromnodeid" or self._links.stem.lower() == "link"):
+            ignored = links.choices.ignored
+            for path in sorted(self._links.parent.iterdir()):
+                is_table = path.suffix.lower() in (".csv", ".xlsx") and path.is_file() and path != self._links
+                if is_table and not any(name in ignored for name in (path, path.name, path.stem)):
+                    self._files.append(path)
 
-def _uses(table: Table, row: Row) -> set[str]:
-    words = re.findall(r"\w+", str(table.cell(row, "allowed_uses")).lower())
-    is_letters = plain(table.title("allowed_uses")) == "modes" and not (_CARS | _OTHERS).issuperset(words)
-    return set("".join(words) if is_letters else words)
+    def _named(self, pattern: str) -> list[Path]:
+        """The files of such a name that have more than a line of titles."""
+        named = [path for path in self._files if re.fullmatch(pattern, path.stem, re.IGNORECASE)]
+        return [path for path in named if re.search(rb"\w[^\r\n]*+[\r\n]\W*+\w", read_bytes(path))]
 
+    def _one(self, pattern: str) -> Path | None:
+        named = self._named(pattern)
+        if len(named) > 1:
+            raise InputError(
+                f"Both {named[0]} and {named[1]} are there. Pass ignore=[{named[1].name!r}] for the first."
+            )
+        return named[0] if named else None
 
-def warn_of_unread_columns(table: Table, harmless: set[str]) -> None:
-    """Name the columns that would change the answer. Those with a `harmless` title, or a role, do not."""
-    for column, title in enumerate(table.header.cells):
-        name = re.sub("(ab|ba|[0-9])$", "", plain(title))
-        if name not in _UNREAD or name in harmless or plain(title) in table.choices.titles:
-            continue
-        neutral, advice = _UNREAD[name]
-        for row in table.rows:
-            cell = row.cell(column)
-            value = next(iter(readings(cell).values()), plain(cell))
-            if value not in ("", "nan", *neutral):
-                warn(f"{table.sheet.place(row, str(title))}: {advice}")
-                break
+    def refuse_unread_files(self) -> None:
+        names = [path.name for path in self._named(_UNREAD)]
+        if names:
+            raise InputError(
+                f"{self._links}: {', '.join(names)} beside it would change the answer, and cannot be obeyed. Here all "
+                "turns are allowed, and a link is the same along its length, in all lanes and at all times. "
+                f"To do without, pass ignore={names}."
+            )
 
+    def nodes(self) -> Path | None:
+        """The table of nodes, which for old_link.csv is old_node.csv if there is one."""
+        twin = self._links.stem.lower().replace("link", "node") if self._links else ""
+        return self._one(re.escape(twin) if "node" in twin else "") or self._one("nodes?")
 
-def warn_of_unread_files(links: Table) -> None:
-    """Name the files beside a GMNS table of links that would change the answer."""
-    if links.sheet.delimiter is None or plain(links.title("from")) != "fromnodeid":
-        return
-    for name, assumption in _UNREAD_FILES.items():
-        path = Path(links.sheet.name).with_name(name)
-        if path.is_file():
-            warn(f"{path} is not read, so {assumption}.")
+    def units(self) -> dict[str, float]:
+        """The metres in a unit of `length`, and the metres a minute in one of `free_speed`, if config.csv has them."""
+        path = self._one("config")
+        if path is None:
+            return {}
+        sheet = read_sheet(path, "config", lambda cell: plain(cell) in ("longlength", "speed"), self._encoding)
+        units = {}
+        for header, row in zip(sheet.rows, sheet.rows[1:]):
+            stated = {plain(title): str(cell) for title, cell in zip(header.cells, row.cells) if cell != ""}
+            for role, title, sizes in (("length", "longlength", METRES), ("free_speed", "speed", METRES_A_MINUTE)):
+                if title in stated:
+                    units[role] = size_of(stated[title], sizes, sheet.place(row))
+        return units

@@ -1,11 +1,12 @@
 """Networks and designs as networkx graphs, and back."""
 
+import contextlib
 import math
 import numbers
 from collections.abc import Hashable, Iterable
 from typing import Any
 
-from .._engine import InputError, Permanent, amount, flag, nx, quote, warn
+from .._engine import InputError, Permanent, amount, flag, nx, quote
 from .._engine.arguments import point
 from .._engine.arrays.rows import Edge, NoPrice, row_name
 from ..design import Design
@@ -21,9 +22,6 @@ def from_networkx(cls: type[Network], graph: Any, commodities: Iterable[Any], dr
     links = _in_order(graph)
     edges = [_edge(e, *link) for e, link in enumerate(links)]
     zones = [node for node, zone in graph.nodes(data="zone") if flag(zone, f"The `zone` of node {quote(node)}")]
-    isolated = [zone for zone in zones if not graph.degree(zone)]
-    if isolated:
-        warn(f"No edge touches the zone {quote(isolated[0])}. Check its spelling.")
     return connected(
         cls,
         edges,
@@ -31,7 +29,7 @@ def from_networkx(cls: type[Network], graph: Any, commodities: Iterable[Any], dr
         drop_unreachable,
         directed=graph.is_directed(),
         capacity=_capacities(links),
-        zones=[zone for zone in zones if graph.degree(zone)],
+        zones=zones,
         positions=_positions(graph),
     )
 
@@ -57,23 +55,19 @@ def _edge(e: int, tail: Hashable, head: Hashable, data: dict[str, Any]) -> Edge:
         if attribute not in data:
             raise InputError(f"{name} lacks the attribute {attribute!r}.")
     price = NoPrice() if data.get("no_price") and not data["price"] else data["price"]
-    if "permanent_latency" in data:
+    if data.get("permanent_latency"):
         return Edge(tail, head, Permanent(amount(data["latency"], f"{name}: The latency")), price)
     return Edge(tail, head, data["latency"], price)
 
 
 def _capacities(links: list[Link]) -> list[float] | None:
-    """Today's capacities, if every edge has one. The designs need none, so a fault in them only gets a warning."""
+    """Today's capacities. If one edge has one, all must."""
     if not any("capacity" in data for _, _, data in links):
         return None
-    try:
-        return [
-            amount(link[2].get("capacity"), f"{row_name(Edge, e, link)}: The capacity", infinite=True)
-            for e, link in enumerate(links)
-        ]
-    except InputError as error:
-        warn(f"{error} The network is read without any capacities.")
-        return None
+    return [
+        amount(link[2].get("capacity"), f"{row_name(Edge, e, link)}: The capacity", infinite=True)
+        for e, link in enumerate(links)
+    ]
 
 
 def _positions(graph: Any) -> dict[Hashable, Any]:
@@ -83,10 +77,8 @@ def _positions(graph: Any) -> dict[Hashable, Any]:
         if "pos" in data:
             positions[node] = data["pos"]
         elif "x" in data and "y" in data:
-            try:
+            with contextlib.suppress(InputError):  # they may well be something else than coordinates
                 positions[node] = point(node, (data["x"], data["y"]))
-            except InputError as error:
-                warn(f"{error} The node is read without a position.")
     return positions
 
 
@@ -118,11 +110,9 @@ def network_to_networkx(net: Network) -> Any:
 def design_to_networkx(design: Design) -> Any:
     net = design.network
     columns = design.table()
-    del columns["tail"], columns["head"]
+    for title in ("tail", "head", "undirected", "tail_is_zone", "head_is_zone"):  # which a graph says in its own way
+        columns.pop(title, None)
     attributes = [dict(zip(columns, row)) for row in zip(*columns.values())]
-    for edge, data in zip(net.edges, attributes):
-        if isinstance(edge.latency, Permanent):
-            data["permanent_latency"] = True
     graph = _skeleton(net, attributes)
     nx.set_node_attributes(graph, {node: {"x": x, "y": y} for node, (x, y) in net.positions.items()})
     return graph

@@ -4,10 +4,8 @@ import re
 from collections.abc import Hashable, Iterable
 from typing import Any
 
-from .._engine import InputError, quote, warn
+from .._engine import InputError, quote
 from .spreadsheets import Sheet
-
-_WESTERN = set("àáâãäåæçèéêëíîïñóôõöøúûüß")
 
 
 def node_name(cell: Any, sheet: Sheet, place: str) -> Hashable:
@@ -18,15 +16,10 @@ def node_name(cell: Any, sheet: Sheet, place: str) -> Hashable:
         return _whole(cell)
     if not isinstance(cell, Hashable):
         raise InputError(f"{place}: {quote(cell)} cannot be the name of a node.")
-    if sheet.delimiter is None or not isinstance(cell, str):
+    if sheet.path is None or not isinstance(cell, str):
         return cell
     if re.fullmatch(r"[0-9]([.,][0-9]+)?[eE]\+[0-9]+", cell):
         raise InputError(f"{place}: The node {cell} was rounded by a spreadsheet. Format the column as text.")
-    if sheet.has_unknown_encoding and not looks_western(cell):
-        raise InputError(
-            f"{place}: The file is not in UTF-8, and in the Western code page this node is {quote(cell)}. "
-            "Save it as UTF-8, or name its code page, as in encoding='cp1250'."
-        )
     return _whole(cell)
 
 
@@ -38,16 +31,16 @@ def _whole(name: Any) -> Any:
     return int(found[1]) if found else name
 
 
-def looks_western(name: str) -> bool:
-    """Other code pages show as odd signs, as runs of accents, or as capitals within a word."""
-    foreign = {letter for letter in name.lower() if not letter.isascii()}
-    return foreign <= _WESTERN | set("’–œ") and not re.search("[^\0-\x7f]{3}|[a-z][À-Þ]", name)
+def _folded(text: str) -> str:
+    """The same for Mill and mill, and for 7 and 007."""
+    return text.casefold().lstrip("0") if text.isdigit() else text.casefold()
 
 
 class Names:
     """The nodes of the links, and how the other tables refer to them."""
 
-    def __init__(self) -> None:
+    def __init__(self, is_exact: bool) -> None:
+        self._is_exact = is_exact  # whether a program wrote them, so that Mill and mill are meant to be two
         self._by_text: dict[str, Hashable] = {}
         self._by_letters: dict[str, list[Hashable]] = {}
         self.listed: list[Hashable] = []  # as in the table of nodes
@@ -64,10 +57,13 @@ class Names:
         text = str(_whole(name))
         if text not in self._by_text:
             self._by_text[text] = name
-            alike = self._by_letters.setdefault(text.casefold(), [])
+            alike = self._by_letters.setdefault(_folded(text), [])
             alike.append(name)
-            if len(alike) > 1:
-                warn(f"{place}: {quote(alike[0])} and {quote(name)} are read as two nodes.")
+            if len(alike) > 1 and not self._is_exact:
+                raise InputError(
+                    f"{place}: {quote(alike[0])} and {quote(name)} may be one node or two. "
+                    "Spell them alike, or give them names that differ more."
+                )
         return self._by_text[text]
 
     def add_zones(self, zones: Iterable[Hashable]) -> None:
@@ -77,9 +73,9 @@ class Names:
         self.zone_ids.setdefault(str(_whole(zone_id)), []).append(node)
 
     def find(self, name: Any) -> Hashable | None:
-        """The node of this name, or else the only one that differs from it in case."""
+        """The node of this name, or else the only one that differs from it in case or in leading zeros."""
         text = str(_whole(name))
-        alike = self._by_letters.get(text.casefold(), [])
+        alike = self._by_letters.get(_folded(text), [])
         return self._by_text.get(text, alike[0] if len(alike) == 1 else None)
 
     def node(self, name: Hashable) -> Hashable:

@@ -3,12 +3,18 @@
 import math
 import re
 from collections.abc import Iterable
+from functools import cached_property
 from typing import Any
 
 from .._engine import InputError, quote
 from .._engine.latency.parser import TAKES_COMMAS
+from .spreadsheets import Sheet
 
 _CURRENCY = re.compile("[$€£¥]")
+_PLAIN = re.compile(r"[0-9]+\.[0-9]+")
+_MAY_BE_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}")
+_POLYNOMIAL = re.compile(r"[-+*/^() 0-9.,]*x[-+*/^() 0-9.,x]*")
+_USUAL = {";": ",", ",": "."}  # the decimal mark that goes with a delimiter
 _FORMS = {  # for each decimal mark, the numbers that can be written with it
     ".": re.compile(r"[-+]?((\d+|[1-9]\d{0,2}([,'’ ]\d{3})+)(\.\d*)?|\.\d+)(e[-+]?\d+)?", re.ASCII),
     ",": re.compile(r"[-+]?((\d+|[1-9]\d{0,2}([.'’ ]\d{3})+)(,\d*)?|,\d+)(e[-+]?\d+)?", re.ASCII),
@@ -37,18 +43,41 @@ def readings(cell: Any) -> dict[str, float]:
     return values
 
 
-class Numerals:
-    """How one table writes numbers. Whether 1.250 is above a thousand is settled by the table's other numbers."""
+def _marks(cells: Iterable[Any]) -> set[str]:
+    """The decimal marks of those numbers that leave no doubt. They may stand alone, or in a formula such as 0,5x."""
+    texts = {cell for cell in cells if isinstance(cell, str) and ("." in cell or "," in cell)}
+    texts |= {number for text in texts if _POLYNOMIAL.fullmatch(text) for number in re.findall("[0-9.,]+", text)}
+    plain = set(filter(_PLAIN.fullmatch, texts))  # there may be very many, and one that leaves no doubt is enough
+    telling = next((text for text in plain if not _MAY_BE_THOUSANDS.fullmatch(text)), "")
+    return {mark for values in map(readings, texts - plain | {telling}) if len(values) == 1 for mark in values}
 
-    def __init__(self, cells: Iterable[Any], delimiter: str | None) -> None:
-        texts = {cell for cell in cells if isinstance(cell, str)}
-        numbers = {text: readings(text) for text in texts}
-        self.delimiter = delimiter
-        self.marks = {mark for values in numbers.values() if len(values) == 1 for mark in values}
-        self.currencies = {sign for text in texts if numbers[text] for sign in _CURRENCY.findall(text)}
+
+class Numerals:
+    """How a table writes numbers. Whether 1.250 is above a thousand is settled by the other numbers of its author."""
+
+    def __init__(self, cells: Iterable[Any], sheet: Sheet) -> None:
+        self.sheet = sheet
+        self._texts = {cell for cell in cells if isinstance(cell, str)}
+        sums = [text for text in filter(_CURRENCY.search, self._texts) if readings(text)]
+        self.currencies = set(_CURRENCY.findall("".join(sums)))
+
+    @cached_property
+    def marks(self) -> set[str]:
+        """The table's own. If it shows none, its companions' count, if any has a decimal comma or its delimiter
+        suggests one.
+        """
+        own = _marks(self._texts)
+        if own:
+            return own
+        marks = _marks(cell for sheet in self.sheet.companions for row in sheet.rows for cell in row.cells)
+        if marks and self.sheet.delimiter in _USUAL:
+            marks.add(_USUAL[self.sheet.delimiter])
+        return set() if marks == {"."} else marks
 
     def number(self, cell: Any) -> float:
         """The cell's value, if the cell or the table's habit settles it."""
+        if isinstance(cell, str) and _PLAIN.fullmatch(cell) and self.marks == {"."}:  # the commonest case, for speed
+            return float(cell)
         values = readings(cell)
         if not values:
             raise InputError("The cell is empty." if cell == "" else f"{quote(cell)} is not a number.")
@@ -58,7 +87,7 @@ class Numerals:
             return values.popitem()[1]
         if len(self.marks) == 1:
             return values[min(self.marks)]
-        usual = "," if self.delimiter == ";" else "."
+        usual = _USUAL.get(self.sheet.delimiter or "", ".")
         if not self.marks and usual in cell:
             return values[usual]
         small, large = sorted(values.values())
@@ -68,7 +97,9 @@ class Numerals:
 
     def formula(self, text: str) -> str:
         """The formula with decimal points, if the table has decimal commas. One in pow(x, 4) or max(…) never is."""
-        may_have_commas = not self.marks and self.delimiter in (";", "\t", "|")
-        if TAKES_COMMAS.search(text) or not (self.marks == {","} or may_have_commas):
+        if "," not in text or TAKES_COMMAS.search(text):
+            return text
+        may_have_commas = not self.marks and self.sheet.delimiter in (";", "\t", "|")
+        if self.marks != {","} and not may_have_commas:
             return text
         return re.sub(r"[0-9.]+,[0-9]+", lambda found: repr(self.number(found[0])), text)

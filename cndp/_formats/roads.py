@@ -26,6 +26,8 @@ def bpr(time: float, b: float, power: float, extra: float = 0.0) -> str | float:
 
 def cut_off(edges: Any, commodities: Any, directed: bool, zones: set[Hashable]) -> int:
     """How many commodities have a path, but only through one of these zones."""
+    if not zones:
+        return 0
     edges = checked_rows(Edge, edges)
     nodes = set(nodes_of(edges))
     trips = [trip for trip in checked_rows(Commodity, commodities) if nodes.issuperset(trip[:2])]
@@ -34,14 +36,14 @@ def cut_off(edges: Any, commodities: Any, directed: bool, zones: set[Hashable]) 
         graph = Arrays(edges, trips, directed, barred).graph
         return int(np.isinf(Trees(graph, np.ones(len(edges))).distance).sum())
 
-    with_zones = lost(frozenset(zones)) if trips and zones else 0
+    with_zones = lost(frozenset(zones)) if trips else 0
     return with_zones - lost(frozenset()) if with_zones else 0
 
 
 def connected(kind: type[Network], edges: Any, commodities: Iterable[Any], drop: bool, **options: Any) -> Network:
     """The network. Commodities that have no path are refused or, if `drop` is set, left out with a warning."""
     refuse_a_matrix(commodities)
-    trips = checked_rows(Commodity, commodities)
+    trips = list(commodities)
     kept = list(range(len(trips)))
     while True:  # trips to nodes that no edge touches show first, and the others in a second attempt
         try:
@@ -57,6 +59,6 @@ def connected(kind: type[Network], edges: Any, commodities: Iterable[Any], drop:
     dropped = sorted(set(range(len(trips))) - set(kept))
     if dropped:
         source, sink, _ = trips[dropped[0]]
-        message = f"No path exists for {share_of(trips, dropped)}. They are left out."
+        message = f"No path exists for {share_of(checked_rows(Commodity, trips), dropped)}. They are left out."
         warn(f"{message} The first is {quote(source)} → {quote(sink)}.")
     return net

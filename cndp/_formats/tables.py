@@ -6,16 +6,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._engine import InputError, flag, quote, warn
+from .._engine import InputError, flag, quote
 from .._engine.arguments import checked_zones
 from ..network import Network
 from .columns import LINKS, NODES, Choices, Table, plain
 from .demand import read_trips
-from .gmns import warn_of_unread_columns
-from .links import read_links
+from .gmns import Folder
+from .link_values import Roads
+from .links import is_a_design, is_directed, read_links
 from .names import Names
 from .roads import DROP_ADVICE, connected, cut_off
 from .spreadsheets import Row, Sheet, read_sheet
+from .unread import OF_NODES, refuse_unread_columns
 
 
 class _Centroids(NamedTuple):
@@ -31,37 +33,47 @@ def from_tables(
     nodes: Any,
     columns: Mapping[str, Any] | None,
     price: float | None,
-    directed: bool,
+    directed: bool | None,
     zones: Iterable[Hashable],
     drop_unreachable: bool,
     encoding: str | None,
+    ignore: Iterable[str],
+    toll_factor: float | None,
 ) -> Network:
-    choices = Choices(columns)
-    directed = flag(directed, "`directed`")
-    names = Names()
+    choices = Choices(columns, ignore)
     link_sheet = read_sheet(links, "links", choices.is_title, encoding)
-    found = read_links(_table(link_sheet, LINKS, ["from", "to"], choices), names, price, directed)
+    trip_sheet = read_sheet(demand, "demand", choices.is_title, encoding)
+    link_sheet.companions = trip_sheet.companions = [link_sheet, trip_sheet]
+    link_table = _table(link_sheet, LINKS, ["from", "to"], choices)
+    folder = Folder(link_table, encoding)
+    folder.refuse_unread_files()
+    directed = is_directed(link_table, None if directed is None else flag(directed, "`directed`"))
+    names = Names(is_exact=is_a_design(link_table))
+    found = read_links(Roads(link_table, folder, price, toll_factor), names, directed)
     positions = {}
     centroids = _Centroids(set(), "", is_doubtful=False)
+    if nodes is None:
+        nodes = folder.nodes()
     if nodes is not None:
-        node_table = _table(read_sheet(nodes, "nodes", choices.is_title, encoding), NODES, ["node"], choices)
+        node_sheet = read_sheet(nodes, "nodes", choices.is_title, encoding)
+        node_sheet.companions = link_sheet.companions
+        node_table = _table(node_sheet, NODES, ["node"], choices)
         positions = _nodes(node_table, names)
         centroids = _centroids(node_table, names)
-    own_zones = checked_zones(zones, set(names.nodes))
-    names.add_zones(centroids.nodes | own_zones)
+    names.add_zones(centroids.nodes | checked_zones(zones, set(names.nodes)))
     if isinstance(zones, list | tuple | np.ndarray):
         names.listed_zones = [names.node(zone) for zone in zones]
-    trips = read_trips(read_sheet(demand, "demand", choices.is_title, encoding), choices, names)
+    trips = read_trips(trip_sheet, choices, names)
     capacities = [link.road.capacity for link in found]
     edges = [(link.tail, link.head, link.road.latency, link.road.price) for link in found]
-    commodities = [trip[:3] for trip in trips]
+    commodities = trips.commodities
     blocked = cut_off(edges, commodities, directed, centroids.nodes)
-    fault = f"No path exists for {blocked} of the {len(trips)} commodities, unless it passes through a centroid."
-    if blocked and centroids.is_doubtful:
-        warn(f"{fault} So trips may pass through them all. To bar some, list them in `zones`.")
-        names.zones = set(own_zones)
-    elif blocked and not drop_unreachable:
-        raise InputError(f"{fault} To allow that, pass columns={{{centroids.role!r}: None}}. {DROP_ADVICE}")
+    if blocked and (centroids.is_doubtful or not drop_unreachable):
+        raise InputError(
+            f"No path exists for {blocked} of the {len(commodities)} commodities, unless it passes through a centroid. "
+            f"To allow that, pass columns={{{centroids.role!r}: None}}. "
+            + ("Then list in `zones` those that stay barred." if centroids.is_doubtful else DROP_ADVICE)
+        )
     try:
         return connected(
             cls,
@@ -77,8 +89,9 @@ def from_tables(
         culprit = re.match(r"(Edge|Commodity) ([0-9]+) ", str(error))
         if culprit is None:
             raise
-        rows = found if culprit[1] == "Edge" else trips
-        raise InputError(f"{rows[int(culprit[2])].place} {str(error)[culprit.end() :]}") from None
+        index = int(culprit[2])
+        place = found[index].place if culprit[1] == "Edge" else trips.place(index)
+        raise InputError(f"{place} {str(error)[culprit.end() :]}") from None
 
 
 def _table(sheet: Sheet, roles: Mapping[str, Any], needed: list[str], choices: Choices) -> Table:
@@ -126,7 +139,7 @@ def _nodes(table: Table, names: Names) -> dict[Hashable, tuple[float, float]]:
             positions[node] = (table.coordinate(row, "x"), table.coordinate(row, "y"))
         if table.has("zone_id") and table.cell(row, "zone_id") != "":
             names.add_zone_id(table.node(row, "zone_id"), node)
-    warn_of_unread_columns(table, set())
+    refuse_unread_columns(table, NODES, OF_NODES)
     return positions
 
 
@@ -134,7 +147,7 @@ def _centroids(table: Table, names: Names) -> _Centroids:
     """The nodes that the table marks as centroids or, if it marks none, those that are a zone of their own number."""
     rows = {names.node(table.node(row, "node")): row for row in table.rows}
     linked = set(names.nodes)
-    flagged = {node for node, row in rows.items() if table.has("zone") and table.flag(row, "zone")}
+    flagged = {node for node, row in rows.items() if table.flag(row, "zone")}
     typed = {node for node, row in rows.items() if table.has("node_type") and _is_centroid(table, row)}
     marked = (flagged | typed) & linked
     if marked or table.has("zone") or "zone" in table.choices.given:

@@ -2,12 +2,16 @@
 
 import math
 import re
+from collections.abc import Iterable
+from decimal import Decimal
 from typing import Any, NamedTuple
 
-from .._engine import InputError, amount, quote, warn
+from .._engine import InputError, amount, quote
 from .._engine.arrays.rows import NoPrice
 from .._engine.latency.tree import MAX_EXPONENT
 from ..network import Network
+from . import unread
+from .columns import Ignored
 from .files import File, Line, read_lines
 from .numerals import readings
 from .roads import DROP_ADVICE, bpr, connected
@@ -19,9 +23,12 @@ _TWO_WORDS = re.compile(r"(init|term|from|to|tail|head) node|free[ -]flow time|s
 _COLUMNS = ("tail", "head", "capacity", "length", "free-flow time", "B", "power")
 _TOLL_COLUMNS = (*_COLUMNS, "speed", "toll")
 _TITLES = ("capacity", "length", "free_flow_time", "b", "power")
-_NODE_TAGS = ("NUMBER OF ZONES", "NUMBER OF NODES", "ORIGINAL HEADER", "END OF METADATA")
-_NET_TAGS = (*_NODE_TAGS, "NUMBER OF LINKS", "FIRST THRU NODE", "TOLL FACTOR", "DISTANCE FACTOR")
-_TRIP_TAGS = (*_NODE_TAGS, "TOTAL OD FLOW", "DEMAND MULTIPLIER", "TOLL FACTOR", "DISTANCE FACTOR")
+_PRICES = ("cost", "price", "unit_price")
+_OBEYED_TAGS = {"NUMBER OF LINKS", "FIRST THRU NODE", "TOTAL OD FLOW"}
+_OBEYED_TAGS |= {"TOLL FACTOR", "DISTANCE FACTOR", "DEMAND MULTIPLIER"}
+_DESCRIBING_TAGS = {"NUMBER OF ZONES", "NUMBER OF NODES", "ORIGINAL HEADER", "END OF METADATA"}
+_DESCRIBING_TAGS |= {"NAME", "LOCATION", "SOURCE", "AUTHOR", "DATE", "COMMENT"}
+_UNTITLED = unread.Family("^column11$", (0,), "If the eleventh column has prices, give it the title cost.")
 
 
 class _Sections(NamedTuple):
@@ -38,6 +45,7 @@ def read_tntp(
     toll_factor: float | None = None,
     distance_factor: float | None = None,
     drop_unreachable: bool = False,
+    ignore: Iterable[str] = (),
 ) -> Network:
     """Read a road network from its net file, its trips file and, for drawing, its node file.
 
@@ -45,23 +53,29 @@ def read_tntp(
     `toll_factor` times its toll and `distance_factor` times its length. A factor of None is that of the files' tag,
     or else 0. A link with the time ``inf`` is closed for good.
 
-    A link's price is `price` times its length, or 0 if its latency is constant. Without `price`, it is that of the
-    column titled ``cost``, where 0 means no candidate. If there is no such column either, `price` is 1.
+    A link's price is that of the column titled ``cost`` or ``price``, where 0 means no candidate. Without such a
+    column, it is `price` times its length, or its length alone. A link of constant latency has the price 0.
+
+    A tag or a column that may change the network and cannot be obeyed is refused, unless `ignore` names it.
 
     Trips that are zero or stay within one zone are left out. Trips that have no path are refused, or with
     `drop_unreachable` left out with a warning.
     """
     price = None if price is None else amount(price, "The price")
-    net_file = _sections(net)
+    ignored = Ignored(ignore)
+    net_file = _sections(net, ignored)
     if any(_ORIGIN.match(line.text) for line in net_file.data[:5]):
         message = "This is a trips file. The files seem swapped: give the net file first, then the trips."
         raise net_file.data[0].fault(message)
     if not net_file.data:
         raise InputError(f"{net}: The file has no links. It may be cut short.")
-    trips_file = _sections(trips)
-    toll_factor = _factor("TOLL FACTOR", toll_factor, net_file, trips_file)
-    distance_factor = _factor("DISTANCE FACTOR", distance_factor, net_file, trips_file)
-    cost_column = _cost_column(net_file, price)
+    trips_file = _sections(trips, ignored)
+    files = (net_file, trips_file)
+    toll_factor = _setting("TOLL FACTOR", toll_factor, 0, files)
+    distance_factor = _setting("DISTANCE FACTOR", distance_factor, 0, files)
+    multiplier = _setting("DEMAND MULTIPLIER", None, 1, files)
+    first_through = _setting("FIRST THRU NODE", None, 1, files)
+    cost_column = _cost_column(net_file, price, ignored)
     edges = []
     capacity = []
     for line in net_file.data:
@@ -70,13 +84,9 @@ def read_tntp(
         capacity.append(z)
     _check_links(net_file, _TOLL_COLUMNS if toll_factor else _COLUMNS)
     known = {node for edge in edges for node in edge[:2]}
-    commodities = _trips(trips, trips_file, None if drop_unreachable else known)
-    _warn_of_unknown_tags(net_file, _NET_TAGS)
-    _warn_of_unknown_tags(trips_file, _TRIP_TAGS)
-    tag = net_file.tags.get("FIRST THRU NODE")
-    first_through = tag.whole(tag.text, "first thru node") if tag else 1
+    commodities = _trips(trips, trips_file, multiplier, None if drop_unreachable else known)
     zones = [node for node in known if 0 < node < first_through]
-    positions = None if nodes is None else _positions(nodes)
+    positions = None if nodes is None else _positions(_sections(nodes, ignored))
     try:
         return connected(
             Network, edges, commodities, drop_unreachable, capacity=capacity, zones=zones, positions=positions
@@ -85,41 +95,54 @@ def read_tntp(
         raise InputError(f"{net} with {trips}: {error}") from None
 
 
-def _factor(name: str, given: float | None, *files: _Sections) -> float:
-    """The factor that was asked for, or else that of the tag, which either file may have."""
+def _setting(name: str, given: float | None, default: float, files: Iterable[_Sections]) -> float:
+    """The value that was asked for, or else that of the tag, which either file may have."""
     if given is not None:
         return amount(given, f"The {name.lower()}")
     tags = [file.tags[name] for file in files if name in file.tags]
     values = [tag.amount(tag.text, name.lower()) for tag in tags]
     if len(set(values)) > 1:
-        raise tags[1].fault(f"<{name}> is {tags[0].text} in {tags[0].file}. Keep one, or pass the factor yourself.")
-    return values[0] if values else 0.0
+        raise tags[1].fault(f"<{name}> is {tags[0].text} in {tags[0].file}. Keep one.")
+    return values[0] if values else default
 
 
-def _cost_column(file: _Sections, price: float | None) -> int | None:
-    """The place of the column `cost`, which instances of network design have, if it is to set the prices."""
+def _cost_column(file: _Sections, price: float | None, ignored: Ignored) -> int | None:
+    """The place of the prices, which instances of network design have. Other columns that matter are refused."""
     first = file.data[0]
-    words = first.text.partition(";")[0].split()
-    width = len(words)
+    words = _values(first)
     header = next((line for line in reversed(file.titles) if _HEADER.search(line.text)), None)
     text = _TWO_WORDS.sub("title", header.text.lower()) if header else ""
     titles = re.sub(r"\(.*?\)|[~;]", " ", text).split()
-    if "cost" not in titles:
-        if len(titles) < width == 11 and readings(words[10]):
-            warn(str(first.fault("The eleventh column has no title, and is ignored. If it has prices, call it cost.")))
+    if len(titles) < len(words) == 11 and readings(words[10]) and set(titles).isdisjoint(_PRICES):
+        titles = [""] * 10 + ["column 11"]
+    _refuse_unread_columns(file, ["" if title in ignored else title for title in titles])
+    prices = [title for title in titles if title in _PRICES and title not in ignored]
+    if not prices:
         return None
-    if price is not None:
-        warn(f"{first.file}: Links are priced by length, as `price` is given. Leave it out to use the column cost.")
-        return None
-    if len(titles) != width:
-        raise first.fault(f"The link has {width} values for {len(titles)} titles, so its cost is in doubt.")
-    return titles.index("cost")
+    if price is not None or len(prices) > 1:
+        other = "`price`" if price is not None else f"the column {prices[0]!r}"
+        raise first.fault(f"The column {prices[-1]!r} gives prices, and so does {other}. Pass ignore={prices[-1:]}.")
+    if len(titles) != len(words):
+        raise first.fault(f"The link has {len(words)} values for {len(titles)} titles, so its cost is in doubt.")
+    return titles.index(prices[0])
 
 
-def _warn_of_unknown_tags(file: _Sections, known: tuple[str, ...]) -> None:
-    for name, tag in file.tags.items():
-        if name not in known:
-            warn(str(tag.fault(f"The tag <{name}> is not known in this file, and is ignored.")))
+def _refuse_unread_columns(file: _Sections, titles: list[str]) -> None:
+    """The format itself says that the column toll counts only with a toll factor."""
+    families = [unread.TOLLS._replace(advice="Only the ninth column holds tolls."), *unread.OF_LINKS, _UNTITLED]
+    found = {}
+    for column, title in enumerate(titles):
+        family = unread.family_of(title, families)
+        if family and column >= len(_COLUMNS) and title != "toll":
+            cells = (word for line in file.data for word in _values(line)[column : column + 1])
+            if unread.changes_the_answer(family, cells):
+                found[title] = family
+    if found:
+        raise unread.refusal(file.data[0].file, found)
+
+
+def _values(line: Line) -> list[str]:
+    return line.text.partition(";")[0].split()
 
 
 def _check_links(file: _Sections, columns: tuple[str, ...]) -> None:
@@ -135,30 +158,30 @@ def _check_links(file: _Sections, columns: tuple[str, ...]) -> None:
     stated = tag.whole(tag.text, "number of links") if tag else count
     if count < stated:
         raise last.fault(f"The file is cut short: it ends after {count} of its {stated} links.")
-    if count > stated:
-        warn(f"{last.file}: The header states {stated} links. All {count} are read.")
     is_unfinished = ";" not in last.text and len(_words(last, columns)) == len(columns)
     if is_unfinished and count > 1 and len(_words(file.data[-2], columns)) > len(columns):
         raise last.fault("The file is cut short: its last link has fewer values than the one before.")
 
 
-def _sections(path: File) -> _Sections:
+def _sections(path: File, ignored: Ignored) -> _Sections:
     """A file's lines, sorted into tags, data and titles."""
     tags: dict[str, Line] = {}
     data: list[Line] = []
     titles: list[Line] = []
-    for line in read_lines(path):
+    for line in read_lines(path, comment="~.*"):
         text = line.text.partition("~")[0].strip()
         tag = _TAG.match(text)
         if tag:
-            name = " ".join(tag[1].upper().replace("_", " ").split())
+            name = " ".join(tag[1].upper().replace("_", " ").split()).replace("THROUGH", "THRU")
             value = tag[2].replace(";", " ").strip()
             if name == "END OF METADATA":  # what stands above it is a title, unless it looks like data
                 data = [row for row in data if re.match(r"[0-9]+\s+[0-9]+\s|origin\s+[0-9]", row.text, re.IGNORECASE)]
-            elif name in tags and tags[name].text not in ("", value):
+            if not value or name in _DESCRIBING_TAGS or tag[1] in ignored:
+                continue
+            if name not in _OBEYED_TAGS:
+                raise line.fault(f"The tag <{tag[1]}> is not known. Correct it, or pass ignore=[{tag[1]!r}].")
+            if tags.setdefault(name, line._replace(text=value)).text != value:
                 raise line.fault(f"<{name}> was given another value in line {tags[name].number}. Keep one.")
-            if value or name not in _NET_TAGS + _TRIP_TAGS:
-                tags[name] = line._replace(text=value)
         elif text.strip("; \t"):
             data.append(line._replace(text=text))
         else:
@@ -209,7 +232,7 @@ def _link(
     return (tail, head, latency, line.amount(words[cost_column], "cost") or NoPrice()), capacity
 
 
-def _trips(path: File, file: _Sections, known: set[int] | None) -> list[tuple[int, int, float]]:
+def _trips(path: File, file: _Sections, multiplier: float, known: set[int] | None) -> list[tuple[int, int, float]]:
     """The commodities. If the `known` nodes are given, no others may have trips."""
     demands: dict[tuple[int, int], float] = {}
     strays: list[tuple[Line, int, float]] = []
@@ -233,8 +256,6 @@ def _trips(path: File, file: _Sections, known: set[int] | None) -> list[tuple[in
             if known and demand and pair[0] != pair[1] and not known.issuperset(pair):
                 strays.append((line, next(node for node in pair if node not in known), demand))
             demands[pair] = demand
-    tag = file.tags.get("DEMAND MULTIPLIER")
-    multiplier = tag.amount(tag.text, "demand multiplier") if tag else 1.0
     if strays:
         line, node, _ = strays[0]
         raise line.fault(
@@ -244,21 +265,32 @@ def _trips(path: File, file: _Sections, known: set[int] | None) -> list[tuple[in
     commodities = [(*pair, multiplier * demand) for pair, demand in demands.items() if demand and pair[0] != pair[1]]
     if not commodities:
         raise InputError(f"{path}: The file has no trips between different zones.")
-    tag = file.tags.get("TOTAL OD FLOW")
-    if tag:
-        stated = tag.amount(tag.text, "total flow")
-        total = math.fsum(demands.values())
-        # A total is often rounded to six digits, and may be that of the trips before or after the multiplier.
-        if not any(math.isclose(stated, each, rel_tol=5.1e-6) for each in (total, multiplier * total)):
-            message = f"The stated total is {stated:.10g}, but the trips add up to {total:.10g}. Is it cut short?"
-            warn(str(tag.fault(message)))
+    _check_total(file, math.fsum(demands.values()), multiplier)
     return commodities
 
 
-def _positions(path: File) -> dict[int, tuple[float, float]]:
+def _check_total(file: _Sections, total: float, multiplier: float) -> None:
+    """Refuse trips that are cut short."""
+    tag = file.tags.get("TOTAL OD FLOW")
+    if tag is None:
+        entries = [line for line in file.data if ":" in line.text]
+        if len(entries) > 1 and entries[-2].text.endswith(";") and not entries[-1].text.endswith(";"):
+            raise entries[-1].fault("The file may be cut short, since its last entry has no ';'.")
+        return
+    stated = tag.amount(tag.text, "total flow")
+    # A total is rounded to the digits that it shows, or to six. It may count the trips before or after the multiplier.
+    rounding = max(0.5 * 10.0 ** int(Decimal(tag.text).as_tuple().exponent), 5.1e-6 * stated)
+    if total < stated - rounding and abs(multiplier * total - stated) > rounding:
+        raise tag.fault(
+            f"The stated total is {stated:.10g}, but the trips add up to {total:.10g}. The file may be cut short. "
+            "If you have taken trips out, pass ignore=['TOTAL OD FLOW']."
+        )
+
+
+def _positions(file: _Sections) -> dict[int, tuple[float, float]]:
     """The point of each node in a node file."""
     positions = {}
-    for line in _sections(path).data:
+    for line in file.data:
         words = line.text.replace(";", " ").split()
         if len(words) < 3:
             raise line.fault("A line of a node file needs a node, x and y.")

@@ -4,11 +4,11 @@ import difflib
 import itertools
 import math
 import re
-import shutil
 from pathlib import Path
 
 from .._engine import InputError, quote
-from .._formats.spreadsheets import Row, write_csv
+from .._formats.files import write_whole
+from .._formats.spreadsheets import Row, csv_bytes
 from ..exercises._families.problem import is_within
 from ..exercises._reading import readings
 from .tables import Key, Right, Table, identity, read_key, read_table
@@ -80,27 +80,26 @@ def _points(table: Table, student: str, rows: list[Row], rights: dict[str, Right
     return points
 
 
-def _write(target: Path, columns: dict[str, list[object]]) -> list[str]:
+def _write(target: Path, columns: dict[str, list[object]], encoding: str | None) -> list[str]:
     """Write the marks. Earlier ones may have the lecturer's corrections, and any other file is not ours to replace."""
     if target.suffix.lower() in (".xlsx", ".xls", ".ods"):
         raise InputError(f"The marks are a CSV file, which a spreadsheet opens. End the name {target} in .csv.")
-    target.parent.mkdir(parents=True, exist_ok=True)
-    if not target.exists() or not target.stat().st_size:
-        write_csv(columns, target)
-        return []
-    try:
-        read_table(target, ["student", "total"])
-    except InputError:
-        raise InputError(
-            f"The marks would overwrite {target}, which holds no marks. Give --out another name."
-        ) from None
-    names = (target.with_stem(f"{target.stem}-earlier-{i}") for i in itertools.count(1))
-    earlier = Path(shutil.copyfile(target, next(name for name in names if not name.exists())))
-    write_csv(columns, target)
-    if earlier.read_bytes() != target.read_bytes():
-        return [f"The marks that were there are now in {earlier}."]
-    earlier.unlink()
-    return []
+    data = csv_bytes(columns)
+    before = target.read_bytes() if target.exists() else b""
+    notes = []
+    if before not in (b"", data):
+        try:
+            read_table(target, "marks", ["student", "total"], encoding)
+        except InputError:
+            raise InputError(
+                f"The marks would overwrite {target}, which holds no marks. Give --out another name."
+            ) from None
+        names = (target.with_stem(f"{target.stem}-earlier-{i}") for i in itertools.count(1))
+        earlier = next(name for name in names if not name.exists())
+        write_whole(earlier, before, 0o600)
+        notes.append(f"The marks that were there are now in {earlier}.")
+    write_whole(target, data, 0o600)
+    return notes
 
 
 def _summary(points: dict[str, dict[str, int]], key: Key) -> list[str]:
@@ -114,11 +113,11 @@ def _summary(points: dict[str, dict[str, int]], key: Key) -> list[str]:
     return lines
 
 
-def mark(key_path: Path, answers: Path, target: Path) -> list[str]:
+def mark(key_path: Path, answers: Path, target: Path, encoding: str | None = None) -> list[str]:
     """Write the marks. Returns what the lecturer should be told. Only the stored key decides what is right."""
-    key = read_key(key_path)
+    key = read_key(key_path, encoding)
     problems = list(dict.fromkeys(problem for rights in key.values() for problem in rights))
-    table = read_table(answers, ["student", *problems])
+    table = read_table(answers, "answers", ["student", *problems], encoding)
     if target.exists() and target.samefile(answers):
         raise InputError(f"The marks would overwrite {target}. Give --out another name.")
     others = [title for title in table.titles if re.fullmatch(r"\d+[a-z]", title) and title not in problems]
@@ -129,5 +128,5 @@ def mark(key_path: Path, answers: Path, target: Path) -> list[str]:
     columns: dict[str, list[object]] = {"student": list(points)}
     columns |= {problem: [each.get(problem, "") for each in points.values()] for problem in problems}
     columns["total"] = [sum(each.values()) if each else "" for each in points.values()]
-    kept = _write(target, columns)
+    kept = _write(target, columns, encoding)
     return [*sorted(notes), *kept, f"The marks are in {target}.", *_summary(points, key)]

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from .._engine import InputError, quote
-from .._formats.files import read_text
+from .._formats.files import decoded, read_bytes
 from ..draw import Picture
 from ..exercises._families import FAMILIES, family_of, variant
 from ..exercises._families.problem import Problem, Question
@@ -65,8 +65,8 @@ def write_first(path: Path) -> None:
 
 
 def read(path: Path) -> Sheet:
-    text, has_unknown_encoding = read_text(path)
-    if has_unknown_encoding:  # the secret would depend on a guess
+    text = decoded(path, read_bytes(path), errors="replace")
+    if "\N{REPLACEMENT CHARACTER}" in text:  # TOML has one encoding, and the variants must not depend on an option
         raise InputError(f"{path}: Save the file as UTF-8.")
     try:
         settings = tomllib.loads(text)

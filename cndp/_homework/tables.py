@@ -8,9 +8,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from .._engine import InputError, quote
-from .._formats.names import looks_western
 from .._formats.numerals import Numerals
-from .._formats.spreadsheets import Row, Sheet, read_sheet, write_csv
+from .._formats.spreadsheets import Row, Sheet, csv_bytes, read_sheet
 
 KEY_COLUMNS = ("student", "problem", "answer", "tolerance")
 
@@ -57,7 +56,7 @@ class Table(NamedTuple):
         return any(row.cells[len(self.titles) :]) or (self.sheet.delimiter == "," and len(row.cells) > usual)
 
 
-def read_table(path: Path, wanted: Sequence[str]) -> Table:
+def read_table(path: Path, what: str, wanted: Sequence[str], encoding: str | None = None) -> Table:
     """The rows below the first one that has the title `student`. Other columns than those wanted are passed over."""
 
     def is_title(cell: str) -> bool:
@@ -69,10 +68,15 @@ def read_table(path: Path, wanted: Sequence[str]) -> Table:
             raise InputError(f"{path}: No column has the title student. The first row is {quote(sheet.rows[0].cells)}.")
         return headers[0]
 
-    sheet = read_sheet(path, "table", is_title, None)
+    def cells_as_text(delimiter: str = "") -> Sheet:
+        sheet = read_sheet(path, what, is_title, encoding, delimiter)
+        sheet.rows = [Row(row.number, list(map(str, row.cells))) for row in sheet.rows]
+        return sheet
+
+    sheet = cells_as_text()
     is_a_list = len(header_of(sheet).cells) == 1 or (len(wanted) == 1 and sheet.delimiter == " ")
     if is_a_list:  # of names, in which a comma or a space parts nothing
-        sheet = read_sheet(path, "table", is_title, None, "\t")
+        sheet = cells_as_text("\t")
     header = header_of(sheet)
     titles = _titles(header)
     for name in wanted:
@@ -90,13 +94,11 @@ def _student(table: Table, row: Row) -> str:
         raise InputError(f"{place}: The student has no name.")
     if table.is_too_long(row):
         raise InputError(f"{place}: There are more cells than titles. Put a cell with a comma in quotation marks.")
-    if table.sheet.has_unknown_encoding and not looks_western(name):
-        raise InputError(f"{place}: The file is not in UTF-8, so this name may not be {quote(name)}. Save it as UTF-8.")
     return name
 
 
-def read_roster(path: Path) -> list[str]:
-    table = read_table(path, ["student"])
+def read_roster(path: Path, encoding: str | None) -> list[str]:
+    table = read_table(path, "students", ["student"], encoding)
     students: dict[str, str] = {}
     for row in table.rows:
         name = _student(table, row)
@@ -111,10 +113,10 @@ def read_roster(path: Path) -> list[str]:
     return list(students.values())
 
 
-def read_key(path: Path) -> Key:
+def read_key(path: Path, encoding: str | None = None) -> Key:
     """Also after a spreadsheet has saved it, or the lecturer has widened a tolerance."""
-    table = read_table(path, KEY_COLUMNS)
-    numerals = Numerals((table.cell(row, name) for row in table.rows for name in Right._fields), table.sheet.delimiter)
+    table = read_table(path, "key", KEY_COLUMNS, encoding)
+    numerals = Numerals((table.cell(row, name) for row in table.rows for name in Right._fields), table.sheet)
     key: Key = {}
     names: dict[str, str] = {}
     for row in table.rows:
@@ -136,6 +138,6 @@ def read_key(path: Path) -> Key:
     return key
 
 
-def write_key(key: Key, path: Path) -> None:
+def key_file(key: Key) -> bytes:
     rows = [(student, problem, *right) for student, problems in key.items() for problem, right in problems.items()]
-    write_csv(dict(zip(KEY_COLUMNS, map(list, zip(*rows)))), path)
+    return csv_bytes(dict(zip(KEY_COLUMNS, map(list, zip(*rows)))))

@@ -17,7 +17,7 @@ from .._version import __version__
 _PACKAGE = Path(__file__).parents[1]
 _LEFT_OUT = {"_cli", "_site", "_homework", "_course", "__main__.py", "__pycache__"}
 _NEEDED = {"anywidget", "contourpy", "matplotlib", "networkx", "numpy", "pooch", "scipy", "sympy", "tqdm"}
-_NEEDED |= {"ipython", "pillow", "pygments", "traitlets"}  # in any version
+_NEEDED |= {"ipython", "pillow", "pygments", "python-calamine", "traitlets"}
 WHEEL = f"cndp-{__version__}-py3-none-any.whl"
 
 

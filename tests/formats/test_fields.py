@@ -1,6 +1,7 @@
 """What the field's files say beyond a road's time and capacity: centroids, uses, candidates, and what is not read."""
 
 import pickle
+import re
 
 import networkx as nx
 import pytest
@@ -43,9 +44,12 @@ def test_a_node_that_is_a_zone_of_its_own_number_is_a_centroid():
 
 @pytest.mark.parametrize("marks", [{"is_centroid": [1] * 5}, {"zone_id": [1, 2, 3, 10, None]}])
 @pytest.mark.parametrize("drop", [False, True])
-def test_doubtful_centroids_cut_off_no_trip(marks, drop):
-    with pytest.warns(UserWarning, match="1 of the 1 commodities.*may pass through them all"):
-        assert flow(read(trips=TRIP, nodes={"node_id": NODES} | marks, drop_unreachable=drop)) == THROUGH
+def test_doubtful_centroids_are_lifted_by_the_reader_alone(marks, drop):
+    nodes = {"node_id": NODES} | marks
+    trips = {"origin": [1, 3], "destination": [2, 20], "demand": [0.001, 60]}
+    with pytest.raises(InputError, match="1 of the 2 commodities.*columns={'zone': None}"):
+        read(trips=trips, nodes=nodes, drop_unreachable=drop)
+    assert flow(read(trips=TRIP, nodes=nodes, columns={"zone": None})) == THROUGH
 
 
 @pytest.mark.parametrize(("role", "marks"), [("zone", [1, 1, 0, 1, 0]), ("node_type", ["", "", "", "centroid", ""])])
@@ -62,6 +66,8 @@ def test_a_trip_that_a_marked_centroid_cuts_off_is_refused_with_the_cure(role, m
         ("allowed_uses", "auto", "bike"),
         ("allowed_uses", "", "WALK, BIKE"),
         ("allowed_uses", "bike;sov", "none"),
+        ("allowed_uses", "auto;hovercraft", "railway"),
+        ("VDF_allowed_uses1", "sov;hov2", "bus"),
         ("modes", "ctw", "bw"),
     ],
 )
@@ -73,35 +79,123 @@ def test_cars_keep_off_the_links_of_others_whose_cells_may_be_empty(title, road,
     assert cndp.best_of_two(bare).flow.tolist() == pytest.approx([60, 60, 60, 0, 0, 0])
 
 
+def test_a_link_must_be_open_in_every_column_of_uses():
+    links = STREETS | {"allowed_uses": ["auto"] * 5, "vdf_allowed_uses1": ["", "", "", "bus", ""]}
+    assert flow(read(links, TRIP)) == [60, 60, 60, 0, 0]
+
+
 @pytest.mark.parametrize(
-    ("extra", "message"),
+    ("title", "value", "neutral"),
     [
-        ({"allowed_uses": ["auto"] * 3 + ["hovercraft"] * 2}, "row 3.*'hovercraft' is no known use.* 2 in all"),
-        ({"allowed_uses": ["bike"] * 5}, "No link is open to cars"),
-        ({"toll": [0, 0, 0, 2.5, 0]}, r"row 3, column 'toll'.*equilibrium\(tolls="),
-        ({"VDF_toll1": ["", 1, 0, 0, 0]}, "row 1.*Tolls are not read"),
-        ({"vdf_plf": [1, 1, 0.8, 1, 1]}, "peak load factor"),
-        ({"dir_flag": [1, 1, 0, 1, 1]}, "read as one way"),
-        ({"cost": [0, 3, 0, 0, 0]}, "priced by length"),
+        ("allowed_uses", "hovercraft", "all"),
+        ("allowed_uses", "no cars", ""),
+        ("VDF_allowed_uses2", "bus", "auto"),
+        ("access", "private", "yes"),
+        ("toll", 2.5, "0.0"),
+        ("Toll (€)", "0,5", "NaN"),
+        ("toll_auto", 1, 0),
+        ("VDF_tollsov1", 1, None),
+        ("is_tolled", True, False),
+        ("VDF_preload", 400, 0),
+        ("preload_ab", 400, 0),
+        ("vdf_plf", 0.8, 1),
+        ("VDF_PHF1", 0, 1),
+        ("VDF_penalty", 5, 0),
+        ("VDF_fftt2", 3, ""),
+        ("vdf_type", "akcelik", "BPR"),
+        ("vdf_never_heard_of", 2, 0),
+        ("dir_flag", 0, 1),
+        ("cost", 3, 0),
     ],
 )
-def test_what_would_change_the_answer_and_is_not_obeyed_is_named(extra, message):
-    with pytest.warns(UserWarning, match=message):
-        assert flow(read(STREETS | extra, TRIP)) == THROUGH
+def test_a_column_that_would_change_the_answer_is_refused_unless_neutral_or_ignored(title, value, neutral):
+    links = STREETS | {title: [neutral] * 3 + [value, neutral]}
+    with pytest.raises(InputError, match=re.escape(f"ignore=[{title!r}]")):
+        read(links, TRIP)
+    assert flow(read(links, TRIP, ignore=[title.upper()])) == THROUGH
+    assert flow(read(STREETS | {title: [neutral] * 5}, TRIP)) == THROUGH
+
+
+def test_one_refusal_names_all_such_columns():
+    with pytest.raises(InputError, match=r"ignore=\['toll_auto', 'VDF_preload'\]"):
+        read(STREETS | {"toll_auto": [1] * 5, "vdf_plf": [1] * 5, "VDF_preload": [1] * 5}, TRIP)
+    with pytest.raises(InputError, match=r"No link is open to cars.*ignore=\['allowed_uses'\]"):
+        read(STREETS | {"allowed_uses": ["bike"] * 5}, TRIP)
 
 
 def test_fields_that_change_nothing_pass_in_silence():
-    links = STREETS | {"toll": [0, "", "0.0", "NaN", 0], "vdf_plf": [1] * 5, "dir_flag": [-1] * 5, "directed": [1] * 5}
+    links = STREETS | {"dir_flag": [-1] * 5, "directed": [1] * 5, "vdf_free_speed_mph": [30] * 5, "houses": [3] * 5}
     assert flow(read(links, TRIP, {"node_id": NODES, "ctrl_type": ["none", "", "no_control", 0, ""]})) == THROUGH
 
 
-def test_signals_and_files_of_turns_are_named(tmp_path):
-    with pytest.warns(UserWarning, match="Delays at junctions"):
-        read(trips=TRIP, nodes={"node_id": NODES, "ctrl_type": ["none", "", "", "signal", ""]})
+@pytest.mark.parametrize("times", [{"latency": ["1 + x"] * 2}, {"fftt": [1, 1], "b": [1, 1], "power": [1, 1]}])
+def test_tolls_count_with_a_factor(times):
+    """By hand: 1 + v + 0.5·4 = 1 + (4 − v) at v = 1."""
+    links = {"from": [1, 1], "to": [2, 2], "toll": [4, None], "capacity": [1, 1], "price": [1, 1]} | times
+    assert flow(Network.from_tables(links, [(1, 2, 4)], toll_factor=0.5)) == [1, 3]
+    assert flow(Network.from_tables(links, [(1, 2, 4)], toll_factor=0)) == [2, 2]
+    with pytest.raises(InputError, match="toll_factor="):
+        Network.from_tables(links, [(1, 2, 4)], columns={"toll": "toll"})
+
+
+def test_signals_are_refused():
+    nodes = {"node_id": NODES, "ctrl_type": ["none", "", "", "signal", ""]}
+    with pytest.raises(InputError, match="delays at junctions"):
+        read(trips=TRIP, nodes=nodes)
+    assert flow(read(trips=TRIP, nodes=nodes, ignore="ctrl_type")) == THROUGH
+
+
+@pytest.mark.parametrize("name", ["movement.csv", "Segment.CSV", "lane_tod.csv", "link_tod.csv", "signal_timing.csv"])
+def test_a_file_beside_the_links_is_refused_unless_empty_or_ignored(name, tmp_path):
     (tmp_path / "link.csv").write_text("from_node_id,to_node_id,vdf_fftt,length\n1,2,1,1\n")
-    (tmp_path / "movement.csv").write_text("mvmt_id\n1\n")
-    with pytest.warns(UserWarning, match="movement.csv is not read, so all turns are allowed"):
+    (tmp_path / "link_performance.csv").write_text("link_id,volume\n1,60\n")
+    (tmp_path / name).write_text("id,link_id\r\n,\r\n")
+    assert len(read(tmp_path / "link.csv", TRIP).edges) == 1
+    (tmp_path / name).write_text("id,link_id\n1,1\n")
+    with pytest.raises(InputError, match=re.escape(f"ignore=[{name!r}]")):
         read(tmp_path / "link.csv", TRIP)
+    assert len(read(tmp_path / "link.csv", TRIP, ignore=[name]).edges) == 1
+
+
+def test_the_nodes_beside_the_links_say_where_the_zones_are(tmp_path):
+    (tmp_path / "link.csv").write_text("from_node_id,to_node_id,vdf_fftt,length\n1,2,1,1\n2,3,1,1\n")
+    (tmp_path / "Node.csv").write_text("node_id,zone_id\n1,\n2,1\n3,2\n")
+    assert read(tmp_path / "link.csv").commodities == ((2, 3, 60),)
+    assert read(tmp_path / "link.csv", ignore=["node.csv"]).commodities == ((1, 2, 60),)
+
+
+@pytest.mark.parametrize(
+    ("titles", "cells", "config", "minutes"),
+    [
+        ("length,free_speed", "6000,60", "meter,kph", 6),
+        ("length,free_speed", "5280,30", "ft,mph", 2),
+        ("length (km),free_speed", "6,60", "mile,km/h", 6),
+        ("Length [mi],Free speed [km/h]", "10,16.09344", "", 60),
+        ("length,free_speed", ",,m,m/s\n1,2,1200,10", "", 2),
+        ("length,vdf_free_speed_mph", "1,30", "mile,", 2),
+        ("length,free_speed", "30,60", "", 0.5),
+        ("length,free_flow_time (s)", "1,90", "", 1.5),
+        ("length,free_flow_time", "1,90", "furlong,knots", 90),
+        ("length,latency (h)", "1,0.5 + x^2", "", 30),
+    ],
+)
+def test_where_units_are_stated_times_are_in_minutes(titles, cells, config, minutes, tmp_path):
+    rows = cells if "\n" in cells else f"1,2,{cells}"
+    (tmp_path / "link.csv").write_text(f"from_node_id,to_node_id,{titles}\n{rows}\n")
+    (tmp_path / "config.csv").write_text(f"long_length,speed\n{config}\n")
+    assert cndp.equilibrium(read(tmp_path / "link.csv", TRIP), [1e9]).latency == pytest.approx([minutes])
+
+
+@pytest.mark.parametrize(
+    ("times", "message"),
+    [
+        ({"length": [1], "free_speed (km/h)": [1]}, "only one has a unit.*'length'"),
+        ({"length": [1], "time (0.01 h)": [1]}, "The unit '0.01 h' is not known"),
+    ],
+)
+def test_a_unit_that_is_missing_or_unknown_is_refused(times, message):
+    with pytest.raises(InputError, match=message):
+        read({"from": [1], "to": [2]} | times, TRIP)
 
 
 def test_empty_cells_are_counted_and_the_way_out_is_named():
@@ -151,6 +245,7 @@ PRICED_IN_PART = {
     "table": lambda folder: candidates(),
     "TNTP": lambda folder: cndp.read_tntp(*instance(folder)),
     "older TNTP": lambda folder: cndp.read_tntp(*instance(folder, OLD_TITLES)),
+    "TNTP with prices": lambda folder: cndp.read_tntp(*instance(folder, OLD_TITLES.replace("Cost", "Price"))),
     "pickle": lambda folder: pickle.loads(pickle.dumps(candidates())),
     "rescaled": lambda folder: cndp.examples.rescaled(candidates()),
     "graph": lambda folder: Network.from_networkx(candidates().to_networkx(), [(1, 3, 12)]),
@@ -169,10 +264,16 @@ def test_a_road_without_a_price_is_no_candidate_and_is_not_free(source, tmp_path
             solver(net)
 
 
-def test_a_cost_column_that_is_not_used_is_named(tmp_path):
-    with pytest.warns(UserWarning, match="priced by length"):
-        assert [edge.price for edge in cndp.read_tntp(*instance(tmp_path), price=2).edges] == [100, 100]
-    with pytest.warns(UserWarning, match="eleventh column has no title"):
-        cndp.read_tntp(*instance(tmp_path, titles=""))
+@pytest.mark.parametrize(
+    ("titles", "name"), [(OLD_TITLES, "cost"), ("", "column 11"), (OLD_TITLES.replace("Cost", "preload"), "preload")]
+)
+def test_a_tntp_column_that_is_not_obeyed_is_refused_unless_ignored(titles, name, tmp_path):
+    with pytest.raises(InputError, match=re.escape(f"ignore=[{name!r}]")):
+        cndp.read_tntp(*instance(tmp_path, titles), price=2)
+    net = cndp.read_tntp(*instance(tmp_path, titles), price=2, ignore=[name])
+    assert [edge.price for edge in net.edges] == [100, 100]
+
+
+def test_costs_under_too_few_titles_are_refused(tmp_path):
     with pytest.raises(InputError, match="11 values for 8 titles"):
         cndp.read_tntp(*instance(tmp_path, "tail head capacity length free_flow_time b power cost"))

@@ -27,10 +27,8 @@ TRIPS = "<TOTAL OD FLOW> 8.5\n<END OF METADATA>\n\nOrigin 1\n 1 : 2.0;  2 : 6.5;
 CNF = "c Füße\np cnf 4 2\n1 -2 3 0\n-1 2 4 0\n"
 
 SAVED_AS = {
-    **{
-        name: lambda text, name=name: text.encode(name)
-        for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252")
-    },
+    **{name: lambda text, name=name: text.encode(name) for name in ("utf-8-sig", "utf-16", "utf-32", "cp1252")},
+    "any bytes in a comment": lambda text: text.encode().replace("ß".encode(), b"\x81\x00\xff\x85\x0c"),
     "crlf": lambda text: text.replace("\n", "\r\n").encode(),
     "cr": lambda text: text.replace("\n", "\r").encode(),
     "upper": lambda text: text.upper().encode(),
@@ -91,6 +89,9 @@ def test_both_readers_take_the_usual_ways_of_saving(read, write, save):
         (" : ", ":"),
         ("Origin 1\n", "Origin\t1 "),
         ("0.15", "1.5E-01"),
+        ("THRU", "THROUGH"),
+        ("LINKS> 3", "LINKS> 2"),
+        ("> 8.5", "> 9"),
     ],
 )
 def test_the_dialects_of_the_public_collection(read, old, new):
@@ -126,6 +127,9 @@ def test_odd_links_are_read_as_their_formula_says(read):
         (NET, TRIPS + "3", "line 8.*cut short"),
         (NET, "Origin 2\n1 : 4;", "a_net.tntp with .*a_trips.tntp.*unreachable"),
         (NET, "Origin 2\n2 : 4;", "no trips"),
+        (NET.encode("utf-16-be"), TRIPS, "save it as UTF-8"),
+        (NET.replace("THRU", "TRU"), TRIPS, "line 2.*<FIRST TRU NODE> is not known"),
+        (NET, "Origin 1\n1 : 2;\n2 : 6", "line 3.*cut short"),
         ("", TRIPS, "a_net.tntp.*empty"),
         (b"\x1f\x8b\x08\x00\x00", TRIPS, "not a text file"),
     ],
@@ -135,9 +139,11 @@ def test_a_bad_tntp_file_names_file_line_and_cause(read, net, trips, message):
         read(net, trips)
 
 
-def test_trips_that_miss_their_total_are_reported(read):
-    with pytest.warns(UserWarning, match="a_trips.tntp, line 1.*total is 8.5.*add up to 8"):
-        read(NET, TRIPS.replace("6.5", "6"))
+def test_trips_that_miss_their_total_are_refused_unless_it_is_ignored(write):
+    files = write("a_net.tntp", NET), write("a_trips.tntp", TRIPS.replace("6.5", "6"))
+    with pytest.raises(cndp.InputError, match="a_trips.tntp, line 1.*total is 8.5.*add up to 8"):
+        cndp.read_tntp(*files)
+    assert cndp.read_tntp(*files, ignore=["<total od flow>"]).commodities == ((1, 2, 6),)
 
 
 @pytest.mark.filterwarnings("error")
@@ -182,9 +188,11 @@ def test_a_toll_that_cannot_be_trusted_is_refused(read, net, trips, message):
         read(net, trips)
 
 
-def test_an_unknown_tag_is_reported(read):
-    with pytest.warns(UserWarning, match="a_net.tntp, line 1.*<TOLL FACTR> is not known"):
-        assert_clean(read(f"<TOLL FACTR> 1\n{NET}"))
+def test_an_unknown_tag_is_refused_unless_it_is_ignored(write):
+    files = write("a_net.tntp", f"<TOLL FACTR> 1\n{NET}"), write("a_trips.tntp", TRIPS)
+    with pytest.raises(cndp.InputError, match=r"a_net.tntp, line 1.*ignore=\['TOLL FACTR'\]"):
+        cndp.read_tntp(*files)
+    assert_clean(cndp.read_tntp(*files, price=2, ignore=["TOLL FACTR"]))
 
 
 def test_trips_without_a_path_can_be_dropped(write):

@@ -65,12 +65,12 @@ def test_faults_in_a_graph_are_named():
         cndp.Network.from_networkx(two_ways(zone=17), [("a", "c", 1)])
     misspelt = two_ways()
     misspelt.add_node("B", zone=True)
-    with pytest.warns(UserWarning, match="No edge touches the zone 'B'"):
+    with pytest.raises(cndp.InputError, match="No edge touches the zone 'B'"):
         cndp.Network.from_networkx(misspelt, [("a", "c", 1)])
     graph = two_ways()
     del graph.edges["a", "c"]["capacity"]
-    with pytest.warns(UserWarning, match="Edge 1.*without any capacities"):
-        assert cndp.Network.from_networkx(graph, [("a", "c", 1)]).capacity is None
+    with pytest.raises(cndp.InputError, match="Edge 1.*The capacity is None"):
+        cndp.Network.from_networkx(graph, [("a", "c", 1)])
 
 
 def test_unreachable_pairs_are_counted_and_can_be_dropped():

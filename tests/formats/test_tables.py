@@ -14,6 +14,7 @@ import sympy
 import cndp
 from cndp import InputError, Network
 from cndp._formats import columns
+from tests.formats.workbooks import workbook
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -35,7 +36,7 @@ def header(change):
 
 
 SAVED_AS = {
-    **{name: lambda text, name=name: text.encode(name) for name in ("utf-8-sig", "utf-16", "utf-32", "cp1252")},
+    **{name: lambda text, name=name: text.encode(name) for name in ("utf-8-sig", "utf-16", "utf-32")},
     "clean": lambda text: text,
     "semicolons": lambda text: text.replace(",", ";"),
     "decimal commas": german,
@@ -51,6 +52,8 @@ SAVED_AS = {
     "spaces": lambda text: text.replace(",", " ,\u00a0"),
     "quotes": lambda text: re.sub(r"[^,\n]+", r'"\g<0>"', text),
     "cr": lambda text: text.replace("\n", "\r"),
+    "workbook": workbook,
+    "workbook with a title and margins": lambda text: workbook("Rhineland\n\n" + re.sub("(?m)^", ",", text)),
     "combining accents": lambda text: text.replace("ö", "o\u0308"),
 }
 
@@ -80,6 +83,13 @@ def test_files_as_spreadsheets_save_them_give_the_same_network(read, way, demand
     assert (net.edges, net.commodities, net.zones) == (EDGES, TRIPS, {"Köln"})
     assert net.capacity.tolist() == [1200, 800.5, 90]
     assert net.positions == {"Köln": (0, 1.5), "Bonn": (-1.25, 0), "Trier": (2, 0)}
+
+
+def test_one_workbook_may_hold_all_tables(read):
+    book = workbook(Notes="From a survey", Demand=MATRIX, Links=LINKS, Nodes=NODES)
+    net = read(book, book, book)
+    assert (net.edges, net.commodities, net.zones) == (EDGES, TRIPS, {"Köln"})
+    assert read(workbook(Sheet1=LINKS, Sheet2="")).edges == EDGES
 
 
 def test_frames_columns_and_dicts_are_tables_too(read, tmp_path, pandas):
@@ -200,11 +210,41 @@ def test_other_titles_take_a_mapping(read):
     assert net.capacity is None and not net.directed
 
 
-def test_another_code_page_is_named_and_not_guessed(read):
-    links = "from,to,latency,price\nŁódź,Plzeň,x,1\n".encode("cp1250")
-    with pytest.raises(InputError, match="row 2, column 'from'.*encoding="):
-        read(links, [("Łódź", "Plzeň", 1)])
-    assert read(links, [("Łódź", "Plzeň", 1)], encoding="cp1250").nodes == ("Łódź", "Plzeň")
+@pytest.mark.parametrize(("name", "encoding"), [("Třebíč", "cp1250"), ("Köln", "cp1252"), ("Тверь", "utf-16-be")])
+def test_an_encoding_is_named_or_marked_and_never_guessed(read, name, encoding):
+    links = f"from,to,latency,price\n{name},Brno,x,1\n"
+    with pytest.raises(InputError, match="Save it as UTF-8.*encoding="):
+        read(links.encode(encoding), [(name, "Brno", 1)])
+    for data in (links.encode(encoding), links.encode("utf-16"), links.encode("utf-8-sig")):
+        assert read(data, [(name, "Brno", 1)], encoding=encoding).nodes == (name, "Brno")
+
+
+@pytest.mark.parametrize("delimiter", ["\t", ";"])
+def test_one_tables_decimal_commas_settle_the_thousands_of_another(read, delimiter):
+    def saved(*tables):
+        return [text.replace("|", delimiter) for text in tables]
+
+    links = "from|to|latency|price|capacity\na|b|{}|{}|{}\n"
+    for row in (("x", "0,5", 1), ("0,5x", 1, 1)):
+        assert read(*saved(links.format(*row), "o|d|trips\na|b|1.200\n")).commodities == (("a", "b", 1200),)
+        assert read(*saved(links.format(*row), "|a|b\na|0|1.200\nb|0|0\n")).commodities == (("a", "b", 1200),)
+    assert read(*saved(links.format("x", 1, "1.200"), "o|d|trips\na|b|0,5\n")).capacity.tolist() == [1200]
+    with pytest.raises(InputError, match="'1.200' may be 1.2 or 1200"):
+        read(*saved(links.format("x", "0,5", 1), "o,d,trips\na,b,1.200\n"))
+
+
+def test_rows_of_units_and_of_totals_are_no_links_or_trips(read):
+    links = LINKS.replace("capacity\n", "capacity\n,,min,€,[veh/h]\n") + "Total,,,4.25,2090.5\n"
+    net = read(links, ROWS.replace("demand\n", "demand\n-,-,veh/h\n") + "Sum,Sum,1509.75\n")
+    assert (net.edges, net.commodities) == (EDGES, TRIPS)
+    assert read(LINKS + "Trier,Sum,x,1,1\n").edges[-1] == ("Trier", "Sum", "x", 1)
+
+
+def test_a_repeated_title_is_refused_only_if_the_columns_differ(read):
+    links = "from,to,latency,price,price\na,b,x,2,{}\n"
+    assert read(links.format(2), [("a", "b", 1)]).edges == (("a", "b", "x", 2),)
+    with pytest.raises(InputError, match="Two columns are called 'price'.*give it another title"):
+        read(links.format(3), [("a", "b", 1)])
 
 
 def test_unreachable_trips_are_counted_and_may_be_dropped(read):
@@ -215,11 +255,13 @@ def test_unreachable_trips_are_counted_and_may_be_dropped(read):
         assert read(demand=demand + "Mainz,Bonn,1\n", drop_unreachable=True).commodities == TRIPS
 
 
-def test_what_may_be_a_slip_gets_a_warning(read):
-    with pytest.warns(UserWarning, match="row 6: 'Bonn' → 'Trier' is given a second time"):
-        assert len(read(demand=ROWS + "Bonn,Trier,1\n").commodities) == 3
-    with pytest.warns(UserWarning, match="row 5: 'Bonn' and 'BONN' are read as two nodes"):
-        assert len(read(LINKS + "BONN,Trier,x,1,1\n").nodes) == 4
+@pytest.mark.parametrize("title", ["year", "Jahr"])
+def test_two_years_add_up_only_on_the_readers_word(read, title):
+    demand = f"origin,destination,demand,{title}\nKöln,Trier,5,2020\nKöln,Trier,7,2030\n"
+    with pytest.raises(InputError, match=rf"ignore=\['{title}'\]"):
+        read(demand=demand)
+    assert read(demand=demand, ignore=[title]).commodities == (("Köln", "Trier", 5), ("Köln", "Trier", 7))
+    assert len(read(demand=demand.replace("Köln,Trier,7,2030", "Bonn,Trier,7,2020")).commodities) == 2
 
 
 @pytest.mark.parametrize(
@@ -231,7 +273,16 @@ def test_what_may_be_a_slip_gets_a_warning(read):
         ({"links": LINKS.replace("2.5x", "2.5y")}, "row 3, column 'latency': .*'y' is not known"),
         ({"links": LINKS.replace("2.5x^2", "9-x")}, r"links.csv, row 3 \('Bonn' → 'Trier'\)"),
         ({"links": LINKS.replace("1.25", "1,25")}, "row 2, column 6: The row has 6 cells"),
-        ({"links": LINKS + "Total,,,4.25,\n"}, "row 5, column 'to': The cell is empty"),
+        ({"links": LINKS + ",,,4.25,\n"}, "row 5, column 'from': The cell is empty.*totals"),
+        ({"links": LINKS + "BONN,Trier,x,1,1\n"}, "row 5: 'Bonn' and 'BONN' may be one node or two"),
+        ({"links": "from,to,latency,price\n7,8,x,1\n8,07,x,1\n"}, "7 and '07' may be one node or two"),
+        ({"demand": ROWS + "bonn,Trier,1\n"}, "row 6: 'Bonn' → 'Trier' is given a second time, after row 3"),
+        ({"demand": "o,d,trips,mode\nKöln,Bonn,1,car\nBonn,Trier,1,walk\n"}, "'mode' would change the answer"),
+        ({"encoding": "western"}, "'western' is not known"),
+        ({"links": b"\xd0\xcf\x11\xe0"}, "Save it as .xlsx"),
+        ({"links": workbook(LINKS.replace(",3,", ",=1+2,"))}, "The formula in D3 has no value"),
+        ({"demand": workbook(MATRIX.replace("0.75", "#DIV/0!"))}, "row 3, column 4: '#DIV/0!' is not a number"),
+        ({"links": workbook(one=LINKS, two=LINKS)}, r"\['one', 'two'\].*called 'links'"),
         ({"links": LINKS + '"Bonn,Köln,x,1,1\n'}, "row 5: A quotation mark"),
         ({"links": LINKS.replace("Bonn", "1.2E+11")}, "row 2, column 'to'.*rounded"),
         ({"links": LINKS.replace("from", "von")}, "row 1: The column 'from' is missing .*'von'"),
@@ -239,7 +290,7 @@ def test_what_may_be_a_slip_gets_a_warning(read):
         ({"links": LINKS.replace("capacity", "head")}, "Both 'to' and 'head' could be the column 'to'"),
         ({"links": LINKS.partition("\n")[0]}, "No rows follow"),
         ({"links": "\n,,\n"}, "links.csv: The table is empty"),
-        ({"links": b"PK\x03\x04\x14"}, "Save a workbook as CSV"),
+        ({"links": b"PK\x03\x04\x14"}, "no workbook that can be read"),
         ({"links": "<FIRST THRU NODE> 2\n" + LINKS}, "read_tntp"),
         ({"links": "from;to;latency;price\na;b;x;1.250\n"}, "row 2, column 'price': '1.250' may be 1.25 or 1250"),
         ({"links": 'from,to,latency,price\na,b,x,"1,250"\n'}, "'1,250' may be 1.25 or 1250"),
@@ -307,6 +358,30 @@ def test_a_csv_file_keeps_text_as_text_and_can_be_read_again(design, tmp_path):
     assert cndp.equilibrium(again).cost == pytest.approx(6 * (3 + 1) + 4 * 3 + 2 * 6)
     with pytest.raises(InputError, match="cannot be written"):
         design.to_csv(tmp_path / "no folder" / "design.csv")
+
+
+@pytest.mark.parametrize("directed", [True, False])
+def test_a_designs_table_brings_back_its_whole_network(directed, tmp_path):
+    edges = [("a", "A", "x", 1), ("A", "b", cndp.Permanent(2), 0), ("a", "z", 0, 0), ("z", "b", 0, 0)]
+    net = Network(edges, [("a", "b", 1)], directed, zones=["z"])
+    design = cndp.equilibrium(net, [1, 1, 1, 1], tolls=[1, 0, 0, 0])
+    design.to_csv(tmp_path / "design.csv")
+    for table in (tmp_path / "design.csv", design.table()):
+        again = Network.from_tables(table, net.commodities)
+        assert (again.edges, again.directed, again.zones) == (net.edges, directed, {"z"})
+        assert [isinstance(edge.latency, cndp.Permanent) for edge in again.edges] == [False, True, False, False]
+
+
+def test_a_designs_file_of_a_release_opens():
+    net = Network.from_tables(Path(__file__).parents[1] / "stored/design-1.csv", [("a", "b", 2)], directed=False)
+    assert net.edges == (("a", "A", "1 + x", 4), ("A", "b", 2, 0))
+
+
+@pytest.mark.parametrize("name", ["x;=1+1", "x\t=1+1", "x|=1+1"])
+def test_a_name_that_a_spreadsheet_might_split_is_quoted(name, tmp_path):
+    cndp.relax(Network([(name, "t", "x", 1)], [(name, "t", 1)])).to_csv(tmp_path / "design.csv")
+    assert f'\n"{name}",' in (tmp_path / "design.csv").read_text()
+    assert len(Network.from_tables(tmp_path / "design.csv", [(name, "t", 1)]).edges) == 1
 
 
 @pytest.mark.parametrize("name", ["+1", "-a", "@SUM(1)", " =1", "\t=1", "'=1"])

@@ -15,6 +15,7 @@ from pypdf import PdfReader
 from cndp._cli import main
 from cndp.exercises._families import FAMILIES
 from tests.browsing import ROOT, watched_page
+from tests.formats.workbooks import workbook
 
 SECRET = "a secret of some length"
 NAMES = ["Ada One", "=1+1", "<b>Bo</b> & $x$", "../../Çelik, Zoë", "007"]
@@ -116,6 +117,27 @@ def test_a_key_that_would_change_is_kept_with_its_sheets(tmp_path, capsys):
     assert (answers(out / "earlier-1"), sheets_of(out / "earlier-1")) == (key, sheets)
     assert len(sheets_of(out)) == 1
     assert re.search("earlier-1.*could guess", capsys.readouterr().out, re.DOTALL)
+
+
+def test_the_lecturers_own_files_are_kept_and_keys_are_private(tmp_path, capsys):
+    (tmp_path / "out").mkdir(0o755)
+    (tmp_path / "out/print.html").write_text("mine")
+    (tmp_path / "out/notes.txt").write_text("mine too")
+    out = deal(tmp_path, ["Ada"], ["mu"])
+    assert "Your own print.html is now in" in capsys.readouterr().out
+    (out / "key.html").write_text("edited")
+    deal(tmp_path, ["Ada", "Bo"], ["mu"])
+    kept = {str(path.relative_to(out)): path.read_text() for path in [*out.glob("earlier-*/*"), out / "notes.txt"]}
+    assert kept == {"earlier-1/print.html": "mine", "earlier-2/key.html": "edited", "notes.txt": "mine too"}
+    private = [*out.glob("key.*"), *out.glob("keys/*"), *out.glob("earlier-*"), out / "moodle.xml", out / "canvas.zip"]
+    assert {path.stat().st_mode & 0o077 for path in private} == {0}
+
+
+def test_a_roster_may_be_a_workbook_whose_names_are_numbers(tmp_path):
+    key = rows_of(deal(tmp_path, ["20270001", "Zoë"], ["mu"]) / "key.csv")
+    (tmp_path / "class.csv").write_bytes(workbook("student\n20270001\nZoë"))
+    assert run(tmp_path) == 0
+    assert rows_of(tmp_path / "out/key.csv") == key
 
 
 def test_no_sheet_holds_the_secret_a_solution_or_an_answer(out):

@@ -4,6 +4,7 @@ import pytest
 
 from cndp._cli import main
 from tests.browsing import ROOT
+from tests.formats.workbooks import workbook
 from tests.homework.test_dealing import rows_of
 
 KEY = """\
@@ -20,9 +21,10 @@ BO = "=Bo,12,1.125\n"
 @pytest.fixture
 def mark(tmp_path, capsys):
     def mark(answers, key=KEY, encoding="utf-8", out="marks.csv"):
-        (tmp_path / "key.csv").write_text(key, encoding="utf-8")
-        (tmp_path / "answers.csv").write_bytes(answers.encode(encoding))
-        status = main(["mark", f"{tmp_path}/key.csv", f"{tmp_path}/answers.csv", "--out", f"{tmp_path}/{out}"])
+        (tmp_path / "key.csv").write_text(key, encoding="utf-8-sig")
+        (tmp_path / "answers.csv").write_bytes(answers if isinstance(answers, bytes) else answers.encode(encoding))
+        options = ["--out", f"{tmp_path}/{out}", *(["--encoding", encoding] if encoding.startswith("cp") else [])]
+        status = main(["mark", f"{tmp_path}/key.csv", f"{tmp_path}/answers.csv", *options])
         marks = None if status else [",".join(row.values()) for row in rows_of(tmp_path / out)]
         return marks, "".join(capsys.readouterr())
 
@@ -37,6 +39,7 @@ def mark(tmp_path, capsys):
         ("student\t1a\t1b\nZoe\u0308 One\t7/3\t½\n'=Bo\t12,00\t9/8\n", "utf-16"),
         ('Time,Student *,Problem 1a:,1B)\n12/30/2026,zoë one,"2,333",50%\n1/1/2027,=bo,= 24/2,"1,125"\n', "utf-8-sig"),
         ("Email Address,1(a) How long?,1(a) How long? [Score],Q1.b\nZoë One,7/3,0/0,0.5\n=Bo,12,0/0,9/8\n", "utf-8"),
+        pytest.param(workbook(HEAD + "Zoë One,2.333,0.5\n'=Bo,12,9/8"), "", id="workbook"),
         ("Week 1\n\nstudent|1a|1b|\nZoë One|T = 7/3|.5|\n=Bo|sqrt(144)|1.125|\n", "utf-8"),
     ],
 )

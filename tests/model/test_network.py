@@ -143,10 +143,10 @@ def test_whatever_only_has_a_network_is_refused_at_once(function):
 
 def test_a_warning_points_at_the_readers_line():
     links = {"from": ["a"], "to": ["b"], "latency": ["x"], "price": [1]}
-    trips = {"origin": ["a", "a", "b"], "destination": ["b", "b", "a"], "demand": [1, 1, 1]}
+    trips = {"origin": ["a", "b"], "destination": ["b", "a"], "demand": [1, 1]}
     with pytest.warns(UserWarning) as caught:
         cndp.Network.from_tables(links, trips, drop_unreachable=True)
-    assert [warning.filename for warning in caught] == [__file__] * 2
+    assert [warning.filename for warning in caught] == [__file__]
 
 
 def test_a_type_checker_sees_the_methods(tmp_path):

@@ -1,0 +1,75 @@
+"""Columns that would change the answer, and that no role reads. They are refused, unless they are neutral."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+from .._engine import InputError, quote
+from .columns import Table, plain, titles_of
+from .numerals import readings
+from .uses import CARS
+
+
+class Family(NamedTuple):
+    titles: str  # a pattern that is found in their plain titles
+    neutral: tuple[float | str, ...] | None  # the values that change nothing. None stands for any one value throughout.
+    advice: str
+
+
+_NO = (0, "no", "false", "none")
+TOLLS = Family("toll", _NO, "To count tolls, pass toll_factor=, the time that a unit of toll is worth.")
+DIRECTIONS = Family("^dirflag", (1,), "Say in a column 'directed' which links run one way.")
+COSTS = Family("^cost(ab|ba)?$", (0,), "For costs as prices, pass columns={'price': 'cost'} and no `price`.")
+OF_LINKS = (
+    Family("preload|background", _NO, "Give traffic that is already there as trips."),
+    Family("^(vdf)?(plf|phf)", (1,), "Multiply the capacities by the peak factor."),
+    Family("penalty", _NO, "Add penalties to the links' times."),
+    Family(
+        "^(vdf)?(dis|not)?allow|^(cars?|auto)allow|^uses?$|^modes|^access$|restrict|prohibit",
+        ("yes", "true", *CARS),
+        "List each link's uses in a column allowed_uses.",
+    ),
+    Family("^vdf", (0, "bpr"), "Of a volume-delay function, only BPR's parameters for one period are read."),
+)
+OF_NODES = (Family("^ctrltype", (*_NO, "nocontrol"), "Add delays at junctions to the links' times."),)
+OF_TRIPS = (
+    Family(
+        r"^(year|(time|demand)?period|timeofday|hour|day|scenario|mode|(mode|agent|vehicle)type|class|use)(id)?$",
+        None,
+        "Keep the rows of one period and one kind of traffic.",
+    ),
+)
+
+
+def changes_the_answer(family: Family, cells: Iterable[Any]) -> bool:
+    texts = {str(cell) for cell in cells}
+    values = {next(iter(readings(text).values()), plain(text)) for text in texts} - {"", "nan"}
+    return len(values) > 1 if family.neutral is None else not values.issubset(family.neutral)
+
+
+def refusal(place: str, found: dict[str, Family]) -> InputError:
+    """The error for the columns of these titles."""
+    advice = " ".join(dict.fromkeys(family.advice for family in found.values()))
+    return InputError(
+        f"{place}: {', '.join(map(quote, found))} would change the answer, and cannot be obeyed as it stands. "
+        f"{advice} To do without, pass ignore={list(found)}."
+    )
+
+
+def family_of(title: Any, families: Sequence[Family]) -> Family | None:
+    return next((family for family in families if re.search(family.titles, plain(title))), None)
+
+
+def refuse_unread_columns(table: Table, roles: Iterable[str], families: Sequence[Family]) -> None:
+    """A column with a title of one of these roles is read, or the reader has chosen another in its place."""
+    settled = table.choices.titles.union(*map(titles_of, roles))
+    rows = [row for row in table.rows if row.number not in table.skipped]
+    found = {}
+    for column, title in enumerate(table.header.cells):
+        family = family_of(title, families)
+        if family is None or plain(title) in settled or title in table.choices.ignored:
+            continue
+        if changes_the_answer(family, (row.cell(column) for row in rows)):
+            found[str(title)] = family
+    if found:
+        raise refusal(table.sheet.place(table.header), found)
