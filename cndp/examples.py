@@ -164,10 +164,11 @@ def city(size: int = 6, seed: int = 0, zones: int | None = None) -> Network:
     Every third street is an avenue, which is faster but dearer to widen. Trips run between `zones` of the junctions
     (by default 2·size) and grow rarer with distance. The streets have capacities of their own.
     """
-    zones = 2 * size if zones is None else zones
-    if not 2 <= zones <= size * size or size < 2:
-        raise InputError(f"A city of size {size} cannot have {zones} zones. Choose size ≥ 2 and 2 ≤ zones ≤ size².")
-    rng = np.random.default_rng(seed)
+    size = whole_number(size, "The size", least=2, most=200)
+    zones = whole_number(2 * size if zones is None else zones, "The number of zones", least=2, most=1000)
+    if zones > size * size:
+        raise InputError(f"A city of size {size} cannot have {zones} zones. Choose 2 ≤ zones ≤ size².")
+    rng = np.random.default_rng(whole_number(seed, "The seed", least=0))
     grid = np.array(list(itertools.product(range(size), repeat=2)))
     where = grid + rng.uniform(-0.22, 0.22, grid.shape)
     edges = []
@@ -196,11 +197,12 @@ def random_network(seed: int, degree: float = 1, nodes: int = 5, chords: int = 3
     Latencies are a + b·x^Δ. A chord takes about as long as its stretch of the ring costs, so the planner and the
     drivers often disagree.
     """
-    spans = [(a, hops) for a in range(nodes) for hops in range(2, nodes)]
-    if nodes < 2 or not 0 <= chords <= len(spans):
+    nodes = whole_number(nodes, "The number of nodes", least=2, most=10_000)
+    chords = whole_number(chords, "The number of chords", least=0, most=100_000)
+    if chords > nodes * (nodes - 2):
         raise InputError(f"A ring of {nodes} nodes cannot have {chords} chords. Choose more nodes or fewer chords.")
     degree = amount(degree, "The degree", positive=True)
-    rng = np.random.default_rng(seed)
+    rng = np.random.default_rng(whole_number(seed, "The seed", least=0))
     base = 10 ** rng.uniform(-2, 0.7)  # about the time on an empty road of the ring
     through = 10 ** rng.uniform(-1, 0.7)  # about the demand between the ends of a chord
 
@@ -208,8 +210,9 @@ def random_network(seed: int, degree: float = 1, nodes: int = 5, chords: int = 3
         return a, (a + hops) % nodes, power_text(round(time, 2), 1, degree), round(degree * price, 3)
 
     edges = [road(a, 1, base * rng.uniform(0.8, 1.2), rng.uniform(0.5, 1.5)) for a in range(nodes)]
-    for i in rng.choice(len(spans), chords, replace=False):
-        a, hops = spans[i]
+    for i in rng.choice(nodes * (nodes - 2), chords, replace=False).tolist():
+        a = i // (nodes - 2)
+        hops = 2 + i % (nodes - 2)
         edges.append(road(a, hops, hops * (base + rng.uniform(0.8, 1 + degree)), 10 ** rng.uniform(-2.5, -0.5)))
     demand = rng.uniform(0.5, 1.5, len(edges)) * np.repeat([1, through], [nodes, chords])
     return Network(edges, [(*edge[:2], round(d, 2)) for edge, d in zip(edges, demand)])

@@ -76,7 +76,7 @@ class Network:
                 f"{arrays.edge_name(e)}: A constant latency must have price 0, since no capacity would be the "
                 f"cheapest at the price {arrays.price[e]:g}. Set the price to 0, or let the latency grow with x."
             )
-        arrays.trees(np.ones(len(edges)), "Add an edge that leads there, or drop the commodity.")
+        arrays.distances(np.ones(len(edges)), "Add an edge that leads there, or drop the commodity.")
 
     @classmethod
     def from_tables(

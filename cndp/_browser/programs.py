@@ -85,7 +85,7 @@ def _statement(cell: int, node: ast.stmt) -> Statement:
     return Statement(cell, node, sets, changes, _globals(table) | (changes - sets))
 
 
-@functools.lru_cache(maxsize=256)
+@functools.lru_cache(maxsize=4096)
 def statements(cell: int, source: str) -> list[Statement]:
     """None, if the source is no Python."""
     try:
@@ -116,7 +116,7 @@ def _first_opaque(every: list[Statement]) -> int:
     for place, each in enumerate(every):
         parts = list(ast.walk(each.node))
         inner = _assigned(parts)
-        own = (own - each.sets) | _assigned(_parts(each.node)) | (each.changes if _is_import(each) else set())
+        own = (own - each.sets) | _assigned(_parts(each.node)) | (each.changes if is_import(each) else set())
         reachable = inner if isinstance(each.node, ast.FunctionDef | ast.ClassDef) else own
         if _has_state(each.node) or _mutated(parts) - reachable:
             return place
@@ -128,10 +128,16 @@ def needed(cells: Sequence[str], index: int, whole: Collection[int] = ()) -> lis
     every = _up_to(cells, index)
     due = {each.node for each in every if each.cell in (index, *whole)}
     chosen = _traced(every, due)
-    is_standalone = all(_is_import(each) or each.cell == index for each in chosen)
+    is_standalone = all(is_import(each) or each.cell == index for each in chosen)
     if not is_standalone or any(_has_state(each.node) for each in chosen):
         chosen = _traced(every, due | {each.node for each in every[_first_opaque(every) :]})
     return [each for each in chosen if each.cell != index]
+
+
+def sources_of(cells: Sequence[str], index: int, among: Collection[ast.stmt]) -> list[Statement]:
+    """Those of a cell's statements that are `among` these, and all that set what they use."""
+    every = _up_to(cells, index)
+    return _traced(every, {each.node for each in every if each.cell == index and each.node in among})
 
 
 def _up_to(cells: Sequence[str], index: int) -> list[Statement]:
@@ -169,10 +175,10 @@ def _need_of(node: ast.AST) -> str:
 def lacking(cells: Sequence[str], index: int) -> str:
     """What the browser lacks for this cell, as far as the code shows it. An import counts where its name is used."""
     every = _up_to(cells, index)
-    counted = _traced(every, {each.node for each in every if each.cell == index and not _is_import(each)})
+    counted = _traced(every, {each.node for each in every if each.cell == index and not is_import(each)})
     needs = (_need_of(part) for each in counted for part in ast.walk(each.node))
     return next(filter(None, needs), "")
 
 
-def _is_import(statement: Statement) -> bool:
+def is_import(statement: Statement) -> bool:
     return isinstance(statement.node, ast.Import | ast.ImportFrom)

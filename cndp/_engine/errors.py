@@ -61,11 +61,13 @@ def amount(value: Any, what: str, *, positive: bool = False, infinite: bool = Fa
     return number
 
 
-def whole_number(value: Any, what: str) -> int:
-    """The value as an integer of at least 1. `what` names it in the error."""
-    is_whole = isinstance(value, numbers.Real) and not isinstance(value, bool) and float(value).is_integer()
-    if not is_whole or value < 1:
-        raise InputError(f"{what} is {quote(value)}. It must be a whole number of at least 1.")
+def whole_number(value: Any, what: str, *, least: int = 1, most: float = math.inf) -> int:
+    """The value as an integer between these bounds. `what` names it in the error."""
+    is_number = isinstance(value, numbers.Real) and not isinstance(value, bool)
+    if not is_number or not least <= value < math.inf or value % 1:
+        raise InputError(f"{what} is {quote(value)}. It must be a whole number of at least {least}.")
+    if value > most:
+        raise InputError(f"{what} is {quote(value)}. The limit is {most:,}.")
     return int(value)
 
 

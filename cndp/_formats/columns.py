@@ -1,5 +1,6 @@
 """Which column of a table holds what."""
 
+import functools
 import itertools
 import math
 import re
@@ -68,8 +69,12 @@ def plain(title: Any) -> str:
     >>> plain("Free-flow time [min]"), plain("Capacity (AB)")
     ('freeflowtime', 'capacityab')
     """
-    text = str(title).casefold()
-    bare = re.sub(r"[(\[](?!ab\b|ba\b).*?[)\]]", "", text)
+    return _plain(str(title))
+
+
+@functools.lru_cache(maxsize=100_000)  # each cell of a wide table is tried for each role
+def _plain(text: str) -> str:
+    bare = re.sub(r"[(\[](?!ab\b|ba\b).*?[)\]]", "", text.casefold())
     return re.sub(r"[\W_]", "", bare)
 
 

@@ -19,7 +19,7 @@ from .._engine import InputError, quote
 from .._engine.arguments import is_series
 from .._engine.arrays.rows import NoPrice
 from .files import ENCODING_ADVICE, File, decoded, read_bytes
-from .workbooks import MAX_CELLS, SIGNATURE, read_workbook
+from .workbooks import MAX_CELLS, MAX_COLUMNS, SIGNATURE, read_workbook
 
 _DELIMITERS = "\t;|,"
 _FORMULA = re.compile(r"'*\s*[-=+@]")  # a spreadsheet computes such a cell, unless an apostrophe stands before it
@@ -127,6 +127,8 @@ def _records(path: File, lines: list[str], delimiter: str) -> Iterator[tuple[int
     try:
         for cells in reader:
             if any(cells):
+                if len(cells) > MAX_COLUMNS:
+                    raise InputError(f"{path}, row {start}: The row has more than {MAX_COLUMNS:,} cells.")
                 is_open = "\n" in cells[-1] and reader.line_num == len(lines)
                 if is_open and "".join(lines[start - 1 :]).count('"') % 2:
                     raise csv.Error("it runs to the end of the file")

@@ -12,6 +12,7 @@ from .files import MAX_BYTES, File
 
 SIGNATURE = b"PK\x03\x04"
 MAX_CELLS = 20_000_000
+MAX_COLUMNS = 16_384  # as in Excel
 # A formula with no value beside it, as programs write one. It would be read as an empty cell.
 _NOT_COMPUTED = re.compile(rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f[^>]*>[^<]*</f>(<v ?/>|<v></v>)?</c>')
 

@@ -2,6 +2,7 @@
 
 import importlib.util
 import os
+import re
 import shutil
 from pathlib import Path
 from typing import Any
@@ -11,11 +12,12 @@ from sphinx.util import logging
 from sphinx_proof.directive import ProofDirective
 
 from .._scene import SCRIPTS, STYLE
-from . import decks, downloads, edition, pages
-from .answers import add_boxes
-from .execution import execute_chapters, package_digest
+from . import decks, downloads, draft, edition, pages
+from .answers import add_boxes, withheld_answers
+from .execution import execute_chapters
 from .printing import print_book
 from .python import mark_cells, publish_python
+from .shown import write_sources
 from .wheel import write_wheel
 
 _HERE = Path(__file__).parent
@@ -26,20 +28,19 @@ _MATHJAX = ("tex-chtml.js", "output/chtml/fonts/woff-v2", "input/tex/extensions"
 def setup(app: Any) -> dict[str, Any]:
     # JupyterLab numbers proofs unless they say :nonumber:. Sphinx never does, and does not know the option.
     ProofDirective.option_spec["nonumber"] = directives.flag
-    app.cndp_decks = []  # those that this build has written
     app.cndp_notices = []
     app.add_config_value("cndp_repository", os.environ.get("CNDP_REPOSITORY", ""), "html")
     app.add_config_value("cndp_printer", os.environ.get("CNDP_PRINTER", ""), "html")  # the browser, for --pdf
     app.add_config_value("cndp_excluded", [], "env")  # `exclude_patterns`, before the pages outside the toc join them
     app.add_config_value("cndp_pages", [], "env")  # each page links to others, and lists them all
-    # When this changes, Sphinx writes all pages and scripts again. Old scripts would meet a new library otherwise.
-    app.add_config_value("cndp_edition", package_digest((".py", ".js", ".css"), without=("_course",)), "html")
     app.connect("config-inited", downloads.check_repository)
     app.connect("config-inited", _prepare, priority=400)  # before other extensions read the settings
     app.connect("config-inited", edition.read_settings, priority=400)
     app.connect("config-inited", pages.drop_deleted_pages, priority=901)  # when the table of contents is read
     app.connect("config-inited", pages.omit_pages_outside_the_toc, priority=901)
+    app.connect("builder-inited", draft.begin, priority=1)  # before anything is written
     app.connect("builder-inited", publish_python)
+    app.connect("env-get-outdated", draft.pages_to_read_again)
     app.connect("env-get-outdated", execute_chapters)
     app.connect("env-get-outdated", edition.changed_pages)
     app.connect("source-read", edition.read_as_published, priority=100)
@@ -51,9 +52,10 @@ def setup(app: Any) -> dict[str, Any]:
     app.connect("doctree-resolved", add_boxes)
     app.connect("doctree-resolved", mark_cells)
     app.connect("build-finished", _copy_assets)
-    app.connect("build-finished", edition.tidy_site)
+    app.connect("build-finished", write_sources)
     app.connect("build-finished", print_book, priority=900)
     app.connect("build-finished", _give_notice, priority=901)
+    app.connect("build-finished", draft.finish, priority=999)
     app.add_post_transform(pages.LinksToOmittedPages)
     app.add_css_file("cndp.css")
     app.add_css_file(STYLE.name)
@@ -92,9 +94,13 @@ def _copy_assets(app: Any, error: Exception | None) -> None:
     """Put the explorers' frames, the library and MathJax into the finished site."""
     if error:
         return
-    write_wheel(Path(app.outdir, downloads.FOLDER))
+    write_wheel(Path(app.outdir, downloads.FOLDER), withheld_answers(app))
     static = Path(app.outdir, "_static")
-    shutil.copytree(static.parents[1] / "frames", static / "frames", dirs_exist_ok=True)
+    (static / "frames").mkdir(parents=True, exist_ok=True)
+    for page in Path(app.outdir).rglob("*.html"):  # there are also the frames of explorers that no page shows now
+        for names in re.findall(r'"files":(\[.*?\])', page.read_text(encoding="utf-8")):
+            for name in re.findall(r"\w+\.js", names):
+                shutil.copy(static.parents[1] / "frames" / name, static / "frames")
     # The theme ships its icons twice: as a font, and as a script of 1.5 MB that every page would load.
     for script in static.glob("scripts/fontawesome.js"):
         script.write_text("")

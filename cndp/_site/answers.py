@@ -1,8 +1,10 @@
 """A box under each exercise that checks the answer, from the book's table or from an `Answer` on the page."""
 
 import ast
+import functools
 import html
 import json
+import re
 from pathlib import Path
 from typing import Any
 
@@ -42,12 +44,14 @@ def box(name: str, answer: Answer) -> str:
     )
 
 
+def calls_of(name: str, node: ast.AST) -> list[ast.Call]:
+    calls = [part for part in ast.walk(node) if isinstance(part, ast.Call)]
+    return [call for call in calls if ast.unparse(call.func).rpartition(".")[2] == name]
+
+
 def _written_in(code: str, page: str) -> Answer | None:
     """It is read and not run, so it is found whichever tags its cell has, and also if execution is off."""
-    calls = [part for each in statements(0, code) for part in ast.walk(each.node) if isinstance(part, ast.Call)]
-    for call in calls:
-        if ast.unparse(call.func).rpartition(".")[2] != "Answer":
-            continue
+    for call in (call for each in statements(0, code) for call in calls_of("Answer", each.node)):
         try:
             named = {str(each.arg): ast.literal_eval(each.value) for each in call.keywords}
             return Answer(*map(ast.literal_eval, call.args), **named)
@@ -58,7 +62,8 @@ def _written_in(code: str, page: str) -> Answer | None:
     return None
 
 
-def _boxes(app: Any, page: str) -> dict[str, str]:
+@functools.cache
+def boxes_of(app: Any, page: str) -> dict[str, str]:
     """By label. An `Answer` belongs to the exercise above it. The book's exercise ex-NAME has the answer NAME."""
     path = Path(app.env.doc2path(page))
     boxes = {}
@@ -80,7 +85,9 @@ def _boxes(app: Any, page: str) -> dict[str, str]:
 
 def add_boxes(app: Any, doctree: nodes.document, page: str) -> None:
     exercises = list(doctree.findall(is_exercise_node))
-    boxes = _boxes(app, page) if exercises else {}
+    if not exercises or page in app.cndp.withhold_solutions:
+        return
+    boxes = boxes_of(app, page)
     for exercise in exercises:
         label = exercise.get("label", "")
         if boxes.get(label):
@@ -90,3 +97,10 @@ def add_boxes(app: Any, doctree: nodes.document, page: str) -> None:
                 f"{page}: {label} is the label of an exercise of the book, but its text is another. So it has no box. "
                 "Write an Answer below it, and give that to `check` in the place of the book's name."
             )
+
+
+def withheld_answers(app: Any) -> frozenset[str]:
+    """The names of the book's exercises on the pages that are withheld."""
+    files = [Path(app.srcdir, page + suffix) for page in app.cndp.withhold_solutions for suffix in (".md", ".ipynb")]
+    texts = [path.read_text(encoding="utf-8", errors="replace") for path in files if path.exists()]
+    return frozenset(name for text in texts for name in re.findall(r":label: *ex-([\w-]+)", text))

@@ -14,9 +14,11 @@ from sphinx.util import logging
 
 from .._cli.myst import make_plain, slide_type
 from .._scene import SCRIPTS, STYLE
-from .edition import is_private, parsed
+from .edition import NOT_WITHHELD, has_tag, is_private_note, is_removed, parsed
 from .pages import DECKS, is_omitted, linked_page
 from .python import marker, page_data
+from .shown import public_code
+from .withholding import SOLUTION
 
 SHARED = [
     Path(__file__).parents[1] / "_cli/jupyter/voila/templates/cndp" / name for name in ("slides.css", "slides.js")
@@ -51,19 +53,14 @@ def _output(output: NotebookNode) -> str:
     return f"<pre>{html.escape(data.get('text/plain', output.get('text', '')))}</pre>"
 
 
-def _has_an_explorer(cell: NotebookNode) -> bool:
-    return slide_type(cell) != "skip" and any("cndp-explorer" in _output(each) for each in cell.get("outputs", []))
+def _outputs(cell: NotebookNode) -> str:
+    return "" if has_tag(cell, "remove-output") else "".join(map(_output, cell.get("outputs", [])))
 
 
 def _cell(cell: NotebookNode, ending: str) -> str:
-    """The same outer markup as in the template for Voilà. A cell that is skipped is not published."""
+    """The same outer markup as in the template for Voilà."""
     slide = slide_type(cell)
-    if slide == "skip":
-        return ""
-    if cell.cell_type == "markdown":
-        inner = _MARKDOWN.render(cell.source)
-    else:
-        inner = "".join(map(_output, cell.get("outputs", []))) + ending
+    inner = _MARKDOWN.render(cell.source) if cell.cell_type == "markdown" else _outputs(cell) + ending
     return f'<div cell-index><div data-kind="{cell.cell_type}" data-slide="{html.escape(slide)}">{inner}</div></div>'
 
 
@@ -80,14 +77,18 @@ def _relinked(app: Any, link: re.Match[str]) -> str:
 
 def write_deck(app: Any, path: Path, notebook: NotebookNode) -> None:
     """Write the page of a deck that has been run, and copy the lecturer's own pictures."""
-    app.cndp_decks.append(f"{DECKS}/{path.stem}")
-    private = sum(is_private(app, cell) for cell in parsed(path, path.read_text(encoding="utf-8")).cells)
+    name = f"{DECKS}/{path.stem}"
+    private = sum(is_private_note(app, cell) for cell in parsed(path, path.read_text(encoding="utf-8")).cells)
     if private:
-        app.cndp_notices.append(f"{path.name}: Your own notes, {private} in all, are not published. See publish_notes.")
+        whose = "The speaker's" if app.cndp.withhold_solutions else "Your own"
+        app.cndp_notices.append(f"{path.name}: {whose} notes, {private} in all, are not published. See publish_notes.")
+    if name in app.cndp.withhold_solutions and any(SOLUTION.search(cell.source) for cell in notebook.cells):
+        logging.getLogger(__name__).warning(f"{path.name}: {NOT_WITHHELD}")
     make_plain(notebook.cells, chapters=path.parent.parent)
-    code = [cell.source if cell.cell_type == "code" else "" for cell in notebook.cells]
-    markers = {i: marker(code, i) for i, cell in enumerate(notebook.cells) if _has_an_explorer(cell)}
-    cells = "\n".join(_cell(cell, markers.get(i, "")) for i, cell in enumerate(notebook.cells))
+    code = public_code(app, name, notebook)
+    shown = {i: cell for i, cell in enumerate(notebook.cells) if not is_removed(name, cell)}
+    markers = {i: marker(code, i) for i, cell in shown.items() if "cndp-explorer" in _outputs(cell)}
+    cells = "\n".join(_cell(cell, markers.get(i, "")) for i, cell in shown.items())
     cells = _LINK.sub(lambda link: _relinked(app, link), cells)
     folder = Path(app.outdir, DECKS)
     folder.mkdir(parents=True, exist_ok=True)
@@ -102,8 +103,8 @@ def write_deck(app: Any, path: Path, notebook: NotebookNode) -> None:
     page = _PAGE.format(
         title=title[1] if title else html.escape(path.stem),
         home=f"../../{app.config.root_doc}.html",
-        styles="\n".join(f'<link rel="stylesheet" href="../../_static/{name}">' for name in styles),
-        cells=cells + page_data(app, f"{DECKS}/{path.stem}", code, markers),
-        scripts="\n".join(f'<script defer src="../../_static/{name}"></script>' for name in scripts),
+        styles="\n".join(f'<link rel="stylesheet" href="../../_static/{style}">' for style in styles),
+        cells=cells + page_data(app, name, code.cells, markers),
+        scripts="\n".join(f'<script defer src="../../_static/{script}"></script>' for script in scripts),
     )
     (folder / f"{path.stem}.html").write_text(page, encoding="utf-8")

@@ -9,9 +9,9 @@ import nbformat
 from sphinx.errors import ConfigError
 
 from .._version import __version__
-from .edition import parsed, published
+from .draft import PDF
 from .plain import plain_notebook
-from .printing import PDF
+from .shown import shown_notebook
 from .wheel import WHEEL
 
 FOLDER = "_sources"  # of the site. The publishing workflow copies its notebooks and the wheel to the branch.
@@ -59,7 +59,7 @@ def _write_notebook(app: Any, page: str) -> None:
     target = Path(app.outdir, FOLDER, f"{page}.ipynb")
     target.parent.mkdir(parents=True, exist_ok=True)
     path = Path(app.env.doc2path(page))
-    nbformat.write(plain_notebook(path, parsed(path, published(app, path)), installation), target)
+    nbformat.write(plain_notebook(path, shown_notebook(app, path), installation), target)
 
 
 def offer(app: Any, page: str, template: str, context: dict[str, Any], doctree: Any) -> None:

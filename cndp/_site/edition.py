@@ -1,12 +1,14 @@
-"""A lecturer's own edition: its settings in _config.yml, and the text of each page as it is published.
+"""A lecturer's own edition: its settings in _config.yml, and the text of each page as the build reads and runs it.
 
-The site, the downloads and the PDF are all made from that text. So what it leaves out is in none of them.
+That text has no comments, and nothing that is withheld. Of its code, `shown.py` says what may be published.
 """
 
 import difflib
+import functools
 import hashlib
 import html
 import os
+import re
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -15,35 +17,39 @@ import nbformat
 import yaml
 from myst_nb.core.read import is_myst_markdown_notebook
 from sphinx.errors import ConfigError
-from sphinx.search import js_index
 from sphinx.util import logging
 from sphinx_exercise.nodes import is_solution_node
 
-from .._cli.myst import DIRECTIVE, chapter_of, directives, slide_type
+from .._cli.myst import chapter_of, slide_type
 from .._engine import quote
-from . import lists
+from . import lists, withholding
+from .pages import DECKS
 from .texts import is_the_books
 
 _LOG = logging.getLogger(__name__)
 _BOOK = ("Continuous Network Design", "How much capacity to buy when drivers choose their routes")
-_WITHHELD = "## Exercises\n\n*This edition does not give the solutions of these exercises.*\n"
+NOT_WITHHELD = "A solution could not be withheld. Write it as :::{solution}, with no indent."
 
 
 class Settings(NamedTuple):
     """Ours, which stand in _config.yml beside Jupyter Book's."""
 
     subtitle: str = ""
-    withhold_solutions: tuple[str, ...] = ()  # the pages
+    withhold_solutions: tuple[str, ...] = ()  # the pages and decks
     publish_notes: bool = False
 
 
 def _pages_named(folder: Path, name: object) -> list[str]:
-    paths = [path for path in folder.glob("notebooks/*") if path.suffix in (".md", ".ipynb")]
-    pages = [f"notebooks/{path.stem}" for path in paths if str(name) in (str(chapter_of(path) or ""), path.stem)]
+    pages = []
+    for path in sorted(folder.glob("notebooks/**/*")):
+        page = path.relative_to(folder).with_suffix("").as_posix()
+        names = (str(chapter_of(path) or ""), path.stem, page, page.removeprefix("notebooks/"))
+        if path.suffix in (".md", ".ipynb") and str(name).removesuffix(path.suffix) in names:
+            pages.append(page)
     if not pages:
         raise ConfigError(
             f"withhold_solutions in _config.yml has {quote(name)}, which is not in notebooks/. Give the numbers of "
-            "chapters, or the names of files without .md, as in [4, 7, my-page]."
+            "chapters, or the names of pages and decks, as in [4, my-page, lectures/7-bridges]."
         )
     return pages
 
@@ -76,52 +82,62 @@ def parsed(path: Path, text: str) -> Any:
     return nbformat.v4.new_notebook(cells=[nbformat.v4.new_markdown_cell(text)])
 
 
-def _written(path: Path, notebook: Any) -> str:
+def written(path: Path, notebook: Any) -> str:
     if path.suffix == ".ipynb":
         return str(nbformat.writes(notebook))
     return str(jupytext.writes(notebook, "md:myst") if notebook.metadata else notebook.cells[0].source)
 
 
-def _without_solution(directive: Any) -> str:
-    if directive["kind"] == "solution":
-        return ""
-    return str(directive[0].replace(directive["body"], DIRECTIVE.sub(_without_solution, directive["body"])))
+def page_of(app: Any, path: Path) -> str:
+    return path.relative_to(app.srcdir).with_suffix("").as_posix()
 
 
-def _without_solutions(cells: list[Any]) -> list[Any]:
-    """A solution's code is in the folded cells that follow it."""
-    kept = []
-    is_in_solution = False
+def has_tag(cell: Any, tag: str) -> bool:
+    """MyST-NB takes remove_cell for remove-cell."""
+    return any(str(each).replace("_", "-") == tag for each in cell.metadata.get("tags", []))
+
+
+def is_removed(page: str, cell: Any) -> bool:
+    """Whether the page shows nothing of the cell."""
+    return has_tag(cell, "remove-cell") or (page.startswith(f"{DECKS}/") and slide_type(cell) == "skip")
+
+
+def is_private_note(app: Any, cell: Any) -> bool:
+    """The speaker's notes that came with the book are public already, but they give answers away."""
+    if slide_type(cell) != "notes" or app.cndp.publish_notes:
+        return False
+    return bool(app.cndp.withhold_solutions) or not is_the_books("notes", cell.source)
+
+
+@functools.cache
+def published(app: Any, path: Path) -> str:
+    """Code that is removed from the page stays in this text, since the other cells may need it when they run."""
+    text = path.read_text(encoding="utf-8-sig", errors="replace")
+    if path.suffix not in (".md", ".ipynb"):
+        return text
+    page = page_of(app, path)
+    notebook = parsed(path, text)
+    before = repr(notebook.cells)
+    cells = [cell for cell in notebook.cells if not is_private_note(app, cell)]
     for cell in cells:
         if cell.cell_type == "markdown":
-            is_in_solution = bool(directives("solution", cell.source))
-            cell.source = DIRECTIVE.sub(_without_solution, cell.source).replace("## Exercises\n", _WITHHELD)
-        elif is_in_solution and "hide-cell" in cell.metadata.get("tags", []):
-            continue
-        kept.append(cell)
-    return kept
+            cell.source = withholding.without_comments(cell.source)
+    if page in app.cndp.withhold_solutions:
+        cells = withholding.without_solutions(cells)
+        for cell in cells:
+            if cell.cell_type == "code" and re.search(r"\bAnswer\(", cell.source) and not is_removed(page, cell):
+                cell.metadata.setdefault("tags", []).append("remove-cell")
+    cells = [cell for cell in cells if cell.cell_type == "code" or not is_removed(page, cell)]
+    withholding.drop_what_nothing_refers_to(cells)
+    if page in (app.config.root_doc, lists.SLIDES):
+        cells = lists.fitted(app, page, cells, functools.partial(_prose, app))
+    notebook.cells = cells
+    return text if repr(cells) == before else written(path, notebook)
 
 
-def is_private(app: Any, cell: Any) -> bool:
-    """The speaker's notes that came with the book are public already."""
-    return slide_type(cell) == "notes" and not app.cndp.publish_notes and not is_the_books("notes", cell.source)
-
-
-def published(app: Any, path: Path) -> str:
-    text = path.read_text(encoding="utf-8-sig", errors="replace")
-    page = path.relative_to(app.srcdir).with_suffix("").as_posix()
-    is_withheld = page in app.cndp.withhold_solutions
-    is_list = page in (app.config.root_doc, lists.SLIDES)
-    if not (is_withheld or is_list or "slide_type" in text):
-        return text
-    notebook = parsed(path, text)
-    before = [cell.source for cell in notebook.cells]
-    notebook.cells = [cell for cell in notebook.cells if not is_private(app, cell)]
-    if is_withheld:
-        notebook.cells = _without_solutions(notebook.cells)
-    if is_list:
-        notebook.cells = lists.fitted(app, page, notebook.cells)
-    return text if [cell.source for cell in notebook.cells] == before else _written(path, notebook)
+def _prose(app: Any, path: Path) -> str:
+    cells = parsed(path, published(app, path)).cells
+    return "\n\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
 
 
 def read_as_published(app: Any, page: str, source: list[str]) -> None:
@@ -138,29 +154,4 @@ def changed_pages(app: Any, env: Any, *_: object) -> list[str]:
 
 def refuse_a_solution(app: Any, doctree: Any, page: str) -> None:
     if page in app.cndp.withhold_solutions and any(doctree.findall(is_solution_node)):
-        _LOG.warning("A solution could not be withheld. Write it as :::{solution}, with no indent.", location=page)
-
-
-def _forget_words(index: Path) -> None:
-    """The search index keeps a word that no page has any longer."""
-    data = js_index.loads(index.read_text(encoding="utf-8"))
-    data["terms"] = {word: pages for word, pages in data["terms"].items() if pages != []}
-    index.write_text(js_index.dumps(data), encoding="utf-8")
-
-
-def tidy_site(app: Any, error: Exception | None) -> None:
-    """Sphinx offers each page's file as it is, and never deletes what an earlier build has left."""
-    site = Path(app.outdir)
-    pages = {*app.env.found_docs, *app.cndp_decks}
-    for folder in (site, site / "_sources") if app.builder.name == "html" else ():  # others name their files otherwise
-        for path in [*folder.glob("notebooks/**/*.*"), *folder.glob("docs/**/*.*")]:
-            page = path.relative_to(folder).with_suffix("").as_posix()
-            if path.suffix in (".html", ".md", ".ipynb") and page not in pages:
-                path.unlink()
-    for index in site.glob("searchindex.js"):
-        _forget_words(index)
-    for page in app.env.found_docs:
-        source = Path(app.env.doc2path(page))
-        copy = site / "_sources" / source.relative_to(app.srcdir)
-        if copy.exists():
-            copy.write_text(published(app, source), encoding="utf-8")
+        _LOG.warning(NOT_WITHHELD, location=page)

@@ -118,21 +118,21 @@ def _build_decks(app: Any, paths: list[Path], chapters: list[NotebookNode]) -> N
         decks.write_deck(app, path, notebook)
 
 
-def package_digest(suffixes: tuple[str, ...], without: tuple[str, ...]) -> str:
-    """It changes with any of cndp's files that has such a suffix and is in none of these folders."""
-    files = sorted(path for path in _PACKAGE.rglob("*") if path.suffix in suffixes)
-    sources = [path for path in files if path.relative_to(_PACKAGE).parts[0] not in without]
+def _library_digest() -> str:
+    """It changes with any of the files that a chapter's cells use."""
+    files = sorted(path for path in _PACKAGE.rglob("*") if path.suffix in (".py", ".toml", ".css"))
+    unused = ("_site", "_cli", "_browser", "_homework", "_course")
+    sources = [path for path in files if path.relative_to(_PACKAGE).parts[0] not in unused]
     return hashlib.sha256(b"".join(map(Path.read_bytes, sources))).hexdigest()
 
 
 def _empty_if_stale(build: Path, cache: Path) -> bool:
     """The cache knows only the chapters' cells. Empty it when the part of the library that they use has changed."""
-    digest = package_digest((".py", ".toml", ".css"), without=("_site", "_cli", "_browser", "_homework", "_course"))
+    digest = _library_digest()
     stamp = build / "frames/library.txt"
     if stamp.exists() and stamp.read_text() == digest:
         return False
-    for stale in (build / "frames", build / "html/_static/frames"):
-        shutil.rmtree(stale, ignore_errors=True)
+    shutil.rmtree(build / "frames", ignore_errors=True)
     if (cache / "global.db").exists():
         get_cache(cache).clear_cache()
     stamp.parent.mkdir(parents=True)

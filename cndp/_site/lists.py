@@ -2,6 +2,7 @@
 
 import posixpath
 import re
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -10,6 +11,7 @@ from .._cli import course
 from .._cli.myst import chapter_of
 from .pages import in_order, is_omitted, linked_page
 
+Prose = Callable[[Path], str]  # gives the text that a page shows
 SLIDES = "notebooks/slides"
 _LINK = re.compile(r"\]\(([^):#]+)\.md[)#]")
 _ROW = re.compile(r"\| *\[[^|]*\.md\) *\|")  # whose first cell is a link
@@ -24,9 +26,8 @@ def _linked(page: str, text: str) -> list[str]:
     return [linked_page(page, target) for target in _LINK.findall(text)]
 
 
-def _row(page: str, path: Path, folder: Path) -> str:
+def _row(page: str, path: Path, folder: Path, text: str) -> str:
     """A page's number and title, and the first question in its text."""
-    text = path.read_text(encoding="utf-8", errors="replace")
     title = re.search(r"^# +(.*)", text, re.MULTILINE)
     question = re.search(r"(?:\n\n|\. )(\w[^.?!:`|#]*\?)", text)
     name = (f"{chapter_of(path)}. " if chapter_of(path) else "") + (title[1] if title else path.stem)
@@ -35,24 +36,23 @@ def _row(page: str, path: Path, folder: Path) -> str:
     return f"| [{name}]({link}) | {' '.join(question[1].split()) if question else ''} |"
 
 
-def _with_own_pages(app: Any, page: str, lines: list[str], mentioned: list[str]) -> list[str]:
+def _with_own_pages(app: Any, page: str, lines: list[str], mentioned: list[str], prose: Prose) -> list[str]:
     """Each page of the lecturer's gets a row in the table of chapters, after that of the page before it."""
     lines = list(lines)
     place = next(i for i, line in enumerate(lines) if line.startswith(_CHAPTERS)) + 2
     books = course.books_files(Path(app.srcdir))
     for other in in_order(app.config):
         rows = [i for i, line in enumerate(lines) if _ROW.match(line) and _linked(page, line)[:1] == [other]]
+        path = Path(app.srcdir, f"{other}.md")
         if rows:
             place = rows[0] + 1
-        elif (
-            other not in (page, *mentioned) and f"{other}.md" not in books and Path(app.srcdir, f"{other}.md").exists()
-        ):
-            lines.insert(place, _row(page, Path(app.srcdir, f"{other}.md"), Path(app.srcdir)))
+        elif other not in (page, *mentioned) and f"{other}.md" not in books and path.exists():
+            lines.insert(place, _row(page, path, Path(app.srcdir), prose(path)))
             place += 1
     return lines
 
 
-def fitted(app: Any, page: str, cells: list[Any]) -> list[Any]:
+def fitted(app: Any, page: str, cells: list[Any], prose: Prose) -> list[Any]:
     """A cell with the tag whole-book needs every chapter, and one with needs-its-links the pages that it links to."""
     chapters = [Path(name) for name in course.books_files(Path(app.srcdir)) if chapter_of(Path(name))]
     is_whole = not any(is_omitted(app, path.with_suffix("").as_posix()) for path in chapters if path.suffix == ".md")
@@ -69,7 +69,7 @@ def fitted(app: Any, page: str, cells: list[Any]) -> list[Any]:
         if cell.cell_type == "markdown":
             lines = [line for line in cell.source.split("\n") if not (_ROW.match(line) and is_dead(line.split("|")[1]))]
             if any(line.startswith(_CHAPTERS) for line in lines):
-                lines = _with_own_pages(app, page, lines, mentioned) + ([] if is_whole else ["", _SELECTION])
+                lines = _with_own_pages(app, page, lines, mentioned, prose) + ([] if is_whole else ["", _SELECTION])
             cell.source = "\n".join(lines)
         kept.append(cell)
     return kept

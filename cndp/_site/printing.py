@@ -11,9 +11,9 @@ from pypdf import PdfReader
 from sphinx.errors import SphinxError
 from sphinx.util import logging
 
+from .draft import PDF, has_failed
 from .volume import volume
 
-PDF = "cndp.pdf"
 _FLAGS = (
     "--headless",
     "--disable-gpu",
@@ -44,16 +44,16 @@ def _print(browser: str, source: Path, title: str) -> dict[str, int]:
     if not target.exists():
         raise PrintingError(f"{browser} printed nothing. It said:\n{result.stderr[-2000:]}")
     reader = PdfReader(target)
-    if not reader.metadata or reader.metadata.title != title:  # the page's script sets it last of all
-        raise PrintingError(f"The formulas and pictures were not ready. Open {source} in a browser to see why.")
+    found = reader.metadata.title if reader.metadata else None
+    if found != title:  # the page's script sets it last of all, or else names the formula at fault
+        raise PrintingError(f"The formulas and pictures were not ready. {found or ''}")
     numbers = {name: reader.get_destination_page_number(place) for name, place in reader.named_destinations.items()}
     return {name.removeprefix("/"): number + 1 for name, number in numbers.items() if number is not None}
 
 
 def print_book(app: Any, error: Exception | None) -> None:
     """The page numbers in the contents are known only after printing. So print until they no longer change."""
-    Path(app.outdir, PDF).unlink(missing_ok=True)  # an earlier one may hold what is now withheld
-    if error or not app.config.cndp_printer:
+    if has_failed(app, error) or not app.config.cndp_printer:
         return
     source = Path(app.outdir).parent / "print/book.html"
     source.parent.mkdir(exist_ok=True)
@@ -63,7 +63,7 @@ def print_book(app: Any, error: Exception | None) -> None:
         found = _print(app.config.cndp_printer, source, app.config.html_title)
         if found == pages:
             shutil.move(source.with_suffix(".pdf"), Path(app.outdir, PDF))
-            logging.getLogger(__name__).info(f"The book is in {Path(app.outdir, PDF)}")
+            logging.getLogger(__name__).info(f"The book is in {app.cndp_site / PDF}")
             return
         pages = found
     raise PrintingError("The page numbers do not settle.")

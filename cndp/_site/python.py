@@ -16,8 +16,10 @@ from myst_nb.core.read import create_nb_reader
 from sphinx.util import logging
 
 from .._browser.programs import lacking, needed, statements
+from .answers import withheld_answers
 from .edition import published
 from .packing import NotFetched, fetched_parts
+from .shown import UNPUBLISHED, Code, public_code
 from .wheel import library_wheel
 
 STUDIO = "notebooks/studio"
@@ -32,12 +34,11 @@ def publish_python(app: Any) -> None:
     if app.builder.format != "html":
         return
     folder = Path(app.outdir, "_static/python")
-    shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir(parents=True)
     parts = None
     try:
         shutil.copytree(fetched_parts(), folder, dirs_exist_ok=True)
-        (folder / "cndp.zip").write_bytes(library_wheel())
+        (folder / "cndp.zip").write_bytes(library_wheel(withheld_answers(app)))
         files = [path for path in sorted(folder.iterdir()) if path.is_file()]
         parts = {path.name: {"size": path.stat().st_size, "version": _digest(path.read_bytes())} for path in files}
     except NotFetched as error:
@@ -47,17 +48,19 @@ def publish_python(app: Any) -> None:
     (folder / "parts.js").write_text(f"window.cndpParts = {json.dumps(parts)};\n")
 
 
-def marker(cells: list[str], index: int) -> str:
+def marker(code: Code, index: int) -> str:
     """What stands in a cell for `cells.js` and for its explorers. The reader's own code is kept under the `key`."""
+    cells = code.cells
     source = cells[index]
     exercise = re.search(r'^check\(\s*"([\w-]+)"', source, re.MULTILINE)
     key = exercise[1] if exercise else f"{_digest(source.encode())} {cells[:index].count(source)}"
-    data = {"index": index, "key": key, "isExercise": bool(exercise), "lacks": lacking(cells, index)}
+    lacks = UNPUBLISHED if index in code.stranded else lacking(cells, index)
+    data = {"index": index, "key": key, "isExercise": bool(exercise), "lacks": lacks}
     return f'<div class="cndp-cell" data-cell="{html.escape(json.dumps(data))}"></div>'
 
 
 def page_data(app: Any, page: str, cells: list[str], shown: Collection[int]) -> str:
-    """The code of a page. Of the cells that are not `shown`, only that is published which the others need."""
+    """A page's public code. Of the cells that are not `shown`, only that is sent which the others need."""
     wanted = {each.node for index in shown for each in needed(cells, index)}
     published = []
     for index, source in enumerate(cells):
@@ -77,12 +80,12 @@ def mark_cells(app: Any, doctree: nodes.document, page: str) -> None:
     path = Path(app.env.doc2path(page))
     text = published(app, path)
     reader: Any = create_nb_reader(str(path), app.env.myst_config, app.env.mystnb_config, text)
-    cells = [cell.source if cell.cell_type == "code" else "" for cell in reader.read(text).cells]
+    code = public_code(app, page, reader.read(text))
     shown = []
     for index, cell in outer.items():
         inputs = [each for each in cell.findall(nodes.container) if each.get("nb_element") == "cell_code_source"]
         if inputs or "cndp-explorer" in cell.astext():
             shown.append(index)
             place = inputs[0] if inputs else cell
-            place += nodes.raw("", marker(cells, index), format="html")
-    doctree += nodes.raw("", page_data(app, page, cells, shown), format="html")
+            place += nodes.raw("", marker(code, index), format="html")
+    doctree += nodes.raw("", page_data(app, page, code.cells, shown), format="html")

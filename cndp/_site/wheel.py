@@ -18,6 +18,7 @@ _PACKAGE = Path(__file__).parents[1]
 _LEFT_OUT = {"_cli", "_site", "_homework", "_course", "__main__.py", "__pycache__"}
 _NEEDED = {"anywidget", "contourpy", "matplotlib", "networkx", "numpy", "pooch", "scipy", "sympy", "tqdm"}
 _NEEDED |= {"ipython", "pillow", "pygments", "python-calamine", "traitlets"}
+_ANSWERS = "cndp/exercises/answers.toml"
 WHEEL = f"cndp-{__version__}-py3-none-any.whl"
 
 
@@ -30,13 +31,22 @@ def _description() -> str:
     return "\n".join(lines) + "\n"
 
 
+def _without_answers(table: str, names: frozenset[str]) -> str:
+    def entry(found: re.Match[str]) -> str:
+        return f'[{found[1]}]\nhint = "This edition does not give this answer."\n\n' if found[1] in names else found[0]
+
+    return re.sub(r"^\[([\w-]+)\].*?(?=^\[|\Z)", entry, table, flags=re.MULTILINE | re.DOTALL)
+
+
 @functools.cache  # a build needs it twice
-def library_wheel() -> bytes:
+def library_wheel(withheld: frozenset[str]) -> bytes:
+    """It lacks the answers and hints of the exercises that have these names."""
     files = {}
     for path in sorted(_PACKAGE.rglob("*")):
         name = path.relative_to(_PACKAGE.parent)
         if path.is_file() and _LEFT_OUT.isdisjoint(name.parts):
             files[name.as_posix()] = path.read_bytes()
+    files[_ANSWERS] = _without_answers(files[_ANSWERS].decode(), withheld).encode()
     info = f"cndp-{__version__}.dist-info"
     files[f"{info}/METADATA"] = _description().encode()
     files[f"{info}/WHEEL"] = b"Wheel-Version: 1.0\nGenerator: cndp\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
@@ -52,6 +62,6 @@ def library_wheel() -> bytes:
     return buffer.getvalue()
 
 
-def write_wheel(folder: Path) -> None:
+def write_wheel(folder: Path, withheld: frozenset[str]) -> None:
     folder.mkdir(parents=True, exist_ok=True)
-    (folder / WHEEL).write_bytes(library_wheel())
+    (folder / WHEEL).write_bytes(library_wheel(withheld))

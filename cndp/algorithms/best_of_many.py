@@ -6,7 +6,7 @@ from .._engine import whole_number
 from ..design import Design
 from ..network import Network
 from ..theory.bounds import discounts, many_guarantee
-from ..theory.classes import proven_numbers
+from ..theory.classes import MAX_RUNS, proven_numbers
 from .bring_to_equilibrium import discounted
 
 RUNS = 16
@@ -22,7 +22,7 @@ def best_of_many(net: Network, runs: int = RUNS) -> Design:
     >>> round(best_of_many(road, runs=3).guarantee, 5)
     1.17391
     """
-    runs = whole_number(runs, "The number of runs")
+    runs = whole_number(runs, "The number of runs", most=MAX_RUNS)
     mu, gamma = proven_numbers(net)
     thetas = discounts(runs, mu, gamma)  # θ = 1 − jh, where h = (1 + μ − γ)/m
     designs = discounted(net, thetas)  # BringToEquilibrium at each discount

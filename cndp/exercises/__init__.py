@@ -69,6 +69,8 @@ def check(exercise: str | Answer, answer: Any, seed: int | None = None) -> Verdi
     if not right:
         raise InputError(f"There is no exercise {quote(exercise)}. Keep the name that the exercise's cell has.")
     hint = right.hint
+    if not right.values and name not in TESTS:  # in the library of an edition that withholds it
+        return Verdict(False, hint)
     if any(part is ... for part in _parts(answer)):
         return Verdict(False, "Put your answer in the place of the three dots, and run the cell again.")
     try:

@@ -3,6 +3,7 @@
 Each control with a value has `frames`: the values that the website draws in advance. Any others need Python.
 """
 
+import numbers
 from collections.abc import Callable, Mapping, Sequence
 from types import MappingProxyType
 from typing import Any, NamedTuple
@@ -14,6 +15,7 @@ from .._engine import quote
 from .._scene.marks import Panel
 from ..draw._picture import Picture, panels_of
 
+MAX_STEPS = 10_000
 Values = Mapping[str, Any]
 Options = Sequence[Any] | Callable[[Values], Sequence[Any]]  # options may depend on the other controls
 
@@ -130,6 +132,10 @@ NO_CHANGE: Values = MappingProxyType({})
 
 def steps(low: float, high: float, step: float) -> list[float]:
     """The stops of a slider, with both ends."""
+    if not all(isinstance(each, numbers.Real) for each in (low, high, step)) or not (low <= high and step > 0):
+        raise InputError(f"steps{(low, high, step)} needs numbers, with low ≤ high and a step above 0.")
+    if not (step >= 1e-6 and (high - low) / step <= MAX_STEPS):
+        raise InputError(f"steps{(low, high, step)}: The limits are {MAX_STEPS:,} steps, each of at least 1e-6.")
     return np.arange(low, high + step / 2, step).round(6).tolist()
 
 

@@ -10,16 +10,18 @@ import hashlib
 import html
 import itertools
 import json
+import math
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from .._engine import as_text
+from .._engine import InputError, as_text
 from ._definition import Button, Definition, Memory, Menu, Slider, Switches, Text, Valued, Values, caption, offered
 from ._forms import described
 
 FRAMES_IN_A_FILE = 200
+MAX_FRAMES = 100_000
 
 
 class Axis(NamedTuple):
@@ -95,6 +97,12 @@ class Frames:
         self.explorer = explorer
         self.defaults = explorer.defaults()
         self.axes = list(_axes(explorer))
+        count = math.prod(len(axis.places) for axis in self.axes)
+        if count > MAX_FRAMES:
+            raise InputError(
+                f"The website would draw {count:,} frames of this explorer in advance. The limit is {MAX_FRAMES:,}. "
+                "Give its sliders fewer `frames`."
+            )
         self.buttons = {
             name: each for name, each in explorer.controls.items() if isinstance(each, Button) and each.on_site
         }

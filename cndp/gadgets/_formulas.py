@@ -10,10 +10,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from .. import InputError
-from .._engine import quote
+from .._engine import quote, whole_number
 
 Clauses = tuple[tuple[int, ...], ...]
 MAX_LENGTH = 20_000
+MAX_EDGES = 200_000
+MAX_WORK = 200_000_000  # edges times commodities, with which the time to find all shortest paths grows
 
 _TOKEN = re.compile(
     r"(?P<literal>(?P<negations>(?:(?:[-−–~¬!]|not)\s*){0,9})(?:x_?)?(?P<variable>[0-9]{1,9})(?![0-9]))"
@@ -141,16 +143,25 @@ def three_cnf(clauses: Any) -> list[list[int]]:
     result = []
     for row in rows:
         clause = list(dict.fromkeys(row))
-        if any(-literal in clause for literal in clause):
+        if len(set(map(abs, clause))) < len(clause):  # it has a literal and its negation
             continue
         while len(clause) > 3:  # the new variable says: one of the later literals is true
             link = next(fresh)
             result.append([*clause[:2], link])
-            clause = [-link, *clause[2:]]
+            clause[:2] = [-link]
         # Whatever values the padding takes, one copy of the clause gets no help from it.
         padding = [(variable, -variable) for variable in itertools.islice(fresh, 3 - len(clause))]
         result += [[*clause, *signs] for signs in itertools.product(*padding)]
     return result or [list(itertools.islice(fresh, 3))]
+
+
+def check_size(edges: int, commodities: int) -> None:
+    """Refuse a gadget before it is built."""
+    if edges > MAX_EDGES or edges * commodities > MAX_WORK:
+        raise InputError(
+            f"This gadget would have {edges:,} edges and {commodities:,} commodities. The limits are {MAX_EDGES:,} "
+            f"edges, and {MAX_WORK:,} for the product of the two. Take a smaller formula."
+        )
 
 
 def check_balanced(clauses: Clauses) -> None:
@@ -167,7 +178,8 @@ def check_balanced(clauses: Clauses) -> None:
 
 def balanced_formula(variables: int, seed: int = 0) -> list[list[int]]:
     """A random formula in which each literal occurs exactly twice. `variables` is a multiple of 3."""
-    if not isinstance(variables, numbers.Integral) or variables < 3 or variables % 3:
+    variables = whole_number(variables, "The number of variables", least=0, most=30_000)
+    if variables < 3 or variables % 3:
         raise InputError(f"{quote(variables)} variables cannot fill clauses of three. Choose 3, 6, 9, ….")
     rng = random.Random(seed)
     literals = [sign * variable for variable in range(1, variables + 1) for sign in (1, 1, -1, -1)]

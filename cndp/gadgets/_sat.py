@@ -10,7 +10,7 @@ from .. import Design, InputError, Network, Permanent
 from .._engine import Paths, along, amount, bisect, incidence, quote
 from ..algorithms.relaxation import sized
 from ..network import arrays_of
-from ._formulas import check_balanced, checked, literals_of, true_literals, variables_of
+from ._formulas import check_balanced, check_size, checked, literals_of, true_literals, variables_of
 
 # The constant latencies of the five kinds of wire, which keep commodities from straying in the undirected gadget.
 UNDIRECTED_WIRES = {1: 50, 2: 100, 3: 0, 4: 20, 5: 40}
@@ -32,6 +32,7 @@ class FormulaGadget:
         if self.eps >= 1 / 8:
             raise InputError(f"ε (eps) is {self.eps:g}. It must lie strictly between 0 and 1/8.")
         self.variables = variables_of(self.clauses)
+        self._check_size(sparse, directed, zero_latency)
         self._edges: list[tuple[Any, Any, Any, float]] = []
         self._kind: list[int | str] = []  # "literal", "clause", or the kind of wire
         self._positions: dict[Any, tuple[float, float]] = {}
@@ -50,6 +51,13 @@ class FormulaGadget:
             commodities += self._replace_wires()
         self.network = Network(self._edges, commodities, directed, positions=self._positions)
         self.threshold = arrays_of(self.network).lower_bound
+
+    def _check_size(self, sparse: bool, directed: bool, zero_latency: bool) -> None:
+        rows = 2 * len(self.variables)
+        columns = len(self.clauses)
+        priced = rows * (2 if sparse else columns) + columns
+        wires = priced + rows + columns * (3 if directed else 4)
+        check_size(priced + wires, len(self.variables) + columns + (0 if zero_latency else wires))
 
     def _edge(self, tail: Any, head: Any, kind: int | str) -> int:
         """Add a wire, a literal edge or a clause edge. Returns its number."""

@@ -11,7 +11,7 @@ from .._engine import Array, wardrop_flow
 from ..design import BudgetedDesign
 from ..network import arrays_of
 from ..theory.fan import Fan, fan_of
-from ._formulas import literal_name, literals_of, of_any_length, true_literals, variables_of
+from ._formulas import check_size, literal_name, literals_of, of_any_length, true_literals, variables_of
 
 
 class SwitchGadget:
@@ -26,6 +26,8 @@ class SwitchGadget:
         self.clauses = of_any_length(clauses)
         self.variables = variables_of(self.clauses)
         self._fan = fan
+        each_town = 1 + 6 * len(self.variables) + sum(map(len, self.clauses))
+        check_size(1 + fan.towns * each_town, 1 + fan.towns * (1 + len(self.clauses) + len(self.variables)))
         edges = fan.edges()
         commodities = fan.commodities()
         positions = {"s": (4.0, 0.0), "t": (5.5, -1.5)}

@@ -15,6 +15,8 @@ from .._engine.prover.suprema import numerical
 from ..network import Network, arrays_of
 from .bounds import crossing, two_guarantee
 
+MAX_RUNS = 10_000
+
 
 def _of_a_power(degree: Any) -> tuple[Any, Any]:
     """μ and γ of x^Δ, for a finite Δ above 0."""
@@ -127,7 +129,7 @@ class LatencyClass:
         if runs in (sympy.oo, math.inf):
             return 1 / (1 - share * sympy.exp(-rate))
         if not (is_sympy(runs) and runs.free_symbols):
-            runs = whole_number(runs, "The number of runs")
+            runs = whole_number(runs, "The number of runs", most=MAX_RUNS)
         guarantee = 1 / (1 - share * (1 + rate / runs) ** -runs)
         return _tidy(guarantee) if runs in (1, 2) else guarantee  # further powers are shorter as they stand
 

@@ -41,7 +41,7 @@ class Fan(NamedTuple):
 
 def fan_of(towns: int, degree: float) -> Fan:
     """The times c_i = 1 + iΔ/(n + 1), and the demands at which the road costs the same at each of these times."""
-    towns = whole_number(towns, "The number of towns")
+    towns = whole_number(towns, "The number of towns", most=10_000)
     degree = amount(degree, "The degree", positive=True)
     c = [1 + i * degree / (towns + 1) for i in range(towns + 1)]
     per_traveller = [time + degree * time ** (-1 / degree) for time in c]  # G(c_i)

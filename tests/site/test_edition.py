@@ -1,13 +1,17 @@
 """What a lecturer's edition leaves out, and which exercises get the book's answers."""
 
+import zipfile
+
 import jupytext
+import nbformat
 import pytest
 from bs4 import BeautifulSoup
+from pypdf import PdfReader
 
 from cndp._browser.programs import statements
 from cndp._cli import course
 from cndp._cli.saving import HEADERS
-from cndp._site.edition import _without_solutions
+from cndp._site.withholding import drop_what_nothing_refers_to, without_comments, without_solutions
 from tests.browsing import ROOT
 from tests.site.test_links import run_book
 
@@ -42,7 +46,7 @@ NOTE = '+++ {"slideshow": {"slide_type": "notes"}}\n\n'
 @pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/[01][0-9]-*.md"))[1:], ids=lambda path: path.stem)
 def test_a_chapter_loses_its_solutions_and_nothing_that_its_other_cells_need(path):
     whole = jupytext.read(path).cells
-    kept = _without_solutions(jupytext.read(path).cells)
+    kept = without_solutions(jupytext.read(path).cells)
     text = "\n".join(cell.source for cell in kept)
     assert "{solution}" not in text and "The solution's code" not in text
     assert text.count("{exercise}") == path.read_text().count("{exercise}") == len(whole) - len(kept)
@@ -54,7 +58,25 @@ def test_a_chapter_loses_its_solutions_and_nothing_that_its_other_cells_need(pat
     assert not names(kept, "uses") & (names(whole, "changes") - names(kept, "changes"))
 
 
-def build(folder, settings="", toc="root: notebooks/mine", **pages):
+@pytest.mark.parametrize(
+    ("text", "kept"),
+    [
+        ("a <!-- b\n\n```\nc\n```\n--> d", "a  d"),
+        ("a\n% b\n  % c\n> % d\n5% e", "a\n5% e"),
+        ("```{note}\n% a\nb\n```\n% c\n:::{note}\n<!-- d -->\n:::", "```{note}\nb\n```\n:::{note}\n\n:::"),
+        ("a\n\n<!-- never closed\n\nb", "a\n\n"),
+        ("`<!-- a -->`\n\n```python\n%timeit b\n```\n\n~~~html\n<!-- c -->\n~~~", None),
+        ("a[^1]\n\n[^1]: b <!-- c -->\n\n[^2]: d[^3]\n\n    e\n\nf\n\n[^3]: g", "a[^1]\n\n[^1]: b \n\n\n\nf\n\n"),
+        ("[a][B]\n\n[b]: b.md\n[c]: c.md\n[//]: # (d)", "[a][B]\n\n[b]: b.md\n\n"),
+    ],
+)
+def test_comments_and_unused_footnotes_go_and_code_stays(text, kept):
+    cell = nbformat.v4.new_markdown_cell(without_comments(text))
+    drop_what_nothing_refers_to([cell])
+    assert cell.source == (kept or text)
+
+
+def build(folder, settings="", toc="root: notebooks/mine", options=(), **pages):
     course.copy_to(folder)
     (folder / "_config.yml").write_text((ROOT / "_config.yml").read_text() + settings)
     (folder / "_toc.yml").write_text(f"format: jb-book\n{toc}\n")
@@ -63,12 +85,24 @@ def build(folder, settings="", toc="root: notebooks/mine", **pages):
         path = folder / f"notebooks/{place}.md"
         if not path.exists() or not path.read_text().endswith(f"# {name}\n\n{text}"):  # or Sphinx would read it again
             path.write_text(f"{HEADERS[0]}\n# {name}\n\n{text}")
-    return run_book(folder)
+    return run_book(folder, *options)
+
+
+def unpacked(path):
+    """A file's bytes, and the contents of an archive or the text of a PDF."""
+    data = path.read_bytes()
+    if zipfile.is_zipfile(path):
+        with zipfile.ZipFile(path) as archive:
+            data += b"".join(map(archive.read, archive.namelist()))
+    if data.startswith(b"%PDF"):
+        data += " ".join(page.extract_text() for page in PdfReader(path).pages).encode()
+    return data
 
 
 def holding(folder, word):
     """The published files that hold the word."""
-    return sorted(path.name for path in (folder / "_build/html").rglob("*.*") if word.encode() in path.read_bytes())
+    files = [path for path in (folder / "_build/html").rglob("*") if path.is_file()]
+    return sorted(path.name for path in files if word.encode() in unpacked(path))
 
 
 @pytest.mark.book
@@ -86,15 +120,20 @@ def test_what_is_taken_back_leaves_a_site_that_was_built_before(tmp_path):
     site = tmp_path / "_build/html"
     assert "Exercise 1" in (site / "notebooks/other.html").read_text()  # as in JupyterLab, though it is the second
     (site / "cndp.pdf").write_text("quokka")
+    (site / "CNAME").write_text("my host")
 
     (tmp_path / "notebooks/notation.md").unlink()
     result = build(tmp_path, "withhold_solutions: [mine]\n", toc)
     assert result.returncode == 0, result.stderr[-2000:]
     assert holding(tmp_path, "quokka") == holding(tmp_path, "gecko") == holding(tmp_path, "notation.html") == []
     assert "other.html" in holding(tmp_path, "llama")
-    assert holding(tmp_path, books) == ["deck.html"]
-    assert "Your own notes, 1 in all, are not published" in result.stdout
+    assert holding(tmp_path, books) == []
+    assert "The speaker's notes, 2 in all, are not published" in result.stdout
+    assert (site / "CNAME").exists()
     assert not list(site.rglob("notation*")) and not (tmp_path / "notebooks/notation.md").exists()
+
+    assert "Your own notes, 1 in all, are not published" in build(tmp_path, "", toc).stdout
+    assert (holding(tmp_path, "gecko"), holding(tmp_path, books)) == ([], ["deck.html"])
 
 
 @pytest.mark.book

@@ -16,8 +16,8 @@ from tests.serving import serving
 pytestmark = pytest.mark.book
 
 
-def run_book(folder):
-    return subprocess.run([sys.executable, "-m", "cndp", "book", folder], capture_output=True, text=True)
+def run_book(folder, *options):
+    return subprocess.run([sys.executable, "-m", "cndp", "book", folder, *options], capture_output=True, text=True)
 
 
 def build(folder, link, settings=""):

@@ -13,7 +13,7 @@ from ..latency.latencies import Latencies
 from ..latency.latency import Permanent, is_closed, read_latency
 from .graph import Graph
 from .rows import Commodity, Edge, NoPrice, nodes_of, row_name, share_of
-from .trees import Trees
+from .trees import Trees, trip_distances
 
 _GIVE_CAPACITY = "Give capacity to the edges of one of its paths."
 
@@ -105,7 +105,7 @@ class Arrays:
     def trip_weight(self) -> Array:
         """W_k: the weight of each commodity's lightest path."""
         if self._trip_weight is None:
-            return self.lightest_trees().distance
+            self._trip_weight = self.distances(self.weight)
         return self._trip_weight
 
     @property
@@ -132,11 +132,20 @@ class Arrays:
     def trees(self, weight: Array, advice: str = _GIVE_CAPACITY, graph: Graph | None = None) -> Trees:
         """The shortest paths for these weights. If a commodity has none, the error ends with the `advice`."""
         trees = Trees(graph or self.graph, weight)
-        lost = np.isinf(trees.distance)
+        self._refuse_lost_trips(trees.distance, advice)
+        return trees
+
+    def distances(self, weight: Array, advice: str = _GIVE_CAPACITY) -> Array:
+        """Only the lengths of those paths, which take far less memory."""
+        distance = trip_distances(self.graph, weight)
+        self._refuse_lost_trips(distance, advice)
+        return distance
+
+    def _refuse_lost_trips(self, distance: Array, advice: str) -> None:
+        lost = np.isinf(distance)
         if lost.any():
             reason = ", as no path may pass through a zone" if self._zones else ""
             raise self._unreachable(np.flatnonzero(lost).tolist(), f"The sink is unreachable{reason}. {advice}")
-        return trees
 
     def _unreachable(self, lost: list[int], cause: str) -> Unreachable:
         first = row_name(Commodity, lost[0], self._commodities[lost[0]])

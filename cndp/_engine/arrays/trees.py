@@ -9,6 +9,8 @@ from .matrices import from_rows
 from .paths import Paths
 from .searches import Links
 
+_PLACES_AT_ONCE = 2_000_000
+
 
 class Trees:
     """One tree of shortest paths from each origin. An edge of infinite weight is closed.
@@ -50,6 +52,19 @@ class Trees:
         places, begins = climb(parent, graph.goal[commodities])
         edges = graph.edge[self.arc_into(places)]
         return Paths(from_rows(edges, begins, graph.edges), commodities, graph.demand[commodities])
+
+
+def trip_distances(graph: Graph, weight: Array) -> Array:
+    """`Trees.distance` alone. It takes a few origins at a time, so its memory does not grow with their number."""
+    length = np.maximum(weight, 0)[graph.edge[graph.bundles.lightest(weight)]]
+    at_once = max(_PLACES_AT_ONCE // graph.size, 1)
+    distance = np.zeros(len(graph.goal))
+    for first in range(0, len(graph.origins), at_once):
+        found, _ = graph.bundles.links.shortest(length, graph.origins[first : first + at_once])
+        place = graph.goal - first * graph.size
+        due = (place >= 0) & (place < found.size) & (graph.demand > 0)
+        distance[due] = found.ravel()[place[due]]
+    return distance
 
 
 def distances_to(graph: Graph, weight: Array, node: int) -> Array:

@@ -18,8 +18,8 @@ window.MathJax = {
       fit(); // this also makes the browser fetch the fonts
       await document.fonts.ready;
       fit();
-      const untypeset = document.querySelector("mjx-merror, .math:not(:has(mjx-container))");
-      if (!untypeset) document.title = document.getElementById("title").textContent;
+      const untypeset = /** @type {HTMLElement} */ (document.querySelector("mjx-merror, .math:not(:has(mjx-container))"));
+      document.title = untypeset ? `This cannot be typeset: ${untypeset.title || untypeset.textContent}` : document.getElementById("title").textContent;
     },
   },
 };
