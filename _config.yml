@@ -3,9 +3,9 @@ subtitle: How much capacity to buy when drivers choose their routes
 author: the cndp authors
 copyright: "2026"
 
-# The chapters whose solutions are left out of the website, the downloads and the PDF, as in [4, 7].
+# The pages and decks whose solutions and answers are left out of the website, the downloads and the PDF, as in [4, 7].
 withhold_solutions: []
-# Whether the website's decks show the speaker's notes that you have written or changed.
+# Whether the website's decks show all speaker's notes. If not, they show only the book's, and none if you withhold anything.
 publish_notes: false
 
 only_build_toc_files: true

@@ -20,6 +20,7 @@ _NEEDS = {  # for the library's own names
 }
 _HARMLESS = {"cndp", "draw", "explorers", "check", "print"}  # a call of these changes nothing that a later cell reads
 _STATEFUL = {"random", "pop", "popitem", "popleft", "setdefault", "iter", "open", "globals", "exec", "eval", "setattr"}
+_STATEFUL |= {"heappop", "heappushpop", "heapreplace"}
 _FRESH = ast.Call | ast.List | ast.Dict | ast.Set | ast.ListComp | ast.DictComp | ast.SetComp | ast.BinOp
 
 

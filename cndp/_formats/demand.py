@@ -141,6 +141,9 @@ class _Grid:
         }
         if fits[_UNLABELLED] and pairs and any(any(readings(cell).values()) for cell in diagonal):
             fits[_BARE_ROWS] = True  # with a misspelt node, perhaps
+        has_blanks = any(row.cell(c) == "" for row in self.rows for c in self.columns)
+        if fits[_UNLABELLED] and has_blanks and self._are_labels(self.above):
+            fits[_ABOVE] = True  # with a row in which all cells are blank, which cannot be told from an empty line
         if fits[_UNLABELLED] and corner == 0:
             fits[_LABELLED] = False  # an array of numbers has no place for labels
         if not any(fits.values()):  # then the labels that are no nodes get a message of their own

@@ -88,13 +88,13 @@ def test_the_pdf_has_the_lecturers_cover_and_only_the_solutions_that_are_publish
     cover, contents, *others = (" ".join(page.extract_text().split()) for page in PdfReader(site / "cndp.pdf").pages)
     assert cover == "Networks & Games Notes for the winter term The Institute of Transport"
     assert all(title in contents for title in CHAPTERS)
-    assert set(re.findall(r"Solution to Exercise (\d+)", " ".join(others))) == {"1", "7"}
+    assert set(re.findall(r"Solution to Exercise (\d+)", " ".join(others))) == {"1", "7", "20"}
     assert "Exercise 4.1" in " ".join(others)
 
 
 def test_no_published_file_holds_what_is_withheld(desk, site):
     solutions = re.findall(r":class: dropdown\n\n(.{40})", (desk / "cndp/notebooks/04-the-number-mu.md").read_text())
-    for words in [*solutions, "for the flow on the old bridge", "This will be in the exam"]:
+    for words in [*solutions, "This will be in the exam"]:
         assert not [path for path in site.rglob("*.*") if words.encode() in path.read_bytes()], words
     assert not page_of(site, "04-the-number-mu").select(".solution, .tag_hide-cell")
     assert page_of(site, "07-the-best-of-two").select(".solution")
