@@ -5,9 +5,10 @@ from typing import Any, NamedTuple
 
 from .._engine import InputError, amount, quote
 from .._engine.arrays.rows import Commodity
-from .columns import DEMAND, TOTALS, Choices, Table, plain
+from .columns import DEMAND, TOTALS, Choices, plain
 from .names import Names, node_name
 from .numerals import Numerals, readings
+from .rows import Table
 from .spreadsheets import Row, Sheet
 from .unread import OF_TRIPS, refuse_unread_columns
 

@@ -4,8 +4,9 @@ import re
 from pathlib import Path
 
 from .._engine import InputError
-from .columns import Table, plain
+from .columns import plain
 from .files import read_bytes
+from .rows import Table
 from .spreadsheets import read_sheet
 from .units import METRES, METRES_A_MINUTE, size_of
 

@@ -1,16 +1,18 @@
 """A link's latency, price and capacity, from its row in a table."""
 
 import functools
+import re
 from typing import Any, NamedTuple
 
 from .._engine import InputError, Permanent, amount, is_closed, quote, read_latency
 from .._engine.arrays.rows import NoPrice
 from .._engine.latency.latency import as_typed
 from .._engine.latency.tree import MAX_EXPONENT
-from .columns import Table, plain
+from .columns import plain
 from .gmns import Folder
 from .numerals import readings
 from .roads import bpr
+from .rows import Table
 from .spreadsheets import Row
 from .units import METRES, METRES_A_MINUTE, MINUTES, stated_in
 
@@ -115,8 +117,10 @@ class Roads:
         table = self.table
         place = table.sheet.place(table.header)
         title = table.title_with_unit(role, side)
+        if role == "latency":
+            title = re.sub(r"\bS\b|\(x\)", "", title)  # the book's name for a latency, and not seconds
         if role != "free_speed":
-            return stated_in(title.replace("(x)", ""), MINUTES, place) or 1
+            return stated_in(title, MINUTES, place) or 1
         length = stated_in(table.title_with_unit("length"), METRES, place) or self.folder.units().get("length")
         speed = stated_in(title, METRES_A_MINUTE, place) or self.folder.units().get("free_speed")
         if length and speed:

@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from .._engine import InputError
 from . import unread
-from .columns import LINKS, SIDES, Table, plain
+from .columns import LINKS, SIDES, plain
 from .link_values import Road, Roads
 from .names import Names
+from .rows import Table
 from .spreadsheets import Row
 from .uses import rows_without_cars
 
@@ -54,9 +55,8 @@ def read_links(roads: Roads, names: Names, directed: bool) -> list[Link]:
         place = table.sheet.place(row)
         tail = names.add(table.node(row, "from"), place)
         head = names.add(table.node(row, "to"), place)
-        names.add_zones(
-            node for node, role in ((tail, "tail_is_zone"), (head, "head_is_zone")) if table.flag(row, role)
-        )
+        marks = ((tail, "tail_is_zone"), (head, "head_is_zone"))
+        names.add_zones(node for node, role in marks if table.flag(row, role))
         sides = _sides(table, row, directed)
         ways = [closed if row.number in table.skipped else roads.road(row, side) for side in sides]
         if directed:

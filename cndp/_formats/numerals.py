@@ -14,6 +14,7 @@ _CURRENCY = re.compile("[$€£¥]")
 _PLAIN = re.compile(r"[0-9]+\.[0-9]+")
 _MAY_BE_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}")
 _POLYNOMIAL = re.compile(r"[-+*/^() 0-9.,]*x[-+*/^() 0-9.,x]*")
+_WITH_A_COMMA = re.compile(r"[0-9.]+,[0-9]+")
 _USUAL = {";": ",", ",": "."}  # the decimal mark that goes with a delimiter
 _FORMS = {  # for each decimal mark, the numbers that can be written with it
     ".": re.compile(r"[-+]?((\d+|[1-9]\d{0,2}([,'’ ]\d{3})+)(\.\d*)?|\.\d+)(e[-+]?\d+)?", re.ASCII),
@@ -46,7 +47,7 @@ def readings(cell: Any) -> dict[str, float]:
 def _marks(cells: Iterable[Any]) -> set[str]:
     """The decimal marks of those numbers that leave no doubt. They may stand alone, or in a formula such as 0,5x."""
     texts = {cell for cell in cells if isinstance(cell, str) and ("." in cell or "," in cell)}
-    texts |= {number for text in texts if _POLYNOMIAL.fullmatch(text) for number in re.findall("[0-9.,]+", text)}
+    texts |= {number for text in texts if _POLYNOMIAL.fullmatch(text) for number in _WITH_A_COMMA.findall(text)}
     plain = set(filter(_PLAIN.fullmatch, texts))  # there may be very many, and one that leaves no doubt is enough
     telling = next((text for text in plain if not _MAY_BE_THOUSANDS.fullmatch(text)), "")
     return {mark for values in map(readings, texts - plain | {telling}) if len(values) == 1 for mark in values}
@@ -63,9 +64,7 @@ class Numerals:
 
     @cached_property
     def marks(self) -> set[str]:
-        """The table's own. If it shows none, its companions' count, if any has a decimal comma or its delimiter
-        suggests one.
-        """
+        """The table's own or else, where a decimal comma is in play, those of its companions and its delimiter."""
         own = _marks(self._texts)
         if own:
             return own
@@ -102,4 +101,4 @@ class Numerals:
         may_have_commas = not self.marks and self.sheet.delimiter in (";", "\t", "|")
         if self.marks != {","} and not may_have_commas:
             return text
-        return re.sub(r"[0-9.]+,[0-9]+", lambda found: repr(self.number(found[0])), text)
+        return _WITH_A_COMMA.sub(lambda found: repr(self.number(found[0])), text)

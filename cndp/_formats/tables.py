@@ -9,13 +9,14 @@ import numpy as np
 from .._engine import InputError, flag, quote
 from .._engine.arguments import checked_zones
 from ..network import Network
-from .columns import LINKS, NODES, Choices, Table, plain
+from .columns import LINKS, NODES, Choices, plain
 from .demand import read_trips
 from .gmns import Folder
 from .link_values import Roads
 from .links import is_a_design, is_directed, read_links
 from .names import Names
 from .roads import DROP_ADVICE, connected, cut_off
+from .rows import Table
 from .spreadsheets import Row, Sheet, read_sheet
 from .unread import OF_NODES, refuse_unread_columns
 

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from .._engine import InputError, quote
-from .columns import Table, plain, titles_of
+from .columns import plain, titles_of
 from .numerals import readings
+from .rows import Table
 from .uses import CARS
 
 
@@ -20,7 +21,11 @@ _NO = (0, "no", "false", "none")
 TOLLS = Family("toll", _NO, "To count tolls, pass toll_factor=, the time that a unit of toll is worth.")
 DIRECTIONS = Family("^dirflag", (1,), "Say in a column 'directed' which links run one way.")
 COSTS = Family("^cost(ab|ba)?$", (0,), "For costs as prices, pass columns={'price': 'cost'} and no `price`.")
+_PERIODS = Family(
+    "^(year|(time|demand)?period|timeofday|hour|day|scenario)(id)?$", None, "Keep the rows of one of them."
+)
 OF_LINKS = (
+    _PERIODS,
     Family("preload|background", _NO, "Give traffic that is already there as trips."),
     Family("^(vdf)?(plf|phf)", (1,), "Multiply the capacities by the peak factor."),
     Family("penalty", _NO, "Add penalties to the links' times."),
@@ -32,13 +37,7 @@ OF_LINKS = (
     Family("^vdf", (0, "bpr"), "Of a volume-delay function, only BPR's parameters for one period are read."),
 )
 OF_NODES = (Family("^ctrltype", (*_NO, "nocontrol"), "Add delays at junctions to the links' times."),)
-OF_TRIPS = (
-    Family(
-        r"^(year|(time|demand)?period|timeofday|hour|day|scenario|mode|(mode|agent|vehicle)type|class|use)(id)?$",
-        None,
-        "Keep the rows of one period and one kind of traffic.",
-    ),
-)
+OF_TRIPS = (_PERIODS, _PERIODS._replace(titles="^(mode|(mode|agent|vehicle)type|class|use)(id)?$"))
 
 
 def changes_the_answer(family: Family, cells: Iterable[Any]) -> bool:

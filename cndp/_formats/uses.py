@@ -3,7 +3,8 @@
 import re
 
 from .._engine import InputError, quote
-from .columns import Table, plain
+from .columns import plain
+from .rows import Table
 from .spreadsheets import Row
 
 # The single letters are AequilibraE's modes.

@@ -106,6 +106,7 @@ def test_a_link_must_be_open_in_every_column_of_uses():
         ("vdf_never_heard_of", 2, 0),
         ("dir_flag", 0, 1),
         ("cost", 3, 0),
+        ("Year", 2030, 2020),
     ],
 )
 def test_a_column_that_would_change_the_answer_is_refused_unless_neutral_or_ignored(title, value, neutral):
@@ -176,6 +177,7 @@ def test_the_nodes_beside_the_links_say_where_the_zones_are(tmp_path):
         ("length,free_speed", "30,60", "", 0.5),
         ("length,free_flow_time (s)", "1,90", "", 1.5),
         ("length,free_flow_time", "1,90", "furlong,knots", 90),
+        ("length,latency (S)", "1,0.5 + x^2", "", 0.5),
         ("length,latency (h)", "1,0.5 + x^2", "", 30),
     ],
 )

@@ -229,6 +229,7 @@ def test_one_tables_decimal_commas_settle_the_thousands_of_another(read, delimit
         assert read(*saved(links.format(*row), "o|d|trips\na|b|1.200\n")).commodities == (("a", "b", 1200),)
         assert read(*saved(links.format(*row), "|a|b\na|0|1.200\nb|0|0\n")).commodities == (("a", "b", 1200),)
     assert read(*saved(links.format("x", 1, "1.200"), "o|d|trips\na|b|0,5\n")).capacity.tolist() == [1200]
+    assert read(*saved(links.format("0.5x", "0,5", "1.200"), "o|d|trips\na|b|1\n")).capacity.tolist() == [1200]
     with pytest.raises(InputError, match="'1.200' may be 1.2 or 1200"):
         read(*saved(links.format("x", "0,5", 1), "o,d,trips\na,b,1.200\n"))
 
