@@ -279,7 +279,8 @@ def _check_total(file: _Sections, total: float, multiplier: float) -> None:
         return
     stated = tag.amount(tag.text, "total flow")
     # A total is rounded to the digits that it shows, or to six. It may count the trips before or after the multiplier.
-    rounding = max(0.5 * 10.0 ** int(Decimal(tag.text).as_tuple().exponent), 5.1e-6 * stated)
+    last_digit = float(f"1e{Decimal(tag.text).as_tuple().exponent}")
+    rounding = max(last_digit / 2, 5.1e-6 * stated)
     if total < stated - rounding and abs(multiplier * total - stated) > rounding:
         raise tag.fault(
             f"The stated total is {stated:.10g}, but the trips add up to {total:.10g}. The file may be cut short. "

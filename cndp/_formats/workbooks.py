@@ -30,7 +30,7 @@ def read_workbook(path: File, data: bytes, what: str) -> tuple[str, Iterator[lis
         named = [name for name in shown if name.strip().casefold() in (what, what.removesuffix("s"))]
         sheets = [book.get_sheet_by_name(name, load_merged_cells=False) for name in named or shown]
     except (CalamineError, zipfile.BadZipFile) as error:
-        raise InputError(f"{path}: This is no workbook that can be read ({error}). Unpack an archive first.") from None
+        raise InputError(f"{path}: This is no workbook that can be read ({error}). Save the table as CSV.") from None
     filled = [sheet for sheet in sheets if sheet.height]
     if len(filled) != 1:
         raise InputError(f"{path}: Of the sheets {quote(shown)}, one must hold the table and be called {what!r}.")

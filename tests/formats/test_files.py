@@ -92,6 +92,7 @@ def test_both_readers_take_the_usual_ways_of_saving(read, write, save):
         ("THRU", "THROUGH"),
         ("LINKS> 3", "LINKS> 2"),
         ("> 8.5", "> 9"),
+        ("> 8.5", "> 0e999"),
     ],
 )
 def test_the_dialects_of_the_public_collection(read, old, new):

@@ -25,6 +25,7 @@ NODES = "node,x,y,zone\nKöln,0,1.5,1\nBonn,-1.25,0,0\nTrier,2,0,0\n"
 EDGES = (("Köln", "Bonn", "1+0.5x", 1.25), ("Bonn", "Trier", "2.5x^2", 3), ("Köln", "Trier", 7.5, 0))
 TRIPS = (("Köln", "Trier", 1500), ("Bonn", "Trier", 0.75))
 RING = {"from": [1, 2, 3], "to": [2, 3, 1], "latency": ["x"] * 3, "price": [1] * 3}
+SQUARE = {"from": [1, 2, 3, 4], "to": [2, 3, 4, 1], "latency": ["x"] * 4, "price": [1] * 4}
 
 
 def german(text):
@@ -320,7 +321,10 @@ def test_two_years_add_up_only_on_the_readers_word(read, title):
         ({"links": RING, "demand": "1,2,5\n2,3,4\n3,1,6\n"}, "may be rows of origin.*or a matrix without labels"),
         ({"links": RING, "demand": "1,2,5\n2,9,4\n3,1,6\n"}, "may be rows of origin.*or a matrix without labels"),
         ({"links": RING, "demand": "0,1,2\n1,0,6\n2,7,0\n"}, "may be a matrix with labels, or a matrix without"),
-        ({"links": RING, "demand": "1,2,3\n,5,\n,,\n7,,\n"}, "labels above it, or a matrix without labels"),
+        (
+            {"links": SQUARE, "demand": "1,2,3,4\n,5,,\n,,,\n7,,,\n,,8,\n"},
+            "labels above it, or a matrix without labels",
+        ),
         ({"links": RING, "demand": "0,5\n7,0\n"}, "2 rows and 2 columns.*the 3 nodes"),
         ({"links": RING, "demand": "0,0,0\n0,0,0\n0,0,0\n"}, "no trips"),
         ({"nodes": NODES.replace("1.5", "north")}, "nodes.csv, row 2, column 'y': 'north'"),
