@@ -142,8 +142,7 @@ class Design:
         """One row for each edge, as a dict of columns that `pandas.DataFrame` takes as it is.
 
         `latency` is the edge's formula, and `travel_time` its value at the edge's `load`. If the design was given
-        tolls, the columns `toll` and `revenue` follow. Where they hold for any edge, so do `undirected`,
-        `permanent_latency`, `tail_is_zone` and `head_is_zone`, so that `Network.from_tables` gives the same network.
+        tolls, the columns `toll` and `revenue` follow.
 
         Examples
         --------
@@ -168,22 +167,26 @@ class Design:
         if self._toll is not None:
             columns["toll"] = self.toll.tolist()
             columns["revenue"] = (self.flow * self.toll).tolist()
-        marks = {
-            "undirected": [not self.network.directed] * len(edges),
-            "permanent_latency": arrays_of(self.network).permanent.tolist(),
-            "tail_is_zone": [edge.tail in self.network.zones for edge in edges],
-            "head_is_zone": [edge.head in self.network.zones for edge in edges],
-        }
-        return columns | {title: column for title, column in marks.items() if any(column)}
+        return columns
 
     def to_csv(self, path: str | os.PathLike[str]) -> None:
         """Write `table` as a CSV file, which `Network.from_tables` reads as links.
+
+        So that it is the same network again, the columns `undirected`, `permanent_latency`, `tail_is_zone` and
+        `head_is_zone` are added where they hold for any edge.
 
         Text that a spreadsheet would compute, such as a node called ``=A1``, gets an apostrophe before it.
         """
         from ._formats.spreadsheets import write_csv
 
-        write_csv(self.table(), path)
+        net = self.network
+        marks = {
+            "undirected": [not net.directed] * len(net.edges),
+            "permanent_latency": arrays_of(net).permanent.tolist(),
+            "tail_is_zone": [edge.tail in net.zones for edge in net.edges],
+            "head_is_zone": [edge.head in net.zones for edge in net.edges],
+        }
+        write_csv(self.table() | {title: column for title, column in marks.items() if any(column)}, path)
 
     def to_networkx(self) -> Any:
         """A multigraph whose edges have the columns of `table`. Nodes may have `zone`, `x` and `y`.

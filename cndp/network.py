@@ -113,7 +113,7 @@ class Network:
         price
             The price for each unit of length, if the links have lengths in place of prices.
         directed, zones
-            As for `Network`. It is directed, unless you or a design's own table say otherwise.
+            As for `Network`. It is directed, unless you or a design's own CSV file say otherwise.
         drop_unreachable
             Whether trips that have no path are left out with a warning, and not refused.
         encoding

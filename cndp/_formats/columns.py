@@ -26,7 +26,7 @@ LINKS = {
     "direction": ["direction"],
     "allowed_uses": ["allowed_uses allowed_use vdf_allowed_uses vdf_allowed_uses1 allowed_modes modes mode"],
     "toll": ["toll vdf_toll vdf_toll1 toll_auto toll_sov vdf_toll_auto vdf_toll_auto1 vdf_toll_sov vdf_toll_sov1"],
-    # What a design's own table says about its network.
+    # What a design's own CSV file says about its network.
     "undirected": ["undirected"],
     "permanent": ["permanent_latency"],
     "tail_is_zone": ["tail_is_zone"],

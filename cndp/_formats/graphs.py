@@ -110,9 +110,11 @@ def network_to_networkx(net: Network) -> Any:
 def design_to_networkx(design: Design) -> Any:
     net = design.network
     columns = design.table()
-    for title in ("tail", "head", "undirected", "tail_is_zone", "head_is_zone"):  # which a graph says in its own way
-        columns.pop(title, None)
+    del columns["tail"], columns["head"]
     attributes = [dict(zip(columns, row)) for row in zip(*columns.values())]
+    for edge, data in zip(net.edges, attributes):
+        if isinstance(edge.latency, Permanent):
+            data["permanent_latency"] = True
     graph = _skeleton(net, attributes)
     nx.set_node_attributes(graph, {node: {"x": x, "y": y} for node, (x, y) in net.positions.items()})
     return graph

@@ -99,7 +99,7 @@ def _copy_assets(app: Any, error: Exception | None) -> None:
     (static / "frames").mkdir(parents=True, exist_ok=True)
     for page in Path(app.outdir).rglob("*.html"):  # there are also the frames of explorers that no page shows now
         for names in re.findall(r'"files":(\[.*?\])', page.read_text(encoding="utf-8")):
-            for name in re.findall(r"\w+\.js", names):
+            for name in re.findall(r"[0-9a-f]{16}\.js", names):
                 shutil.copy(static.parents[1] / "frames" / name, static / "frames")
     # The theme ships its icons twice: as a font, and as a script of 1.5 MB that every page would load.
     for script in static.glob("scripts/fontawesome.js"):

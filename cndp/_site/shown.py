@@ -40,6 +40,7 @@ def _stands_for_a_box(app: Any, page: str, cell: list[Statement]) -> list[Statem
                 return not isinstance(name, ast.Constant) or bool(boxes_of(app, page).get(f"ex-{name.value!s}"))
         return False
 
+    cell = [each for each in cell if isinstance(each.node, ast.Assign | ast.Expr)]  # and no whole function or loop
     checks = list(filter(is_an_empty_check, cell))
     symbols = [each for each in cell if checks and calls_of("symbols", each.node)]
     return [each for each in cell if calls_of("Answer", each.node)][:1] + checks + symbols

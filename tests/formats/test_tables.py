@@ -367,15 +367,14 @@ def test_a_csv_file_keeps_text_as_text_and_can_be_read_again(design, tmp_path):
 
 
 @pytest.mark.parametrize("directed", [True, False])
-def test_a_designs_table_brings_back_its_whole_network(directed, tmp_path):
+def test_a_designs_file_brings_back_its_whole_network(directed, tmp_path):
     edges = [("a", "A", "x", 1), ("A", "b", cndp.Permanent(2), 0), ("a", "z", 0, 0), ("z", "b", 0, 0)]
     net = Network(edges, [("a", "b", 1)], directed, zones=["z"])
     design = cndp.equilibrium(net, [1, 1, 1, 1], tolls=[1, 0, 0, 0])
     design.to_csv(tmp_path / "design.csv")
-    for table in (tmp_path / "design.csv", design.table()):
-        again = Network.from_tables(table, net.commodities)
-        assert (again.edges, again.directed, again.zones) == (net.edges, directed, {"z"})
-        assert [isinstance(edge.latency, cndp.Permanent) for edge in again.edges] == [False, True, False, False]
+    again = Network.from_tables(tmp_path / "design.csv", net.commodities)
+    assert (again.edges, again.directed, again.zones) == (net.edges, directed, {"z"})
+    assert [isinstance(edge.latency, cndp.Permanent) for edge in again.edges] == [False, True, False, False]
 
 
 def test_a_designs_file_of_a_release_opens():

@@ -46,6 +46,7 @@ XYZZY ![](xyzzy.png)
 {cell("import math  # XYZZY", "remove-cell")}
 {cell('length = len("XYZZY")', "remove_cell")}
 {cell('print(len("XYZZY"))', "remove-input")}
+{cell('def later(): print("XYZZY"); check(later, ...)', "remove-cell")}
 {cell("math.pi")}
 {cell("length + 1")}
 """
