@@ -69,7 +69,7 @@ def test_a_git_url_installs_and_the_library_passes_on_python_3_13(uv, tmp_path):
     )
     if not python:
         pytest.skip("Install Python 3.13, with pyenv or as python3.13 on the PATH.")
-    packages = [f"cndp @ git+{ROOT.as_uri()}", "pytest", "hypothesis", "playwright"]
+    packages = [f"cndp @ git+{ROOT.as_uri()}", "pytest", "hypothesis", "playwright", "pandas", "openpyxl"]
     scripts = environment(uv, tmp_path / "env", python, *packages)
     assert list(tmp_path.glob("env/lib/*/site-packages/cndp/py.typed"))
     shutil.copytree(ROOT / "tests", tmp_path / "tests")
