@@ -86,7 +86,7 @@ def _statement(cell: int, node: ast.stmt) -> Statement:
     return Statement(cell, node, sets, changes, _globals(table) | (changes - sets))
 
 
-@functools.lru_cache(maxsize=4096)
+@functools.lru_cache(maxsize=4096)  # callers compare nodes by identity, so it must hold all cells of a page
 def statements(cell: int, source: str) -> list[Statement]:
     """None, if the source is no Python."""
     try:

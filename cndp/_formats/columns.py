@@ -67,8 +67,11 @@ def plain(title: Any) -> str:
 
 @functools.lru_cache(maxsize=100_000)  # each cell of a wide table is tried for each role
 def _plain(text: str) -> str:
-    bare = re.sub(r"[(\[](?!ab\b|ba\b).*?[)\]]", "", text.casefold())
-    return re.sub(r"[\W_]", "", bare)
+    return _letters(re.sub(r"[(\[](?!ab\b|ba\b).*?[)\]]", "", text.casefold()))
+
+
+def _letters(name: Any) -> str:
+    return re.sub(r"[\W_]", "", str(name).casefold())
 
 
 def titles_of(role: str) -> set[str]:
@@ -85,15 +88,11 @@ class Ignored:
     def __init__(self, names: Iterable[str]) -> None:
         if not isinstance(names, Iterable):
             raise InputError(f"`ignore` is {quote(names)}. Give a list of titles, names of files and tags.")
-        self._names = {self._letters(name) for name in ([names] if isinstance(names, str) else names)} - {""}
-
-    @staticmethod
-    def _letters(name: Any) -> str:
-        return re.sub(r"[\W_]", "", str(name).casefold())
+        self._names = {_letters(name) for name in ([names] if isinstance(names, str) else names)} - {""}
 
     def __contains__(self, name: Any) -> bool:
         """A title may be named with its unit, or without."""
-        return self._letters(name) in self._names or plain(name) in self._names
+        return _letters(name) in self._names or plain(name) in self._names
 
 
 class Choices:

@@ -1,6 +1,7 @@
 """The files that GMNS keeps beside its table of links."""
 
 import re
+from functools import cached_property
 from pathlib import Path
 
 from .._engine import InputError
@@ -55,6 +56,7 @@ class Folder:
         twin = self._links.stem.lower().replace("link", "node") if self._links else ""
         return self._one(re.escape(twin) if "node" in twin else "") or self._one("nodes?")
 
+    @cached_property
     def units(self) -> dict[str, float]:
         """The metres in a unit of `length`, and the metres a minute in one of `free_speed`, if config.csv has them."""
         path = self._one("config")

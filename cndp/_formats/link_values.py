@@ -121,8 +121,8 @@ class Roads:
             title = re.sub(r"\bS\b|\(x\)", "", title)  # the book's name for a latency, and not seconds
         if role != "free_speed":
             return stated_in(title, MINUTES, place) or 1
-        length = stated_in(table.title_with_unit("length"), METRES, place) or self.folder.units().get("length")
-        speed = stated_in(title, METRES_A_MINUTE, place) or self.folder.units().get("free_speed")
+        length = stated_in(table.title_with_unit("length"), METRES, place) or self.folder.units.get("length")
+        speed = stated_in(title, METRES_A_MINUTE, place) or self.folder.units.get("free_speed")
         if length and speed:
             return length / speed
         if length or speed:

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from .._engine import Arrays, InputError, Trees, Unreachable, quote, warn
+from .._engine import Arrays, InputError, Unreachable, quote, warn
 from .._engine.arguments import checked_rows, refuse_a_matrix
 from .._engine.arrays.rows import Commodity, Edge, nodes_of, share_of
+from .._engine.arrays.trees import trip_distances
 from ..network import Network
 
 DROP_ADVICE = "Pass drop_unreachable=True to leave such trips out."
@@ -34,7 +35,7 @@ def cut_off(edges: Any, commodities: Any, directed: bool, zones: set[Hashable]) 
 
     def lost(barred: frozenset[Hashable]) -> int:
         graph = Arrays(edges, trips, directed, barred).graph
-        return int(np.isinf(Trees(graph, np.ones(len(edges))).distance).sum())
+        return int(np.isinf(trip_distances(graph, np.ones(len(edges)))).sum())
 
     with_zones = lost(frozenset(zones)) if trips else 0
     return with_zones - lost(frozenset()) if with_zones else 0

@@ -130,15 +130,12 @@ def _cost_column(file: _Sections, price: float | None, ignored: Ignored) -> int 
 def _refuse_unread_columns(file: _Sections, titles: list[str]) -> None:
     """The format itself says that the column toll counts only with a toll factor."""
     families = [unread.TOLLS._replace(advice="Only the ninth column holds tolls."), *unread.OF_LINKS, _UNTITLED]
-    found = {}
-    for column, title in enumerate(titles):
-        family = unread.family_of(title, families)
-        if family and column >= len(_COLUMNS) and title != "toll":
-            cells = (word for line in file.data for word in _values(line)[column : column + 1])
-            if unread.changes_the_answer(family, cells):
-                found[title] = family
-    if found:
-        raise unread.refusal(file.data[0].file, found)
+    others = {column: title for column, title in enumerate(titles) if column >= len(_COLUMNS) and title != "toll"}
+
+    def cells(column: int) -> list[str]:
+        return [word for line in file.data for word in _values(line)[column : column + 1]]
+
+    unread.refuse(file.data[0].file, others, cells, families)
 
 
 def _values(line: Line) -> list[str]:

@@ -1,7 +1,7 @@
 """Columns that would change the answer, and that no role reads. They are refused, unless they are neutral."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from .._engine import InputError, quote
@@ -40,35 +40,35 @@ OF_NODES = (Family("^ctrltype", (*_NO, "nocontrol"), "Add delays at junctions to
 OF_TRIPS = (_PERIODS, _PERIODS._replace(titles="^(mode|(mode|agent|vehicle)type|class|use)(id)?$"))
 
 
-def changes_the_answer(family: Family, cells: Iterable[Any]) -> bool:
+def _changes_the_answer(family: Family, cells: Iterable[Any]) -> bool:
     texts = {str(cell) for cell in cells}
     values = {next(iter(readings(text).values()), plain(text)) for text in texts} - {"", "nan"}
     return len(values) > 1 if family.neutral is None else not values.issubset(family.neutral)
 
 
-def refusal(place: str, found: dict[str, Family]) -> InputError:
-    """The error for the columns of these titles."""
-    advice = " ".join(dict.fromkeys(family.advice for family in found.values()))
-    return InputError(
-        f"{place}: {', '.join(map(quote, found))} would change the answer, and cannot be obeyed as it stands. "
-        f"{advice} To do without, pass ignore={list(found)}."
-    )
-
-
-def family_of(title: Any, families: Sequence[Family]) -> Family | None:
-    return next((family for family in families if re.search(family.titles, plain(title))), None)
+def refuse(
+    place: str, titles: Mapping[int, Any], cells: Callable[[int], Iterable[Any]], families: Sequence[Family]
+) -> None:
+    """Name all that would change the answer among these columns. `titles` and `cells` go by a column's place."""
+    found = {}
+    for column, title in titles.items():
+        family = next((family for family in families if re.search(family.titles, plain(title))), None)
+        if family and _changes_the_answer(family, cells(column)):
+            found[str(title)] = family.advice
+    if found:
+        raise InputError(
+            f"{place}: {', '.join(map(quote, found))} would change the answer, and cannot be obeyed as it stands. "
+            f"{' '.join(dict.fromkeys(found.values()))} To do without, pass ignore={list(found)}."
+        )
 
 
 def refuse_unread_columns(table: Table, roles: Iterable[str], families: Sequence[Family]) -> None:
     """A column with a title of one of these roles is read, or the reader has chosen another in its place."""
     settled = table.choices.titles.union(*map(titles_of, roles))
-    rows = [row for row in table.rows if row.number not in table.skipped]
-    found = {}
-    for column, title in enumerate(table.header.cells):
-        family = family_of(title, families)
-        if family is None or plain(title) in settled or title in table.choices.ignored:
-            continue
-        if changes_the_answer(family, (row.cell(column) for row in rows)):
-            found[str(title)] = family
-    if found:
-        raise refusal(table.sheet.place(table.header), found)
+    titles = {column: title for column, title in enumerate(table.header.cells) if plain(title) not in settled}
+    titles = {column: title for column, title in titles.items() if title not in table.choices.ignored}
+
+    def cells(column: int) -> list[Any]:
+        return [row.cell(column) for row in table.rows if row.number not in table.skipped]
+
+    refuse(table.sheet.place(table.header), titles, cells, families)

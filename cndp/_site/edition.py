@@ -88,10 +88,6 @@ def written(path: Path, notebook: Any) -> str:
     return str(jupytext.writes(notebook, "md:myst") if notebook.metadata else notebook.cells[0].source)
 
 
-def page_of(app: Any, path: Path) -> str:
-    return path.relative_to(app.srcdir).with_suffix("").as_posix()
-
-
 def has_tag(cell: Any, tag: str) -> bool:
     """MyST-NB takes remove_cell for remove-cell."""
     return any(str(each).replace("_", "-") == tag for each in cell.metadata.get("tags", []))
@@ -115,7 +111,7 @@ def published(app: Any, path: Path) -> str:
     text = path.read_text(encoding="utf-8-sig", errors="replace")
     if path.suffix not in (".md", ".ipynb"):
         return text
-    page = page_of(app, path)
+    page = app.env.path2doc(str(path))
     notebook = parsed(path, text)
     before = repr(notebook.cells)
     cells = [cell for cell in notebook.cells if not is_private_note(app, cell)]

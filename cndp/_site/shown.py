@@ -10,7 +10,7 @@ import nbformat
 from .._browser.programs import Statement, is_import, sources_of, statements
 from ..exercises._answers import ANSWERS
 from .answers import boxes_of, calls_of
-from .edition import has_tag, is_removed, page_of, parsed, published, written
+from .edition import has_tag, is_removed, parsed, published, written
 
 _EXPLORER = re.compile(r"\bexplorers\.|\bExplorer\(")
 _SETTINGS = ("jupytext", "kernelspec", "mystnb")  # a notebook's other metadata may hold the state of removed widgets
@@ -84,7 +84,7 @@ def _legend(code: str) -> str:
 def shown_notebook(app: Any, path: Path) -> Any:
     """The page as a notebook without outputs."""
     notebook = parsed(path, published(app, path))
-    code = public_code(app, page_of(app, path), notebook)
+    code = public_code(app, app.env.path2doc(str(path)), notebook)
     cells = []
     for i, cell in enumerate(notebook.cells):
         if cell.cell_type == "code":
