@@ -16,6 +16,7 @@ _MARKUP = re.compile(
     """,
     re.MULTILINE | re.DOTALL | re.VERBOSE,
 )
+_DEFINED = re.compile(r"^ *\[[^\]\n]+\]:", re.MULTILINE)  # a label where it is defined, and not referred to
 _HOLDS_MARKDOWN = re.compile(r" *\{(?!code|sourcecode|eval-rst)")  # what follows the fence of such a directive
 _GATE = re.compile(r"^ *(:{3,}|`{3,}) *\{solution-(start|end)\}.*?^ *\1 *$", re.MULTILINE | re.DOTALL)
 SOLUTION = re.compile(r"(:::|```|~~~) *\{solution")
@@ -26,7 +27,7 @@ def without_comments(text: str, page: str | None = None) -> str:
 
     def kept(found: re.Match[str]) -> str:
         label = found["footnote"] or found["link"]
-        if label and page is not None and not re.search(rf"\[{re.escape(label)}\](?!: )", page, re.IGNORECASE):
+        if label and page is not None and f"[{label}]".lower() not in _DEFINED.sub("", page).lower():
             return ""
         if found["footnote"]:
             start, _, note = found[0].partition("]:")

@@ -99,6 +99,10 @@ def test_the_dialects_of_the_public_collection(read, old, new):
     assert_clean(read(NET.replace(old, new), TRIPS.replace(old, new)))
 
 
+def test_a_first_thru_node_below_all_nodes_makes_no_zones(read):
+    assert read(NET.replace("NODE> 3", "NODE> -1")).zones == set()
+
+
 def test_odd_links_are_read_as_their_formula_says(read):
     rows = ["10 1 4 0 4", "10 1 4 0.5 0", "10 0 4 0.5 1.5", "inf 1 4 0.5 2", "0 1 4 0.5 2"]
     net = read("".join(f"7 9000000 {row} ;\n" for row in rows), "Origin 7\n9000000 : 1;")
@@ -129,6 +133,7 @@ def test_odd_links_are_read_as_their_formula_says(read):
         (NET, "Origin 2\n1 : 4;", "a_net.tntp with .*a_trips.tntp.*unreachable"),
         (NET, "Origin 2\n2 : 4;", "no trips"),
         (NET.encode("utf-16-be"), TRIPS, "save it as UTF-8"),
+        (NET.replace("NODE> 3", "NODE> 2.5"), TRIPS, "line 2.*not a whole number"),
         (NET.replace("THRU", "TRU"), TRIPS, "line 2.*<FIRST TRU NODE> is not known"),
         (NET, "Origin 1\n1 : 2;\n2 : 6", "line 3.*cut short"),
         ("", TRIPS, "a_net.tntp.*empty"),

@@ -67,6 +67,8 @@ def test_a_chapter_loses_its_solutions_and_nothing_that_its_other_cells_need(pat
         ("a\n\n<!-- never closed\n\nb", "a\n\n"),
         ("`<!-- a -->`\n\n```python\n%timeit b\n```\n\n~~~html\n<!-- c -->\n~~~", None),
         ("a[^1]\n\n[^1]: b <!-- c -->\n\n[^2]: d[^3]\n\n    e\n\nf\n\n[^3]: g", "a[^1]\n\n[^1]: b \n\n\n\nf\n\n"),
+        ("As follows[^1]: a\n\n[^1]: b", None),
+        ("a\n\n[^1]:b", "a\n\n"),
         ("[a][B]\n\n[b]: b.md\n[c]: c.md\n[//]: # (d)", "[a][B]\n\n[b]: b.md\n\n"),
     ],
 )
