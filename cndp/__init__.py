@@ -33,7 +33,7 @@ from typing import TYPE_CHECKING, Any
 from ._engine.errors import InputError, SolverError
 from ._engine.latency.latency import Permanent
 from ._formats.dimacs import read_dimacs
-from ._formats.pickles import restore_former_modules
+from ._formats.pickles import prepare_for_pickles
 from ._formats.tntp import read_tntp
 from ._version import __version__ as __version__
 from .algorithms.best_of_many import best_of_many
@@ -97,4 +97,4 @@ def __dir__() -> list[str]:
     return [*__all__, *_MODULES]
 
 
-restore_former_modules()
+prepare_for_pickles()

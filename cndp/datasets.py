@@ -7,24 +7,17 @@ https://github.com/bstabler/TransportationNetworks. Cite that source when you us
 import os
 from pathlib import Path
 
-from ._engine import InputError, is_installed, pooch, quote
+from ._engine import InputError, excerpt, is_installed, pooch
 from ._formats.tntp import read_tntp
 from .network import Network
 
 __all__ = ["available", "fetch", "load", "names"]
 
 _SOURCE = "https://raw.githubusercontent.com/bstabler/TransportationNetworks/d1639b4ef218c17928ba573e806ddf8ba5e7ae6d"
-_FOLDERS = {
-    "Braess": "Braess-Example",
-    "SiouxFalls": "SiouxFalls",
-    "EMA": "Eastern-Massachusetts",
-    "berlin-tiergarten": "Berlin-Tiergarten",
-    "Anaheim": "Anaheim",
-    "Barcelona": "Barcelona",
-    "ChicagoSketch": "Chicago-Sketch",
-    "berlin-center": "Berlin-Center",
-}
-_SHA256 = dict(map(str.split, (Path(__file__).parent / "_formats/checksums.txt").read_text().splitlines()))
+# For each file its path there and its SHA-256, with the smallest data set first.
+_LISTED = [line.split() for line in (Path(__file__).parent / "_formats/checksums.txt").read_text().splitlines()]
+_SHA256 = {Path(path).name: checksum for path, checksum in _LISTED}
+_FOLDERS = {Path(path).name.rpartition("_")[0]: Path(path).parent for path, _ in _LISTED}
 
 
 def names() -> list[str]:
@@ -66,7 +59,7 @@ def _cache() -> Path:
 def _files(name: str) -> dict[str, str]:
     """The name of each kind of file that the data set has."""
     if name not in names():
-        raise InputError(f"There is no data set {quote(name)}. Choose from {', '.join(_FOLDERS)}.")
+        raise InputError(f"There is no data set {excerpt(name)}. Choose from {', '.join(_FOLDERS)}.")
     files = {kind: f"{name}_{kind}.tntp" for kind in ("net", "trips", "node")}
     return {kind: file for kind, file in files.items() if file in _SHA256}
 

@@ -9,10 +9,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ._engine import TRIP_GAP, Array, Arrays, Bushes, Paths, along, as_typed, frozen, html_table, trip_gaps
+from ._engine import TRIP_GAP, Array, Arrays, Bushes, as_typed, frozen, trip_gaps
 from .network import Network, arrays_of
-
-_ROWS_SHOWN = 12
 
 
 class Route(NamedTuple):
@@ -42,11 +40,15 @@ class Design:
     def __post_init__(self) -> None:
         vars(self)["capacity"] = frozen(np.where(self._arrays.closed, 0, self.capacity))
 
+    def __getstate__(self) -> dict[str, Any]:
+        from ._formats.pickles import plain_state
+
+        return plain_state(self)
+
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """Open a pickle. In those of the first release, the flow may be a list of paths."""
-        vars(self).update(state)
-        if isinstance(state["_routing"], Paths):
-            vars(self)["_routing"] = along(self._arrays.graph, state["_routing"])
+        from ._formats.pickles import fields_from
+
+        vars(self).update(fields_from(state))
 
     @property
     def _arrays(self) -> Arrays:
@@ -127,16 +129,7 @@ class Design:
 
         A flow on the edges can often be split into paths in several ways, and this is one of them.
         """
-        return self._routes(self._routing.paths())
-
-    def _routes(self, paths: Paths) -> list[Route]:
-        edge_lists = paths.edge_lists()
-        routes = []
-        for i in np.lexsort((-paths.flow, paths.commodity)):
-            k = int(paths.commodity[i])
-            nodes, edges = self._walk(self.network.commodities[k].source, edge_lists[i])
-            routes.append(Route(k, nodes, edges, float(paths.flow[i]), float(self.latency[edge_lists[i]].sum())))
-        return routes
+        return routes_among(self)
 
     def table(self) -> dict[str, list[Any]]:
         """One row for each edge, as a dict of columns that `pandas.DataFrame` takes as it is.
@@ -197,60 +190,15 @@ class Design:
 
         return design_to_networkx(self)
 
-    def _walk(self, source: Hashable, edges: list[int]) -> tuple[tuple[Hashable, ...], tuple[int, ...]]:
-        """The nodes and the edges of a path, in the order of travel."""
-        exits = defaultdict(list)
-        for e in edges:
-            tail, head = self.network.edges[e][:2]
-            exits[tail].append((e, head))
-            exits[head].append((e, tail))
-        nodes = [source]
-        walked: list[int] = []
-        while len(walked) < len(edges):
-            e, node = next((e, node) for e, node in exits[nodes[-1]] if e not in walked[-1:])
-            walked.append(e)
-            nodes.append(node)
-        return tuple(nodes), tuple(walked)
-
-    @property
-    def _is_about_time(self) -> bool:
-        """Whether cost and ratio would mislead: nobody has to buy today's roads, and some may have no price."""
-        today = self.network.capacity
-        is_today = today is not None and np.array_equal(self.capacity, today)
-        return type(self) is Design and (is_today or bool(self._arrays.unpriced.any()))
-
     def __repr__(self) -> str:
-        revenue = "" if self._toll is None else f", revenue {self.revenue:.6g}"
-        if self._is_about_time:
-            return f"<Design: travel time {self.routing_cost:.7g}{revenue}>"
-        if self._arrays.latencies.fault:  # only a stored network can have one, and it has no lower bound
-            return f"<Design: cost {self.cost:.6g}>"
-        return f"<Design: cost {self.cost:.6g}, {self.ratio:.5g} times the lower bound{revenue}>"
+        from ._formats.summaries import one_line
 
-    def _summary(self) -> str:
-        """The costs, in a few sentences."""
-        summary = f"Routing {self.routing_cost:.6g}, construction {self.construction_cost:.6g}, cost {self.cost:.6g}."
-        if self._is_about_time:
-            summary = f"Travel time {self.routing_cost:.7g}."
-        elif self.cost < self.routing_cost + self.construction_cost:  # under a budget
-            summary = f"Routing {self.routing_cost:.6g}, for a construction cost of {self.construction_cost:.6g}."
-        if self._toll is not None:
-            summary += f" The tolls bring in {self.revenue:.6g}."
-        if is_equilibrium(self):
-            summary += " The flow is an equilibrium."
-        elif self.gap > 1e-8:
-            summary += f" The flow is no equilibrium (gap {self.gap:.2g})."
-        else:
-            summary += f" The flow is no equilibrium (one trip has the gap {worst_gap(self):.2g})."
-        if self.guarantee and not self._arrays.latencies.fault:
-            summary += f" Ratio {self.ratio:.5g}, guarantee {self.guarantee:.5g}."
-        return summary
+        return one_line(self)
 
     def _repr_html_(self) -> str:
-        columns = {"capacity": self.capacity, "flow": self.flow, "load": self.load, "latency": self.latency}
-        if self._toll is not None:
-            columns["toll"] = self.toll
-        return _html_of(self, range(len(self.capacity)), columns, self._summary())
+        from ._formats.summaries import as_html
+
+        return as_html(self)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -299,26 +247,6 @@ class ExpandedDesign(Design):
         charged = {} if self._price is None else {"price": list(self._price)}
         return super().table() | charged | {"added": self.added.tolist()}
 
-    def _repr_html_(self) -> str:
-        """Only the edges that were widened."""
-        columns = {"added": self.added, "capacity": self.capacity, "flow": self.flow, "load": self.load}
-        return _html_of(self, np.flatnonzero(self.added).tolist(), columns, self._summary())
-
-
-def _html_of(design: Design, edges: Sequence[int], columns: dict[str, Array], summary: str) -> str:
-    """The summary, over a table with these columns for the first few of these edges."""
-    blank = [""] * len(columns)
-    rows = []
-    for e in edges[:_ROWS_SHOWN]:
-        edge = design.network.edges[e]
-        cells = [column[e] for column in columns.values()] if design.capacity[e] else ["closed", 0, *blank[2:]]
-        rows.append([f"{edge.tail} → {edge.head}", *cells])
-    if len(edges) > _ROWS_SHOWN:
-        rows.append([f"and {len(edges) - _ROWS_SHOWN} more", *blank])
-    if not edges:  # which only an expansion can have
-        rows.append(["nothing is added", *blank])
-    return html_table(("edge", *columns), rows, summary)
-
 
 def bushes_of(design: Design) -> Bushes:
     """The design's flow, origin by origin. The equilibrium solver can start from it."""
@@ -337,6 +265,36 @@ def is_equilibrium(design: Design, gap: float = 1e-8) -> bool:
     return design.gap <= gap and worst_gap(design) <= TRIP_GAP
 
 
-def routes_among(design: Design, commodities: Sequence[int]) -> list[Route]:
-    """The used paths of these commodities alone, which is far quicker than listing all."""
-    return design._routes(bushes_of(design).paths(commodities))  # noqa: SLF001
+def has_tolls(design: Design) -> bool:
+    """Whether the design was given tolls, even if they are all 0."""
+    return design._toll is not None  # noqa: SLF001
+
+
+def routes_among(design: Design, commodities: Sequence[int] | None = None) -> list[Route]:
+    """The used paths of these commodities, or of all. Listing a few is far quicker."""
+    net = design.network
+    paths = bushes_of(design).paths(commodities)
+    edge_lists = paths.edge_lists()
+    routes = []
+    for i in np.lexsort((-paths.flow, paths.commodity)):
+        k = int(paths.commodity[i])
+        nodes, edges = _walk(net, net.commodities[k].source, edge_lists[i])
+        routes.append(Route(k, nodes, edges, float(paths.flow[i]), float(design.latency[edge_lists[i]].sum())))
+    return routes
+
+
+def _walk(net: Network, source: Hashable, edges: list[int]) -> tuple[tuple[Hashable, ...], tuple[int, ...]]:
+    """The nodes and the edges of a path, in the order of travel."""
+    exits = defaultdict(list)
+    for e in edges:
+        edge = net.edges[e]
+        exits[edge.tail].append((e, edge.head))
+        exits[edge.head].append((e, edge.tail))
+    nodes = [source]
+    walked: list[int] = []
+    while len(walked) < len(edges):
+        came_by = walked[-1] if walked else None
+        e, node = next((e, node) for e, node in exits[nodes[-1]] if e != came_by)
+        walked.append(e)
+        nodes.append(node)
+    return tuple(nodes), tuple(walked)

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ._engine import InputError, amount, power_text, quote, whole_number
+from ._engine import InputError, amount, excerpt, power_text, whole_number
 from .network import Network, arrays_of
 from .theory.fan import fan_of
 
@@ -98,7 +98,7 @@ def star(pairs: Iterable[tuple[Hashable, Hashable, int]], degree: float = 1) -> 
     rows = [_pair(row) for row in pairs]
     count = Counter(colour for _, _, colour in rows)
     if sorted(count) != list(range(1, len(count) + 1)) or not rows:
-        raise InputError(f"The colours must be 1, 2, 3 and so on, with none left out. They are {quote(sorted(count))}.")
+        raise InputError(f"The colours must be 1, 2, 3 and so on, with none left out, not {excerpt(sorted(count))}.")
     numbers = fan_of(len(count), degree)
     leaves = list(dict.fromkeys(leaf for row in rows for leaf in row[:2]))
     edges: list[tuple[Hashable, Hashable, str | float, float]] = []
@@ -121,10 +121,10 @@ def _pair(row: Any) -> tuple[Hashable, Hashable, int]:
         a, b, colour = row
         leaves = {a, b} - {"hub"}
     except (TypeError, ValueError):
-        raise InputError(f"The pair {quote(row)} must have the form (leaf, leaf, colour).") from None
+        raise InputError(f"The pair {excerpt(row)} must have the form (leaf, leaf, colour).") from None
     if len(leaves) < 2:
-        raise InputError(f'The pair {quote(row)} must join two different leaves, and neither may be called "hub".')
-    return a, b, whole_number(colour, f"The colour of the pair {quote(row)}")
+        raise InputError(f'The pair {excerpt(row)} must join two different leaves, and neither may be called "hub".')
+    return a, b, whole_number(colour, f"The colour of the pair {excerpt(row)}")
 
 
 def harker_friesz(demand: float = 5) -> Network:

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from ._engine import Array, Arrays, InputError, checked_capacity, flag, quote
+from ._engine import Array, Arrays, InputError, checked_capacity, excerpt, flag
 from ._engine.arguments import checked_rows, checked_zones, point, refuse_a_matrix
-from ._engine.arrays.rows import Commodity, Edge, nodes_of  # old pickles look for both classes here
+from ._engine.arrays.rows import Commodity, Edge, NoPrice, nodes_of  # noqa: F401 (pickles look for all three here)
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -166,8 +166,9 @@ class Network:
         return f"<Network: {len(self.nodes)} nodes, {len(self.edges)} edges, {len(self.commodities)} commodities>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        extras = {"capacity": self.capacity, "zones": self.zones, "positions": dict(self.positions)}
-        return _rebuilt, (self.edges, self.commodities, self.directed, extras)
+        capacity = None if self.capacity is None else self.capacity.tolist()
+        extras = {"capacity": capacity, "zones": self.zones, "positions": dict(self.positions)}
+        return _rebuilt, (list(map(tuple, self.edges)), list(map(tuple, self.commodities)), self.directed, extras)
 
     @cached_property
     def _arrays(self) -> Arrays:
@@ -180,7 +181,7 @@ def arrays_of(net: Network) -> Arrays:
         return net._arrays  # noqa: SLF001
     if hasattr(net, "network"):
         raise InputError(f"A network is needed here, and this {type(net).__name__} only has one. Pass its `.network`.")
-    raise InputError(f"A network is needed here, not {quote(net)}. Build one with cndp.Network(edges, commodities).")
+    raise InputError(f"A network is needed here, not {excerpt(net)}. Build one with cndp.Network(edges, commodities).")
 
 
 def _fill(net: Network, edges: Any, capacity: Any, positions: Mapping[Any, Any], **others: Any) -> None:
@@ -193,6 +194,8 @@ def _fill(net: Network, edges: Any, capacity: Any, positions: Mapping[Any, Any],
 def _rebuilt(edges: Any, commodities: Any, directed: bool, extras: dict[str, Any]) -> Network:
     """A pickled network. It is not checked again, since a check may have become stricter."""
     net = Network.__new__(Network)
+    edges = tuple(map(Edge._make, edges))
+    commodities = tuple(map(Commodity._make, commodities))
     zones = frozenset(extras["zones"])
     _fill(net, edges, extras["capacity"], extras["positions"], commodities=commodities, directed=directed, zones=zones)
     return net

@@ -10,8 +10,8 @@ from collections.abc import Iterable
 
 import jupytext
 
-from cndp._cli import course
-from cndp._cli.myst import directives, slide_type
+from cndp._lab import course
+from cndp._lab.myst import directives, slide_type
 from cndp._site import texts
 
 

@@ -16,7 +16,7 @@ from playwright.sync_api import expect, sync_playwright
 
 import cndp
 from cndp._cli.launch import find_browser
-from cndp._cli.saving import HEADERS
+from cndp._lab.saving import HEADERS
 
 ROOT = Path(__file__).parents[1]
 PAGES = sorted(path.stem for path in ROOT.glob("notebooks/*.md"))

@@ -7,7 +7,7 @@ import unicodedata
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from cndp._cli.saving import HEADERS
+from cndp._lab.saving import HEADERS
 from tests.browsing import expect_picture, expect_that, picture
 
 FAULTS_OF_A_SLIDE = """slide => {

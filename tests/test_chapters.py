@@ -15,7 +15,7 @@ from bs4 import BeautifulSoup
 
 import cndp
 from cndp._engine.expansion.relaxation import relax_expansion
-from cndp.algorithms.expand import offer_of
+from cndp.algorithms.expand import candidates_of
 from cndp.network import arrays_of
 from tests.browsing import PAGES, ROOT
 from tests.numbering import labels_in
@@ -202,7 +202,7 @@ def test_chapter_15_tabulates_what_was_computed():
     rows = [[float(x) for x in list(row.values())[2:6]] for row in rows_of("widening.csv")]
     for demand in (5, 10):
         net = cndp.examples.harker_friesz(demand)
-        plain = relax_expansion(arrays_of(net), offer_of(net, limit=2 * demand)).added
+        plain = relax_expansion(arrays_of(net), candidates_of(net, limit=2 * demand)).added
         cost = cndp.equilibrium(net, net.capacity + plain).routing_cost + arrays_of(net).price @ plain
         best = cndp.expand(net, limit=2 * demand)
         rows.append([cndp.equilibrium(net).routing_cost, best.lower_bound, cost, best.cost])

@@ -114,6 +114,6 @@ def test_too_many_frames_are_refused():
 def test_a_gadgets_size_is_known_before_it_is_built(make, monkeypatch):
     clauses = gadgets.balanced_formula(6)
     net = make(clauses).network
-    monkeypatch.setattr(gadgets._formulas, "MAX_EDGES", 0)
+    monkeypatch.setattr(gadgets.formulas, "MAX_EDGES", 0)
     with pytest.raises(InputError, match=f"{len(net.edges)} edges and {len(net.commodities)} commodities"):
         make(clauses)

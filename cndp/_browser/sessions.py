@@ -77,7 +77,9 @@ def stock_shelf(drawings: Sequence[str]) -> None:
 def begin(name: str, explorer: Explorer) -> dict[str, Any]:
     """The output of a cell that shows an explorer."""
     session = _SESSIONS[name] = Session(explorer)
-    return {"explorer": markup("", {"start": session.frame, "files": []}), "name": name, "reply": session.reply([])}
+    session.frame = 0  # the page has no frames of it, and always names this one
+    data = {"start": 0, "controls": [], "axes": [], "files": []}
+    return {"explorer": markup(data), "name": name, "reply": session.reply([])}
 
 
 def _from_its_cell(request: Mapping[str, Any]) -> Explorer:

@@ -2,37 +2,17 @@
 
 import argparse
 import io
+import itertools
+import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
 from .._engine import InputError
-from . import course, launch
+from .._lab import course
+from . import launch
 
 _OWN_COMMANDS = ("homework", "mark", "enable", "disable")  # which start no other program
-# Which word after an option is its value, and not the folder. Asking the programs themselves would take seconds.
-_BOOK_OPTIONS = ("--path-output", "--config", "--toc", "--builder", "--custom-builder")  # only these take a value
-_LAB_FLAGS = (  # only these take none
-    "allow-root",
-    "autoreload",
-    "collaborative",
-    "core-mode",
-    "custom-css",
-    "debug",
-    "dev-mode",
-    "expose-app-in-browser",
-    "extensions-in-dev-mode",
-    "generate-config",
-    "no-browser",
-    "no-script",
-    "script",
-    "show-config",
-    "show-config-json",
-    "skip-dev-build",
-    "splice-source",
-    "watch",
-    "y",
-)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -48,6 +28,7 @@ def _parser() -> argparse.ArgumentParser:
             command.add_argument("number", type=int, metavar="NUMBER", help="the deck, from 1 to 6")
         if name == "book":
             command.add_argument("--pdf", action="store_true", help="also print the book, with Chromium or Chrome")
+            command.add_argument("--config", default="", metavar="FILE", help="settings in the place of _config.yml")
         where = "where your copy of the course is kept (default: here if this is one, and else cndp-course)"
         command.add_argument("folder", nargs="?", type=Path, metavar="FOLDER", help=where)
 
@@ -75,31 +56,25 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _takes_a_value(command: str, option: str) -> bool:
-    if not option.startswith("-") or "=" in option:
-        return False
-    if command == "book":
-        return option in _BOOK_OPTIONS
-    return option.lstrip("-") not in _LAB_FLAGS
-
-
 def split(arguments: Sequence[str]) -> tuple[list[str], list[str]]:
     """Our own arguments, and the options to pass on."""
-    if arguments and arguments[0] in _OWN_COMMANDS:
+    if not arguments or arguments[0] in _OWN_COMMANDS:
         return list(arguments), []
-    own: list[str] = []
+    command = arguments[0]
+    ours = ("-h", "--help", "--pdf", "--config") if command == "book" else ("-h", "--help")
+    own = [command]
     others: list[str] = []
-    for before, word in zip(["", *arguments], arguments):
-        if word in ("-h", "--help", "--pdf"):
-            own.append(word)
-        elif word.startswith("-") or _takes_a_value(own[0] if own else "", before):
-            others.append(word)
+    for before, word in itertools.pairwise(arguments):
+        if word.startswith("-"):
+            is_ours = word.partition("=")[0] in ours
         else:
-            own.append(word)
+            follows_an_option = before.startswith("-") and "=" not in before and before not in ours
+            is_ours = not (follows_an_option and launch.takes_a_value(command, before))
+        (own if is_ours else others).append(word)
     return own, others
 
 
-def _for_the_class(chosen: argparse.Namespace) -> int:
+def _for_the_class(chosen: argparse.Namespace) -> None:
     """Each command imports only its own part, so that no other waits for it."""
     if chosen.command == "mark":
         from .._homework.marking import mark
@@ -119,17 +94,20 @@ def _for_the_class(chosen: argparse.Namespace) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):  # a terminal may lack the letters of a name
         sys.stdout.reconfigure(errors="backslashreplace")
     print(*notes, sep="\n")
-    return 0
 
 
-def _on_the_course(chosen: argparse.Namespace, options: list[str]) -> int:
+def _on_the_course(chosen: argparse.Namespace, options: list[str]) -> None:
     """Bring the copy of the course up to date, and start a program on it."""
     folder = (chosen.folder or Path("." if course.is_course(Path()) else course.FOLDER)).expanduser().resolve()
     for note in course.copy_to(folder):
         print(note, flush=True)
+    os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"  # kernels come from this Python, whatever others the reader has
     if chosen.command == "book":
-        return launch.book(folder, options, chosen.pdf)
-    return launch.lab(folder, launch.deck(folder, chosen.number) if chosen.command == "lecture" else None, options)
+        launch.book(folder, options, chosen.pdf, chosen.config)
+    elif chosen.command == "lecture":
+        launch.lab(folder, launch.deck(folder, chosen.number), options)
+    else:
+        launch.lab(folder, f"/lab/tree/{course.WELCOME}", options)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -137,9 +115,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
     own, options = split(sys.argv[1:] if arguments is None else arguments)
     chosen = _parser().parse_args(own)
     try:
-        return _for_the_class(chosen) if chosen.command in _OWN_COMMANDS else _on_the_course(chosen, options)
+        if chosen.command in _OWN_COMMANDS:
+            _for_the_class(chosen)
+        else:
+            _on_the_course(chosen, options)
     except (InputError, OSError) as error:
         print(f"cndp: {error}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         return 130  # the exit status that shells give to Ctrl-C
+    return 0

@@ -1,20 +1,13 @@
-"""Start Jupyter or Jupyter Book on a copy of the course."""
+"""Run JupyterLab or Jupyter Book, in this process, on a copy of the course."""
 
-import argparse
 import os
 import shutil
-import subprocess
-import sys
 from pathlib import Path
 from urllib.parse import quote
 
 from .._engine import InputError
-from . import course
+from .._lab import add_search_paths
 
-# Our settings and the slide template. Jupyter reads them for this run only, so the reader's own stay as they are.
-SETTINGS = Path(__file__).parent / "jupyter"
-WELCOME = f"/lab/tree/{course.WELCOME}"
-_PYTHON = (sys.executable, "-P")  # without it, a file random.py in the course folder would replace Python's own
 _BROWSERS = (
     "chromium",
     "chromium-browser",
@@ -26,25 +19,16 @@ _BROWSERS = (
 )
 
 
-def _environment(**variables: object) -> dict[str, str]:
-    """Kernels come from this Python, whatever others the reader has registered."""
-    return os.environ | {"JUPYTER_PREFER_ENV_PATH": "1"} | {name: str(value) for name, value in variables.items()}
+def takes_a_value(command: str, option: str) -> bool:
+    """Whether the word after this option is its value. The program that gets the option is asked."""
+    if command == "book":
+        from jupyter_book.cli.main import build
 
+        return any(option in each.opts and not (each.is_flag or each.count) for each in build.params[1:])
+    from jupyter_server import serverapp
+    from jupyterlab.labapp import LabApp
 
-def search_paths() -> dict[str, str]:
-    """The environment variables by which Jupyter finds our settings, our extension and the template."""
-    names = ("JUPYTER_CONFIG_PATH", "JUPYTER_PATH")
-    return {name: os.pathsep.join(filter(None, (str(SETTINGS), os.environ.get(name)))) for name in names}
-
-
-def _run(command: list[str], environment: dict[str, str]) -> int:
-    """Wait for a program to end. Ctrl-C reaches it too, and it may take its time or ask the reader first."""
-    program = subprocess.Popen(command, env=environment)
-    while True:
-        try:
-            return program.wait()
-        except KeyboardInterrupt:
-            continue
+    return option.lstrip("-") not in {*serverapp.flags, *LabApp.flags}
 
 
 def deck(folder: Path, number: int) -> str:
@@ -56,19 +40,19 @@ def deck(folder: Path, number: int) -> str:
     raise InputError(f"There is no deck {number}. The decks are {decks}.")
 
 
-def lab(folder: Path, page: str | None, options: list[str]) -> int:
+def lab(folder: Path, page: str, options: list[str]) -> None:
     """Run JupyterLab on the folder, starting at this page. The reader's options replace ours."""
-    environment = _environment(CNDP_LAB=1, JUPYTERLAB_WORKSPACES_DIR=folder / ".cndp/workspaces", **search_paths())
-    ours = {"--ServerApp.ip": "127.0.0.1", "--ServerApp.root_dir": folder, "--LabApp.default_url": page or WELCOME}
+    from jupyterlab.labapp import LabApp
+
+    add_search_paths()
+    os.environ.update(CNDP_LAB="1", JUPYTERLAB_WORKSPACES_DIR=str(folder / ".cndp/workspaces"))
+    ours = {"--ServerApp.ip": "127.0.0.1", "--ServerApp.root_dir": folder, "--LabApp.default_url": page}
     if os.name == "posix" and os.geteuid() == 0:  # as in a container, where there is no other user
         ours["--ServerApp.allow_root"] = True
     aliases = {"--ip": "--ServerApp.ip", "--notebook-dir": "--ServerApp.root_dir"}
     given = {aliases.get(name, name) for name in (option.partition("=")[0] for option in options)}
-    command = [*_PYTHON, "-m", "jupyterlab", *(f"{k}={v}" for k, v in ours.items() if k not in given), *options]
     os.chdir(folder)
-    if os.name == "posix":
-        os.execve(sys.executable, command, environment)  # signals then reach Jupyter itself
-    return _run(command, environment)
+    LabApp.launch_instance([*(f"{name}={value}" for name, value in ours.items() if name not in given), *options])
 
 
 def find_browser() -> str | None:
@@ -77,18 +61,15 @@ def find_browser() -> str | None:
     return next(filter(None, map(shutil.which, [chosen] if chosen else _BROWSERS)), None)
 
 
-def book(folder: Path, options: list[str], pdf: bool = False) -> int:
-    """Build the website, and the PDF if asked. A warning fails the build."""
+def book(folder: Path, options: list[str], pdf: bool, config: str) -> None:
+    """Build the website, and the PDF if asked. A warning fails the build. `config` may stand in for _config.yml."""
+    from jupyter_book.cli.main import build
+
     printer = find_browser() if pdf else ""
     if printer is None:
         raise InputError(
             "The PDF is printed by Chromium, Chrome or Edge, in version 131 or later, and none was found. Install one "
             "(on Debian: sudo apt-get install chromium), or set CNDP_CHROMIUM to its path. No TeX is needed."
         )
-    command = [*_PYTHON, "-c", "from jupyter_book.cli.main import main; main()", "build", str(folder)]
-    parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
-    parser.add_argument("--config", default="")  # which has settings of ours too
-    environment = _environment(
-        CNDP_PRINTER=printer, CNDP_CONFIG=parser.parse_known_args(options)[0].config, TQDM_DISABLE=1
-    )
-    return _run([*command, "--warningiserror", "--keep-going", *options], environment)
+    os.environ.update(CNDP_PRINTER=printer, CNDP_CONFIG=config, TQDM_DISABLE="1")
+    build([str(folder), "--warningiserror", "--keep-going", *(["--config", config] if config else []), *options])

@@ -8,7 +8,7 @@ import numpy as np
 
 from .arrays import Arrays
 from .arrays.rows import NoPrice, row_name
-from .errors import InputError, amount, flag, quote
+from .errors import InputError, amount, excerpt, flag
 from .floats import Array, frozen
 
 
@@ -30,7 +30,7 @@ def checked_rows(kind: Any, rows: Iterable[Any]) -> tuple[Any, ...]:
             checked.append(given if last is given[-1] else kind(*given[:-1], last))
         except TypeError:
             advice = f"Give ({', '.join(fields)}), with hashable nodes."
-            raise InputError(f"{kind.__name__} {index} is {quote(row)}. {advice}") from None
+            raise InputError(f"{kind.__name__} {index} is {excerpt(row)}. {advice}") from None
         except InputError as error:
             raise InputError(f"{row_name(kind, index, given)}: {error}") from None
     return tuple(checked)
@@ -53,18 +53,18 @@ def checked_zones(zones: Any, nodes: set[Hashable]) -> frozenset[Hashable]:
     if isinstance(zones, str):
         is_letters = nodes.issuperset(zones)
         if zones in nodes and len(zones) > 1 and is_letters:
-            raise InputError(f"`zones` is {quote(zones)}, which may be one node or several. Give a list.")
+            raise InputError(f"`zones` is {excerpt(zones)}, which may be one node or several. Give a list.")
         if not is_letters:
             zones = [zones]
     elif isinstance(zones, Mapping) or (is_series(zones) and zones.dtype == bool):
-        zones = [node for node, value in zones.items() if flag(value, f"`zones` at {quote(node)}")]
+        zones = [node for node, value in zones.items() if flag(value, f"`zones` at {excerpt(node)}")]
     try:
         listed = dict.fromkeys(zones)
     except TypeError:
-        raise InputError(f"`zones` is {quote(zones)}. Give a list of nodes.") from None
+        raise InputError(f"`zones` is {excerpt(zones)}. Give a list of nodes.") from None
     for zone in listed:
         if zone not in nodes:
-            raise InputError(f"No edge touches the zone {quote(zone)}. Check its spelling, and give zones as a list.")
+            raise InputError(f"No edge touches the zone {excerpt(zone)}. Check its spelling, and give zones as a list.")
     if any(isinstance(zone, bool | np.bool_) for zone in listed):  # True would pass for node 1
         raise InputError("`zones` holds true and false. Give a list of the nodes that are zones.")
     return frozenset(listed)
@@ -75,7 +75,7 @@ def point(node: Hashable, position: Any) -> tuple[float, float]:
     try:
         x, y = np.asarray_chkfinite(position, dtype=float).reshape(2).tolist()
     except (TypeError, ValueError):
-        raise InputError(f"The position of {quote(node)} is {quote(position)}. Give two finite numbers.") from None
+        raise InputError(f"The position of {excerpt(node)} is {excerpt(position)}. Give two finite numbers.") from None
     return x, y
 
 
@@ -90,8 +90,8 @@ def _by_number(arrays: Arrays, series: Any, name: str) -> dict[int, Any]:
     for label, is_repeated in zip(series.index, series.index.duplicated()):
         if is_repeated or label not in numbers:
             raise InputError(
-                f"{name} is a Series whose index has {quote(label)}{' twice' if is_repeated else ''}. Index it by the "
-                f"edges' numbers, from 0 to {len(arrays.price) - 1}, or by their tails and heads if no two are "
+                f"{name} is a Series whose index has {excerpt(label)}{' twice' if is_repeated else ''}. Index it by "
+                f"the edges' numbers, from 0 to {len(arrays.price) - 1}, or by their tails and heads if no two are "
                 "parallel. If it is in the order of the edges, pass its .to_numpy()."
             )
     return {numbers[label]: value for label, value in series.items()}
@@ -109,7 +109,7 @@ def checked_amounts(arrays: Arrays, values: Any, what: str) -> Array:
     edges = len(arrays.price)
     values = in_edge_order(arrays, values, f"The {what}")
     if isinstance(values, str | Mapping) or not hasattr(values, "__len__") or getattr(values, "ndim", 1) == 0:
-        raise InputError(f"The {what} must be a list with one number for each edge, not {quote(values)}.")
+        raise InputError(f"The {what} must be a list with one number for each edge, not {excerpt(values)}.")
     if len(values) != edges:
         raise InputError(f"The {what} has {len(values)} entries for {edges} edges. Give one for each.")
     if isinstance(values, np.ndarray) and values.dtype == float and values.ndim == 1 and (values >= 0).all():
@@ -124,7 +124,7 @@ def by_edge(arrays: Arrays, given: Any, name: str, default: Any) -> list[Any]:
     edges = range(len(arrays.price))
     for key in given:
         if key not in edges:
-            raise InputError(f"`{name}` names {quote(key)}. Its keys are edge numbers, from 0 to {edges[-1]}.")
+            raise InputError(f"`{name}` names {excerpt(key)}. Its keys are edge numbers, from 0 to {edges[-1]}.")
     return [given.get(e, default) for e in edges]
 
 

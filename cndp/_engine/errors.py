@@ -21,6 +21,10 @@ class Unreachable(InputError):
         super().__init__(message)
         self.commodities = commodities
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A reader knows it only as an `InputError`, and so does a pickle."""
+        return InputError, self.args
+
 
 class SolverError(RuntimeError):
     """A solver stopped short of what was asked for.
@@ -37,7 +41,7 @@ class SolverError(RuntimeError):
 _short = reprlib.Repr()
 _short.maxstring = 60
 _short.maxother = 60
-quote = _short.repr
+excerpt = _short.repr  # a value as a message shows it: its repr, cut short
 
 
 def warn(message: str) -> None:
@@ -56,7 +60,7 @@ def amount(value: Any, what: str, *, positive: bool = False, infinite: bool = Fa
     is_large_enough = number > 0 if positive else number >= 0
     if not is_large_enough or (number == math.inf and not infinite):
         kind = "number" if infinite else "finite number"
-        shown = quote(value) if math.isnan(number) and not isinstance(value, float) else f"{number:g}"
+        shown = excerpt(value) if math.isnan(number) and not isinstance(value, float) else f"{number:g}"
         raise InputError(f"{what} is {shown}. It must be a {kind} {'above 0' if positive else 'of at least 0'}.")
     return number
 
@@ -65,9 +69,9 @@ def whole_number(value: Any, what: str, *, least: int = 1, most: float = math.in
     """The value as an integer between these bounds. `what` names it in the error."""
     is_number = isinstance(value, numbers.Real) and not isinstance(value, bool)
     if not is_number or not least <= value < math.inf or value % 1:
-        raise InputError(f"{what} is {quote(value)}. It must be a whole number of at least {least}.")
+        raise InputError(f"{what} is {excerpt(value)}. It must be a whole number of at least {least}.")
     if value > most:
-        raise InputError(f"{what} is {quote(value)}. The limit is {most:,}.")
+        raise InputError(f"{what} is {excerpt(value)}. The limit is {most:,}.")
     return int(value)
 
 
@@ -79,5 +83,5 @@ def flag(value: Any, what: str) -> bool:
     """Yes or no, as Python, numpy or a spreadsheet writes it. A missing value is no."""
     word = str(value).strip().lower()
     if word not in _YES + _NO:
-        raise InputError(f"{what} is {quote(value)}. It must be true or false, or 1 or 0.")
+        raise InputError(f"{what} is {excerpt(value)}. It must be true or false, or 1 or 0.")
     return word in _YES

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from .._engine import InputError, quote
+from .._engine import InputError, excerpt
 from .spreadsheets import Row, Sheet
 
 # For each role, the titles under which we know it. Those in a second string count only if none of the first is there.
@@ -87,7 +87,7 @@ class Ignored:
 
     def __init__(self, names: Iterable[str]) -> None:
         if not isinstance(names, Iterable):
-            raise InputError(f"`ignore` is {quote(names)}. Give a list of titles, names of files and tags.")
+            raise InputError(f"`ignore` is {excerpt(names)}. Give a list of titles, names of files and tags.")
         self._names = {_letters(name) for name in ([names] if isinstance(names, str) else names)} - {""}
 
     def __contains__(self, name: Any) -> bool:
@@ -100,13 +100,13 @@ class Choices:
 
     def __init__(self, columns: Mapping[str, Any] | None, ignore: Iterable[str]) -> None:
         if not isinstance(columns, Mapping | None):
-            raise InputError(f"`columns` is {quote(columns)}. Give a dict such as {{'from': 'your title'}}.")
+            raise InputError(f"`columns` is {excerpt(columns)}. Give a dict such as {{'from': 'your title'}}.")
         self.given = dict(columns or {})
         self.ignored = Ignored(ignore)
         for role in self.given:
             if re.sub("_(ab|ba)$", "", str(role)) not in _ROLES:
                 raise InputError(
-                    f"`columns` has the key {quote(role)}. Its values are your titles, "
+                    f"`columns` has the key {excerpt(role)}. Its values are your titles, "
                     f"and its keys are among {', '.join(_ROLES)}."
                 )
         self.ends = {"origin": self.given.get("from"), "destination": self.given.get("to")}  # trips may share them

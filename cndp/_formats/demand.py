@@ -3,12 +3,12 @@
 from collections.abc import Hashable
 from typing import Any, NamedTuple
 
-from .._engine import InputError, amount, quote
+from .._engine import InputError, amount, excerpt
 from .._engine.arrays.rows import Commodity
 from .columns import DEMAND, TOTALS, Choices, plain
 from .names import Names, node_name
 from .numerals import Numerals, readings
-from .rows import Table
+from .rows import RoleTable
 from .spreadsheets import Row, Sheet
 from .unread import OF_TRIPS, refuse_unread_columns
 
@@ -42,7 +42,7 @@ def read_trips(sheet: Sheet, choices: Choices, names: Names) -> Trips:
         trips = _Grid(sheet, names).trips()
         _refuse_repeats(trips, [], choices)
     else:
-        trips = _from_rows(Table(sheet, header, DEMAND, choices), names)
+        trips = _from_rows(RoleTable(sheet, header, DEMAND, choices), names)
         _refuse_repeats(trips, header.cells, choices)
     kept = [k for k, (source, sink, demand) in enumerate(trips.commodities) if demand and source != sink]
     if not kept:
@@ -65,7 +65,7 @@ def _refuse_repeats(trips: Trips, titles: list[Any], choices: Choices) -> None:
         if differing or (demand and trips.commodities[first].demand):
             advice = f"To add up all such rows, pass ignore={differing}." if differing else "Or add them up in one row."
             raise InputError(
-                f"{trips.place(k)}: {quote(source)} → {quote(sink)} is given a second time, "
+                f"{trips.place(k)}: {excerpt(source)} → {excerpt(sink)} is given a second time, "
                 f"after row {trips.rows[first].number}. Keep one. {advice}"
             )
         if demand:
@@ -77,7 +77,7 @@ def _labels_a_matrix(row: Row, choices: Choices, names: Names) -> bool:
     return not choices.matches("demand", row, []) and all(names.knows(cell) for cell in row.cells[1:] if cell != "")
 
 
-def _from_rows(table: Table, names: Names) -> Trips:
+def _from_rows(table: RoleTable, names: Names) -> Trips:
     """One trip for each row under the titles."""
 
     def end(row: Row, role: str) -> Hashable:
@@ -168,7 +168,7 @@ class _Grid:
         """The node that a label names."""
         place = self.sheet.place(row, column)
         if plain(row.cell(column)) in TOTALS and not self.names.knows(row.cell(column)):
-            raise InputError(f"{place}: {quote(row.cell(column))} is no node. Remove the row and column of totals.")
+            raise InputError(f"{place}: {excerpt(row.cell(column))} is no node. Remove the row and column of totals.")
         return self.names.end_of_trip(node_name(row.cell(column), self.sheet, place), "", place)
 
     def _add(self, trips: Trips, ends: tuple[Hashable, Hashable], row: Row, column: int, numerals: Numerals) -> None:
@@ -213,7 +213,7 @@ class _Grid:
         first, *others = self.names.orders(size)
         if others:
             raise InputError(
-                f"{self.sheet.name}: The matrix has no labels, and its nodes may be in the order {quote(first)} "
-                f"or {quote(others[0])}. Write the nodes above it and to its left."
+                f"{self.sheet.name}: The matrix has no labels, and its nodes may be in the order {excerpt(first)} "
+                f"or {excerpt(others[0])}. Write the nodes above it and to its left."
             )
         return first

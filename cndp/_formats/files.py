@@ -1,13 +1,14 @@
 """Files as text and as lines, and writing one so that no work is left half written."""
 
 import codecs
+import hashlib
 import io
 import os
 import re
 from pathlib import Path
 from typing import NamedTuple
 
-from .._engine import InputError, quote
+from .._engine import InputError, excerpt
 
 MAX_BYTES = 200_000_000
 MAX_LINES = 4_000_000
@@ -39,15 +40,15 @@ class Line(NamedTuple):
         """A number of at least 0."""
         if not _NUMBER.fullmatch(word):
             advice = " Write decimals with a point, and nothing between thousands." if "," in word else ""
-            raise self.fault(f"The {what} {quote(word)} is not a number.{advice}")
+            raise self.fault(f"The {what} {excerpt(word)} is not a number.{advice}")
         value = float(word)
         if value < 0 or (value > 1e100 and not infinite):
-            raise self.fault(f"The {what} is {quote(word)}. It must lie between 0 and 1e100.")
+            raise self.fault(f"The {what} is {excerpt(word)}. It must lie between 0 and 1e100.")
         return value
 
     def whole(self, word: str, what: str) -> int:
         if not re.fullmatch(r"[-+]?[0-9]{1,18}(\.0*)?", word):
-            raise self.fault(f"The {what} {quote(word)} is not a whole number.")
+            raise self.fault(f"The {what} {excerpt(word)} is not a whole number.")
         return int(word.partition(".")[0])
 
 
@@ -67,7 +68,7 @@ def decoded(path: File, data: bytes, encoding: str | None = None, errors: str = 
     try:
         text = data.decode(encoding, errors)
     except (LookupError, TypeError):
-        raise InputError(f"The encoding {quote(encoding)} is not known. Name one such as 'cp1252'.") from None
+        raise InputError(f"The encoding {excerpt(encoding)} is not known. Name one such as 'cp1252'.") from None
     except UnicodeError:
         raise InputError(f"{path}: The file is not text in {encoding.upper()}. {ENCODING_ADVICE}") from None
     if max(text.count("\n"), text.count("\r")) > MAX_LINES:
@@ -98,3 +99,8 @@ def write_whole(path: Path, data: bytes, mode: int = 0o666) -> None:
     draft.touch(mode)
     draft.write_bytes(data)
     draft.replace(path)
+
+
+def checksum(data: bytes, digits: int = 64) -> str:
+    """The first digits of the SHA-256."""
+    return hashlib.sha256(data).hexdigest()[:digits]

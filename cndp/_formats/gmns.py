@@ -7,7 +7,7 @@ from pathlib import Path
 from .._engine import InputError
 from .columns import plain
 from .files import read_bytes
-from .rows import Table
+from .rows import RoleTable
 from .spreadsheets import read_sheet
 from .units import METRES, METRES_A_MINUTE, size_of
 
@@ -18,7 +18,7 @@ _UNREAD = r"(movement|turn|segment|lane|signal|toll|preload|vdf)s?(_\w+)?|links?
 class Folder:
     """It is empty unless the links are a file of GMNS. Files that the reader ignores are not in it."""
 
-    def __init__(self, links: Table, encoding: str | None) -> None:
+    def __init__(self, links: RoleTable, encoding: str | None) -> None:
         self._links = links.sheet.path
         self._encoding = encoding
         self._files: list[Path] = []

@@ -6,7 +6,7 @@ import numbers
 from collections.abc import Hashable, Iterable
 from typing import Any
 
-from .._engine import InputError, Permanent, amount, flag, nx, quote
+from .._engine import InputError, Permanent, amount, excerpt, flag, nx
 from .._engine.arguments import point
 from .._engine.arrays.rows import Edge, NoPrice, row_name
 from ..design import Design
@@ -18,10 +18,10 @@ Link = tuple[Hashable, Hashable, dict[str, Any]]
 
 def from_networkx(cls: type[Network], graph: Any, commodities: Iterable[Any], drop_unreachable: bool) -> Network:
     if not isinstance(graph, nx.Graph):
-        raise InputError(f"The graph must be one of networkx, not {quote(graph)}.")
+        raise InputError(f"The graph must be one of networkx, not {excerpt(graph)}.")
     links = _in_order(graph)
     edges = [_edge(e, *link) for e, link in enumerate(links)]
-    zones = [node for node, zone in graph.nodes(data="zone") if flag(zone, f"The `zone` of node {quote(node)}")]
+    zones = [node for node, zone in graph.nodes(data="zone") if flag(zone, f"The `zone` of node {excerpt(node)}")]
     return connected(
         cls,
         edges,

@@ -4,7 +4,7 @@ import functools
 import re
 from typing import Any, NamedTuple
 
-from .._engine import InputError, Permanent, amount, is_closed, quote, read_latency
+from .._engine import InputError, Permanent, amount, excerpt, is_closed, read_latency
 from .._engine.arrays.rows import NoPrice
 from .._engine.latency.latency import as_typed
 from .._engine.latency.tree import MAX_EXPONENT
@@ -12,7 +12,7 @@ from .columns import plain
 from .gmns import Folder
 from .numerals import readings
 from .roads import bpr
-from .rows import Table
+from .rows import RoleTable
 from .spreadsheets import Row
 from .units import METRES, METRES_A_MINUTE, MINUTES, stated_in
 
@@ -28,7 +28,7 @@ class Road(NamedTuple):
 class Roads:
     """It reads them from the rows. `price` is for each unit of length, and `toll_factor` turns tolls into time."""
 
-    def __init__(self, table: Table, folder: Folder, price: float | None, toll_factor: float | None) -> None:
+    def __init__(self, table: RoleTable, folder: Folder, price: float | None, toll_factor: float | None) -> None:
         self.table = table
         self.folder = folder
         self.price = None if price is None else amount(price, "`price`")
@@ -128,7 +128,7 @@ class Roads:
         if length or speed:
             bare = table.title("length" if speed else "free_speed", side)
             raise InputError(
-                f"{place}: Of length and speed, only one has a unit. Add that of {quote(bare)} to its title, "
+                f"{place}: Of length and speed, only one has a unit. Add that of {excerpt(bare)} to its title, "
                 "as in 'length (km)' or 'free_speed (km/h)'."
             )
         return 1

@@ -9,7 +9,7 @@ from . import unread
 from .columns import LINKS, SIDES, plain
 from .link_values import Road, Roads
 from .names import Names
-from .rows import Table
+from .rows import RoleTable
 from .spreadsheets import Row
 from .uses import rows_without_cars
 
@@ -25,12 +25,12 @@ class Link(NamedTuple):
     place: str
 
 
-def is_a_design(table: Table) -> bool:
+def is_a_design(table: RoleTable) -> bool:
     """Whether `Design.table` wrote it. Its tolls then belong to the design, as its flows do, and not to the roads."""
     return _OF_A_DESIGN.issubset(map(str, table.header.cells))
 
 
-def is_directed(table: Table, directed: bool | None) -> bool:
+def is_directed(table: RoleTable, directed: bool | None) -> bool:
     """The reader's word, which must agree with that of the column `undirected`."""
     words = {not table.flag(row, "undirected") for row in table.rows} if table.has("undirected") else set()
     if directed is not None:
@@ -83,7 +83,7 @@ def _refuse_unread_columns(roads: Roads) -> None:
     unread.refuse_unread_columns(table, roles, families)
 
 
-def _check_directions(table: Table) -> None:
+def _check_directions(table: RoleTable) -> None:
     """Two titles mean different things in different programs, and count only on the reader's word."""
     given = table.choices.given
     header = table.sheet.place(table.header)
@@ -102,7 +102,7 @@ def _check_directions(table: Table) -> None:
         raise InputError(f"{header}: Both {stated[0]!r} and {stated[1]!r} say which way a link runs. Keep one.")
 
 
-def _sides(table: Table, row: Row, directed: bool) -> tuple[str, ...]:
+def _sides(table: RoleTable, row: Row, directed: bool) -> tuple[str, ...]:
     """The directions in which the link runs."""
     if table.has("direction"):
         sides = {1.0: SIDES[:1], -1.0: SIDES[1:], 0.0: SIDES}.get(table.number(row, "direction"))

@@ -4,7 +4,7 @@ import re
 from collections.abc import Hashable, Iterable
 from typing import Any
 
-from .._engine import InputError, quote
+from .._engine import InputError, excerpt
 from .spreadsheets import Sheet
 
 
@@ -15,7 +15,7 @@ def node_name(cell: Any, sheet: Sheet, place: str) -> Hashable:
     if isinstance(cell, float):  # pandas turns whole numbers into floats at the first gap in a column
         return _whole(cell)
     if not isinstance(cell, Hashable):
-        raise InputError(f"{place}: {quote(cell)} cannot be the name of a node.")
+        raise InputError(f"{place}: {excerpt(cell)} cannot be the name of a node.")
     if sheet.path is None or not isinstance(cell, str):
         return cell
     if re.fullmatch(r"[0-9]([.,][0-9]+)?[eE]\+[0-9]+", cell):
@@ -61,7 +61,7 @@ class Names:
             alike.append(name)
             if len(alike) > 1 and not self._is_exact:
                 raise InputError(
-                    f"{place}: {quote(alike[0])} and {quote(name)} may be one node or two. "
+                    f"{place}: {excerpt(alike[0])} and {excerpt(name)} may be one node or two. "
                     "Spell them alike, or give them names that differ more."
                 )
         return self._by_text[text]
@@ -117,12 +117,12 @@ class Names:
         if "zone" not in title.lower() and self.find(name) is not None:
             if members and self.find(name) not in members:
                 raise InputError(
-                    f"{place}: {quote(name)} may be the node, or the zone of node {quote(members[0])}. Give the trips "
-                    "as rows with o_zone_id and d_zone_id for zones, or pass columns={'zone_id': None} for nodes."
+                    f"{place}: {excerpt(name)} may be the node, or the zone of node {excerpt(members[0])}. Give the "
+                    "trips as rows with o_zone_id and d_zone_id for zones, or pass columns={'zone_id': None} for nodes."
                 )
             return self.node(name)
         if len(members) > 1:
             raise InputError(
-                f"{place}: Zone {quote(name)} has {len(members)} nodes. Mark one by the node_type 'centroid'."
+                f"{place}: Zone {excerpt(name)} has {len(members)} nodes. Mark one by the node_type 'centroid'."
             )
         return members[0] if members else f"zone {name}"

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
-from .._engine import InputError, quote
-from .._engine.latency.parser import TAKES_COMMAS
+from .._engine import InputError, excerpt
+from .._engine.grammar import TAKES_COMMAS
 from .spreadsheets import Sheet
 
 _CURRENCY = re.compile("[$€£¥]")
@@ -79,7 +79,7 @@ class Numerals:
             return float(cell)
         values = readings(cell)
         if not values:
-            raise InputError("The cell is empty." if cell == "" else f"{quote(cell)} is not a number.")
+            raise InputError("The cell is empty." if cell == "" else f"{excerpt(cell)} is not a number.")
         if len(self.currencies) > 1 and _CURRENCY.search(str(cell)):
             raise InputError(f"The table has amounts in {' and '.join(sorted(self.currencies))}. Use one currency.")
         if len(set(values.values())) == 1:
@@ -91,7 +91,7 @@ class Numerals:
             return values[usual]
         small, large = sorted(values.values())
         raise InputError(
-            f"{quote(cell)} may be {small:g} or {large:g}. Write nothing between thousands, or add a 0 to the decimals."
+            f"{excerpt(cell)} may be {small:g} or {large:g}. Write nothing between thousands, or add a decimal 0."
         )
 
     def formula(self, text: str) -> str:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._engine import Arrays, InputError, Unreachable, quote, warn
+from .._engine import Arrays, InputError, Unreachable, excerpt, warn
 from .._engine.arguments import checked_rows, refuse_a_matrix
 from .._engine.arrays.rows import Commodity, Edge, nodes_of, share_of
 from .._engine.arrays.trees import trip_distances
@@ -61,5 +61,5 @@ def connected(kind: type[Network], edges: Any, commodities: Iterable[Any], drop:
     if dropped:
         source, sink, _ = trips[dropped[0]]
         message = f"No path exists for {share_of(checked_rows(Commodity, trips), dropped)}. They are left out."
-        warn(f"{message} The first is {quote(source)} → {quote(sink)}.")
+        warn(f"{message} The first is {excerpt(source)} → {excerpt(sink)}.")
     return net

@@ -4,9 +4,10 @@ import itertools
 import math
 import re
 from collections.abc import Callable, Hashable, Iterable, Mapping
+from functools import cached_property
 from typing import Any
 
-from .._engine import InputError, amount, flag, quote
+from .._engine import InputError, amount, excerpt, flag
 from .columns import LINKS, SIDES, TOTALS, Choices, plain
 from .names import node_name
 from .numerals import Numerals, readings
@@ -17,14 +18,31 @@ _NUMERICAL = "latency price free_flow_time capacity b power length free_speed la
 _NAMES = ("from", "to", "origin", "destination", "node")
 
 
-class Table:
+class TitledRows:
+    """The `rows` of a sheet below its `header`, apart from those that repeat the header."""
+
+    def __init__(self, sheet: Sheet, header: Row) -> None:
+        self.sheet = sheet
+        self.header = header
+        self.rows = [row for row in sheet.rows if row.number > header.number and row.cells != header.cells]
+
+    @cached_property
+    def _narrowest(self) -> int:
+        return min(len(row.cells) for row in self.rows)
+
+    def is_too_long(self, row: Row) -> bool:
+        """As it is when a comma within a cell was not put in quotation marks. Other cells may then have moved."""
+        beyond = row.cells[len(self.header.cells) :]
+        sticks_out = self.sheet.delimiter == "," and len(row.cells) > self._narrowest
+        return bool(beyond) and (sticks_out or any(cell != "" for cell in beyond))
+
+
+class RoleTable(TitledRows):
     """A row of units under the header, and one of totals at the end, are not among its `rows`."""
 
     def __init__(self, sheet: Sheet, header: Row, roles: Mapping[str, Any], choices: Choices) -> None:
-        self.sheet = sheet
-        self.header = header
+        super().__init__(sheet, header)
         self.choices = choices
-        self.rows = [row for row in sheet.rows if row.number > header.number and row.cells != header.cells]
         self.skipped: set[int] = set()  # the numbers of the rows whose amounts are not read
         chosen = [role for role in choices.given if role in roles and isinstance(choices.given[role], str)]
         self._taken = [c for role in chosen for group in choices.matches(role, header, []) for c in group]
@@ -43,12 +61,8 @@ class Table:
         if not self.rows:
             raise InputError(f"{self.sheet.place(self.header)}: No rows follow the titles.")
         width = len(self.header.cells)
-        narrowest = min(len(row.cells) for row in self.rows)
         for row in self.rows:
-            if len(row.cells) <= width:
-                continue
-            sticks_out = self.sheet.delimiter == "," and len(row.cells) > narrowest
-            if sticks_out or any(cell != "" for cell in row.cells[width:]):
+            if len(row.cells) > width and self.is_too_long(row):
                 raise InputError(
                     f"{self.sheet.place(row, width)}: The row has {len(row.cells)} cells, but the header has {width}. "
                     "Is there a decimal comma, or a comma in a cell that is not in quotation marks?"
@@ -78,7 +92,7 @@ class Table:
             return None
         groups = self._matches(role, side)
         if given and not groups:
-            raise InputError(f"{self.sheet.place(self.header)}: No column is called {quote(given)}. {self.listing()}")
+            raise InputError(f"{self.sheet.place(self.header)}: No column is called {excerpt(given)}. {self.listing()}")
         for group in groups:
             filled = [c for c in group if any(row.cell(c) != "" for row in self.rows)]
             for other in filled[1:]:
@@ -89,7 +103,7 @@ class Table:
         return None
 
     def _two_columns(self, role: str, *columns: int) -> InputError:
-        first, second = (quote(self.header.cells[column]) for column in columns)
+        first, second = (excerpt(self.header.cells[column]) for column in columns)
         fault = f"Both {first} and {second} could be the column {role!r}. Choose with columns={{{role!r}: {first}}}."
         if first == second:
             fault = f"Two columns are called {first}, and they differ. Remove one, or give it another title."
@@ -113,7 +127,7 @@ class Table:
         return f"{self.title(role, side)} ({unit})" if re.search(r"\w", str(unit)) else self.title(role, side)
 
     def listing(self) -> str:
-        return f"The titles are {', '.join(quote(cell) for cell in self.header.cells[:30] if cell != '')}."
+        return f"The titles are {', '.join(excerpt(cell) for cell in self.header.cells[:30] if cell != '')}."
 
     def lacks(self, role: str, advice: str = "") -> InputError:
         """The error for a column that is needed and missing."""
@@ -161,7 +175,7 @@ class Table:
             advice += f" For one number on all links, pass columns={{{role!r}: that_number}}."
         raise InputError(
             f"{self.place(row, role, side)}: The cell is empty. "
-            f"This column has {empty} such cell{'s' * (empty != 1)} in {len(self.rows)} rows. {advice}"
+            f"This column has {empty} such {'cell' if empty == 1 else 'cells'} in {len(self.rows)} rows. {advice}"
         )
 
     def node(self, row: Row, role: str) -> Hashable:

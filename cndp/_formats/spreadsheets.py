@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._engine import InputError, quote
+from .._engine import InputError, excerpt
 from .._engine.arguments import is_series
 from .._engine.arrays.rows import NoPrice
 from .files import ENCODING_ADVICE, File, decoded, read_bytes
@@ -49,7 +49,7 @@ class Sheet:
         where = f"{self.name}, {f'row {row.number}' if row.number >= 0 else 'header'}"
         if isinstance(column, int):
             return f"{where}, column {column + 1 if self.path else column}"
-        return where if column is None else f"{where}, column {quote(column)}"
+        return where if column is None else f"{where}, column {excerpt(column)}"
 
 
 def read_sheet(
@@ -67,7 +67,7 @@ def read_sheet(
     else:
         raise InputError(
             f"The {what} must be a CSV file's path or a workbook's, a DataFrame, a dict of columns or a list of dicts, "
-            f"not {quote(table)}."
+            f"not {excerpt(table)}."
         )
     if not sheet.rows:
         raise InputError(f"{sheet.name}: The table is empty.")
@@ -175,11 +175,11 @@ def _from_columns(columns: Mapping[Any, Any], name: str) -> Sheet:
     first = next(iter(columns), None)
     for title, cells in columns.items():
         if isinstance(cells, str | Mapping | set) or not hasattr(cells, "__len__"):
-            raise InputError(f"{name}, column {quote(title)}: Give a list of cells, not {quote(cells)}.")
+            raise InputError(f"{name}, column {excerpt(title)}: Give a list of cells, not {excerpt(cells)}.")
         if len(cells) != len(columns[first]):
             raise InputError(
-                f"{name}, column {quote(title)}: It has {len(cells)} cells, "
-                f"but column {quote(first)} has {len(columns[first])}."
+                f"{name}, column {excerpt(title)}: It has {len(cells)} cells, "
+                f"but column {excerpt(first)} has {len(columns[first])}."
             )
     body = zip(*_aligned(columns, name))
     return Sheet(name, _cleaned(enumerate([list(columns), *body], -1)))
@@ -195,7 +195,7 @@ def _aligned(columns: Mapping[Any, Any], name: str) -> Iterator[Any]:
             yield cells.loc[index]
         else:
             raise InputError(
-                f"{name}, column {quote(title)}: Its index is not that of the Series before it. "
+                f"{name}, column {excerpt(title)}: Its index is not that of the Series before it. "
                 "If it is in their order, pass its .to_numpy()."
             )
 
@@ -208,7 +208,7 @@ def _from_rows(rows: Any, name: str) -> Sheet:
         return _from_columns({title: [row.get(title) for row in rows] for title in titles}, name)
     for number, row in enumerate(rows):
         if not isinstance(row, list | tuple | np.ndarray):
-            raise InputError(f"{name}, row {number}: It is {quote(row)}. Give all rows as dicts, or all as lists.")
+            raise InputError(f"{name}, row {number}: It is {excerpt(row)}. Give all rows as dicts, or all as lists.")
     return Sheet(name, _cleaned(enumerate(rows)))
 
 

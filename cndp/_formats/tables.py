@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._engine import InputError, flag, quote
+from .._engine import InputError, excerpt, flag
 from .._engine.arguments import checked_zones
 from ..network import Network
 from .columns import LINKS, NODES, Choices, plain
@@ -16,7 +16,7 @@ from .link_values import Roads
 from .links import is_a_design, is_directed, read_links
 from .names import Names
 from .roads import DROP_ADVICE, connected, cut_off
-from .rows import Table
+from .rows import RoleTable
 from .spreadsheets import Row, Sheet, read_sheet
 from .unread import OF_NODES, refuse_unread_columns
 
@@ -95,13 +95,13 @@ def from_tables(
         raise InputError(f"{place} {str(error)[culprit.end() :]}") from None
 
 
-def _table(sheet: Sheet, roles: Mapping[str, Any], needed: list[str], choices: Choices) -> Table:
+def _table(sheet: Sheet, roles: Mapping[str, Any], needed: list[str], choices: Choices) -> RoleTable:
     """The table under the first row that has the `needed` titles."""
     header = choices.header(sheet, needed)
     if header is None:
         likeliest = max(sheet.rows[:100], key=lambda row: _likeness_to_a_header(row, roles, choices))
         role = next(role for role in needed if not choices.matches(role, likeliest, []))
-        cells = ", ".join(quote(cell) for cell in likeliest.cells[:30])
+        cells = ", ".join(excerpt(cell) for cell in likeliest.cells[:30])
         raise InputError(
             f"{sheet.place(likeliest)}: The column {choices.given.get(role) or role!r} is missing from the titles "
             f"{cells}. If it has another title, pass columns={{{role!r}: 'that title'}}."
@@ -109,7 +109,7 @@ def _table(sheet: Sheet, roles: Mapping[str, Any], needed: list[str], choices: C
     for row in sheet.rows:
         if row.number < header.number and re.match("<[A-Z ]+>", str(row.cells[0])):
             raise InputError(f"{sheet.place(row)}: This is a TNTP file, whose tags matter. Use cndp.read_tntp.")
-    return Table(sheet, header, roles, choices)
+    return RoleTable(sheet, header, roles, choices)
 
 
 def _likeness_to_a_header(row: Row, roles: Mapping[str, Any], choices: Choices) -> tuple[int, int]:
@@ -119,7 +119,7 @@ def _likeness_to_a_header(row: Row, roles: Mapping[str, Any], choices: Choices) 
     return known, filled
 
 
-def _nodes(table: Table, names: Names) -> dict[Hashable, tuple[float, float]]:
+def _nodes(table: RoleTable, names: Names) -> dict[Hashable, tuple[float, float]]:
     """The positions. The nodes' order and zone numbers go to `names`."""
     positions = {}
     first_rows: dict[Hashable, Row] = {}
@@ -127,14 +127,14 @@ def _nodes(table: Table, names: Names) -> dict[Hashable, tuple[float, float]]:
         node = names.node(table.node(row, "node"))
         first = first_rows.setdefault(node, row)
         if first.cells != row.cells:
-            raise InputError(f"{table.place(row, 'node')}: {quote(node)} stands in row {first.number} too. Keep one.")
+            raise InputError(f"{table.place(row, 'node')}: {excerpt(node)} stands in row {first.number} too. Keep one.")
     names.listed = list(first_rows)
     unlisted = [node for node in names.nodes if node not in first_rows]
     for node, row in first_rows.items():
         if names.find(node) is None and unlisted:  # a table may well have nodes to spare, but then it lacks none
             raise InputError(
-                f"{table.place(row, 'node')}: No link touches {quote(node)}, while the links' node "
-                f"{quote(unlisted[0])} has no row. Check the spelling, or remove this row."
+                f"{table.place(row, 'node')}: No link touches {excerpt(node)}, while the links' node "
+                f"{excerpt(unlisted[0])} has no row. Check the spelling, or remove this row."
             )
         if names.find(node) is not None and any(table.has(axis) and table.cell(row, axis) != "" for axis in "xy"):
             positions[node] = (table.coordinate(row, "x"), table.coordinate(row, "y"))
@@ -144,7 +144,7 @@ def _nodes(table: Table, names: Names) -> dict[Hashable, tuple[float, float]]:
     return positions
 
 
-def _centroids(table: Table, names: Names) -> _Centroids:
+def _centroids(table: RoleTable, names: Names) -> _Centroids:
     """The nodes that the table marks as centroids or, if it marks none, those that are a zone of their own number."""
     rows = {names.node(table.node(row, "node")): row for row in table.rows}
     linked = set(names.nodes)
@@ -157,5 +157,5 @@ def _centroids(table: Table, names: Names) -> _Centroids:
     return _Centroids(set() if alone == linked else alone, "zone", is_doubtful=True)
 
 
-def _is_centroid(table: Table, row: Row) -> bool:
+def _is_centroid(table: RoleTable, row: Row) -> bool:
     return plain(table.cell(row, "node_type")) == "centroid"

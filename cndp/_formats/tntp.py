@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from .._engine import InputError, amount, quote
+from .._engine import InputError, amount, excerpt
 from .._engine.arrays.rows import NoPrice
 from .._engine.latency.tree import MAX_EXPONENT
 from ..network import Network
@@ -251,7 +251,7 @@ def _trips(path: File, file: _Sections, multiplier: float, known: set[int] | Non
         for entry in re.sub(r"\s*:\s*", ":", " ".join(text.split())).replace(";", " ").split():
             word, colon, value = entry.partition(":")
             if not colon:
-                raise line.fault(f"{quote(entry)} is not of the form 'destination : trips;'. Is the file cut short?")
+                raise line.fault(f"{excerpt(entry)} is not of the form 'destination : trips;'. Is the file cut short?")
             pair = (origin, line.whole(word, "destination"))
             demand = line.amount(value, "demand")
             if pair in demands:

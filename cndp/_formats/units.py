@@ -2,7 +2,7 @@
 
 import re
 
-from .._engine import InputError, quote
+from .._engine import InputError, excerpt
 
 
 def _spelled(sizes: dict[str, float]) -> dict[str, float]:
@@ -44,7 +44,7 @@ def is_unit(cell: object) -> bool:
 def size_of(unit: str, sizes: dict[str, float], place: str) -> float:
     letters = re.sub(r"^in |[\W_]", "", unit.casefold())
     if letters not in sizes:
-        raise InputError(f"{place}: The unit {quote(unit)} is not known. Write one such as min, km or km/h.")
+        raise InputError(f"{place}: The unit {excerpt(unit)} is not known. Write one such as min, km or km/h.")
     return sizes[letters]
 
 

@@ -4,10 +4,10 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from .._engine import InputError, quote
+from .._engine import InputError, excerpt
 from .columns import plain, titles_of
 from .numerals import readings
-from .rows import Table
+from .rows import RoleTable
 from .uses import CARS
 
 
@@ -57,12 +57,12 @@ def refuse(
             found[str(title)] = family.advice
     if found:
         raise InputError(
-            f"{place}: {', '.join(map(quote, found))} would change the answer, and cannot be obeyed as it stands. "
+            f"{place}: {', '.join(map(excerpt, found))} would change the answer, and cannot be obeyed as it stands. "
             f"{' '.join(dict.fromkeys(found.values()))} To do without, pass ignore={list(found)}."
         )
 
 
-def refuse_unread_columns(table: Table, roles: Iterable[str], families: Sequence[Family]) -> None:
+def refuse_unread_columns(table: RoleTable, roles: Iterable[str], families: Sequence[Family]) -> None:
     """A column with a title of one of these roles is read, or the reader has chosen another in its place."""
     settled = table.choices.titles.union(*map(titles_of, roles))
     titles = {column: title for column, title in enumerate(table.header.cells) if plain(title) not in settled}

@@ -2,9 +2,9 @@
 
 import re
 
-from .._engine import InputError, quote
+from .._engine import InputError, excerpt
 from .columns import plain
-from .rows import Table
+from .rows import RoleTable
 from .spreadsheets import Row
 
 # The single letters are AequilibraE's modes.
@@ -15,7 +15,7 @@ _OTHERS |= {"truck", "hov", "hov2", "hov3", "taxi", "parking", "shoulder"}
 _NEGATIONS = {"no", "not", "non", "except", "but", "without", "free"}
 
 
-def rows_without_cars(table: Table) -> set[int]:
+def rows_without_cars(table: RoleTable) -> set[int]:
     """The numbers of the rows in which some column of uses leaves out cars. An empty cell allows all."""
     if table.choices.given.get("allowed_uses", "") is None:
         return set()
@@ -28,7 +28,7 @@ def rows_without_cars(table: Table) -> set[int]:
     return closed
 
 
-def _bars_cars(table: Table, row: Row, column: int) -> bool:
+def _bars_cars(table: RoleTable, row: Row, column: int) -> bool:
     title = table.header.cells[column]
     uses = set(re.findall(r"\w+", str(row.cell(column)).lower())) - {"nan"}
     letters = set("".join(uses))
@@ -38,7 +38,7 @@ def _bars_cars(table: Table, row: Row, column: int) -> bool:
         return False
     if not uses <= _OTHERS:
         raise InputError(
-            f"{table.sheet.place(row, str(title))}: {quote(row.cell(column))} is no known use. Write 'auto' if cars "
+            f"{table.sheet.place(row, str(title))}: {excerpt(row.cell(column))} is no known use. Write 'auto' if cars "
             f"may use the link, and 'none' if not. To open all links, pass ignore=[{title!r}]."
         )
     return True

@@ -6,7 +6,7 @@ import zipfile
 from collections.abc import Iterator
 from typing import Any
 
-from .._engine import InputError, quote
+from .._engine import InputError, excerpt
 from .._engine.lazy import is_installed
 from .files import MAX_BYTES, File
 
@@ -33,12 +33,12 @@ def read_workbook(path: File, data: bytes, what: str) -> tuple[str, Iterator[lis
         raise InputError(f"{path}: This is no workbook that can be read ({error}). Save the table as CSV.") from None
     filled = [sheet for sheet in sheets if sheet.height]
     if len(filled) != 1:
-        raise InputError(f"{path}: Of the sheets {quote(shown)}, one must hold the table and be called {what!r}.")
+        raise InputError(f"{path}: Of the sheets {excerpt(shown)}, one must hold the table and be called {what!r}.")
     sheet = filled[0]
     if sheet.total_height * sheet.total_width > MAX_CELLS:
         raise InputError(f"{path}: The table has more than {MAX_CELLS:,} cells.")
     rows = sheet.to_python(skip_empty_area=False, preserve_errors=True)
-    name = f"{path}, sheet {quote(sheet.name)}" if len(shown) > 1 else str(path)
+    name = f"{path}, sheet {excerpt(sheet.name)}" if len(shown) > 1 else str(path)
     return name, ([_plain(cell) for cell in row] for row in rows)
 
 

@@ -1,13 +1,12 @@
 """`cndp homework`: all the files for one sheet and one class."""
 
-import hashlib
 import itertools
 import re
 from collections.abc import Iterable
 from pathlib import Path
 
-from .._engine import InputError, quote
-from .._formats.files import write_whole
+from .._engine import InputError, excerpt
+from .._formats.files import checksum, write_whole
 from .._formats.spreadsheets import csv_bytes
 from . import banks, pages, sheet
 from .tables import Key, Right, identity, key_file, read_key, read_roster
@@ -21,7 +20,7 @@ _SHORTEST_SECRET = 16
 def _file_name(student: str) -> str:
     """One that any system allows. The code keeps apart the names that differ only in other signs."""
     letters = "-".join(re.findall(r"\w+", identity(student)))[:50]
-    return f"{letters}_{hashlib.sha256(identity(student).encode()).hexdigest()[:6]}.html"
+    return f"{letters}_{checksum(identity(student).encode(), 6)}.html"
 
 
 def _changed_since(earlier: Path, key: Key, encoding: str | None) -> list[str]:
@@ -47,17 +46,13 @@ def _set_aside(folder: Path, names: Iterable[str]) -> Path:
     return aside
 
 
-def _checksum(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()
-
-
 def _write(folder: Path, files: dict[str, bytes]) -> list[str]:
     """A file that the lecturer has made or edited is not overwritten. The key's edits are in the new key already."""
-    checksums = [_checksum(data) for data in files.values()]
+    checksums = [checksum(data) for data in files.values()]
     record = folder / _RECORD
     known = {*checksums, *(record.read_text(errors="replace").split() if record.exists() else ())}
     present = [name for name in files if name != "key.csv" and (folder / name).exists()]
-    theirs = [name for name in present if _checksum((folder / name).read_bytes()) not in known]
+    theirs = [name for name in present if checksum((folder / name).read_bytes()) not in known]
     notes = [f"Your own {', '.join(theirs)} is now in {_set_aside(folder, theirs)}."] if theirs else []
     folder.mkdir(0o700, parents=True, exist_ok=True)
     for name, data in files.items():
@@ -95,7 +90,7 @@ def homework(path: Path, roster: Path | None, folder: Path | None, encoding: str
     changed = _changed_since(folder / "key.csv", key, encoding)
     if changed:  # the sheets may have been handed out, and their key is then needed
         notes.append(
-            f"Of those in the key that was there, {len(changed)} now have another sheet or none: {quote(changed)}. "
+            f"Of those in the key that was there, {len(changed)} now have another sheet or none: {excerpt(changed)}. "
             f"That key and its sheets are now in {_set_aside(folder, _WRITTEN)}."
         )
     files["key.csv"] = key_file(key)

@@ -6,12 +6,12 @@ import math
 import re
 from pathlib import Path
 
-from .._engine import InputError, quote
+from .._engine import InputError, excerpt
 from .._formats.files import write_whole
 from .._formats.spreadsheets import Row, csv_bytes
 from ..exercises._families.problem import is_within
 from ..exercises._reading import readings
-from .tables import Key, Right, Table, identity, read_key, read_table
+from .tables import Key, Right, StudentTable, identity, read_key, read_table
 
 # A spreadsheet takes 1/2 for a date, which it writes with a year, with a hyphen or as a count of days.
 _DATE = re.compile(r"\d+ ?[-./] ?\d+ ?[-./] ?\d+|\d\d?-\d\d?|[45]\d{4}([.,]0+)?")
@@ -31,7 +31,7 @@ def point(text: str, right: Right) -> int:
     return 0
 
 
-def _rows_by_student(table: Table, key: Key, notes: list[str]) -> dict[str, list[Row]]:
+def _rows_by_student(table: StudentTable, key: Key, notes: list[str]) -> dict[str, list[Row]]:
     names = {identity(student): student for student in key}
     found: dict[str, list[Row]] = {student: [] for student in key}
     for row in table.rows:
@@ -40,25 +40,27 @@ def _rows_by_student(table: Table, key: Key, notes: list[str]) -> dict[str, list
             found[names[identity(name)]].append(row)
             continue
         alike = difflib.get_close_matches(identity(name), names, 1)
-        guess = f" Is it {quote(names[alike[0]])}?" if alike else ""
-        notes.append(f"Unknown: {quote(name)}, in row {row.number}, is not in the key.{guess}")
+        guess = f" Is it {excerpt(names[alike[0]])}?" if alike else ""
+        notes.append(f"Unknown: {excerpt(name)}, in row {row.number}, is not in the key.{guess}")
     return found
 
 
-def _points(table: Table, student: str, rows: list[Row], rights: dict[str, Right], notes: list[str]) -> dict[str, int]:
+def _points(
+    table: StudentTable, student: str, rows: list[Row], rights: dict[str, Right], notes: list[str]
+) -> dict[str, int]:
     """The points for those answers of one student that can be marked."""
     if not rows:
-        notes.append(f"Missing: {quote(student)} has no row.")
+        notes.append(f"Missing: {excerpt(student)} has no row.")
         return {}
     too_long = [row.number for row in rows if table.is_too_long(row)]
     if too_long:
         notes.append(
-            f"Unreadable: row {too_long[0]}, of {quote(student)}, has more cells than there are titles. "
+            f"Unreadable: row {too_long[0]}, of {excerpt(student)}, has more cells than there are titles. "
             "Put a number with a decimal comma in quotation marks."
         )
         return {}
     if len(rows) > 1:
-        place = f"Repeated: {quote(student)} has the rows {', '.join(str(row.number) for row in rows)}"
+        place = f"Repeated: {excerpt(student)} has the rows {', '.join(str(row.number) for row in rows)}"
         if len({tuple(table.cell(row, problem) for problem in rights) for row in rows}) > 1:
             notes.append(f"{place}, which differ. Delete all but the one that counts.")
             return {}
@@ -70,13 +72,13 @@ def _points(table: Table, student: str, rows: list[Row], rights: dict[str, Right
             points[problem] = point(text, right)
         except InputError as error:
             notes.append(
-                f"Unreadable: {problem} of {quote(student)}, in row {rows[0].number}, is {quote(text)}. {error}"
+                f"Unreadable: {problem} of {excerpt(student)}, in row {rows[0].number}, is {excerpt(text)}. {error}"
             )
     blank = [problem for problem in rights if not table.cell(rows[0], problem)]
     if blank:
         is_short = len(rows[0].cells) <= max(table.columns.values())
         doubt = f" Row {rows[0].number} has too few cells: see that none is left out in the middle." if is_short else ""
-        notes.append(f"Blank: {quote(student)} has no answer to {', '.join(blank)}, and gets 0 there.{doubt}")
+        notes.append(f"Blank: {excerpt(student)} has no answer to {', '.join(blank)}, and gets 0 there.{doubt}")
     return points
 
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from .._engine import InputError, quote
+from .._engine import InputError, excerpt
 from .._formats.files import decoded, read_bytes
 from ..draw import Picture
 from ..exercises._families import FAMILIES, family_of, variant
@@ -75,7 +75,7 @@ def read(path: Path) -> Sheet:
     if set(settings) | {"note"} != set(Sheet._fields) or not isinstance(settings.get("note", ""), str):
         raise InputError(
             f"{path}: The file must set title, secret and problems. It may have a note in quotation marks, and nothing "
-            f"else. It sets {quote(list(settings))}."
+            f"else. It sets {excerpt(list(settings))}."
         )
     for name in ("title", "secret"):
         if not isinstance(settings[name], str) or not settings[name].strip() or not settings[name].isprintable():

@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from .._engine import InputError, quote
+from .._engine import InputError, excerpt
 from .._formats.numerals import Numerals
+from .._formats.rows import TitledRows
 from .._formats.spreadsheets import Row, Sheet, csv_bytes, read_sheet
 
 KEY_COLUMNS = ("student", "problem", "answer", "tolerance")
@@ -41,32 +42,34 @@ def _titles(row: Row) -> list[str]:
     return ["student" if re.fullmatch(r"e-?mail( address)?", title) else title for title in titles]
 
 
-class Table(NamedTuple):
-    sheet: Sheet
-    rows: list[Row]  # below the titles
-    columns: dict[str, int]
-    titles: list[str]
+class StudentTable(TitledRows):
+    """`titles` has the header's cells as they are compared, and `columns` the places of those that are wanted."""
+
+    def __init__(self, sheet: Sheet, header: Row, wanted: Sequence[str]) -> None:
+        super().__init__(sheet, header)
+        self.titles = _titles(header)
+        for name in wanted:
+            if self.titles.count(_title(name)) != 1:
+                fault = "Several columns have" if _title(name) in self.titles else "No column has"
+                place = sheet.place(header)
+                raise InputError(f"{place}: {fault} the title {excerpt(name)}. They are {excerpt(header.cells)}.")
+        self.columns = {name: self.titles.index(_title(name)) for name in wanted}
 
     def cell(self, row: Row, column: str) -> str:
         return row.cell(self.columns[column])
 
-    def is_too_long(self, row: Row) -> bool:
-        """As it is when a comma within a cell was not put in quotation marks. Other cells may then have moved."""
-        usual = max(len(self.titles), min(len(each.cells) for each in self.rows))
-        return any(row.cells[len(self.titles) :]) or (self.sheet.delimiter == "," and len(row.cells) > usual)
 
-
-def read_table(path: Path, what: str, wanted: Sequence[str], encoding: str | None = None) -> Table:
+def read_table(path: Path, what: str, wanted: Sequence[str], encoding: str | None = None) -> StudentTable:
     """The rows below the first one that has the title `student`. Other columns than those wanted are passed over."""
 
     def is_title(cell: str) -> bool:
         return _title(cell) in map(_title, wanted)
 
     def header_of(sheet: Sheet) -> Row:
-        headers = [row for row in sheet.rows if "student" in _titles(row)]
-        if not headers:
-            raise InputError(f"{path}: No column has the title student. The first row is {quote(sheet.rows[0].cells)}.")
-        return headers[0]
+        for row in sheet.rows:
+            if "student" in _titles(row):
+                return row
+        raise InputError(f"{path}: No column has the title student. The first row is {excerpt(sheet.rows[0].cells)}.")
 
     def cells_as_text(delimiter: str = "") -> Sheet:
         sheet = read_sheet(path, what, is_title, encoding, delimiter)
@@ -77,17 +80,10 @@ def read_table(path: Path, what: str, wanted: Sequence[str], encoding: str | Non
     is_a_list = len(header_of(sheet).cells) == 1 or (len(wanted) == 1 and sheet.delimiter == " ")
     if is_a_list:  # of names, in which a comma or a space parts nothing
         sheet = cells_as_text("\t")
-    header = header_of(sheet)
-    titles = _titles(header)
-    for name in wanted:
-        if titles.count(_title(name)) != 1:
-            fault = "Several columns have" if _title(name) in titles else "No column has"
-            raise InputError(f"{sheet.place(header)}: {fault} the title {quote(name)}. They are {quote(header.cells)}.")
-    rows = [row for row in sheet.rows if row.number > header.number and row.cells != header.cells]
-    return Table(sheet, rows, {name: titles.index(_title(name)) for name in wanted}, titles)
+    return StudentTable(sheet, header_of(sheet), wanted)
 
 
-def _student(table: Table, row: Row) -> str:
+def _student(table: StudentTable, row: Row) -> str:
     name = table.cell(row, "student")
     place = table.sheet.place(row)
     if not re.search(r"\w", name):
@@ -104,7 +100,7 @@ def read_roster(path: Path, encoding: str | None) -> list[str]:
         name = _student(table, row)
         if identity(name) in students:
             raise InputError(
-                f"{table.sheet.place(row)}: {quote(name)} is there twice. If these are two people, tell them apart, "
+                f"{table.sheet.place(row)}: {excerpt(name)} is there twice. If these are two people, tell them apart, "
                 "or list all students by their e-mail addresses."
             )
         students[identity(name)] = name

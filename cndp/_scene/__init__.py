@@ -3,4 +3,4 @@
 from pathlib import Path
 
 STYLE = Path(__file__).parent / "picture.css"
-SCRIPTS = [STYLE.with_name(name) for name in ("tips.js", "traffic.js", "typing.js", "task.js", "picture.js")]
+SCRIPTS = [STYLE.with_name(name) for name in ("make.js", "tips.js", "traffic.js", "typing.js", "task.js", "picture.js")]

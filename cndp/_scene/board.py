@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ..gadgets._formulas import literal_name, literals_of, variables_of, written
+from ..gadgets.formulas import literal_name, literals_of, variables_of, written
 from .marks import Mark, Panel, area, box, disc, glow, group, line, text
 
 LEFT = 62  # the room for the rows' names

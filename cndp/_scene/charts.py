@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .marks import HEIGHT, WIDTH, Mark, Panel, area, box, disc, group, handle, line, mark, outline, text, track
+from .marks import HEIGHT, WIDTH, Mark, Panel, area, box, compass, disc, group, handle, line, mark, outline, text, track
 
 Range = tuple[float, float]
 LEFT = 60  # the margins around a chart's axes
@@ -84,7 +84,7 @@ class Chart(Panel):
 
     def label(self, x: float, y: float, words: str, color: str = "ink", side: str = "", **style: Any) -> None:
         """Words on this side of a point, and a little away from it."""
-        away = sum(step for letter, step in zip("ewsn", (4, -4, 3j, -3j)) if letter in side)
+        away = complex(4 * compass(side).real, 3 * compass(side).imag)
         self.add(text(self.at(x, y) + away, words, color, side=side, class_="halo", **style))
 
     def shade(self, x: Range, y: Range, color: str, **style: Any) -> None:

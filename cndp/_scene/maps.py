@@ -14,7 +14,7 @@ from ..network import arrays_of
 from .labels import label_places
 from .layout import coordinates, fitted
 from .marks import HEIGHT, WIDTH, Mark, Panel, box, chip, counted, disc, figures, group, pair, room_for, text
-from .pens import SMALL, Scales, additions, bundled, key, pens
+from .pens import MOST_WITH_LABELS, Scales, additions, bundled, key, pens
 from .roads import RADIUS, Course, Pen, courses, ghost, grip, node, outward, road
 from .routes import lights, listing, routes_of, traffic, trip_name
 from .words import road_name, tips, usual_labels
@@ -112,7 +112,7 @@ class Still(Panel):
         self.extent += self.points
 
     def draw_roads(self, labels: Sequence[str]) -> None:
-        self.lay_out(0j, 12 if len(labels) <= SMALL else 6)
+        self.lay_out(0j, 12 if len(labels) <= MOST_WITH_LABELS else 6)
         self.add(*(road(course, pen, self.net.directed) for course, pen in zip(self.roads, self.strokes)))
         self.write(labels, list(map(room_for, labels)), {}, (), None)
         self.extent += [point + side * (RADIUS + RADIUS * 1j) for point in self.points for side in (1, -1)]
@@ -172,7 +172,7 @@ class Map(Still):
         self.touch = touch
         self.pace = pace
         self.top = top
-        if len(design.network.edges) > SMALL:
+        if len(design.network.edges) > MOST_WITH_LABELS:
             labels = None
         elif labels is None:
             labels = usual_labels(design)

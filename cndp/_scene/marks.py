@@ -97,20 +97,18 @@ def glow(points: Iterable[complex], width: float) -> Mark:
     return line(points, "highlight", width, class_="glow", stroke_linecap="round")
 
 
+def compass(side: str) -> complex:
+    """One step toward the side that compass letters name, such as 1 − 1j for "ne"."""
+    return sum(step for letter, step in {"e": 1 + 0j, "w": -1 + 0j, "s": 1j, "n": -1j}.items() if letter in side)
+
+
 def text(at: complex, words: str, color: str = "ink", size: float = 13, side: str = "", **style: Any) -> Mark:
     """Text that is centred on the point, or lies on the `side` of it that compass letters give."""
     lines = words.split("\n")
     height = LEADING * size * len(lines)
-    top = at.imag - height / 2
-    if "n" in side:
-        top = at.imag - height
-    if "s" in side:
-        top = at.imag
-    anchor = "middle"
-    if "e" in side:
-        anchor = "start"
-    if "w" in side:
-        anchor = "end"
+    away = compass(side)
+    top = at.imag + height * (away.imag - 1) / 2
+    anchor = {-1: "end", 0: "middle", 1: "start"}[int(away.real)]
     style = {"fill": color, "font_size": size, "text_anchor": anchor, **style}
     if len(lines) == 1:
         return mark("text", x=at.real, y=top + height / 2, text=words, **style)

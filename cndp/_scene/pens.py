@@ -14,7 +14,7 @@ from .marks import Mark, figures, group, line, mark, outline, text, text_width
 from .roads import Course, Pen
 from .words import without_dust
 
-SMALL = 20  # up to this many edges, a map has arrows and labels
+MOST_WITH_LABELS = 20  # up to this many edges, a map has arrows and labels
 SHADES = 10  # of load, in picture.css
 
 
@@ -38,9 +38,9 @@ def ranges(subjects: Sequence[Network | Design]) -> Scales:
             loads += subject.load[counts].tolist()
         elif subject.capacity is not None:
             widths += subject.capacity[np.isfinite(subject.capacity)].tolist()
-    widest = np.quantile(widths or [1], 1 if len(widths) <= 3 * SMALL else 0.98)
+    widest = np.quantile(widths or [1], 1 if len(widths) <= 3 * MOST_WITH_LABELS else 0.98)
     has_infinite = any(each.capacity is not None and np.isinf(each.capacity).any() for each in subjects)
-    room = 1.6 if has_infinite and len(widths) <= 3 * SMALL else 1  # so that infinite edges look wider
+    room = 1.6 if has_infinite and len(widths) <= 3 * MOST_WITH_LABELS else 1  # so that infinite edges look wider
     return Scales(room * float(widest) or 1, max(loads) or 1)
 
 

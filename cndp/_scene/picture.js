@@ -7,22 +7,20 @@ function cndpPicture(root, host) {
   const BEHAVIOUR = new Set("tag text kids key name tip tips spots act located on tracks drag at pick only speed".split(" "));
   const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
   const LARGEST_FILE = 2e6; // bytes. A drawing is far smaller, and a larger message would break the link to the kernel.
-  const part = (tag, name, parent) => parent.appendChild(Object.assign(document.createElement(tag), { className: name }));
+  const part = (tag, className, parent, properties = {}) => parent.appendChild(cndpMake(tag, { className, ...properties }));
 
   root.replaceChildren();
   root.classList.add("cndp-scene");
   const panels = part("div", "cndp-sheets", root);
   const footer = part("div", "cndp-footer", root);
-  const sentence = part("p", "cndp-sentence", footer);
+  const sentence = part("p", "cndp-sentence", footer, { ariaLive: "polite" });
   const pause = part("button", "cndp-pause", footer);
   const copy = part("button", "cndp-copy", footer);
-  const save = Object.assign(part("button", "cndp-save", footer), { textContent: "Save", title: "Save the drawing as a file" });
-  const load = Object.assign(part("button", "cndp-open", footer), { textContent: "Open…", title: "Open a saved drawing" });
-  const code = part("pre", "cndp-code", root);
-  const { explain, explainSpot, refresh } = cndpTips(root, part("div", "cndp-tip", root));
+  const save = part("button", "cndp-save", footer, { textContent: "Save", title: "Save the drawing as a file" });
+  const load = part("button", "cndp-open", footer, { textContent: "Open…", title: "Open a saved drawing" });
+  const code = part("pre", "cndp-code", root, { hidden: true });
+  const { explain, explainSpot, refresh } = cndpTips(root, part("div", "cndp-tip", root, { role: "tooltip", ariaLive: "polite", hidden: true }));
   const drive = cndpTraffic(root, pause);
-  sentence.ariaLive = "polite";
-  code.hidden = true;
 
   let scene;
   let showTask;
@@ -284,9 +282,9 @@ function cndpPicture(root, host) {
 
   save.addEventListener("click", () => {
     const href = URL.createObjectURL(new Blob([scene.file], { type: "application/json" }));
-    Object.assign(document.createElement("a"), { href, download: "drawing.json" }).click();
+    cndpMake("a", { href, download: "drawing.json" }).click();
   });
-  const chooser = Object.assign(part("input", "", footer), { type: "file", accept: ".json", hidden: true });
+  const chooser = part("input", "", footer, { type: "file", accept: ".json", hidden: true });
   load.addEventListener("click", () => chooser.click());
   chooser.addEventListener("change", async () => {
     const content = await chooser.files[0].slice(0, LARGEST_FILE).text();

@@ -1,15 +1,13 @@
 // A scene's task: its text above the picture, and below it a box for each question, the buttons and the solution.
 // The function that is returned shows a task. `report` is given the name of a button, and what is typed.
 function cndpTask(panels, footer, host, report) {
-  const make = (tag, properties = {}) => Object.assign(document.createElement(tag), properties);
-  const text = make("p");
-  const form = make("form", { className: "cndp-task" });
-  const questions = make("div");
-  const solution = make("div", { className: "cndp-solution" });
-  const button = (textContent, name) => make("button", { type: "button", textContent, onclick: () => press(name) });
-  const buttons = [make("button", { textContent: "Check" }), button("", "solve"), button("Another one like this", "another")];
+  const text = cndpMake("p");
+  const questions = cndpMake("div");
+  const solution = cndpMake("div", { className: "cndp-solution" });
+  const button = (textContent, name) => cndpMake("button", { type: "button", textContent, onclick: () => press(name) });
+  const buttons = [cndpMake("button", { textContent: "Check" }), button("", "solve"), button("Another one like this", "another")];
+  const form = cndpMake("form", { className: "cndp-task" }, questions, ...buttons);
   let shown;
-  form.append(questions, ...buttons);
   form.onsubmit = (event) => {
     event.preventDefault();
     press("check");
@@ -25,17 +23,13 @@ function cndpTask(panels, footer, host, report) {
   }
 
   function row([words]) {
-    const verdict = make("p", { role: "status" });
-    const input = make("input", { type: "text", autocomplete: "off", autocapitalize: "off", spellcheck: false });
-    const label = make("label");
-    const element = make("div");
+    const verdict = cndpMake("p", { role: "status" });
+    const input = cndpMake("input", { type: "text", autocomplete: "off", autocapitalize: "off", spellcheck: false });
     input.oninput = () => {
       input.dataset.edited = "";
       verdict.textContent = "";
     };
-    label.append(make("span", { textContent: words }), input);
-    element.append(label, verdict);
-    return element;
+    return cndpMake("div", {}, cndpMake("label", {}, cndpMake("span", {}, words), input), verdict);
   }
 
   // The boxes of a task stay, with whatever the reader has gone on to type while Python was asked.
@@ -52,6 +46,6 @@ function cndpTask(panels, footer, host, report) {
     });
     buttons[1].textContent = task.solution.length ? "Hide the solution" : "Show the solution";
     for (const each of form.elements) each.disabled = !host.offers(["check"]);
-    solution.replaceChildren(...task.solution.map((textContent) => make("p", { textContent })));
+    solution.replaceChildren(...task.solution.map((textContent) => cndpMake("p", { textContent })));
   };
 }

@@ -2,9 +2,6 @@
 function cndpTips(root, tip) {
   const tipOf = (element) => element?.mark.tip ?? element?.mark.tips?.[element.spot];
   let pointed;
-  tip.role = "tooltip";
-  tip.ariaLive = "polite";
-  tip.hidden = true;
 
   function explain(element, x, y) {
     pointed = element;

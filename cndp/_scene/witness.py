@@ -6,7 +6,7 @@ import numpy as np
 
 from .. import Design
 from ..design import bushes_of
-from ..gadgets._sat import FormulaGadget, parts_of
+from ..gadgets.rows_and_columns import FormulaGadget, parts_of
 from .board import KEY, Board, Node, edge_name, tiles
 from .marks import Panel, text
 from .words import tips

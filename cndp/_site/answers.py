@@ -13,11 +13,11 @@ from sphinx.util import logging
 from sphinx_exercise.nodes import is_exercise_node
 
 from .._browser.programs import statements
-from .._cli.myst import directives, label_of
 from .._engine import InputError
+from .._engine.grammar import SPELLINGS
+from .._lab.myst import directives, label_of
 from ..exercises._answers import ANSWERS, NEGATIVE_IF_RIGHT, Answer
 from ..exercises._marking import precision, trials
-from ..exercises._reading import SPELLINGS
 from .edition import parsed, published
 from .texts import asked, is_the_books
 

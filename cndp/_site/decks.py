@@ -12,7 +12,7 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 from nbformat import NotebookNode
 from sphinx.util import logging
 
-from .._cli.myst import make_plain, slide_type
+from .._lab.myst import make_plain, slide_type
 from .._scene import SCRIPTS, STYLE
 from .edition import NOT_WITHHELD, has_tag, is_private_note, is_removed, parsed
 from .pages import DECKS, is_omitted, linked_page
@@ -21,7 +21,7 @@ from .shown import public_code
 from .withholding import SOLUTION
 
 SHARED = [
-    Path(__file__).parents[1] / "_cli/jupyter/voila/templates/cndp" / name for name in ("slides.css", "slides.js")
+    Path(__file__).parents[1] / "_lab/jupyter/voila/templates/cndp" / name for name in ("slides.css", "slides.js")
 ]
 EXPLORING = [  # the scripts that explorers need, on any page
     *(script.name for script in SCRIPTS),

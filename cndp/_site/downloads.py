@@ -29,7 +29,7 @@ def check_repository(app: Any, config: Any) -> None:
         )
 
 
-def _button(text: str, url: str, tooltip: str, icon: str, label: str) -> dict[str, str]:
+def _button(text: str, url: str, tooltip: str, icon: str, label: str) -> dict[str, Any]:
     return {"type": "link", "text": text, "url": url, "tooltip": tooltip, "icon": icon, "label": label}
 
 
@@ -42,13 +42,7 @@ def _launchers(repository: str, page: str) -> dict[str, Any]:
         _button("Binder", binder, "Run this chapter on Binder", "_static/images/logo_binder.svg", "binder"),
         _button("Colab", colab, "Run this chapter in Colab", "_static/images/logo_colab.png", "colab"),
     ]
-    return {
-        "type": "group",
-        "tooltip": "Run this chapter",
-        "icon": "fas fa-rocket",
-        "buttons": buttons,
-        "label": "launch",
-    }
+    return _button("", "", "Run this chapter", "fas fa-rocket", "launch") | {"type": "group", "buttons": buttons}
 
 
 def _write_notebook(app: Any, page: str) -> None:

@@ -5,7 +5,6 @@ That text has no comments, and nothing that is withheld. Of its code, `shown.py`
 
 import difflib
 import functools
-import hashlib
 import html
 import os
 import re
@@ -20,8 +19,9 @@ from sphinx.errors import ConfigError
 from sphinx.util import logging
 from sphinx_exercise.nodes import is_solution_node
 
-from .._cli.myst import chapter_of, slide_type
-from .._engine import quote
+from .._engine import excerpt
+from .._formats.files import checksum
+from .._lab.myst import chapter_of, slide_type
 from . import lists, withholding
 from .pages import DECKS
 from .texts import is_the_books
@@ -48,7 +48,7 @@ def _pages_named(folder: Path, name: object) -> list[str]:
             pages.append(page)
     if not pages:
         raise ConfigError(
-            f"withhold_solutions in _config.yml has {quote(name)}, which is not in notebooks/. Give the numbers of "
+            f"withhold_solutions in _config.yml has {excerpt(name)}, which is not in notebooks/. Give the numbers of "
             "chapters, or the names of pages and decks, as in [4, my-page, lectures/7-bridges]."
         )
     return pages
@@ -61,7 +61,7 @@ def read_settings(app: Any, config: Any) -> None:
     for name in map(str, given):
         meant = difflib.get_close_matches(name, Settings._fields, 1, 0.8)
         if meant and name not in meant:
-            raise ConfigError(f"{path.name} sets {quote(name)}. Did you mean {meant[0]}?")
+            raise ConfigError(f"{path.name} sets {excerpt(name)}. Did you mean {meant[0]}?")
     if not isinstance(given.get("publish_notes", False), bool):
         raise ConfigError(f"publish_notes in {path.name} must be true or false.")
     names = given.get("withhold_solutions") or []
@@ -144,7 +144,7 @@ def changed_pages(app: Any, env: Any, *_: object) -> list[str]:
     """Sphinx sees only whether a file has changed."""
     before = getattr(env, "cndp_digests", {})
     texts = {page: published(app, Path(env.doc2path(page))) for page in env.found_docs}
-    env.cndp_digests = {page: hashlib.sha256(text.encode()).digest() for page, text in texts.items()}
+    env.cndp_digests = {page: checksum(text.encode()) for page, text in texts.items()}
     return [page for page, digest in env.cndp_digests.items() if before.get(page) != digest]
 
 

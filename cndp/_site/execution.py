@@ -1,6 +1,5 @@
 """Fill the cache of executed chapters and decks on all cores. Sphinx then finds each chapter done."""
 
-import hashlib
 import os
 import re
 import shutil
@@ -19,6 +18,7 @@ from myst_nb.core.read import is_myst_markdown_notebook
 from nbformat import NotebookNode
 from sphinx.util import logging
 
+from .._formats.files import checksum
 from . import decks
 from .edition import published
 from .pages import decks_of
@@ -121,9 +121,9 @@ def _build_decks(app: Any, paths: list[Path], chapters: list[NotebookNode]) -> N
 def _library_digest() -> str:
     """It changes with any of the files that a chapter's cells use."""
     files = sorted(path for path in _PACKAGE.rglob("*") if path.suffix in (".py", ".toml", ".css"))
-    unused = ("_site", "_cli", "_browser", "_homework", "_course")
+    unused = ("_site", "_cli", "_lab", "_browser", "_homework", "_course")
     sources = [path for path in files if path.relative_to(_PACKAGE).parts[0] not in unused]
-    return hashlib.sha256(b"".join(map(Path.read_bytes, sources))).hexdigest()
+    return checksum(b"".join(map(Path.read_bytes, sources)))
 
 
 def _empty_if_stale(build: Path, cache: Path) -> bool:

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from .._cli import course
-from .._cli.myst import chapter_of
+from .._lab import course
+from .._lab.myst import chapter_of
 from .pages import in_order, is_omitted, linked_page
 
 Prose = Callable[[Path], str]  # gives the text that a page shows

@@ -11,8 +11,8 @@ from sphinx.addnodes import pending_xref
 from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx.util.matching import get_matching_files, patmatch
 
-from .._cli import course
-from .._cli.myst import chapter_of
+from .._lab import course
+from .._lab.myst import chapter_of
 
 DECKS = "notebooks/lectures"
 

@@ -8,7 +8,7 @@ from urllib.parse import unquote
 
 import nbformat
 
-from .._cli.myst import chapter_of, make_plain
+from .._lab.myst import chapter_of, make_plain
 
 _LISTING = re.compile(r"^```\{eval-rst\}.*?^```$", re.MULTILINE | re.DOTALL)
 _LINK = re.compile(r"(!?)\[([^\[\]]*)\]\((?!\w+:|#)([^)#\s]+)(#[^)\s]*)?\)")

@@ -1,7 +1,6 @@
 """The website's Python: its files, and what each page tells it about its cells."""
 
 import ast
-import hashlib
 import html
 import json
 import os
@@ -16,6 +15,7 @@ from myst_nb.core.read import create_nb_reader
 from sphinx.util import logging
 
 from .._browser.programs import lacking, needed, statements
+from .._formats.files import checksum
 from .answers import withheld_answers
 from .edition import published
 from .packing import NotFetched, fetched_parts
@@ -23,10 +23,6 @@ from .shown import UNPUBLISHED, Code, public_code
 from .wheel import library_wheel
 
 STUDIO = "notebooks/studio"
-
-
-def _digest(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()[:12]
 
 
 def publish_python(app: Any) -> None:
@@ -40,7 +36,7 @@ def publish_python(app: Any) -> None:
         shutil.copytree(fetched_parts(), folder, dirs_exist_ok=True)
         (folder / "cndp.zip").write_bytes(library_wheel(withheld_answers(app)))
         files = [path for path in sorted(folder.iterdir()) if path.is_file()]
-        parts = {path.name: {"size": path.stat().st_size, "version": _digest(path.read_bytes())} for path in files}
+        parts = {path.name: {"size": path.stat().st_size, "version": checksum(path.read_bytes(), 12)} for path in files}
     except NotFetched as error:
         if os.environ.get("CNDP_NEEDS_PYTHON"):
             raise
@@ -53,7 +49,7 @@ def marker(code: Code, index: int) -> str:
     cells = code.cells
     source = cells[index]
     exercise = re.search(r'^check\(\s*"([\w-]+)"', source, re.MULTILINE)
-    key = exercise[1] if exercise else f"{_digest(source.encode())} {cells[:index].count(source)}"
+    key = exercise[1] if exercise else f"{checksum(source.encode(), 12)} {cells[:index].count(source)}"
     lacks = UNPUBLISHED if index in code.stranded else lacking(cells, index)
     data = {"index": index, "key": key, "isExercise": bool(exercise), "lacks": lacks}
     return f'<div class="cndp-cell" data-cell="{html.escape(json.dumps(data))}"></div>'

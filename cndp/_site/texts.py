@@ -1,9 +1,10 @@
 """Which exercises and speaker's notes are the book's own. texts.json has their digests, from every edition."""
 
-import hashlib
 import json
 import re
 from pathlib import Path
+
+from .._formats.files import checksum
 
 DIGESTS = Path(__file__).with_name("texts.json")
 _KNOWN = json.loads(DIGESTS.read_bytes())
@@ -11,7 +12,7 @@ _KNOWN = json.loads(DIGESTS.read_bytes())
 
 def digest(text: str) -> str:
     """It does not depend on where the lines break."""
-    return hashlib.sha256(" ".join(text.split()).encode()).hexdigest()[:10]
+    return checksum(" ".join(text.split()).encode(), 10)
 
 
 def asked(exercise: re.Match[str]) -> str:

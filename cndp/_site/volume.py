@@ -69,17 +69,11 @@ def _relink(article: Tag, page: str, pages: list[str], site: Path) -> None:
 def _still(explorer: Tag) -> None:
     """Keep the picture that an explorer has for print, or else its first, with its formulas and its settings."""
     data = json.loads(str(explorer.select("script")[0].string))
-    settings = []
-    for label in explorer.select("form label"):
-        name = label.select_one("span")
-        value = label.select_one("output, option[selected]")
-        if name and value:
-            settings.append(f"{name.text} = {data.get('moved', {}).get(name.text, value.text)}")
-    first = data.get("still", data["first"])
+    first = data["still"] or data["first"]
     lines = "".join(
         f"<span class=math>{html.escape(words)} \\({html.escape(latex)}\\)</span>" for words, latex in first["formulas"]
     )
-    shown = f" Here {'; '.join(settings)}." if settings else ""
+    shown = f" Here {'; '.join(data['settings'])}." if data["settings"] else ""
     explorer.replace_with(
         _markup(
             f'<figure class="still"><div data-scene="{html.escape(json.dumps(first))}"></div><p>{lines}</p>'

@@ -15,7 +15,7 @@ from pathlib import Path
 from .._version import __version__
 
 _PACKAGE = Path(__file__).parents[1]
-_LEFT_OUT = {"_cli", "_site", "_homework", "_course", "__main__.py", "__pycache__"}
+_LEFT_OUT = {"_cli", "_lab", "_site", "_homework", "_course", "__main__.py", "__pycache__"}
 _NEEDED = {"anywidget", "contourpy", "matplotlib", "networkx", "numpy", "pooch", "scipy", "sympy", "tqdm"}
 _NEEDED |= {"ipython", "pillow", "pygments", "python-calamine", "traitlets"}
 _ANSWERS = "cndp/exercises/answers.toml"

@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from .._cli.myst import DIRECTIVE, directives
+from .._lab.myst import DIRECTIVE, directives
 
 _WITHHELD = "## Exercises\n\n*This edition does not give the solutions of these exercises.*\n"
 _MARKUP = re.compile(

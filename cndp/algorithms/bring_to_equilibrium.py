@@ -9,9 +9,24 @@ from .._engine import Array, InputError, SolverError, all_or_nothing, amount
 from ..design import Design, is_equilibrium, worst_gap
 from ..network import Network, arrays_of
 from ..theory.classes import proven_numbers
-from .relaxation import sized
+from .relaxation import with_loads
 
 NUMBERS_AT_ONCE = 20_000  # on a small network, the equations of many discounts take little longer than those of one
+
+
+def discounted(net: Network, discounts: Sequence[float]) -> Iterator[Design]:
+    """BringToEquilibrium at each discount θ. The plain algorithm has θ = 1."""
+    arrays = arrays_of(net)
+    for prices in _in_batches(discounts, arrays.price):  # θℓ, with a row for each θ
+        # The steps of `relax`, at these prices.
+        loads = arrays.best_load_at(prices)
+        weights = arrays.latencies.unit_cost(loads, prices)
+        # An edge shrinks until its travel time is its weight: S(u/γ) = S(u) + θℓ/u.
+        gammas = arrays.latencies.shrink_factor(loads, weights)
+        for load, weight, gamma in zip(loads, weights, gammas):
+            flow = all_or_nothing(arrays.trees(weight))
+            relaxed = with_loads(net, flow, load)
+            yield _narrowed(relaxed, gamma, weight)  # the capacities are γz*
 
 
 def bring_to_equilibrium(net: Network, discount: float = 1) -> Design:
@@ -24,16 +39,8 @@ def bring_to_equilibrium(net: Network, discount: float = 1) -> Design:
     >>> round(bring_to_equilibrium(road, discount=1 / 4).ratio, 9)
     1.0
     """
-    arrays = arrays_of(net)
     theta = _checked(discount)
-    price = theta * arrays.price
-    # The steps of `relax`, at these prices.
-    load = arrays.best_load_at(price)
-    weight = arrays.latencies.unit_cost(load, price)
-    relaxed = sized(net, all_or_nothing(arrays.trees(weight)), load)
-    # Each edge shrinks until its travel time is its weight: S(u/γ) = S(u) + θℓ/u.
-    gamma = arrays.latencies.shrink_factor(load, weight)
-    design = _narrowed(relaxed, gamma, weight)
+    [design] = discounted(net, [theta])
     mu, _ = proven_numbers(net)
     return replace(design, guarantee=1 + mu / theta)
 
@@ -45,18 +52,11 @@ def _checked(discount: float) -> float:
     return theta
 
 
-def discounted(net: Network, discounts: Sequence[float]) -> Iterator[Design]:
-    """The same for many discounts, whose equations are solved together."""
-    arrays = arrays_of(net)
-    at_once = max(NUMBERS_AT_ONCE // len(arrays.price), 1)
+def _in_batches(discounts: Sequence[float], price: Array) -> Iterator[Array]:
+    """The discounted prices, for as many discounts at a time as are worth solving together."""
+    at_once = max(NUMBERS_AT_ONCE // len(price), 1)
     for first in range(0, len(discounts), at_once):
-        prices = np.outer(discounts[first : first + at_once], arrays.price)  # a row for each discount
-        loads = arrays.best_load_at(prices)
-        weights = arrays.latencies.unit_cost(loads, prices)
-        gammas = arrays.latencies.shrink_factor(loads, weights)
-        for load, weight, gamma in zip(loads, weights, gammas):
-            relaxed = sized(net, all_or_nothing(arrays.trees(weight)), load)
-            yield _narrowed(relaxed, gamma, weight)
+        yield np.outer(discounts[first : first + at_once], price)
 
 
 def shrunk(relaxed: Design) -> Design:
@@ -66,7 +66,7 @@ def shrunk(relaxed: Design) -> Design:
 
 
 def _narrowed(relaxed: Design, gamma: Array, weight: Array) -> Design:
-    """The capacities z_e = γ_e z*_e, at which each used edge takes as long as it weighs.
+    """The capacities z_e = γ_e z*_e, at which each used edge's travel time equals its weight.
 
     So γ_e solves S(u/γ) = S(u) + u S′(u). The right side is the weight, which has a value at a kink of S too.
     """

@@ -11,8 +11,8 @@ import numpy as np
 
 from .._engine import Array, Bushes, InputError, SolverError, frozen, wardrop_flow
 from .._engine.expansion.alternating import alternate
+from .._engine.expansion.candidates import DUST, Candidates, checked_candidates
 from .._engine.expansion.descent import Descent, DescentWithin
-from .._engine.expansion.offer import DUST, Offer, checked_offer
 from .._engine.expansion.relaxation import relax_expansion
 from .._engine.expansion.total import relax_within
 from .._engine.routing.progress import Progress
@@ -23,11 +23,11 @@ from ..theory.classes import anarchy_guarantee
 EPSILONS = (1, 0.1, 0.01, 1e-3, 1e-4)
 # The effort is set by the network's size, which is origins times edges, and never by the clock.
 WORK = 2e7  # size times evaluations, for each ε
-SMALL = 1000  # up to this size, other valleys are tried too
-MEDIUM = 10_000  # and up to this, under a total, the relaxations for other worths of money
+MOST_FOR_RESTARTS = 1000  # up to this size, other valleys are tried too
+MOST_FOR_OTHER_PRICES = 10_000  # and up to this, under a total, the relaxations for other values of the multiplier θ
 RESTARTS = 8
-GLIMPSE = 6  # evaluations, to see how deep another valley is
-LOOK = 30  # and to get near its bottom
+STEPS_TO_COMPARE = 6  # evaluations, to see how deep another valley is
+STEPS_TO_SETTLE = 30  # and to get near its bottom
 
 
 def expand(
@@ -67,10 +67,10 @@ def expand(
     >>> expand(road, total=4).added.round(6)
     array([1.])
     """
-    offer = offer_of(net, prices, exponent, limit, total)
+    candidates = candidates_of(net, prices, exponent, limit, total)
     with Progress(steps=2 + len(EPSILONS)) as progress:
         progress.show("Widening: the relaxation", done=0)
-        search = _Search(net, offer)  # it keeps the cheapest design that it sees
+        search = _Search(net, candidates)  # it keeps the cheapest design that it sees
         search.consider(np.zeros(len(net.edges)))
         if search.best.ratio > 1 + 1e-9:
             added = search.relaxed.added
@@ -80,9 +80,9 @@ def expand(
                 added = search.descend(added, epsilon)  # to a minimum of P_ε
             progress.show("Widening: other starts", 1 + len(EPSILONS))
             search.try_alternating()
-            if total and search.size <= MEDIUM:
+            if total and search.size <= MOST_FOR_OTHER_PRICES:
                 search.try_other_prices()
-            if search.size <= SMALL:
+            if search.size <= MOST_FOR_RESTARTS:
                 search.try_other_valleys()
         search.tidy()
     return search.result(equilibria=progress.inner_runs)
@@ -91,22 +91,22 @@ def expand(
 class _Search:
     """It remembers the cheapest design that it has seen, by its true cost."""
 
-    def __init__(self, net: Network, offer: Offer) -> None:
+    def __init__(self, net: Network, candidates: Candidates) -> None:
         self.net = net
         self.arrays = arrays_of(net)
-        self.offer = offer
+        self.candidates = candidates
         self.size = len(self.arrays.graph.origins) * len(net.edges)
-        if offer.total:
-            self.relaxed = relax_within(self.arrays, offer, offer.total)
+        if candidates.total:
+            self.relaxed = relax_within(self.arrays, candidates, candidates.total)
         else:
-            self.relaxed = relax_expansion(self.arrays, offer)
-        self.best = expanded(net, offer, self.relaxed.added, self.relaxed.bound)
+            self.relaxed = relax_expansion(self.arrays, candidates)
+        self.best = expanded(net, candidates, self.relaxed.added, self.relaxed.bound)
 
     @cached_property
     def descent(self) -> Descent:
-        if self.offer.total:
-            return DescentWithin(self.arrays, self.offer, self.relaxed, self.best.cost, self.offer.total)
-        return Descent(self.arrays, self.offer, self.relaxed, self.best.cost)
+        if self.candidates.total:
+            return DescentWithin(self.arrays, self.candidates, self.relaxed, self.best.cost, self.candidates.total)
+        return Descent(self.arrays, self.candidates, self.relaxed, self.best.cost)
 
     def descend(self, start: Array, epsilon: float, evaluations: int | None = None) -> Array:
         """Go downhill on P_ε, and consider the additions at which that ends."""
@@ -124,25 +124,25 @@ class _Search:
         """Let planner and drivers take turns, from today's roads. If that does better, go on downhill from there."""
         first = self.best
         with contextlib.suppress(InputError, SolverError):  # today's roads may not carry the demand
-            turns = alternate(self.arrays, self.offer, self.relaxed.theta)
+            turns = alternate(self.arrays, self.candidates, self.relaxed.theta)
             for added, flow in itertools.islice(turns, int(np.clip(WORK / self.size, 30, 100)) + 1):
                 self.consider(added, flow)
         if self.best is not first:
             self.follow(self.best.added, [1e-3, 1e-4])
 
     def try_other_prices(self) -> None:
-        """With selfish drivers, money is worth more or less than the relaxation's θ. So start from others too."""
+        """With selfish drivers, the best multiplier is not the relaxation's θ. So start from others too."""
         for factor in (0.5, 0.7, 1, 1.4):
-            start = relax_expansion(self.arrays, self.offer.at(factor * self.relaxed.theta)).added
+            start = relax_expansion(self.arrays, self.candidates.at(factor * self.relaxed.theta)).added
             for epsilons in ([0.1, 0.01, 1e-3], [0.01, 1e-3]):
-                self.follow(start, epsilons, LOOK)
+                self.follow(start, epsilons, STEPS_TO_SETTLE)
         self.follow(self.best.added, [0.01, 1e-3, 1e-3, 1e-4])
 
     def try_other_valleys(self) -> None:
         """Look into them, and go to the very bottom of the deepest."""
         first = self.best
         for start in self.other_starts(first.added):
-            self.follow(start, [0.01], GLIMPSE)
+            self.follow(start, [0.01], STEPS_TO_COMPARE)
         self.follow(self.best.added, [1e-5] if self.best is first else [1e-3, 1e-4, 1e-5])
 
     def follow(self, added: Array, epsilons: list[float], evaluations: int | None = None) -> None:
@@ -152,12 +152,12 @@ class _Search:
             added = self.descend(added, epsilon, evaluations)
 
     def other_starts(self, added: Array) -> list[Array]:
-        """Nothing, or much more: on all edges, and then on one edge at a time, the dearest additions first."""
+        """Nothing, or much more: on all edges, and then on one edge at a time, the most expensive first."""
         edges = np.arange(len(added))
-        more = np.minimum(2.5 * np.maximum(added, self.relaxed.added), self.offer.limit)
+        more = np.minimum(2.5 * np.maximum(added, self.relaxed.added), self.candidates.limit)
         for_everybody = self.relaxed.widening.added(np.full(len(edges), self.arrays.demand.sum()))
         starts = [np.zeros(len(edges)), more, for_everybody]
-        for e in np.argsort(-self.offer.bill(added), kind="stable"):
+        for e in np.argsort(-self.candidates.bill(added), kind="stable"):
             starts += [np.where(edges == e, other, added) for other in (0, max(more[e], for_everybody[e]))]
         distinct = dict.fromkeys(tuple(start) for start in starts if (start != added).any())
         return [np.array(start) for start in distinct][:RESTARTS]
@@ -165,7 +165,7 @@ class _Search:
     def consider(self, added: Array, flow: Bushes | None = None, slack: float = 0) -> None:
         """Keep these additions if they are the best so far. Some leave a trip without a path, or without room."""
         with contextlib.suppress(InputError, SolverError):
-            design = expanded(self.net, self.offer, self.offer.affordable(added), self.relaxed.bound, flow)
+            design = expanded(self.net, self.candidates, self.candidates.affordable(added), self.relaxed.bound, flow)
             if design.cost < self.best.cost * (1 + slack):
                 self.best = design
 
@@ -173,21 +173,32 @@ class _Search:
         """Drop the additions that are too small to matter, or that hardly anybody uses."""
         demand = self.arrays.demand
         is_used = self.best.flow > DUST * demand[demand > 0].min(initial=np.inf)
-        added = np.where(is_used, self.offer.without_dust(self.best.added), 0)
+        added = np.where(is_used, self.candidates.without_dust(self.best.added), 0)
         if (added != self.best.added).any():
             self.consider(added, slack=1e-8)
 
 
-def offer_of(net: Network, prices: Any = None, exponent: Any = 1, limit: Any = None, total: Any = None) -> Offer:
+def candidates_of(
+    net: Network, prices: Any = None, exponent: Any = 1, limit: Any = None, total: Any = None
+) -> Candidates:
     """The arguments of `expand`, checked."""
-    return checked_offer(arrays_of(net), net.capacity, prices, exponent, limit, total)
+    return checked_candidates(arrays_of(net), net.capacity, prices, exponent, limit, total)
 
 
-def expanded(net: Network, offer: Offer, added: Array, bound: float, flow: Bushes | None = None) -> ExpandedDesign:
+def expanded(
+    net: Network, candidates: Candidates, added: Array, bound: float, flow: Bushes | None = None
+) -> ExpandedDesign:
     """The design with these additions. Unless a `flow` is given, it has their equilibrium."""
-    capacity = offer.existing + added
+    capacity = candidates.existing + added
     flow = flow or wardrop_flow(arrays_of(net), capacity)
-    bill = float(offer.bill(added).sum())
+    bill = float(candidates.bill(added).sum())
     return ExpandedDesign(
-        net, capacity, flow, added=frozen(added), _bill=bill, _bound=bound, _price=offer.charged, _total=offer.total
+        net,
+        capacity,
+        flow,
+        added=frozen(added),
+        _bill=bill,
+        _bound=bound,
+        _price=candidates.charged,
+        _total=candidates.total,
     )

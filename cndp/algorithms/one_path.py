@@ -74,7 +74,7 @@ def quickest_path(arrays: Arrays, times: Array, money: float) -> tuple[list[int]
                 waiting.append(head)
 
     node = graph.sink[trip]
-    all_steps = int(np.isinf(least[node]).sum())
+    all_steps = int(np.count_nonzero(np.isinf(least[node])))  # the times that are out of reach come first
     path = []
     left = all_steps
     while all_steps < len(times) and node != graph.source[trip]:
@@ -101,8 +101,8 @@ def _bills(arrays: Arrays, times: Array, money: float) -> Array:
 
 def _loads(latencies: Latencies, times: Array, low: Array, high: Array) -> Array:
     """For each of a column of times, the highest load between `low` and `high` at which each edge keeps it."""
-    rows = np.ones(times.shape)
-    return bisect(lambda x: latencies(x) <= times, low * rows, high * rows)
+    for_each_time = (len(times), 1)
+    return bisect(lambda x: latencies(x) <= times, np.tile(low, for_each_time), np.tile(high, for_each_time))
 
 
 def _built(net: Network, path: list[int], money: float) -> Design:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._engine import Array, Arrays, Paths, SolverError, along, amount, incidence, wardrop_flow
+from .._engine import Array, Arrays, Paths, SolverError, amount, bushes_on_paths, incidence, wardrop_flow
 from .._engine.arrays.trees import distances_to
 from .._engine.clock import limited_to, seconds_left
 from .._engine.programmes.fixed_paths import TOLERANCE, best_for_paths
@@ -18,7 +18,7 @@ from ..theory.bounds import two_guarantee
 from ..theory.classes import proven_numbers
 from .best_of_two import cheapest
 from .bring_to_equilibrium import shrunk
-from .relaxation import relax, sized
+from .relaxation import relax, with_loads
 from .scale_uniformly import scaled
 
 
@@ -98,7 +98,7 @@ class _Search:
         self.order = np.argsort(-demand, kind="stable")[: np.count_nonzero(demand)]
         self.demand = demand[self.order]
         self.relaxed_cost = self.demand * self.arrays.trip_weight[self.order]  # d_k W_k
-        self.supply = [_paths_by_weight(self.arrays, k) for k in self.order]
+        self.unseen_paths = [_paths_by_weight(self.arrays, k) for k in self.order]
         self.found: list[list[_Path]] = [[] for _ in self.order]
         self.queue: list[tuple[float, int, _Node]] = []
 
@@ -112,7 +112,7 @@ class _Search:
         guarantee = two_guarantee(*proven_numbers(self.relaxed.network))
         self.best = replace(cheapest(self.best, scaled(self.relaxed)), guarantee=guarantee)
         if len(self.order):
-            self.offer((0,), self.reached, None)
+            self.enqueue((0,), self.reached, None)
 
     def promising(self) -> Iterator[_Node]:
         """The queue's nodes, until none is left that can beat the best design."""
@@ -125,12 +125,12 @@ class _Search:
             yield node
         self.reached = math.inf
 
-    def offer(self, ranks: tuple[int, ...], parent_bound: float, parent_load: Array | None) -> None:
+    def enqueue(self, ranks: tuple[int, ...], parent_bound: float, parent_load: Array | None) -> None:
         """Queue a node, if its last commodity has a path of that rank."""
         last = len(ranks) - 1
         found = self.found[last]
         if ranks[last] == len(found):
-            path = next(self.supply[last], None)
+            path = next(self.unseen_paths[last], None)
             if path is None:
                 return
             found.append(path)
@@ -143,23 +143,23 @@ class _Search:
         """Queue the node's next sibling, solve its programme, and go deeper if it can still beat the best design."""
         cutoff = self.best.cost - self.slack
         *earlier, rank = node.ranks
-        self.offer((*earlier, rank + 1), node.parent_bound, node.parent_load)
+        self.enqueue((*earlier, rank + 1), node.parent_bound, node.parent_load)
         depth = len(node.ranks)
         edges = [found[rank].edges for found, rank in zip(self.found, node.ranks)]
         paths = Paths(incidence(edges, len(self.arrays.price)), self.order[:depth], self.demand[:depth])
         rest = self.relaxed_cost[depth:].sum()
         bound, load = best_for_paths(self.arrays, paths, cutoff - rest, node.bound - rest, node.parent_load)
         if depth == len(self.order):
-            self.settle(paths, bound, load)
+            self.record(paths, bound, load)
         elif bound < cutoff - rest:
-            self.offer((*node.ranks, 0), bound + rest, load)
+            self.enqueue((*node.ranks, 0), bound + rest, load)
 
-    def settle(self, paths: Paths, bound: float, load: Array | None) -> None:
+    def record(self, paths: Paths, bound: float, load: Array | None) -> None:
         """Record the outcome for a complete choice of paths."""
         self.settled = min(self.settled, bound)
         if load is None:
             return
-        design = sized(self.relaxed.network, along(self.arrays.graph, paths), load)
+        design = with_loads(self.relaxed.network, bushes_on_paths(self.arrays.graph, paths), load)
         if design.gap > TOLERANCE:
             return
         if not is_equilibrium(design, TOLERANCE):  # a trip is too cheap for the programme to have noticed it

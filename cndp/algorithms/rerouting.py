@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from .._engine import GAP, Array, Paths, Trees, along, incidence
+from .._engine import GAP, Array, Paths, Trees, bushes_on_paths, incidence
 from .._engine.programmes.fixed_paths import TOLERANCE, best_for_paths
 from ..design import Design, bushes_of, is_equilibrium
 from ..network import arrays_of
-from .relaxation import sized
+from .relaxation import with_loads
 
 MOST_EDGES = 1000  # used ones, beyond which not even one choice of paths is tried
 EFFORT = 8e7  # for one choice of paths: a few seconds' work
@@ -78,11 +78,12 @@ class _Search:
         route = sorted(self.routes[i])
         weight = np.where(is_open, self.arrays.weight, np.inf)
         if route:
-            weight[route[weight[route].argmax()]] = np.inf
+            heaviest = max(route, key=lambda e: weight[e])
+            weight[heaviest] = np.inf
         trees = Trees(self.arrays.graph, weight)
         if trees.distance[self.trips[i]] == np.inf:
             return self.routes[i]
-        [edges] = trees.paths(self.trips[i : i + 1]).edge_lists()
+        [edges] = trees.paths(self.trips[[i]]).edge_lists()
         return frozenset(edges)
 
     def attempt(self, routes: Routes) -> None:
@@ -101,7 +102,7 @@ class _Search:
         _, load = best_for_paths(self.arrays, paths, cutoff, effort=EFFORT, tolerance=tolerance)
         if load is None:
             return None
-        design = sized(self.net, along(self.arrays.graph, paths), load)
+        design = with_loads(self.net, bushes_on_paths(self.arrays.graph, paths), load)
         return design if is_equilibrium(design, GAP) else None
 
     def busiest_routes(self, design: Design) -> Routes:

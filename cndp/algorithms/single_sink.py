@@ -1,9 +1,9 @@
 """The case in which the relaxation is exact."""
 
-from .._engine import GAP, Graph, InputError, all_or_nothing, quote
+from .._engine import GAP, Graph, InputError, all_or_nothing, excerpt
 from ..design import Design, is_equilibrium
 from ..network import Network, arrays_of
-from .relaxation import sized
+from .relaxation import with_loads
 
 _SHORTCUT = "A permanent edge offers a shortcut past the tree, and cannot be closed. Use optimum."
 
@@ -16,7 +16,7 @@ def single_sink(net: Network) -> Design:
     arrays = arrays_of(net)
     # All paths come from one search, so they form a tree however ties are broken.
     tree = arrays.trees(arrays.weight, graph=_seen_from_the_root(net))
-    design = sized(net, all_or_nothing(tree), arrays.best_load, guarantee=1.0)
+    design = with_loads(net, all_or_nothing(tree), arrays.best_load, guarantee=1.0)
     if arrays.permanent.any() and not is_equilibrium(design, GAP):
         raise InputError(_SHORTCUT)
     return design
@@ -26,17 +26,19 @@ def _seen_from_the_root(net: Network) -> Graph:
     """The graph, turned round where necessary so that all commodities start at the node that they share."""
     arrays = arrays_of(net)
     trips = [trip for trip in net.commodities if trip.demand > 0] or net.commodities[:1]
-    ends = [edge[:2] for edge in net.edges]
-    pairs = [trip[:2] for trip in net.commodities]
+    ends = [(edge.tail, edge.head) for edge in net.edges]
+    pairs = [(trip.source, trip.sink) for trip in net.commodities]
     for root in (trips[0].source, trips[0].sink):
-        if not net.directed and all(root in trip[:2] for trip in trips):
-            return arrays.graph_for(ends, [pair if pair[0] == root else pair[::-1] for pair in pairs])
+        if not net.directed and all(root in (trip.source, trip.sink) for trip in trips):
+            from_the_root = [(source, sink) if source == root else (sink, source) for source, sink in pairs]
+            return arrays.graph_for(ends, from_the_root)
         if all(trip.source == root for trip in trips):
             return arrays.graph
         if all(trip.sink == root for trip in trips):
-            return arrays.graph_for([edge[::-1] for edge in ends], [pair[::-1] for pair in pairs])
+            backward = [(head, tail) for tail, head in ends]
+            return arrays.graph_for(backward, [(sink, source) for source, sink in pairs])
     other = next(trip for trip in trips if trip.sink != trips[0].sink)
     raise InputError(
-        f"The commodities share neither a sink nor a source: one ends at {quote(trips[0].sink)}, another at "
-        f"{quote(other.sink)}. Use best_of_two, improve or optimum."
+        f"The commodities share neither a sink nor a source: one ends at {excerpt(trips[0].sink)}, another at "
+        f"{excerpt(other.sink)}. Use best_of_two, improve or optimum."
     )

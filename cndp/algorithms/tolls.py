@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._engine import Array, InputError, quote
+from .._engine import Array, InputError, excerpt
 from ..design import Design
 from ..network import arrays_of
 
@@ -22,7 +22,7 @@ def marginal_tolls(design: Design) -> Array:
     array([2., 2., 1.])
     """
     if not isinstance(design, Design):
-        raise InputError(f"Give a design such as system_optimum(net), not {quote(design)}.")
+        raise InputError(f"Give a design such as system_optimum(net), not {excerpt(design)}.")
     x = design.load
     latencies = arrays_of(design.network).latencies
     latencies.refuse_kinks(x, 1e-6)

@@ -1,9 +1,11 @@
 """With two commodities the relaxation is exact, once ties are broken so that neither path offers the other a choice."""
 
-from .._engine import Paths, along, incidence
+import numpy as np
+
+from .._engine import Paths, bushes_on_paths, incidence
 from ..design import Design, Route
 from ..network import arrays_of
-from .relaxation import sized
+from .relaxation import with_loads
 
 
 def untangled(first: Route, second: Route, directed: bool) -> list[int]:
@@ -16,14 +18,14 @@ def untangled(first: Route, second: Route, directed: bool) -> list[int]:
     edges: list[int] = []
     here = 0
     while here < len(second.edges):
-        start = place.get(second.nodes[here])
-        if start is not None:
-            for later in range(here, len(second.nodes)):
-                if second.nodes[later] in place and (place[second.nodes[later]] >= start or not directed):
-                    here = later
+        if second.nodes[here] in place:
+            start = place[second.nodes[here]]
+            reachable = set(first.nodes[start:] if directed else first.nodes)
+            here = max(i for i, node in enumerate(second.nodes) if i >= here and node in reachable)
             end = place[second.nodes[here]]
             edges += first.edges[min(start, end) : max(start, end)]
-        edges += second.edges[here : here + 1]
+        if here < len(second.edges):
+            edges.append(second.edges[here])
         here += 1
     return edges
 
@@ -34,6 +36,6 @@ def exact_for_two(relaxed: Design) -> Design:
     arrays = arrays_of(net)
     first, second = relaxed.routes()
     edges = incidence([list(first.edges), untangled(first, second, net.directed)], len(net.edges))
-    [trips] = arrays.demand.nonzero()
+    trips = np.flatnonzero(arrays.demand)
     paths = Paths(edges, trips, arrays.demand[trips])
-    return sized(net, along(arrays.graph, paths), arrays.best_load)
+    return with_loads(net, bushes_on_paths(arrays.graph, paths), arrays.best_load)

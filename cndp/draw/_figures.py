@@ -19,7 +19,6 @@ from .._scene.svg import PALETTE, visible
 DPI = 160
 PIXELS = 100  # of a scene, to the inch
 POINTS = 72 / PIXELS  # to the pixel
-LEAST_WIDTH = 5.4  # inches
 
 
 def chart(width: float, height: float, xlabel: str, ylabel: str, **limits: Any) -> Axes:
@@ -50,24 +49,21 @@ def encoded(fig: Figure) -> bytes:
 
 
 def figure_of(panels: Sequence[Panel]) -> Figure:
-    """A figure with axes for each panel. Their coordinates are a chart's own numbers, and otherwise inches."""
+    """A figure with axes for each panel. Their coordinates are a chart's own numbers, and otherwise its pixels."""
     first = panels[0]
-    total = sum(panel.width for panel in panels)
-    width = max(total / PIXELS, LEAST_WIDTH)
-    height = max(panel.height for panel in panels) / PIXELS
+    width = sum(panel.width for panel in panels)
+    height = max(panel.height for panel in panels)
     if isinstance(first, Chart):
-        ax = chart(width, height, *first.titles, xlim=first.xlim, ylim=first.ylim)
+        ax = chart(width / PIXELS, height / PIXELS, *first.titles, xlim=first.xlim, ylim=first.ylim)
         _paint(ax, first.marks[1:], first.numbers_at, {})  # all but the axes, which matplotlib draws
         return ax.figure  # type: ignore[return-value]
-    fig = Figure((width, height), dpi=DPI, facecolor="white")
+    fig = Figure((width / PIXELS, height / PIXELS), dpi=DPI, facecolor="white")
     left = 0.0
     for panel in panels:
-        share = panel.width / total
-        ax = fig.add_axes((left, 0, share, 1), xlim=(0, share * width), ylim=(0, height))
+        ax = fig.add_axes((left / width, 0, panel.width / width, 1), xlim=(0, panel.width), ylim=(height, 0))
         ax.set_axis_off()
-        corner = complex((share * width - panel.width / PIXELS) / 2, height)
-        _paint(ax, panel.marks, lambda point, corner=corner: corner + np.conj(point) / PIXELS, {})
-        left += share
+        _paint(ax, panel.marks, lambda pixel: pixel, {})
+        left += panel.width
     return fig
 
 
@@ -93,10 +89,9 @@ def _paint(ax: Axes, marks: Iterable[Mark], place: Callable[..., Any], inherited
             at = place(complex(mark["cx"], mark["cy"]) + shift)
             ax.plot(at.real, at.imag, "o", ms=2 * POINTS * mark["r"], mfc=fill, mec=stroke, mew=width, **style)
         elif own["tag"] == "rect":
-            at = place(complex(mark["x"], mark["y"] + mark["height"]) + shift)
-            size = (mark["width"] / PIXELS, mark["height"] / PIXELS)
-            corners = BoxStyle.Round(0, mark.get("rx", 0) / PIXELS)
-            ax.add_patch(FancyBboxPatch((at.real, at.imag), *size, corners, fc=fill, ec=stroke, lw=width, **style))
+            at = place(complex(mark["x"], mark["y"]) + shift)
+            style |= {"boxstyle": BoxStyle.Round(0, mark.get("rx", 0)), "fc": fill, "ec": stroke, "lw": width}
+            ax.add_patch(FancyBboxPatch((at.real, at.imag), mark["width"], mark["height"], **style))
         else:
             words = mark["d"].strip("MZ").replace("M", " nan,nan ").split()  # a gap starts the next line
             points = place(np.array([complex(*map(float, word.split(","))) for word in words]) + shift)

@@ -2,8 +2,7 @@
 
 from collections.abc import Mapping
 
-from .. import InputError
-from .._engine import quote
+from .._engine import InputError, excerpt
 from .._scene.witness import witness
 from ..gadgets import BudgetSwitchGadget, FormulaGadget, PathsGadget, SwitchGadget
 from ._network import network
@@ -19,7 +18,7 @@ def gadget(gadget: Gadget, assignment: Mapping[int, bool] | None = None, clause:
     disjoint paths are drawn as maps. They take no `clause`, and the latter no `assignment`.
     """
     if not isinstance(gadget, Gadget):
-        raise InputError(f"{quote(gadget)} is no gadget. Build one with cndp.gadgets, or use draw.network.")
+        raise InputError(f"{excerpt(gadget)} is no gadget. Build one with cndp.gadgets, or use draw.network.")
     if assignment is None:
         design = None
     elif isinstance(gadget, PathsGadget):
@@ -31,7 +30,7 @@ def gadget(gadget: Gadget, assignment: Mapping[int, bool] | None = None, clause:
             raise InputError("Only in the gadgets of `sat` and `max_sat` has a clause two routes. Leave `clause` out.")
         return network(design or gadget.network, labels=())
     if clause and clause not in range(1, len(gadget.clauses) + 1):
-        raise InputError(f"`clause` is {quote(clause)}. The clauses have the numbers 1 to {len(gadget.clauses)}.")
+        raise InputError(f"`clause` is {excerpt(clause)}. The clauses have the numbers 1 to {len(gadget.clauses)}.")
     panel = witness(gadget, assignment or {}, design, int(clause or 0))
     for mark in panel.marks:  # in a reader's own explorer, no control would answer a click
         mark.pop("act", None)

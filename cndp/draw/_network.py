@@ -8,16 +8,16 @@ from typing import Any
 import numpy as np
 
 from .. import Design, InputError, Network
-from .._engine import quote
+from .._engine import excerpt
 from .._engine.arguments import in_edge_order
 from .._scene.maps import Still
 from .._scene.marks import Panel, counted, figures, group, pair, room_for, text
-from .._scene.pens import SMALL, Scales, key, ranges
+from .._scene.pens import MOST_WITH_LABELS, Scales, key, ranges
 from .._scene.words import QUANTITIES, labels_of, usual_labels
 from ..network import arrays_of
 from ._picture import Picture
 
-MOST_LABELLED = 200  # edges
+MOST_ON_REQUEST = 200  # edges that get labels, if those are asked for
 GROWTH = (1, 1.2, 1.45, 1.75, 2.1, 2.5, 3, 3.6)
 _NEXT_QUANTITY = r"\n(?! )"  # a long latency goes on in lines that start with a space
 Subject = Network | Design
@@ -85,17 +85,19 @@ def _listed(given: Any) -> list[Any]:
 def _labels(subject: Subject, net: Network, wanted: Any) -> list[str] | None:
     """The label of each road, or None for a map that is too large for any."""
     if wanted is None:
-        return usual_labels(subject) if len(net.edges) <= SMALL else None
+        return usual_labels(subject) if len(net.edges) <= MOST_WITH_LABELS else None
     wanted = _listed(wanted)
     for name in wanted:
         if not isinstance(name, str) or name not in QUANTITIES:
-            raise InputError(f"`labels` holds {quote(name)}. Choose from {', '.join(map(repr, QUANTITIES))}.")
+            raise InputError(f"`labels` holds {excerpt(name)}. Choose from {', '.join(map(repr, QUANTITIES))}.")
         if subject is net and (name in ("flow", "time", "toll") or (name == "capacity" and net.capacity is None)):
             raise InputError(f"This network has no {name} to show. Draw a design, such as its equilibrium.")
-    if len(net.edges) <= MOST_LABELLED:
+    if len(net.edges) <= MOST_ON_REQUEST:
         return labels_of(subject, wanted)
     if wanted:
-        raise InputError(f"{len(net.edges)} edges are too many for labels, which fit on {MOST_LABELLED}. Use `color`.")
+        raise InputError(
+            f"{len(net.edges)} edges are too many for labels, which fit on {MOST_ON_REQUEST}. Use `color`."
+        )
     return None
 
 
@@ -108,7 +110,7 @@ def _colored(scales: Scales, color: Any, nets: Sequence[Network]) -> Scales:
         values = np.array(np.nan)
     for net in nets:
         if values.shape != (len(net.edges),) or not (values > -np.inf).all():
-            raise InputError(f"`color` is {quote(color)}. Give one number for each of the {len(net.edges)} edges.")
+            raise InputError(f"`color` is {excerpt(color)}. Give one number for each of the {len(net.edges)} edges.")
     lowest = float(values.min(initial=0))
     highest = float(values[values < np.inf].max(initial=0))
     return scales._replace(lowest=lowest, highest=highest if highest > lowest else 1, color=values)
@@ -117,7 +119,7 @@ def _colored(scales: Scales, color: Any, nets: Sequence[Network]) -> Scales:
 def _demands(net: Network) -> str:
     """The trips, between which a line may break. Many are only counted."""
     trips = net.commodities
-    if len(trips) > SMALL:
+    if len(trips) > MOST_WITH_LABELS:
         return f"{counted(len(trips), 'trip')}, with a total demand of {figures(sum(trip.demand for trip in trips))}"
     listed = [f"{source} → {sink}: {demand:g}".replace(" ", "\N{NO-BREAK SPACE}") for source, sink, demand in trips]
     return "demand " + ",\N{EN SPACE} ".join(listed)

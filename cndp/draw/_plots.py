@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .._scene.marks import compass
 from .._scene.svg import PALETTE
 from ._picture import Picture
 
@@ -37,12 +38,12 @@ def curve(
     ax.plot(x, y, **style)
     if label:
         at = x[len(x) // 2] if at is None else at
-        east = ("e" in side) - ("w" in side)
-        north = ("n" in side) - ("s" in side)
-        place: dict[str, Any] = {"ha": ("right", "center", "left")[east + 1]}
-        place["va"] = ("top", "center", "bottom")[north + 1]
+        away = compass(side)
+        ha = {-1: "right", 0: "center", 1: "left"}[int(away.real)]
+        va = {-1: "bottom", 0: "center", 1: "top"}[int(away.imag)]
         point = (at, float(np.interp(at, x, y)))
-        ax.annotate(label, point, (3 * east, 3 * north), textcoords="offset points", color=color, size=9.5, **place)
+        shift = (3 * away.real, -3 * away.imag)  # in points, upward
+        ax.annotate(label, point, shift, textcoords="offset points", color=color, size=9.5, ha=ha, va=va)
 
 
 def show(ax: Axes, alt: str) -> Picture:

@@ -5,8 +5,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
-from .. import InputError
-from .._engine import html_table, is_installed, latex, quote, sympy
+from .._engine import InputError, excerpt, html_table, latex, sympy
 
 _LONGEST_LINE = 170  # characters of LaTeX, which is about what fits the website's column
 
@@ -21,14 +20,6 @@ class Table(str):
 class _Formula(str):
     def _repr_latex_(self) -> str:
         return rf"$\displaystyle {self}$"
-
-
-def _typeset(formula: str) -> Any:
-    if not is_installed("IPython"):  # as on the website
-        return _Formula(formula)
-    from IPython.display import Math
-
-    return Math(formula)
 
 
 def table(head: Sequence[str], rows: Iterable[Sequence[Any]]) -> Table:
@@ -46,9 +37,9 @@ def formulas(values: Mapping[str, Any]) -> Any:
         equations.append((left, f"{sign} {latex(value)}"))
     line = r",\qquad ".join(" ".join(equation) for equation in equations)
     if len(line) <= _LONGEST_LINE or len(equations) == 1:
-        return _typeset(line)
+        return _Formula(line)
     rows = r"\\[1ex]".join(" &".join(equation) for equation in equations)
-    return _typeset(rf"\begin{{aligned}}{rows}\end{{aligned}}")
+    return _Formula(rf"\begin{{aligned}}{rows}\end{{aligned}}")
 
 
 def source(algorithm: Callable[..., Any]) -> Table:
@@ -57,7 +48,7 @@ def source(algorithm: Callable[..., Any]) -> Table:
 
     module = inspect.getmodule(algorithm)
     if not inspect.isfunction(algorithm) or not module or not module.__name__.startswith("cndp.algorithms."):
-        raise InputError(f"{quote(algorithm)} is none of the library's algorithms. Give one such as cndp.relax.")
+        raise InputError(f"{excerpt(algorithm)} is none of the library's algorithms. Give one such as cndp.relax.")
     whole = inspect.getsource(module)
     own = inspect.getsource(algorithm)
     code = whole[whole.index("\ndef ") : whole.index(own)] + own

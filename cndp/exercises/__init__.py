@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .. import InputError, Network, SolverError, draw
-from .._engine import quote, sympy, whole_number
+from .._engine import excerpt, sympy, whole_number
 from ._answers import ANSWERS, TESTS, Answer
 from ._marking import Trial, precision, trials
 from ._programs import BOOKS_SEED, PROGRAMS
@@ -15,6 +15,7 @@ from ._trial import try_out
 from ._verdict import Verdict
 
 __all__ = ["Answer", "check"]
+Answer.__module__ = __name__  # by which a pickle names it
 
 WRONG, CLOSE, RIGHT = range(3)
 
@@ -67,7 +68,7 @@ def check(exercise: str | Answer, answer: Any, seed: int | None = None) -> Verdi
         return try_out(answer, cases(BOOKS_SEED if seed is None else whole_number(seed, "The seed")), solver)
     right = exercise if isinstance(exercise, Answer) else ANSWERS.get(name)
     if not right:
-        raise InputError(f"There is no exercise {quote(exercise)}. Keep the name that the exercise's cell has.")
+        raise InputError(f"There is no exercise {excerpt(exercise)}. Keep the name that the exercise's cell has.")
     hint = right.hint
     if not right.values and name not in TESTS:  # in the library of an edition that withholds it
         return Verdict(False, hint)
@@ -78,7 +79,7 @@ def check(exercise: str | Answer, answer: Any, seed: int | None = None) -> Verdi
     except (InputError, SolverError) as error:
         return Verdict(False, f"Not yet. {error}")
     except (TypeError, AttributeError, sympy.SympifyError):
-        return Verdict(False, f"Not yet: {quote(answer)} is not a real number, a list of them or a formula. {hint}")
+        return Verdict(False, f"Not yet: {excerpt(answer)} is not a real number, a list of them or a formula. {hint}")
     texts = [text for _, text in marks if text]
     read = f" Read as {' and '.join(texts)}." if texts else ""
     worst = min(mark for mark, _ in marks)

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from .. import InputError, Network, SolverError, equilibrium, examples, optimum
-from .._engine import quote
+from .._engine import excerpt
 from ..network import arrays_of
 from ._patience import SECONDS
 from ._reading import readings
@@ -51,7 +51,7 @@ class Answer:
         for text in self.values:
             meanings = {term.value for term in readings(text, dict.fromkeys(self.symbols, 0.37))}
             if len(meanings) != 1 or not math.isfinite(meanings.pop()):
-                raise InputError(f"The answer {quote(text)} is not one finite value. Write decimals with a point.")
+                raise InputError(f"The answer {excerpt(text)} is not one finite value. Write decimals with a point.")
 
 
 def _listed(given: Any) -> list[Any]:

@@ -57,8 +57,10 @@ def _imbalance(net: Network, flow: Array) -> str:
     if not np.all(flow >= -1e-9):
         return "A flow cannot be negative or undefined."
     for node in net.nodes:
-        leaving = sum(v * ((edge.tail == node) - (edge.head == node)) for edge, v in zip(net.edges, flow))
-        wanted = sum(demand * ((source == node) - (sink == node)) for source, sink, demand in net.commodities)
+        leaving = sum(v for edge, v in zip(net.edges, flow) if edge.tail == node)
+        leaving -= sum(v for edge, v in zip(net.edges, flow) if edge.head == node)
+        wanted = sum(trip.demand for trip in net.commodities if trip.source == node)
+        wanted -= sum(trip.demand for trip in net.commodities if trip.sink == node)
         if not np.isclose(leaving, wanted, atol=1e-4):
             return f"At {node}, what leaves less what arrives should be {wanted:.5g}, and is {leaving:.5g}."
     return ""
@@ -171,7 +173,7 @@ PROGRAMS: dict[str, tuple[Callable[[int], Iterator[Case]], str]] = {
     "write-relaxation": (_relaxation, "cndp.algorithms.relaxation."),
     "write-shrinking": (_shrinking, "cndp.algorithms.bring_to_equilibrium."),
     "write-scaling": (_scaling, "cndp.algorithms.scale_uniformly."),
-    "write-witness": (_witness, "cndp.gadgets._sat.witness"),
+    "write-witness": (_witness, "cndp.gadgets.rows_and_columns.witness"),
     "write-many": (_many, "cndp.algorithms.best_of_many."),
     "write-additions": (_additions, "cndp.algorithms.expand."),
 }

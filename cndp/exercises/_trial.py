@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .. import InputError, Network, SolverError, draw
-from .._engine import Array, quote
+from .._engine import Array, excerpt
 from ..gadgets import FormulaGadget
 from ._patience import SECONDS, Stopped, outcome
 from ._verdict import Verdict
@@ -37,7 +37,7 @@ def numbers(result: Any, net: Network, what: str) -> Array:
     except (TypeError, ValueError):
         array = None
     if array is None or array.shape != (len(net.edges),):
-        raise InputError(f"The {what} must be one number for each edge, and the function gave {quote(result)}.")
+        raise InputError(f"The {what} must be one number for each edge, and the function gave {excerpt(result)}.")
     return array
 
 

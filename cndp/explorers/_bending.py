@@ -10,8 +10,9 @@ from .. import Network, examples
 from .._engine import Array
 from .._scene.charts import Chart
 from ..network import arrays_of
-from ._definition import Control, Menu, Slider, View, caption
+from ._definition import Control, Menu, Slider, View
 from ._explorer import Explorer
+from ._forms import caption
 from ._valleys import downhill, valleys
 
 EPSILONS = [0, 0.01, 0.02, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.45, 0.6, 0.8, 1, 1.25, 1.5, 2, 3, 5, 10, math.inf]

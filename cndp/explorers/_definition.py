@@ -5,13 +5,12 @@ Each control with a value has `frames`: the values that the website draws in adv
 
 import numbers
 from collections.abc import Callable, Mapping, Sequence
-from types import MappingProxyType
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .. import InputError, SolverError
-from .._engine import quote
+from .._engine import excerpt
 from .._scene.marks import Panel
 from ..draw._picture import Picture, panels_of
 
@@ -58,12 +57,7 @@ class Text(NamedTuple):
     value: str
     presets: Mapping[str, str] | Callable[[Values], Mapping[str, str]]
     frames: Sequence[str] = ()
-    follow: Callable[[Values], Values] | None = None  # what else changes with the text
-
-    def typed(self, values: Values, name: str, text: str) -> Values:
-        """The values once this text stands in the box."""
-        values = {**values, name: text}
-        return {**values, **self.follow(values)} if self.follow else values
+    follow: Callable[[Values], Values] = lambda _: {}  # what else changes with the text
 
 
 class Switches(NamedTuple):
@@ -73,10 +67,6 @@ class Switches(NamedTuple):
     value: frozenset[str]
     options: Options
     frames: Sequence[str] = ()
-
-    def turned(self, values: Values, name: str, option: str, is_on: bool) -> Values:
-        """What changes when one switch is turned on or off."""
-        return {name: values[name] | {option} if is_on else values[name] - {option}}
 
 
 class Memory(NamedTuple):
@@ -90,9 +80,9 @@ class Editor(NamedTuple):
     """A menu with no value of its own: it shows and changes a part of the other controls' values."""
 
     label: str
-    options: Options
-    read: Callable[[Values], Any]
-    change: Callable[[Values, Any], Values]
+    options: Options  # which are texts
+    read: Callable[[Values], str]
+    change: Callable[[Values, str], Values]
 
 
 class Field(NamedTuple):
@@ -114,10 +104,6 @@ class Button(NamedTuple):
     keys: Sequence[str] = ()  # that press it from within the picture
     stands_out: bool = False
 
-    def pressed(self, values: Values) -> Values:
-        """What a press changes. That is nothing, unless the button is ready."""
-        return self.change(values) if self.ready(values) else NO_CHANGE
-
 
 class Gesture(NamedTuple):
     """What a click or a drag in the picture does. `change` takes the values and then the act's arguments."""
@@ -127,7 +113,6 @@ class Gesture(NamedTuple):
 
 Valued = Slider | Menu | Text | Switches | Memory
 Control = Valued | Editor | Field | Button | Gesture
-NO_CHANGE: Values = MappingProxyType({})
 
 
 def steps(low: float, high: float, step: float) -> list[float]:
@@ -142,16 +127,6 @@ def steps(low: float, high: float, step: float) -> list[float]:
 def decades(low: int, high: int, each: int) -> list[float]:
     """Stops from 10^low to 10^high, with `each` steps to a factor of ten, rounded to two digits."""
     return [float(f"{10 ** (i / each):.2g}") for i in range(low * each, high * each + 1)]
-
-
-def caption(option: Any) -> str:
-    """How a control shows one of its options."""
-    return f"{option:g}".replace("inf", "∞") if isinstance(option, float | int) else str(option)
-
-
-def offered(choices: Any, values: Values) -> Any:
-    """A control's options or presets, at these values."""
-    return choices(values) if callable(choices) else choices
 
 
 def complaint(error: Exception) -> str:
@@ -173,40 +148,32 @@ class Definition(NamedTuple):
         """The first value of each control that has one."""
         return {name: each.value for name, each in self.controls.items() if isinstance(each, Valued)}
 
-    def with_reset(self) -> dict[str, Control]:
-        """The controls, with a button Reset unless they have their own."""
-        controls = dict(self.controls)
-        controls.setdefault("reset", Button("Reset", lambda _: self.defaults()))
-        return controls
-
     def after(self, values: Values, act: Sequence[Any]) -> Values:
         """The values after a click or a drag in the picture. The act names a control, and then what to do with it."""
         name, *arguments = act
         control = self.controls[name]
-        change = NO_CHANGE
+        change: Values = {}
         if isinstance(control, Slider):
             change = {name: control.options[arguments[0]]}
         elif isinstance(control, Menu | Memory):
             change = {name: arguments[0]}
         elif isinstance(control, Switches):
             change = {name: values[name] ^ {arguments[0]}}
-        elif isinstance(control, Gesture):
+        elif isinstance(control, Gesture | Editor | Field):
             change = control.change(values, *arguments)
-        elif isinstance(control, Button):
-            change = control.pressed(values)
+        elif isinstance(control, Button) and control.ready(values):
+            change = control.change(values)
         return {**values, **change}
 
     def scene(self, view: View) -> dict[str, Any]:
         """A view, as `picture.js` takes it."""
         if not isinstance(view, View):
-            raise InputError(f"The explorer's function must return View(picture, sentence), not {quote(view)}.")
+            raise InputError(f"The explorer's function must return View(picture, sentence), not {excerpt(view)}.")
         panels: Any = view.figure
-        if hasattr(panels, "savefig"):  # a bare matplotlib figure
-            panels = Picture(panels, view.sentence)
         if isinstance(panels, Picture):
             panels = panels_of(panels)
         if not isinstance(panels, list):
-            raise InputError(f"A View needs a picture, as from draw.network or draw.show, not {quote(panels)}.")
+            raise InputError(f"A View needs a picture, as from draw.network or draw.show, not {excerpt(panels)}.")
         buttons = {name: each for name, each in self.controls.items() if isinstance(each, Button)}
         return {
             "panels": [{"alt": p.alt, "width": p.width, "height": p.height, "marks": p.marks} for p in panels],

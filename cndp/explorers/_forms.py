@@ -1,27 +1,31 @@
-"""An explorer's controls as the website has them: plain data for `controls.js`, and what using one does."""
+"""An explorer's controls as plain data, from which both back ends build their inputs, and what an entry in one does."""
 
+import functools
 from typing import Any
 
-from ._definition import (
-    NO_CHANGE,
-    Button,
-    Control,
-    Definition,
-    Editor,
-    Field,
-    Menu,
-    Slider,
-    Switches,
-    Text,
-    Values,
-    caption,
-    offered,
-)
+from ._definition import Button, Control, Definition, Editor, Field, Menu, Slider, Switches, Text, Values
+
+Description = dict[str, Any]  # a control's `name`, `label` and `kind`, and what it shows now
 
 
-def described(name: str, control: Control, values: Values) -> dict[str, Any] | None:
+@functools.lru_cache(maxsize=20_000, typed=True)  # each redraw describes every stop of every slider
+def _figure(number: float) -> str:
+    return f"{number:g}".replace("inf", "∞")
+
+
+def caption(option: Any) -> str:
+    """How a control shows one of its options."""
+    return _figure(option) if isinstance(option, float | int) else str(option)
+
+
+def _offered(choices: Any, values: Values) -> Any:
+    """A control's options or presets, at these values."""
+    return choices(values) if callable(choices) else choices
+
+
+def described(name: str, control: Control, values: Values) -> Description | None:
     """The control at these values, or None if it has no input."""
-    details: dict[str, Any]
+    details: Description
     if isinstance(control, Button):
         details = {"kind": "button", "hidden": not control.shown(values), "disabled": not control.ready(values)}
         details["standsOut"] = control.stands_out
@@ -29,11 +33,11 @@ def described(name: str, control: Control, values: Values) -> dict[str, Any] | N
         text = control.read(values)
         details = {"kind": "field", "value": text or "", "hidden": text is None}
     elif isinstance(control, Text):
-        details = {"kind": "text", "value": values[name], "presets": list(offered(control.presets, values).items())}
+        details = {"kind": "text", "value": values[name], "presets": list(_offered(control.presets, values).items())}
     elif isinstance(control, Switches):
-        details = {"kind": "switches", "options": list(offered(control.options, values)), "value": sorted(values[name])}
+        details = {"kind": "switches", "options": [*_offered(control.options, values)], "value": sorted(values[name])}
     elif isinstance(control, Slider | Menu | Editor):
-        options = list(offered(control.options, values))
+        options = list(_offered(control.options, values))
         value = control.read(values) if isinstance(control, Editor) else values[name]
         details = {"kind": _kind(control), "options": list(map(caption, options)), "hidden": not options}
         details["value"] = options.index(value) if value in options else 0
@@ -48,10 +52,9 @@ def _kind(control: Slider | Menu | Editor) -> str:
     return "choice" if isinstance(control, Menu) and control.spread else "menu"
 
 
-def form_of(explorer: Definition, values: Values) -> list[dict[str, Any]]:
+def form_of(explorer: Definition, values: Values) -> list[Description]:
     """All controls that have an input."""
-    controls = explorer.with_reset().items()
-    return list(filter(None, (described(name, control, values) for name, control in controls)))
+    return list(filter(None, (described(name, control, values) for name, control in explorer.controls.items())))
 
 
 def entered(explorer: Definition, values: Values, name: str, entry: Any) -> Values:
@@ -59,20 +62,14 @@ def entered(explorer: Definition, values: Values, name: str, entry: Any) -> Valu
 
     A menu reports the caption that was chosen, and not its place, since the options may have changed in the meantime.
     """
-    control = explorer.with_reset()[name]
-    change = NO_CHANGE
-    if isinstance(control, Button):
-        change = control.pressed(values)
-    elif isinstance(control, Field):
-        change = control.change(values, entry)
-    elif isinstance(control, Text):
-        change = control.typed(values, name, entry)
-    elif isinstance(control, Switches):
-        change = control.turned(values, name, *entry)
-    elif isinstance(control, Slider):
-        change = {name: control.options[entry]}
-    elif isinstance(control, Menu | Editor):
-        for option in offered(control.options, values):
-            if caption(option) == entry:
-                change = control.change(values, option) if isinstance(control, Editor) else {name: option}
-    return {**values, **change}
+    control = explorer.controls[name]
+    if isinstance(control, Text):
+        values = {**values, name: entry}
+        return {**values, **control.follow(values)}
+    if isinstance(control, Switches):
+        option, is_on = entry
+        return {**values, name: values[name] | {option} if is_on else values[name] - {option}}
+    if isinstance(control, Menu):
+        chosen = [option for option in _offered(control.options, values) if caption(option) == entry]
+        return {**values, name: chosen[0]} if chosen else values
+    return explorer.after(values, [name, entry])

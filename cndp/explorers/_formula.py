@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from .. import InputError, gadgets
-from .._engine import quote
+from .._engine import excerpt
 from .._scene.witness import witness
-from ..gadgets._formulas import check_balanced, checked, literal_name, literals_of, variables_of, written
-from ..gadgets._sat import parts_of
+from ..gadgets.formulas import check_balanced, checked, literal_name, literals_of, variables_of, written
+from ..gadgets.rows_and_columns import parts_of
 from ._definition import Button, Control, Editor, Menu, Slider, Switches, Text, Values, View, steps
 from ._explorer import Explorer
 
@@ -204,7 +204,7 @@ def formula_builder(gadget: str = "NP") -> Explorer:
     It starts with the `gadget` "NP", "NP, no wires", "APX, directed" or "APX, undirected".
     """
     if gadget not in KINDS:
-        raise InputError(f"There is no gadget {quote(gadget)}. Choose from {', '.join(map(repr, KINDS))}.")
+        raise InputError(f"There is no gadget {excerpt(gadget)}. Choose from {', '.join(map(repr, KINDS))}.")
     apx = gadget.startswith("APX")
     four = PRESETS["four clauses, each literal twice"]
     eight = PRESETS["all eight clauses"]

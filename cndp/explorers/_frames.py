@@ -1,83 +1,48 @@
 """The website's first back end: a scene for every combination of the controls' frames, computed in advance.
 
-The page holds the controls and the first scene. The others lie in files of a few hundred each, which the site's script
-loads when they are needed. A file lists each distinct mark once, in sorted order so that it compresses well. It is a
-script and not JSON, because a page that was opened from disk may load nothing else.
+The page holds the controls' descriptions and the first scene. The others lie in files of a few hundred each, which the
+site's script loads when they are needed. A file lists each distinct mark once, in sorted order so that it compresses
+well. It is a script and not JSON, because a page that was opened from disk may load nothing else.
 """
 
 import base64
-import hashlib
-import html
 import itertools
 import json
 import math
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
+
+import numpy as np
 
 from .._engine import InputError, as_text
-from ._definition import Button, Definition, Memory, Menu, Slider, Switches, Text, Valued, Values, caption, offered
-from ._forms import described
+from .._formats.files import checksum
+from ._definition import Button, Control, Definition, Menu, Slider, Switches, Text, Valued, Values
+from ._forms import caption, described, form_of
 
 FRAMES_IN_A_FILE = 200
 MAX_FRAMES = 100_000
 
 
-class Axis(NamedTuple):
-    """One input on the page. A row of switches is one axis for each switch."""
-
-    name: str
-    places: dict[Any, int]  # of its options
-    markup: str
-    switch: str | None = None
-
-    def option(self, values: Values) -> Any:
-        """What this input shows at these values."""
-        return self.switch in values[self.name] if self.switch else values[self.name]
+def _axis(control: Control) -> list[Any]:
+    """The values of a control that have frames. Those of a row of switches are sets."""
+    options = list(control.frames or ()) if isinstance(control, Valued) else []
+    if not isinstance(control, Switches):
+        return options
+    subsets = [control.value.difference(options)]
+    for switch in options:
+        subsets += [subset | {switch} for subset in subsets]
+    return subsets
 
 
-def _axes(explorer: Definition) -> Iterator[Axis]:
-    """The inputs of the controls that have frames to choose from."""
-    for name, control in explorer.controls.items():
-        if not isinstance(control, Valued):
-            continue
-        places = {option: i for i, option in enumerate(control.frames or ())}
-        if isinstance(control, Switches):
-            title = f"<span>{as_text(control.label)}</span>" if control.label else ""
-            for switch in places:
-                state = " checked" if switch in control.value else ""
-                box = f'<input type="checkbox" autocomplete="off"{state}>'
-                yield Axis(name, {False: 0, True: 1}, f"{title}<label>{box} {as_text(switch)}</label>", switch)
-                title = ""
-        elif len(places) < 2:
-            continue
-        elif isinstance(control, Memory):
-            yield Axis(name, places, f'<input type="hidden" max="{len(places) - 1}">')
-        else:
-            field = _field(name, control, explorer.defaults())
-            yield Axis(name, places, f"<label><span>{as_text(control.label)}</span> {field}</label>")
-
-
-def _field(name: str, control: Slider | Menu | Text, values: Values) -> str:
-    """The markup of a slider or a menu. A text box becomes the menu of its presets."""
-    options = control.frames or ()
-    presets = offered(control.presets, values) if isinstance(control, Text) else {}
-    names = {text: title for title, text in presets.items()}
-    captions = [caption(names.get(option, option)) for option in options]
-    chosen = options.index(control.value)
+def _as_shown(control: Control, value: Any) -> Any:
+    """A value as the page knows it: a slider's place, the switches that are on, or a caption."""
     if isinstance(control, Slider):
-        stops = [control.options.index(option) for option in options]
-        return (
-            f'<input type="range" name="{html.escape(name)}" autocomplete="off" max="{len(captions) - 1}" '
-            f'value="{chosen}" data-stops="{stops}" data-captions="{html.escape(json.dumps(captions))}">'
-            f"<output>{as_text(captions[chosen])}</output>"
-        )
-    markup = ""
-    for i, text in enumerate(captions):
-        state = " selected" if i == chosen else ""
-        markup += f"<option{state}>{html.escape(text)}</option>"
-    return f'<select autocomplete="off">{markup}</select>'
+        return control.options.index(value)
+    if isinstance(control, Switches):
+        return sorted(value)
+    return caption(value) if isinstance(control, Menu | Text) else None
 
 
 def _packed(value: Any) -> str:
@@ -91,66 +56,57 @@ def _acts(marks: Iterable[dict[str, Any]]) -> Iterator[Sequence[Any]]:
 
 
 class Frames:
-    """The frames of one explorer. They are numbered in the order of the inputs, with the last changing fastest."""
+    """The frames of one explorer. They are numbered in the order of the axes, with the last changing fastest."""
 
     def __init__(self, explorer: Definition) -> None:
         self.explorer = explorer
         self.defaults = explorer.defaults()
-        self.axes = list(_axes(explorer))
-        count = math.prod(len(axis.places) for axis in self.axes)
+        axes = {name: _axis(control) for name, control in explorer.controls.items()}
+        self.axes = {name: {value: i for i, value in enumerate(axis)} for name, axis in axes.items() if len(axis) > 1}
+        count = math.prod(map(len, self.axes.values()))
         if count > MAX_FRAMES:
             raise InputError(
                 f"The website would draw {count:,} frames of this explorer in advance. The limit is {MAX_FRAMES:,}. "
                 "Give its sliders fewer `frames`."
             )
-        self.buttons = {
-            name: each for name, each in explorer.controls.items() if isinstance(each, Button) and each.on_site
-        }
-        framed = {*self.buttons, *(axis.name for axis in self.axes)}
-        self.others = {  # which need Python. A text box is one, beside the menu of its frames.
-            name: each for name, each in explorer.controls.items() if name not in framed or isinstance(each, Text)
-        }
+        self.buttons = [name for name, each in explorer.controls.items() if isinstance(each, Button) and each.on_site]
+        self.controls = form_of(explorer, self.defaults)
 
     def grid(self) -> Iterator[Values]:
         """The values of every frame."""
-        return map(self._values, itertools.product(*(axis.places for axis in self.axes)))
+        for choice in itertools.product(*self.axes.values()):
+            yield self.defaults | dict(zip(self.axes, choice))
 
     def values_at(self, number: int) -> Values:
         """The values of the frame with this number."""
-        choice: list[Any] = []
-        for axis in reversed(self.axes):
-            number, place = divmod(number, len(axis.places))
-            choice.insert(0, list(axis.places)[place])
-        return self._values(choice)
-
-    def _values(self, choice: Iterable[Any]) -> Values:
-        values = dict(self.defaults)
-        for axis, option in zip(self.axes, choice):
-            if axis.switch:
-                option = values[axis.name] | {axis.switch} if option else values[axis.name] - {axis.switch}
-            values[axis.name] = option
-        return values
+        places = np.unravel_index(number, list(map(len, self.axes.values())))
+        return self.defaults | {name: list(axis)[place] for (name, axis), place in zip(self.axes.items(), places)}
 
     def number(self, values: Values) -> int | None:
         """The frame with these values, if there is one."""
-        choice = [axis.option(values) for axis in self.axes]
         number = 0
-        for axis, option in zip(self.axes, choice):
-            if option not in axis.places:
+        for name, default in self.defaults.items():
+            places = self.axes.get(name)
+            if values[name] not in (places or [default]):
                 return None
-            number = number * len(axis.places) + axis.places[option]
-        return number if self._values(choice) == values else None
+            number = number * len(places) + places[values[name]] if places else number
+        return number
 
     def scene(self, values: Values) -> dict[str, Any]:
-        """A frame's scene, with its formulas, the frame to which each click leads, and the other controls."""
+        """A frame's scene, with its formulas, the frame to which each click leads, and the controls that differ."""
         view = self.explorer.draw(**values)
         scene = self.explorer.scene(view)
         acts = [act for panel in scene["panels"] for act in _acts(panel["marks"])]
-        acts += [[name] for name, button in self.buttons.items() if button.ready(values)]
+        acts += [[name] for name in self.buttons]
         targets = {_packed(act): self.number(self.explorer.after(values, act)) for act in acts}
         leads = {act: number for act, number in targets.items() if number is not None}
-        others = filter(None, (described(name, control, values) for name, control in self.others.items()))
-        return scene | {"formulas": view.formulas, "leads": leads, "controls": list(others)}
+        changed = {}
+        for first in self.controls:
+            name = first["name"]
+            control = first if first["kind"] == "slider" else described(name, self.explorer.controls[name], values)
+            if control != first:
+                changed[name] = control
+        return scene | {"formulas": view.formulas, "leads": leads, "controls": changed}
 
     def write(self, folder: str) -> list[str]:
         """Write the files of all frames, and return their names."""
@@ -161,7 +117,7 @@ class Frames:
             if not scenes:
                 return names
             data = _compressed(scenes)
-            name = f"{hashlib.sha256(data.encode()).hexdigest()[:16]}.js"
+            name = f"{checksum(data.encode(), 16)}.js"
             Path(folder, name).write_text(f'document.currentScript.scenes = "{data}";\n')
             names.append(name)
 
@@ -179,12 +135,12 @@ def _compressed(scenes: list[dict[str, Any]]) -> str:
     return base64.b64encode(zlib.compress(text.encode())).decode()
 
 
-def markup(inputs: str, data: dict[str, Any]) -> str:
-    """An explorer on the page, with the `inputs` that choose its frames, and with `data` for its script."""
+def markup(data: dict[str, Any]) -> str:
+    """An explorer's place on the page, with the `data` from which its script makes the controls and the picture."""
     sentence = as_text(data["first"]["sentence"]) if "first" in data else ""
     script = _packed(data).replace("<", "\\u003c")
     return (
-        f'<div class="cndp-explorer"><div class="cndp-controls"><form>{inputs}</form></div><p role="alert" hidden></p>'
+        '<div class="cndp-explorer"><div class="cndp-controls"></div><p role="alert" hidden></p>'
         f'<div class="cndp-scene"><p class="cndp-sentence">{sentence}</p></div>'
         f'<div class="cndp-formulas"></div><script type="application/json">{script}</script></div>'
     )
@@ -193,23 +149,21 @@ def markup(inputs: str, data: dict[str, Any]) -> str:
 def frames(explorer: Definition, folder: str) -> str:
     """Write the frames into `folder`, which the site serves as _static/frames, and return the explorer's markup."""
     every = Frames(explorer)
-    sliders = {name: each for name, each in explorer.controls.items() if isinstance(each, Slider)}
-    is_coarse = any(1 < len(slider.frames or ()) < len(slider.options) for slider in sliders.values())
+    sliders = [each for each in explorer.controls.values() if isinstance(each, Slider)]
+    is_coarse = any(1 < len(slider.frames or ()) < len(slider.options) for slider in sliders)
+    still = {**every.defaults, **(explorer.still or {})}
+    framed = {name: explorer.controls[name] for name in every.axes}
+    labelled = {name: each for name, each in framed.items() if isinstance(each, Slider | Menu | Text)}
     data = {
         "first": every.scene(every.defaults),
+        "controls": every.controls,
+        "axes": [(name, [_as_shown(framed[name], value) for value in axis]) for name, axis in every.axes.items()],
+        "framed": [*framed, *every.buttons],
         "start": every.number(every.defaults),
         "files": every.write(folder),
         "each": FRAMES_IN_A_FILE,
         "more": explorer.more or ("finer steps" if is_coarse else ""),
+        "still": explorer.still and every.scene(still),
+        "settings": [f"{each.label} = {caption(still[name])}" for name, each in labelled.items()],
     }
-    if explorer.still:
-        data["still"] = every.scene({**every.defaults, **explorer.still})
-        data["moved"] = {
-            each.label: caption(explorer.still[name]) for name, each in sliders.items() if name in explorer.still
-        }
-    inputs = "".join(axis.markup for axis in every.axes)
-    for name, button in every.buttons.items():
-        inputs += f'<button type="button" name="{html.escape(name)}">{as_text(button.label)}</button>'
-    if "reset" not in explorer.controls:
-        inputs += '<button type="reset">Reset</button>'
-    return markup(inputs, data)
+    return markup(data)

@@ -9,7 +9,7 @@ from .._engine import Array, wardrop_flow
 from .._scene.charts import Chart, basins
 from .._scene.maps import Map, Scales
 from .._scene.marks import Mark, track
-from ..algorithms.expand import expanded, offer_of
+from ..algorithms.expand import candidates_of, expanded
 from ..network import arrays_of
 from ._definition import Control, Slider, View, steps
 from ._explorer import Explorer
@@ -37,24 +37,24 @@ def _plane() -> Chart:
 def _landscape() -> tuple[Array, list[Mark]]:
     """The cost at each pair of stops, and its picture. Each equilibrium starts from the one before."""
     net = examples.harker_friesz()
-    offer = offer_of(net)
+    candidates = candidates_of(net)
     costs = np.empty((len(NORTH_STOPS), len(SOUTH_STOPS)))
     flow = None
     for i, j in np.ndindex(costs.shape):
         added = _added(NORTH_STOPS[i], SOUTH_STOPS[j])
-        flow = wardrop_flow(arrays_of(net), offer.existing + added, 1e-6, flow)
-        costs[i, j] = expanded(net, offer, added, 0, flow).cost
+        flow = wardrop_flow(arrays_of(net), candidates.existing + added, 1e-6, flow)
+        costs[i, j] = expanded(net, candidates, added, 0, flow).cost
     return costs, basins(_plane(), NORTH_STOPS, SOUTH_STOPS, costs.T, LEVELS)
 
 
 def harker_friesz() -> Explorer:
     """The cost of the Harker–Friesz network, over the additions to the two roads that leave node 6."""
     net = examples.harker_friesz()
-    offer = offer_of(net)
+    candidates = candidates_of(net)
 
     def draw(north: float, south: float) -> View:
         costs, layers = _landscape()
-        design = expanded(net, offer, _added(north, south), 0)
+        design = expanded(net, candidates, _added(north, south), 0)
         i = NORTH_STOPS.index(north)
         j = SOUTH_STOPS.index(south)
         walk = downhill(costs, (i, j))

@@ -1,144 +1,90 @@
-"""The ipywidgets that stand for an explorer's controls."""
+"""An explorer's controls as ipywidgets, from their descriptions in _forms.py. The website's controls.js is its twin."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 import ipywidgets as w
 
-from ._definition import Button, Editor, Field, Menu, Slider, Switches, Text, Values, caption, offered
+from ._forms import Description
 
-Selection = Menu | Slider | Editor
-
-
-def _show(widget: Any, visible: bool) -> None:
-    widget.layout.display = None if visible else "none"
+Enter = Callable[[Any], None]  # takes the reader's entry
+Refresh = Callable[[Description], None]  # makes the widget show a description
 
 
-class Inputs:
-    """Builds widgets that hand the reader's changes to `apply`, and that `refresh` sets from the values."""
+def _watched(widget: Any, enter: Enter) -> Any:
+    widget.observe(lambda event: enter(event.new), "value")
+    return widget
 
-    def __init__(self, apply: Callable[[Callable[[Values], Values]], None]) -> None:
-        self.apply = apply
-        self.refreshers: list[Callable[[Values], None]] = []
 
-    def refresh(self, values: Values) -> None:
-        for refresh in self.refreshers:
-            refresh(values)
+def _button(first: Description, enter: Enter) -> tuple[Any, Refresh]:
+    button = w.Button(description=first["label"])
+    if first["standsOut"]:
+        button.add_class("cndp-stands-out")
+    button.on_click(lambda _: enter(None))
+    return button, lambda now: button.set_trait("disabled", now["disabled"])
 
-    def build(self, name: str, control: Selection | Button | Field | Switches | Text) -> Any:
-        """The widget for a control."""
-        if isinstance(control, Button):
-            return self._button(control)
-        if isinstance(control, Field):
-            return self._field(control)
-        if isinstance(control, Switches):
-            return self._switches(name, control)
-        if isinstance(control, Text):
-            return self._text(name, control)
-        if callable(control.options):
-            return self._changing_menu(name, control)
-        selection = self._selection(name, control, control.options)
-        self.refreshers.append(lambda values: self._select(name, control, selection, values))
-        return selection
 
-    def _watch(self, widget: Any, change: Callable[[Values, Any], Values]) -> None:
-        """Make the change whenever the reader gives the widget a new value."""
-        widget.observe(lambda event: self.apply(lambda values: change(values, event.new)), "value")
+def _field(first: Description, enter: Enter) -> tuple[Any, Refresh]:
+    box = _watched(w.Text(description=first["label"], continuous_update=False), enter)
+    return box.add_class("cndp-field"), lambda now: box.set_trait("value", now["value"])
 
-    def _button(self, control: Button) -> Any:
-        button = w.Button(description=control.label)
-        if control.stands_out:
-            button.add_class("cndp-stands-out")
 
-        def refresh(values: Values) -> None:
-            button.disabled = not control.ready(values)
-            _show(button, control.shown(values))
+def _slider(first: Description, enter: Enter) -> tuple[Any, Refresh]:
+    stops = [(caption, place) for place, caption in enumerate(first["options"])]  # captions may repeat
+    slider = _watched(w.SelectionSlider(options=stops, description=first["label"]), enter)
+    return slider, lambda now: slider.set_trait("index", now["value"])
 
-        self.refreshers.append(refresh)
-        button.on_click(lambda _: self.apply(control.pressed))
-        return button
 
-    def _field(self, control: Field) -> Any:
-        box = w.Text(description=control.label, continuous_update=False).add_class("cndp-field")
+def _menu(first: Description, enter: Enter) -> tuple[Any, Refresh]:
+    """The browser reports a choice by its place in the list. So each list of options gets a menu of its own."""
+    kind = w.ToggleButtons if first["kind"] == "choice" else w.Dropdown
+    holder = w.Box()
+    menus: dict[tuple[str, ...], Any] = {}
 
-        def refresh(values: Values) -> None:
-            text = control.read(values)
-            box.value = text or ""
-            _show(box, text is not None)
-
-        self.refreshers.append(refresh)
-        self._watch(box, control.change)
-        return box
-
-    def _selection(self, name: str, control: Selection, options: Sequence[Any]) -> Any:
-        """A menu, a row of buttons or a slider with these options."""
-        kind = w.SelectionSlider if isinstance(control, Slider) else w.Dropdown
-        if isinstance(control, Menu) and control.spread:
-            kind = w.ToggleButtons
-        selection = kind(options=[(caption(option), option) for option in options], description=control.label)
-        self._watch(selection, control.change if isinstance(control, Editor) else lambda _, option: {name: option})
-        return selection
-
-    def _select(self, name: str, control: Selection, selection: Any, values: Values) -> None:
-        """Let a menu or slider show its value, or its first option if it does not offer that value."""
-        value = control.read(values) if isinstance(control, Editor) else values[name]
-        options = [option for _, option in selection.options]
-        selection.index = options.index(value) if value in options else 0
-
-    def _changing_menu(self, name: str, control: Selection) -> Any:
-        """The browser reports a choice by its place in the list. So each list of options gets a menu of its own."""
-        holder = w.Box()
-        menus: dict[tuple[Any, ...], Any] = {}
-
-        def refresh(values: Values) -> None:
-            options = tuple(offered(control.options, values))
-            _show(holder, bool(options))
-            if not options:
-                return
-            if options not in menus:
-                menus[options] = self._selection(name, control, options)
-            self._select(name, control, menus[options], values)
+    def refresh(now: Description) -> None:
+        options = tuple(now["options"])
+        if options and options not in menus:
+            menus[options] = _watched(kind(options=options, description=first["label"]), enter)
+        if options:
+            menus[options].index = now["value"]
             holder.children = [menus[options]]
 
-        self.refreshers.append(refresh)
-        return holder
+    return holder, refresh
 
-    def _text(self, name: str, control: Text) -> Any:
-        """A text box, beside the menu of its presets."""
-        box = w.Text(description=control.label, continuous_update=False)
-        menu = w.Dropdown(tooltip=f"{control.label}: presets")
 
-        def refresh(values: Values) -> None:
-            presets = offered(control.presets, values)
-            options = (("presets…", ""), *presets.items())
-            if menu.options != options:
-                menu.options = options
-            box.value = values[name]
-            menu.value = box.value if box.value in presets.values() else ""
+def _text(first: Description, enter: Enter) -> tuple[Any, Refresh]:
+    """A text box, beside the menu of its presets."""
+    box = _watched(w.Text(description=first["label"], continuous_update=False), enter)
+    menu = _watched(w.Dropdown(tooltip=f"{first['label']}: presets"), lambda text: enter(text) if text else None)
 
-        self.refreshers.append(refresh)
-        self._watch(box, lambda values, text: control.typed(values, name, text))
-        self._watch(menu, lambda values, preset: control.typed(values, name, preset) if preset else {})
-        return w.HBox([box, menu]).add_class("cndp-text")
+    def refresh(now: Description) -> None:
+        options = (("presets…", ""), *now["presets"])
+        if menu.options != options:
+            menu.options = options
+        box.value = now["value"]
+        menu.value = box.value if box.value in dict(now["presets"]).values() else ""
 
-    def _switches(self, name: str, control: Switches) -> Any:
-        """A row of boxes to tick, one for each option that is on offer."""
-        row = w.Box().add_class("cndp-switches")
-        title = [w.Label(control.label)] if control.label else []
-        boxes: dict[str, Any] = {}
+    return w.HBox([box, menu]).add_class("cndp-text"), refresh
 
-        def new_box(option: str) -> Any:
-            box = w.Checkbox(description=option, indent=False)
-            self._watch(box, lambda values, is_on: control.turned(values, name, option, is_on))
-            return box
 
-        def refresh(values: Values) -> None:
-            options = offered(control.options, values)
-            for option in options:
-                if option not in boxes:
-                    boxes[option] = new_box(option)
-                boxes[option].value = option in values[name]
-            row.children = [*title, *map(boxes.get, options)]
+def _switches(first: Description, enter: Enter) -> tuple[Any, Refresh]:
+    """A row of boxes to tick, one for each option that is on offer."""
+    row = w.Box().add_class("cndp-switches")
+    title = [w.Label(first["label"])] if first["label"] else []
+    boxes: dict[str, Any] = {}
 
-        self.refreshers.append(refresh)
-        return row
+    def new_box(option: str) -> Any:
+        return _watched(w.Checkbox(description=option, indent=False), lambda is_on: enter([option, is_on]))
+
+    def refresh(now: Description) -> None:
+        for option in now["options"]:
+            if option not in boxes:
+                boxes[option] = new_box(option)
+            boxes[option].value = option in now["value"]
+        row.children = [*title, *map(boxes.get, now["options"])]
+
+    return row, refresh
+
+
+KINDS = {"button": _button, "field": _field, "slider": _slider, "text": _text, "switches": _switches}
+KINDS |= {"menu": _menu, "choice": _menu}

@@ -8,6 +8,7 @@ controls are sent before the picture, so whoever sees a picture also sees its co
 means what that control showed, whatever has happened in the kernel since.
 """
 
+import functools
 import html
 import json
 import threading
@@ -21,8 +22,9 @@ import traitlets
 
 from .._engine import as_text
 from .._scene import SCRIPTS, STYLE
-from ._definition import Definition, Field, Gesture, Memory, Values, complaint
-from ._inputs import Inputs
+from ._definition import Definition, Field, Values, complaint
+from ._forms import entered, form_of
+from ._inputs import KINDS, Refresh
 from ._state import state_of, values_from
 
 _HERE = Path(__file__).parent
@@ -58,20 +60,21 @@ class Live:
         self.canvas.on_msg(self._touched)
         self.formulas = w.HTMLMath().add_class("cndp-formulas")
         self.busy = False
-        controls = explorer.with_reset()
-        self.maker = Inputs(self.apply)
-        self.inputs = {
-            name: self.maker.build(name, control)
-            for name, control in controls.items()
-            if not isinstance(control, Memory | Gesture)
-        }
+        self.inputs: dict[str, Any] = {}
+        self.refreshers: dict[str, Refresh] = {}
+        for first in form_of(explorer, self.values):
+            name = first["name"]
+            self.inputs[name], self.refreshers[name] = KINDS[first["kind"]](first, functools.partial(self.enter, name))
         # Fields come and go. They have a row of their own, so that the picture under the pointer stays where it is.
-        fields = [widget for name, widget in self.inputs.items() if isinstance(controls[name], Field)]
+        fields = [widget for name, widget in self.inputs.items() if isinstance(explorer.controls[name], Field)]
         rows = [w.Box([widget for widget in self.inputs.values() if widget not in fields]).add_class("cndp-controls")]
         if fields:
             rows.append(w.Box(fields).add_class("cndp-controls").add_class("cndp-fields"))
         self.widget = w.VBox([*rows, self.message, self.canvas, self.formulas]).add_class("cndp-live")
         self.apply(lambda _: {})
+
+    def enter(self, name: str, entry: Any) -> None:
+        self.apply(lambda values: entered(self.explorer, values, name, entry))
 
     def apply(self, change: Callable[[Values], Values]) -> None:
         """Make a change and redraw. If that fails, say why, and keep the last good picture."""
@@ -109,7 +112,9 @@ class Live:
         try:
             self.values = {**self.values, **change(self.values)}
         finally:
-            self.maker.refresh(self.values)
+            for now in form_of(self.explorer, self.values):
+                self.refreshers[now["name"]](now)
+                self.inputs[now["name"]].layout.display = "none" if now.get("hidden") else None
 
     def _redraw(self) -> None:
         """Send the picture, the sentence and the formulas for the present values."""

@@ -1,7 +1,7 @@
 """An explorer for tolls that the reader sets by hand."""
 
 from .. import InputError, equilibrium, examples, marginal_tolls, system_optimum
-from .._engine import quote
+from .._engine import excerpt
 from .._scene.charts import Bar, bars
 from .._scene.maps import Grip, Map, Scales, Touch
 from .._scene.words import labels_of, road_name
@@ -19,7 +19,7 @@ def tolls(network: str = "three towns") -> Explorer:
         untolled = equilibrium(examples.braess())
         roads, highest, scales, pace = (0, 3, 4), 0.8, Scales(2, 1.5), (1, 1.5)
     else:
-        raise InputError(f'Choose the network "three towns" or "Braess", not {quote(network)}.')
+        raise InputError(f'Choose the network "three towns" or "Braess", not {excerpt(network)}.')
     net = untolled.network
     options = steps(0, highest, highest / 16)
     before = untolled.routing_cost

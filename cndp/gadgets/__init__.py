@@ -1,9 +1,9 @@
 """The hardness reductions, as networks that can be solved and drawn."""
 
-from ._formulas import balanced_formula, parse, three_cnf
-from ._paths import PathsGadget, disjoint_paths
-from ._sat import FormulaGadget, max_sat, sat
-from ._switch import BudgetSwitchGadget, SwitchGadget, budget_switch, switch
+from .formulas import balanced_formula, parse, three_cnf
+from .rows_and_columns import FormulaGadget, max_sat, sat
+from .switches import BudgetSwitchGadget, SwitchGadget, budget_switch, switch
+from .two_paths import PathsGadget, disjoint_paths
 
 __all__ = [
     "BudgetSwitchGadget",

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from .._engine import bisect, lowest_point
+from .._engine import bisect, is_sympy, lowest_point, sympy
 
 
 def shrinking_bound(p: Any, gamma: float) -> Any:
@@ -40,14 +40,19 @@ def two_guarantee(mu: Any, gamma: Any) -> Any:
 
 
 def sharp_bound(scale: Any, p: Any, degree: float) -> Any:
-    """The exact worst case of scaling by λ, for latencies a + b·x^Δ with one Δ."""
+    """The exact worst case of scaling by λ, for latencies a + b·x^Δ with one Δ.
+
+    As shares of the lower bound, the relaxation spends `powers` on the terms b·x^Δ and `constants` on the terms a.
+    The equilibrium's routing cost r solves r = constants + pull · r^(Δ/(Δ+1)).
+    """
     powers = (1 - p) / degree
     constants = np.maximum(p - powers, 0)
     pull = powers ** (1 / (degree + 1)) / scale ** (degree / (degree + 1))
     if degree == 1:  # then the equation for the routing cost is quadratic in its square root
         return scale * (1 - p) + (pull + np.sqrt(pull**2 + 4 * constants)) ** 2 / 4
-    zero = np.zeros(np.shape(pull))
-    routing = bisect(lambda r: r <= constants + pull * r ** (degree / (degree + 1)), zero + 1e-300, zero + 1e30)
+    low = np.full(np.shape(pull), 1e-300)
+    high = np.full(np.shape(pull), 1e30)
+    routing = bisect(lambda r: r <= constants + pull * r ** (degree / (degree + 1)), low, high)
     return scale * (1 - p) + routing
 
 
@@ -63,8 +68,13 @@ def discounts(runs: int, mu: float, gamma: float) -> list[float]:
     return [1 - j * step for j in range(runs)]
 
 
-def many_guarantee(runs: Any, mu: float, gamma: float) -> Any:
-    """ρ_m: the guarantee of the best of many."""
-    mu = min(mu, gamma)
-    step = (1 + mu - gamma) / runs
-    return 1 / (1 - mu / gamma * (1 + step / gamma) ** -runs)
+def many_guarantee(runs: Any, mu: Any, gamma: Any) -> Any:
+    """ρ_m: the guarantee of the best of many. This also takes sympy's numbers and symbols, and its ∞ for the limit."""
+    share = mu / gamma
+    has_symbols = is_sympy(share) and not share.is_number
+    if not has_symbols and share > 1:  # only upper bounds can be so, and then that on γ is one on μ too
+        share = 1
+    rate = 1 / gamma + share - 1  # (1 + μ − γ)/γ
+    is_limit = is_sympy(runs) and runs == sympy.oo
+    decay = sympy.exp(-rate) if is_limit else (1 + rate / runs) ** -runs
+    return 1 / (1 - share * decay)

@@ -8,12 +8,12 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from .._engine import InputError, html_table, is_sympy, quote, read_latency, sympy, whole_number
+from .._engine import InputError, excerpt, html_table, is_sympy, read_latency, sympy, whole_number
 from .._engine.latency.latencies import Latencies
 from .._engine.latency.latency import Latency
 from .._engine.prover.suprema import numerical
 from ..network import Network, arrays_of
-from .bounds import crossing, two_guarantee
+from .bounds import crossing, many_guarantee, two_guarantee
 
 MAX_RUNS = 10_000
 
@@ -67,7 +67,7 @@ class LatencyClass:
         except (sympy.SympifyError, AttributeError):
             valid = False
         if not valid:
-            raise InputError(f"The degree is {quote(degree)}. Give a number of at least 0, a symbol or infinity.")
+            raise InputError(f"The degree is {excerpt(degree)}. Give a number of at least 0, a symbol or infinity.")
         if delta.is_Float:
             delta = sympy.Rational(Fraction(float(delta)).limit_denominator(10**9))
         return cls(*_exactly(delta))
@@ -122,15 +122,11 @@ class LatencyClass:
         >>> [LatencyClass.polynomials(1).best_of_many_guarantee(runs) for runs in (1, 2, 3, sympy.oo)]
         [5/4, 49/41, 27/23, 1/(1 - exp(-3/2)/2)]
         """
-        share = self.mu / self.gamma
-        if share.is_number and share > 1:  # only upper bounds can be so, and then that on γ is one on μ too
-            return LatencyClass(self.gamma, self.gamma).best_of_many_guarantee(runs)
-        rate = 1 / self.gamma + share - 1  # (1 + μ − γ)/γ
-        if runs in (sympy.oo, math.inf):
-            return 1 / (1 - share * sympy.exp(-rate))
-        if not (is_sympy(runs) and runs.free_symbols):
+        if runs == math.inf:
+            runs = sympy.oo
+        elif not (is_sympy(runs) and runs.free_symbols):
             runs = whole_number(runs, "The number of runs", most=MAX_RUNS)
-        guarantee = 1 / (1 - share * (1 + rate / runs) ** -runs)
+        guarantee = many_guarantee(runs, self.mu, self.gamma)
         return _tidy(guarantee) if runs in (1, 2) else guarantee  # further powers are shorter as they stand
 
     @functools.cached_property
@@ -161,9 +157,9 @@ _polynomials = functools.lru_cache(maxsize=128)(LatencyClass.polynomials)
 def proven_numbers(net: Network) -> tuple[float, float]:
     """μ and γ of a network's `safe` class, on which the guarantees rest. Sums of powers need no sympy for that."""
     latencies = arrays_of(net).latencies.checked()
-    degrees = [each.degree for each in dict.fromkeys(latencies.each)]
-    if None not in degrees:
-        top = float(max(filter(None, degrees), default=0))
+    degrees: set[Any] = {latency.degree for latency in set(latencies.each)}
+    if None not in degrees:  # all are sums of powers
+        top = float(max(degrees))
         if top >= 0.01:  # below that, 1 + Δ would lose too many of Δ's digits
             return _of_a_power(top)
     safe = _safe_class(latencies)

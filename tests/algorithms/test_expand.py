@@ -17,7 +17,7 @@ from cndp import examples, gadgets
 from cndp._engine.expansion import relaxation
 from cndp._engine.expansion.blend import blend
 from cndp._engine.routing import progress
-from cndp.algorithms.expand import offer_of
+from cndp.algorithms.expand import candidates_of
 from cndp.network import arrays_of
 from tests.oracles import LATENCIES, MU, assert_equilibrium, gap_of, latency_at, mixed_network, simple_paths
 
@@ -119,7 +119,7 @@ def test_a_best_load_at_a_kink_is_found_nearly():
 @pytest.mark.parametrize("seed", range(6))
 def test_with_nothing_built_the_relaxation_is_the_papers(seed):
     net = built(mixed_network(seed, free=0), seed, unbuilt=1)
-    assert relaxation.relax_expansion(arrays_of(net), offer_of(net)).bound == pytest.approx(cndp.relax(net).cost)
+    assert relaxation.relax_expansion(arrays_of(net), candidates_of(net)).bound == pytest.approx(cndp.relax(net).cost)
 
 
 @pytest.mark.parametrize("seed", range(16))
@@ -132,9 +132,9 @@ def test_any_expansion_is_an_equilibrium_within_its_guarantee(seed):
     assert abs(gap_of(design)) <= 1e-10
     assert design.cost == pytest.approx(cost_of(net, design.added, exponent))
     assert design.capacity == pytest.approx(net.capacity + design.added)
-    offer = offer_of(net, None, exponent, limit)
-    assert all(y == 0 or (edge.price and y <= most) for edge, y, most in zip(net.edges, design.added, offer.limit))
-    plain = relaxation.relax_expansion(arrays_of(net), offer).added
+    candidates = candidates_of(net, None, exponent, limit)
+    assert all(y == 0 or (edge.price and y <= most) for edge, y, most in zip(net.edges, design.added, candidates.limit))
+    plain = relaxation.relax_expansion(arrays_of(net), candidates).added
     rivals = [cost_of(net, plain, exponent), cost_of(net, 0 * plain)]
     assert design.lower_bound <= design.cost <= min(rivals) * (1 + 1e-9)
     mu = max(MU.get(edge.latency, 0) for edge in net.edges)
@@ -184,25 +184,25 @@ def test_the_bound_is_the_relaxations_cost_and_stays_below_it_when_rough(seed, m
     net = built(mixed_network(seed, ["x", "2 + 3x"], nodes=4, free=0), seed, unbuilt=0.3)
     exponent = [1, 2, 1.5][seed % 3]
     limit = [0.7, 1e3][seed % 2]
-    offer = offer_of(net, None, exponent, limit if limit < 1 else None)
+    candidates = candidates_of(net, None, exponent, limit if limit < 1 else None)
     least = relaxed_by_cvxpy(net, exponent, limit)
-    assert relaxation.relax_expansion(arrays_of(net), offer).bound == pytest.approx(least, rel=1e-6)
+    assert relaxation.relax_expansion(arrays_of(net), candidates).bound == pytest.approx(least, rel=1e-6)
     monkeypatch.setattr(relaxation, "ROUGH", 0.9)
-    assert relaxation.relax_expansion(arrays_of(net), offer, gap=0.9).bound <= least * (1 + 1e-6)
+    assert relaxation.relax_expansion(arrays_of(net), candidates, gap=0.9).bound <= least * (1 + 1e-6)
     rents = np.random.default_rng(seed).uniform(0, 3, (20, len(net.edges)))
-    assert all(relaxation.lower_bound(arrays_of(net), offer, each) <= least * (1 + 1e-6) for each in rents)
+    assert all(relaxation.lower_bound(arrays_of(net), candidates, each) <= least * (1 + 1e-6) for each in rents)
 
 
 @pytest.mark.parametrize("seed", range(12))
 def test_the_gradient_agrees_with_differences(seed):
     net = built(mixed_network(seed, random.Random(seed).sample(NO_POLE, 3)), seed)
-    offer = offer_of(net, exponent=1 + seed % 2)
+    candidates = candidates_of(net, exponent=1 + seed % 2)
     epsilon = [3, 0.1, 0.01][seed % 3]
     rng = np.random.default_rng(seed)
     added = rng.uniform(0.2, 1, len(net.edges))
-    gradient = blend(arrays_of(net), offer, added, epsilon, gap=1e-13).gradient
+    gradient = blend(arrays_of(net), candidates, added, epsilon, gap=1e-13).gradient
     for step in 1e-5 * rng.normal(size=(3, len(added))):
-        up, down = (blend(arrays_of(net), offer, added + sign * step, epsilon, gap=1e-13).value for sign in (1, -1))
+        up, down = (blend(arrays_of(net), candidates, added + sign * step, epsilon, gap=1e-13).value for sign in (1, -1))
         assert (up - down) / 2 == pytest.approx(gradient @ step, abs=2e-9 * np.linalg.norm(gradient))
 
 
@@ -219,7 +219,7 @@ def test_the_blend_is_its_definition_on_two_roads(latency, epsilon):
 
         return minimize_scalar(objective, bounds=(0, 0.45 if "/" in latency else 1), options={"xatol": 1e-10}).fun
 
-    value = blend(arrays_of(net), offer_of(net), np.array([0, 0.2]), epsilon).value
+    value = blend(arrays_of(net), candidates_of(net), np.array([0, 0.2]), epsilon).value
     assert value == pytest.approx((least(epsilon) - least(0)) / epsilon + 0.05, rel=1e-8)
 
 
@@ -227,7 +227,7 @@ def test_the_blend_is_its_definition_on_two_roads(latency, epsilon):
 def test_the_blend_rises_from_the_relaxation_to_the_true_cost(seed):
     net = built(mixed_network(seed, NO_POLE), seed)
     nothing = np.zeros(len(net.edges))
-    values = [blend(arrays_of(net), offer_of(net), nothing, 10.0**k, gap=1e-13).value for k in range(6, -7, -2)]
+    values = [blend(arrays_of(net), candidates_of(net), nothing, 10.0**k, gap=1e-13).value for k in range(6, -7, -2)]
     assert (np.diff(values) >= -1e-9 * values[0]).all()
     ends = (cndp.system_optimum(net).routing_cost, cndp.equilibrium(net).routing_cost)
     assert (values[0], values[-1]) == pytest.approx(ends, rel=1e-5)

@@ -13,7 +13,7 @@ import pytest
 
 import cndp
 from cndp._engine.expansion.relaxation import relax_expansion
-from cndp.algorithms.expand import offer_of
+from cndp.algorithms.expand import candidates_of
 from cndp.network import arrays_of
 from tests.browsing import ROOT
 
@@ -158,7 +158,7 @@ def test_the_bound_with_an_unbuilt_road_is_the_same_in_all_units(load, unit):
     files = load("SiouxFalls")
     trips = [trip._replace(demand=unit * trip.demand) for trip in files.commodities]
     net = cndp.Network(files.edges, trips, capacity=unit * np.where(np.arange(76) == 49, 0, files.capacity))
-    assert relax_expansion(arrays_of(net), offer_of(net)).bound / unit == pytest.approx(4_590_268, abs=1)
+    assert relax_expansion(arrays_of(net), candidates_of(net)).bound / unit == pytest.approx(4_590_268, abs=1)
 
 
 @pytest.mark.parametrize(("total", "most"), [(50_000, 6_246_500), (300_000, 4_671_000)])
@@ -183,7 +183,7 @@ def test_a_city_with_zones_is_widened_below_the_relaxations_additions(load):
     net = load("Anaheim", RATIOS["Anaheim"][0])
     prices = {e: net.edges[e].price for e in np.argsort(-cndp.equilibrium(net).load)[:20]}
     design = cndp.expand(net, prices)
-    plain = relax_expansion(arrays_of(net), offer_of(net, prices)).added
+    plain = relax_expansion(arrays_of(net), candidates_of(net, prices)).added
     bill = sum(price * plain[e] for e, price in prices.items())
     assert design.lower_bound < design.cost < cndp.equilibrium(net, net.capacity + plain).routing_cost + bill
     assert abs(checked_gap(design)) <= 1e-10

@@ -6,7 +6,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from cndp._engine.arrays.bushes import all_or_nothing, along
+from cndp._engine.arrays.bushes import all_or_nothing, bushes_on_paths
 from cndp._engine.arrays.paths import Paths, incidence
 from cndp.network import arrays_of
 from tests.oracles import mixed_network, simple_paths, weighted
@@ -31,6 +31,6 @@ def test_paths_that_cross_come_back_as_they_were_given(seed):
     chosen = [rng.choice(simple_paths(net, trip)) for trip in net.commodities]
     arrays = arrays_of(net)
     given = Paths(incidence(chosen, len(net.edges)), np.arange(len(chosen)), arrays.demand)
-    back = along(arrays.graph, given).paths()
+    back = bushes_on_paths(arrays.graph, given).paths()
     assert dict(zip(back.commodity, map(sorted, back.edge_lists()))) == dict(enumerate(map(sorted, chosen)))
     assert back.flow.tolist() == [net.commodities[k].demand for k in back.commodity]

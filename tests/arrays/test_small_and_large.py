@@ -15,7 +15,7 @@ def both_ways(monkeypatch):
     def both_ways(compute):
         results = []
         for limit in (np.inf, -1):
-            monkeypatch.setattr(searches, "SMALL", limit)
+            monkeypatch.setattr(searches, "MOST_WITHOUT_SCIPY", limit)
             monkeypatch.setattr(matrices, "DENSE", limit)
             results.append(compute())
         return results

@@ -135,7 +135,7 @@ def test_make_mends_a_half_made_environment(make, tmp_path, fault):
 
 
 def test_the_server_sends_a_kernels_messages_without_delay(monkeypatch):
-    settings = json.loads((ROOT / "cndp/_cli/jupyter/jupyter_server_config.json").read_text())
+    settings = json.loads((ROOT / "cndp/_lab/jupyter/jupyter_server_config.json").read_text())
     kind = ServerApp(config=Config(settings)).kernel_websocket_connection_class
     handler = mock.create_autospec(KernelWebsocketHandler, instance=True)
     monkeypatch.setattr(ZMQChannelsWebsocketConnection, "connect", lambda _: "connected")

@@ -73,7 +73,7 @@ def test_a_git_url_installs_and_the_library_passes_on_python_3_13(uv, tmp_path):
     scripts = environment(uv, tmp_path / "env", python, *packages)
     assert list(tmp_path.glob("env/lib/*/site-packages/cndp/py.typed"))
     shutil.copytree(ROOT / "tests", tmp_path / "tests")
-    code = "from cndp._cli import course; import pathlib; course.copy_to(pathlib.Path('course'))"
+    code = "from cndp._lab import course; import pathlib; course.copy_to(pathlib.Path('course'))"
     run(scripts / "python", "-c", code, cwd=tmp_path)
     assert (tmp_path / "course/figures/signature.png").exists()
     tests = [f"tests/{name}" for name in LIBRARY_TESTS]

@@ -8,7 +8,7 @@ import pytest
 import cndp
 from cndp import examples, explorers
 from cndp._engine.expansion.blend import blend
-from cndp.algorithms.expand import offer_of
+from cndp.algorithms.expand import candidates_of
 from cndp.explorers import _bending, _studio
 from cndp.network import arrays_of
 from tests.explorers.test_studio import described, marked, row
@@ -23,7 +23,7 @@ def test_the_closed_form_of_the_blend_is_the_solvers(name):
         added = choice.additions[i] * np.isin(range(len(net.edges)), choice.widened)
         bill = arrays_of(net).price @ added
         expected = [cndp.equilibrium(net, net.capacity + added).routing_cost + bill]
-        expected.append(blend(arrays_of(net), offer_of(net), added, 0.3).value)
+        expected.append(blend(arrays_of(net), candidates_of(net), added, 0.3).value)
         expected.append(cndp.system_optimum(net, net.capacity + added).routing_cost + bill)
         assert [_bending.blended(choice, epsilon)[i] for epsilon in (0, 0.3, math.inf)] == pytest.approx(expected)
 

@@ -11,7 +11,7 @@ import pytest
 from bs4 import BeautifulSoup
 
 import cndp
-from cndp._cli import course
+from cndp._lab import course
 from cndp._site.wheel import WHEEL
 from tests.browsing import PAGES, ROOT, watched_page
 from tests.cli.test_install import environment, run

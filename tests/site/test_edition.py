@@ -9,8 +9,8 @@ from bs4 import BeautifulSoup
 from pypdf import PdfReader
 
 from cndp._browser.programs import statements
-from cndp._cli import course
-from cndp._cli.saving import HEADERS
+from cndp._lab import course
+from cndp._lab.saving import HEADERS
 from cndp._site.withholding import drop_what_nothing_refers_to, without_comments, without_solutions
 from tests.browsing import ROOT
 from tests.site.test_links import run_book

@@ -6,8 +6,8 @@ import sys
 import pytest
 from playwright.sync_api import expect
 
-from cndp._cli import course
-from cndp._cli.saving import HEADERS
+from cndp._lab import course
+from cndp._lab.saving import HEADERS
 from tests.browsing import watched_page
 from tests.explorers.test_own import EXAMPLE
 from tests.paging import EVERY_TYPE, expect_every_type_is_obeyed

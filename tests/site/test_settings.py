@@ -2,8 +2,8 @@
 
 import pytest
 
-from cndp._cli import course
-from cndp._cli.saving import HEADERS
+from cndp._lab import course
+from cndp._lab.saving import HEADERS
 from tests.site.test_links import run_book
 
 pytestmark = pytest.mark.book

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError, Unreachable, quote
+from ..errors import InputError, Unreachable, excerpt
 from ..floats import Array, frozen
 from ..latency.latencies import Latencies
 from ..latency.latency import Permanent, is_closed, read_latency
@@ -123,7 +123,7 @@ class Arrays:
         lost = [k for k, (source, sink) in enumerate(pairs) if source not in number or sink not in number]
         if lost:
             stray = next(node for node in pairs[lost[0]] if node not in number)
-            raise self._unreachable(lost, f"No edge touches {quote(stray)}. Check its spelling.")
+            raise self._unreachable(lost, f"No edge touches {excerpt(stray)}. Check its spelling.")
         numbered_ends = np.array([(number[tail], number[head]) for tail, head in ends])
         numbered_pairs = np.array([(number[source], number[sink]) for source, sink in pairs])
         zone = np.array([node in self._zones for node in number])

@@ -159,7 +159,7 @@ def all_or_nothing(trees: Trees) -> Bushes:
     return Bushes(graph, places, arcs, sums_below(parent, 1, ending))
 
 
-def along(graph: Graph, paths: Paths) -> Bushes:
+def bushes_on_paths(graph: Graph, paths: Paths) -> Bushes:
     """The flow on these paths. Each commodity gets a bush of its own, so that paths which cross stay apart."""
     graph = graph.with_an_origin_for_each_commodity()
     arcs_out = graph.arcs_out()

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import copy
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -45,10 +44,6 @@ class Graph:
         self.origins, origin_of = np.unique(self.source, return_inverse=True)
         self.places = len(self.origins) * self.size
         self.goal = origin_of * self.size + self.sink
-
-    def __getstate__(self) -> dict[str, Any]:
-        """A pickled design holds its graph. The bundles can be worked out again."""
-        return {name: value for name, value in vars(self).items() if name != "bundles"}
 
     @cached_property
     def bundles(self) -> Bundles:

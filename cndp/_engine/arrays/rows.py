@@ -4,7 +4,7 @@ import math
 from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
 
-from ..errors import quote
+from ..errors import excerpt
 
 
 class Edge(NamedTuple):
@@ -31,7 +31,7 @@ def nodes_of(edges: Sequence[Edge]) -> tuple[Hashable, ...]:
 
 def row_name(kind: type, index: int, row: Any) -> str:
     """As in "Edge 3 ('a' → 'b')"."""
-    return f"{kind.__name__} {index} ({quote(row[0])} → {quote(row[1])})"
+    return f"{kind.__name__} {index} ({excerpt(row[0])} → {excerpt(row[1])})"
 
 
 def share_of(commodities: Sequence[Commodity], chosen: Sequence[int]) -> str:

@@ -10,7 +10,7 @@ import numpy as np
 from ..floats import Array
 from ..lazy import csgraph, needs_scipy, sparse
 
-SMALL = 600  # sources times links, up to which scipy is not worth loading
+MOST_WITHOUT_SCIPY = 600  # sources times links, up to which scipy is not worth loading
 
 
 class Links:
@@ -24,7 +24,7 @@ class Links:
 
     def shortest(self, length: Array, sources: Array) -> tuple[Array, Array]:
         """For each source and node, the distance, and the node before it. That is negative if there is none."""
-        if needs_scipy(len(sources) * len(length), SMALL):
+        if needs_scipy(len(sources) * len(length), MOST_WITHOUT_SCIPY):
             matrix = copy.copy(self._pattern)  # a new matrix would be checked, which takes longer than the search
             matrix.data = length
             return csgraph.dijkstra(matrix, indices=sources, return_predecessors=True)
@@ -63,7 +63,7 @@ class Links:
 
 def on_cycles(tail: Array, head: Array, nodes: int) -> Array:
     """Whether each link lies on a cycle. It does if its tail can be reached from its head."""
-    if needs_scipy(len(tail), SMALL):
+    if needs_scipy(len(tail), MOST_WITHOUT_SCIPY):
         matrix = sparse.csr_array((np.ones(len(tail)), (tail, head)), (nodes, nodes))
         _, component = csgraph.connected_components(matrix, connection="strong")
         return component[tail] == component[head]

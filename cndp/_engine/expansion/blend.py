@@ -14,7 +14,7 @@ from ..arrays import Arrays, Bushes
 from ..floats import Array
 from ..routing.times import Times
 from ..routing.wardrop import GAP, settle
-from .offer import Offer
+from .candidates import Candidates
 from .tolls import rent, with_toll
 
 NODES, WEIGHTS = np.polynomial.legendre.leggauss(16)  # for the mean of S between two loads
@@ -30,11 +30,11 @@ class Blend(NamedTuple):
 
 
 def blend(
-    arrays: Arrays, offer: Offer, added: Array, epsilon: float, gap: float = GAP, near: Blend | None = None
+    arrays: Arrays, candidates: Candidates, added: Array, epsilon: float, gap: float = GAP, near: Blend | None = None
 ) -> Blend:
     """P_ε at these additions. Both equilibria start from those of a blend that is `near`."""
     latencies = arrays.latencies
-    capacity = offer.existing + added
+    capacity = candidates.existing + added
     times = Times(arrays, capacity)
     tolled_times = Times(arrays, capacity, with_toll(latencies, epsilon / (1 + epsilon)))
     selfish = settle(arrays, times, gap, near.selfish if near else None)
@@ -48,7 +48,7 @@ def blend(
     time_tolled = latencies(x_tolled)
     # The two potentials nearly cancel. So we integrate S only from one load to the other, which loses no digits.
     mean = WEIGHTS / 2 @ latencies(x + np.outer((NODES + 1) / 2, x_tolled - x))
-    value = v_tolled @ time_tolled + (v_tolled - v) @ mean / epsilon + offer.bill(added).sum()
+    value = v_tolled @ time_tolled + (v_tolled - v) @ mean / epsilon + candidates.bill(added).sum()
     # ∂R/∂z = −x²S′(x), and ∂Φ/∂z = −(x·S(x) − ∫S).
     response = (x_tolled * (time_tolled - mean) - x * (time - mean)) / epsilon
-    return Blend(float(value), offer.marginal_price(added) - rent(latencies, x_tolled) - response, selfish, tolled)
+    return Blend(float(value), candidates.marginal_price(added) - rent(latencies, x_tolled) - response, selfish, tolled)

@@ -9,7 +9,7 @@ from ..errors import InputError, SolverError
 from ..floats import Array
 from ..lazy import optimize
 from .blend import Blend, blend
-from .offer import Offer
+from .candidates import Candidates
 from .relaxation import Relaxed
 from .tolls import rent
 
@@ -21,17 +21,17 @@ SLIVER = 1e-4  # the share of its size that an unbuilt road keeps open, so that 
 class Descent:
     """A search among the additions that may undercut a known `cost`."""
 
-    def __init__(self, arrays: Arrays, offer: Offer, relaxed: Relaxed, cost: float) -> None:
+    def __init__(self, arrays: Arrays, candidates: Candidates, relaxed: Relaxed, cost: float) -> None:
         self._arrays = arrays
-        self._offer = offer
+        self._offer = candidates
         self._cost = cost
         self._flow = relaxed.bushes.edge_flow()
         # An edge's size is its own capacity, or else one that suits a usual flow.
         usual = np.where(self._flow > 0, self._flow, self._flow[self._flow > 0].mean())
-        suited = np.where(offer.price > 0, relaxed.widening.added(usual), np.minimum(usual, offer.limit))
-        self._size = np.where(offer.existing > 0, offer.existing, suited)
+        suited = np.where(candidates.price > 0, relaxed.widening.added(usual), np.minimum(usual, candidates.limit))
+        self._size = np.where(candidates.existing > 0, candidates.existing, suited)
         self._most = self._largest_additions()
-        self._least = np.where(offer.existing > 0, 0, SLIVER * np.minimum(self._size, self._most))
+        self._least = np.where(candidates.existing > 0, 0, SLIVER * np.minimum(self._size, self._most))
         self._latest: Blend | None = None
 
     def downhill(self, start: Array, epsilon: float, evaluations: int) -> Array:
@@ -102,9 +102,9 @@ class DescentWithin(Descent):
     price. After each descent θ becomes the worth at its end, which draws the next one's bill closer to B.
     """
 
-    def __init__(self, arrays: Arrays, offer: Offer, relaxed: Relaxed, cost: float, total: float) -> None:
-        super().__init__(arrays, offer.at(relaxed.theta), relaxed, cost)
-        self._true = offer
+    def __init__(self, arrays: Arrays, candidates: Candidates, relaxed: Relaxed, cost: float, total: float) -> None:
+        super().__init__(arrays, candidates.at(relaxed.theta), relaxed, cost)
+        self._true = candidates
         self._total = total
         self._first_theta = relaxed.theta
         self._theta = relaxed.theta

@@ -40,16 +40,16 @@ class PowerSums:
         return total
 
 
-def _with_wobbles(expression: sympy.Expr) -> tuple[sympy.Expr, list[sympy.Symbol]]:
+def _with_error_factors(expression: sympy.Expr) -> tuple[sympy.Expr, list[sympy.Symbol]]:
     """Put a factor in front of whatever can lose digits: each term of a sum, and the argument of a logarithm."""
-    wobbles: list[sympy.Symbol] = []
+    error_factors: list[sympy.Symbol] = []
 
-    def wobbled(part: sympy.Expr) -> sympy.Expr:
-        first = len(wobbles)
-        wobbles.extend(sympy.symbols(f"w{first}:{first + len(part.args)}"))
-        return part.func(*(wobble * term for wobble, term in zip(wobbles[first:], part.args)))
+    def perturbed(part: sympy.Expr) -> sympy.Expr:
+        first = len(error_factors)
+        error_factors.extend(sympy.symbols(f"w{first}:{first + len(part.args)}"))
+        return part.func(*(factor * term for factor, term in zip(error_factors[first:], part.args)))
 
-    return expression.replace(lambda part: part.is_Add or part.func == sympy.log, wobbled), wobbles
+    return expression.replace(lambda part: part.is_Add or part.func == sympy.log, perturbed), error_factors
 
 
 def _switches(expression: sympy.Expr) -> list[sympy.Expr]:
@@ -70,18 +70,18 @@ def _derivatives(shape: tree.Tree) -> list[sympy.Expr]:
 
 @functools.lru_cache(maxsize=256)
 def _compiled(shape: tree.Tree, slots: int) -> tuple[list[Any], list[Any], int]:
-    """S, S′ and S″ as numpy functions, the switches likewise, and the number of wobbles that they all take."""
+    """S, S′ and S″ as numpy functions, the switches likewise, and the number of error factors that they all take."""
     expression, slope, bend = _derivatives(shape)
-    wobbled, wobbles = _with_wobbles(expression)
-    arguments = [tree.symbol(), *sympy.symbols(f"c:{slots}"), *wobbles]
+    perturbed, error_factors = _with_error_factors(expression)
+    arguments = [tree.symbol(), *sympy.symbols(f"c:{slots}"), *error_factors]
     is_special = "sympy" in str(shape)  # a function such as erf may be in scipy alone
     libraries = ["scipy", "numpy"] if is_special and is_installed("scipy") else ["numpy"]
 
     def compiled(each: sympy.Expr) -> Any:
         return sympy.lambdify(arguments, each, libraries, cse=True, docstring_limit=0)
 
-    derivatives = [compiled(wobbled), compiled(slope), compiled(bend)]
-    return derivatives, [compiled(switch) for switch in _switches(expression)], len(wobbles)
+    derivatives = [compiled(perturbed), compiled(slope), compiled(bend)]
+    return derivatives, [compiled(switch) for switch in _switches(expression)], len(error_factors)
 
 
 class Formulas:
@@ -91,16 +91,16 @@ class Formulas:
         """`numbers` has a row for each edge."""
         self.shape = shape
         self.numbers = np.ascontiguousarray(numbers.T)
-        self.derivatives, self.switches, wobbles = _compiled(shape, len(self.numbers))
-        self.steady = [1.0] * wobbles
+        self.derivatives, self.switches, error_factors = _compiled(shape, len(self.numbers))
+        self.no_errors = [1.0] * error_factors
 
     def __len__(self) -> int:
         return self.numbers.shape[1]
 
     def __call__(self, x: Array, order: int) -> Array:
-        values = self._evaluate(self.derivatives[order], np.maximum(x, _FLOOR[order] or 1e-300), self.steady)
+        values = self._evaluate(self.derivatives[order], np.maximum(x, _FLOOR[order] or 1e-300), self.no_errors)
         if self.switches and order and np.isnan(values).any():  # exactly at a kink, take the slope to its left
-            beside = self._evaluate(self.derivatives[order], x * (1 - 1e-7), self.steady)
+            beside = self._evaluate(self.derivatives[order], x * (1 - 1e-7), self.no_errors)
             values = np.where(np.isnan(values), beside, values)
         return values
 
@@ -122,7 +122,7 @@ class Formulas:
 
     def sign_of(self, switch: int, x: Array) -> Array:
         """1 or −1, where 0 counts as positive. It is NaN where the switch has no value."""
-        value = self._evaluate(self.switches[switch], x, self.steady)
+        value = self._evaluate(self.switches[switch], x, self.no_errors)
         return np.where(value == 0, 1, np.sign(value))
 
     @np.errstate(all="ignore")
@@ -130,12 +130,12 @@ class Formulas:
         """A generous bound on the rounding error of S(x), in whatever unit S has."""
         value = self(x, 0)
         noise = np.zeros(value.shape)
-        for factors in 1 + 1e-13 * np.eye(len(self.steady)):
+        for factors in 1 + 1e-13 * np.eye(len(self.no_errors)):
             shaken = self._evaluate(self.derivatives[0], np.maximum(x, 1e-300), factors)
             noise += np.nan_to_num(abs(shaken - value), posinf=0)
         return noise
 
-    def _evaluate(self, function: Any, x: Array, wobbles: Any) -> Array:
+    def _evaluate(self, function: Any, x: Array, error_factors: Any) -> Array:
         with np.errstate(all="ignore"):
-            values = function(x, *self.numbers, *wobbles) + np.zeros_like(x)
+            values = function(x, *self.numbers, *error_factors) + np.zeros_like(x)
         return np.real_if_close(values)  # scipy's LambertW is complex even where it is real

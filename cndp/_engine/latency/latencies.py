@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError, quote
+from ..errors import InputError, excerpt
 from ..floats import Array, bisect
 from . import tree
 from .assumption import examine
@@ -70,7 +70,7 @@ class Latencies:
             self.fault = f"{self._name(edges[first])} must {findings.faults[first]}."
 
     def _name(self, e: int) -> str:
-        return f"{self.where(e)}The latency {self.each[e].shown or quote(self.each[e].expression)}"
+        return f"{self.where(e)}The latency {self.each[e].shown or excerpt(self.each[e].expression)}"
 
     def checked(self) -> "Latencies":
         """These latencies, if they all meet the assumption. Every solver and every bound rests on it."""

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from ..errors import InputError, quote
+from ..errors import InputError, excerpt
 from ..lazy import is_sympy, sympy
 from . import tree
-from .parser import parse
+from .typed import parse_latency
 
 
 class Permanent(float):
@@ -56,19 +56,19 @@ def as_typed(given: Any) -> str:
 def read_latency(given: Any) -> Latency:
     """Parse a latency. Whether it meets the assumption is checked by `Latencies`, for many at once."""
     if not isinstance(given, str | numbers.Real) and not is_sympy(given):
-        raise InputError(f"A latency is a number, a sympy expression or text such as '4 + x', not {quote(given)}.")
+        raise InputError(f"A latency is a number, a sympy expression or text such as '4 + x', not {excerpt(given)}.")
     try:
         return _read(given)
     except (InputError, OverflowError) as error:
         cause = error if isinstance(error, InputError) else "it holds a number that is too large to compute with"
-        raise InputError(f"The latency {quote(given)} cannot be read: {cause}.") from None
+        raise InputError(f"The latency {excerpt(given)} cannot be read: {cause}.") from None
 
 
 @functools.lru_cache(maxsize=4096, typed=True)
 def _read(given: Any) -> Latency:
     """The formula's tree, and its terms if it is a sum of powers."""
     if isinstance(given, str):
-        formula = parse(given)
+        formula = parse_latency(given)
     elif is_sympy(given):
         if len(given.free_symbols) > 1:
             raise InputError("it has more than one symbol; substitute numbers for all but the load")
@@ -81,7 +81,7 @@ def _read(given: Any) -> Latency:
     if terms and not all(exponent >= 0 and 0 < factor < math.inf for exponent, factor in terms.items()):
         terms = None
     # Printing a sympy expression is slow, and only messages need it.
-    return Latency(formula, terms, "" if is_sympy(given) else quote(given))
+    return Latency(formula, terms, "" if is_sympy(given) else excerpt(given))
 
 
 def power_text(a: float, b: float, degree: float) -> str:

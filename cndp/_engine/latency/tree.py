@@ -11,12 +11,12 @@ from fractions import Fraction
 from typing import Any
 
 from ..errors import InputError
+from ..grammar import SMOOTH
 from ..lazy import sympy
 
 Tree = Any
 Terms = dict[Fraction, float]  # exponent → coefficient
 
-FUNCTIONS = ("exp", "log", "sinh", "cosh", "tanh", "asinh", "atan", "sin", "cos", "tan")
 MAX_EXPONENT = 100
 MAX_BITS = 4000
 ZERO = Fraction(0)
@@ -88,7 +88,7 @@ def from_sympy(expression: sympy.Expr) -> Tree:
         return Fraction(repr(float(expression))) if expression.is_Float else Fraction(expression.p, expression.q)
     name = type(expression).__name__
     operator = {"Add": "+", "Mul": "*", "Pow": "^"}.get(name, name)
-    if operator in ("+", "*", "^", *FUNCTIONS):
+    if operator in ("+", "*", "^", *SMOOTH):
         return node(operator, *map(from_sympy, expression.args))
     expression = expression.xreplace(dict.fromkeys(expression.free_symbols, symbol()))
     if expression.has(sympy.Abs, sympy.Max, sympy.Min, sympy.sign, sympy.Heaviside):

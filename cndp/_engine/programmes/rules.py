@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError, SolverError, quote
+from ..errors import InputError, SolverError, excerpt
 from ..floats import Array
 from .half_spaces import HalfSpace
 
@@ -20,7 +20,7 @@ class Rules:
     def __init__(self, rules: list[Constraint], unbudgeted: Array, size: float) -> None:
         for rule in rules:
             if not callable(rule):
-                raise InputError(f"The constraint {quote(rule)} is no function. Write as in lambda z: z.sum() - 10.")
+                raise InputError(f"The constraint {excerpt(rule)} is no function. Write as in lambda z: z.sum() - 10.")
         self.rules = rules
         self.size = size
         self.unlimited = unbudgeted

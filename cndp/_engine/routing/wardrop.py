@@ -16,7 +16,7 @@ from .times import Times
 
 GAP = 1e-10
 MAX_ROUNDS = 500
-SMALL = 100  # origins times edges
+MOST_FOR_BOLD_ROUNDS = 100  # origins times edges
 BOLD_ROUNDS = 3  # in a small network a round costs more than its steps, so the first few each try to be the last
 CROWDED = 6  # used arcs into one place. A round adds just one more, so every few rounds such a place gets all its arcs.
 FILLING = 8  # rounds from one such filling to the next
@@ -47,7 +47,7 @@ def settle(
     is_for_each_trip = gap is None
     gap = gap or GAP
     bushes = start or first_loading(arrays, times)
-    is_small = len(bushes.graph.origins) * bushes.graph.edges <= SMALL
+    is_small = len(bushes.graph.origins) * bushes.graph.edges <= MOST_FOR_BOLD_ROUNDS
     bold_rounds = BOLD_ROUNDS if is_small and start is None else 0
     is_open = times.capacity > 0
     damping = 1.0

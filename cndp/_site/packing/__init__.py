@@ -1,6 +1,5 @@
 """Fetch the parts of the website's Python once, and keep them in the user's cache, ready to be served."""
 
-import hashlib
 import shutil
 import subprocess
 import sys
@@ -11,6 +10,7 @@ from pathlib import Path
 import pooch
 from sphinx.errors import SphinxError
 
+from ..._formats.files import checksum
 from .packer import pack, unpack
 
 _HERE = Path(__file__).parent
@@ -47,7 +47,7 @@ def _check(files: list[Path]) -> None:
     """The downloads must be the very files that parts.toml names."""
     due = {*_PARTS["pip"].values(), *_PARTS["npm"].values()}
     for file in files:
-        if hashlib.sha256(file.read_bytes()).hexdigest() not in due:
+        if checksum(file.read_bytes()) not in due:
             raise NotFetched(f"{file.name} has not the checksum that parts.toml gives")
 
 
@@ -66,7 +66,7 @@ def download(folder: Path) -> str:
 def fetched_parts() -> Path:
     """The folder with the files to serve. It raises `NotFetched` if they are not in the cache and cannot be had."""
     recipe = b"".join(path.read_bytes() for path in sorted(_HERE.iterdir()) if path.is_file())
-    kept = Path(pooch.os_cache("cndp"), f"python-{hashlib.sha256(recipe).hexdigest()[:12]}")
+    kept = Path(pooch.os_cache("cndp"), f"python-{checksum(recipe, 12)}")
     if kept.is_dir():
         return kept
     try:

@@ -1,15 +1,15 @@
 // A chapter's cells, to be edited and run where they stand. The reader's code is kept in the browser at each key.
 addEventListener("load", () => {
-  const { make, data } = cndpPage;
+  const { data } = cndpPage;
   if (!data) return;
   const BEGINNING = `cndp cell ${data.name} `;
   const cells = [...data.cells]; // as they stand now
   const shownExplorers = new Map(); // in the outputs of the reader's runs, by the number of their cell
-  const button = (textContent, onclick) => make("button", { type: "button", textContent, onclick });
+  const button = (textContent, onclick) => cndpMake("button", { type: "button", textContent, onclick });
   const codesAmong = (...values) => values.flat().filter((code) => typeof code === "string");
 
   function listCodes(details, title, codes) {
-    details.replaceChildren(make("summary", { textContent: title }), ...codes.map((textContent) => make("pre", { textContent })));
+    details.replaceChildren(cndpMake("summary", { textContent: title }), ...codes.map((textContent) => cndpMake("pre", { textContent })));
     details.hidden = !codes.length;
   }
 
@@ -27,11 +27,11 @@ addEventListener("load", () => {
   // Markup comes only from the library, which escapes what it is given, or from the reader's own code.
   function addOutput(result, output, recipe) {
     if (output.text) {
-      const stream = result.lastChild?.matches("pre") ? result.lastChild : result.appendChild(make("pre"));
+      const stream = result.lastChild?.matches("pre") ? result.lastChild : result.appendChild(cndpMake("pre"));
       return stream.append(output.text);
     }
-    const element = result.appendChild(make("div", { className: "output text_html" }));
-    if (output.latex) element.append(make("div", { className: "math", textContent: output.latex.replace(/^\$+(.*?)\$+$/s, "\\[$1\\]") }));
+    const element = result.appendChild(cndpMake("div", { className: "output text_html" }));
+    if (output.latex) element.append(cndpMake("div", { className: "math", textContent: output.latex.replace(/^\$+(.*?)\$+$/s, "\\[$1\\]") }));
     else element.innerHTML = output.html ?? output.explorer;
     if (!output.explorer) return element.querySelector(".math") && cndpPage.typeset(element, () => {});
     const settings = { key: `cndp explorer ${output.name}`, recipe, nth: output.nth, lacks: "", begun: output };
@@ -44,15 +44,15 @@ addEventListener("load", () => {
     const built = cell.querySelector(".cell_output");
     const original = data.cells[index];
     const stored = cndpPage.entry("localStorage", BEGINNING + key);
-    const frame = make("div", { className: "cndp-editor" });
-    const result = make("div", { className: "cell_output cndp-result", hidden: true });
-    const note = make("p", { className: "cndp-note", role: "status" });
+    const frame = cndpMake("div", { className: "cndp-editor" });
+    const result = cndpMake("div", { className: "cell_output cndp-result", hidden: true });
+    const note = cndpMake("p", { className: "cndp-note", role: "status" });
     const status = cndpPython.statusLine();
     const runButton = button(isExercise ? "Run and check" : "Run", run);
     const editButton = button("Edit", () => edit(true));
     const backButton = button("", switchCode);
-    const keys = make("span", { className: "cndp-keys", textContent: "Shift+Enter runs, and Escape leaves.", hidden: true });
-    const versions = make("details", { className: "cndp-earlier" });
+    const keys = cndpMake("span", { className: "cndp-keys", textContent: "Shift+Enter runs, and Escape leaves.", hidden: true });
+    const versions = cndpMake("details", { className: "cndp-earlier" });
     let opening;
     let editor;
     let isRunning = false;
@@ -153,7 +153,7 @@ addEventListener("load", () => {
         }
         note.textContent = warning ? `A cell above has an error, and was left out:\n${warning}` : isEmpty && !error ? "Done. It shows nothing." : "";
         show();
-        if (error) result.append(make("pre", { className: "cndp-error", role: "alert", textContent: error }));
+        if (error) result.append(cndpMake("pre", { className: "cndp-error", role: "alert", textContent: error }));
       } catch (reason) {
         note.textContent = reason.text;
       } finally {
@@ -173,7 +173,7 @@ addEventListener("load", () => {
     const entries = keys.map((key) => cndpPage.entry("localStorage", key).get());
     const codes = entries.flatMap((mine) => codesAmong(mine?.code, mine?.earlier));
     if (!codes.length) return;
-    const details = make("details", { className: "cndp-left-over" });
+    const details = cndpMake("details", { className: "cndp-left-over" });
     listCodes(details, `Code that you wrote on this page${cndpPython.absent ? "" : ", for cells that are now different"}`, codes);
     document.querySelector("article").append(details);
   }
@@ -182,7 +182,7 @@ addEventListener("load", () => {
   let isSaid = false;
   for (const bar of document.querySelectorAll(".cell_input > [data-cell]")) {
     const settings = JSON.parse(bar.getAttribute("data-cell"));
-    const say = (textContent) => bar.append(make("p", { className: "cndp-why", textContent }));
+    const say = (textContent) => bar.append(cndpMake("p", { className: "cndp-why", textContent }));
     if (cndpPython.absent) {
       if (settings.isExercise || !isSaid) say(`${cndpPython.absent} So cells cannot be run here. The download button at the top gives you a notebook.`);
       isSaid ||= !bar.closest("details");

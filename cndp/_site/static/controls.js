@@ -1,14 +1,10 @@
-// An explorer's controls as plain HTML, from their descriptions in explorers/_forms.py. `enter` gets a control's name and
-// the reader's entry. The function that is returned shows a list of descriptions, and keeps the inputs that exist.
-function cndpControls(row, fields, enter) {
-  const { make } = cndpPage;
+// An explorer's controls as plain HTML, from their descriptions in explorers/_forms.py, whether frames or Python answer.
+// The host's `enter` gets a control's name and the reader's entry, `offers` says whether such an entry can be answered, and
+// `stops` lists the places at which a slider may rest, if not all. The function that is returned shows a list of descriptions.
+function cndpControls(row, fields, { enter, offers, stops }) {
   const made = new Map();
-
-  function labelled(label, ...inputs) {
-    const element = make("label");
-    element.append(make("span", { textContent: label }), " ", ...inputs);
-    return element;
-  }
+  const labelled = (label, ...inputs) => cndpMake("label", {}, cndpMake("span", {}, label), " ", ...inputs);
+  const option = (name, text, value) => cndpMake("option", { value, disabled: !offers(name, value) }, text);
 
   // Makes the children anew only if the list has changed, so that the one in use keeps the keyboard.
   function fill(parent, list, child) {
@@ -19,8 +15,9 @@ function cndpControls(row, fields, enter) {
 
   // What the reader is typing stays, until Enter or leaving the box hands it in.
   function textBox(name) {
-    const input = make("input", { type: "text", autocomplete: "off", autocapitalize: "off", spellcheck: false, enterKeyHint: "done" });
+    const input = cndpMake("input", { type: "text", autocomplete: "off", autocapitalize: "off", spellcheck: false, enterKeyHint: "done" });
     input.setAttribute("autocorrect", "off");
+    input.readOnly = !offers(name);
     let isTyping = false;
     function handIn() {
       if (isTyping) enter(name, input.value);
@@ -29,7 +26,7 @@ function cndpControls(row, fields, enter) {
     input.oninput = () => (isTyping = true);
     input.onchange = input.onblur = handIn;
     input.onkeydown = (event) => {
-      if (event.key !== "Enter") return;
+      if (event.key !== "Enter" || input.readOnly) return;
       isTyping = true; // so that it can be tried again
       handIn();
     };
@@ -38,47 +35,50 @@ function cndpControls(row, fields, enter) {
 
   // Boxes to tick or to choose from, one for each option.
   function ticks({ name, label }, type, entry, isOn) {
-    const element = make("span", { className: "cndp-ticks", role: "group", ariaLabel: label });
-    const boxes = make("span");
+    const boxes = cndpMake("span");
     const group = String(Math.random());
-    element.append(make("span", { textContent: label }), boxes);
     function box(option) {
-      const input = make("input", { type, name: group, onchange: () => enter(name, entry(option, input.checked)) });
-      const wrapper = make("label");
-      wrapper.append(input, ` ${option}`);
-      return wrapper;
+      const input = cndpMake("input", { type, name: group, disabled: !offers(name, entry(option, true)) });
+      input.onchange = () => enter(name, entry(option, input.checked));
+      return cndpMake("label", {}, input, ` ${option}`);
     }
     function set({ options, value }) {
       fill(boxes, options, box);
       boxes.querySelectorAll("input").forEach((input, i) => (input.checked = isOn(value, options[i], i)));
     }
-    return { element, set };
+    return { element: cndpMake("span", { className: "cndp-ticks", role: "group", ariaLabel: label }, cndpMake("span", {}, label), boxes), set };
   }
 
   const KINDS = {
     button({ name, label, standsOut }) {
-      const element = make("button", { type: "button", name, textContent: label, onclick: () => enter(name, null) });
-      element.classList.toggle("cndp-stands-out", standsOut);
-      return { element, set: ({ disabled }) => (element.disabled = disabled) };
+      const element = cndpMake("button", { type: "button", name, className: standsOut ? "cndp-stands-out" : "", onclick: () => enter(name, null) }, label);
+      return { element, set: ({ disabled }) => (element.disabled = disabled || !offers(name, null)) };
     },
+    // It has all its places from the start. Where only some are stops, a drag goes to the nearest and a key to the next.
     slider({ name, label, options }) {
-      const input = make("input", { type: "range", name, max: options.length - 1 });
-      const output = make("output");
-      const read = () => (input.ariaValueText = output.textContent = options[input.value]);
-      input.oninput = () => {
-        read();
-        enter(name, +input.value, true);
-      };
+      const input = cndpMake("input", { type: "range", name, max: options.length - 1 });
+      const output = cndpMake("output");
+      let place;
+      let isDragged = false;
       function set({ value }) {
-        input.value = value;
-        read();
+        input.value = place = value;
+        input.ariaValueText = output.textContent = options[value];
       }
+      input.onpointerdown = () => (isDragged = true);
+      input.onkeydown = input.onblur = () => void (isDragged = false);
+      input.oninput = () => {
+        const wanted = +input.value;
+        const allowed = (stops(name) ?? [wanted]).filter((stop) => isDragged || Math.sign(stop - place) === Math.sign(wanted - place));
+        const [value = place] = allowed.sort((one, other) => Math.abs(one - wanted) - Math.abs(other - wanted));
+        if (value !== place) enter(name, value, true);
+        set({ value });
+      };
       return { element: labelled(label, input, output), set };
     },
     menu({ name, label }) {
-      const menu = make("select", { onchange: () => enter(name, menu.value) });
+      const menu = cndpMake("select", { onchange: () => enter(name, menu.value) });
       function set({ options, value }) {
-        fill(menu, options, (text) => new Option(text, text));
+        fill(menu, options, (text) => option(name, text, text));
         menu.selectedIndex = value;
       }
       return { element: labelled(label, menu), set };
@@ -87,41 +87,29 @@ function cndpControls(row, fields, enter) {
     switches: (control) => ticks(control, "checkbox", (option, isOn) => [option, isOn], (value, option) => value.includes(option)),
     field({ name, label }) {
       const { input, set } = textBox(name);
-      const element = labelled(label, input);
-      element.className = "cndp-field";
-      return { element, set: ({ value }) => set(value) };
+      return { element: Object.assign(labelled(label, input), { className: "cndp-field" }), set: ({ value }) => set(value) };
     },
     text({ name, label }) {
       const box = textBox(name);
-      const menu = make("select", { ariaLabel: "Presets", onchange: () => menu.value && enter(name, menu.value) });
-      const element = make("span", { className: "cndp-text" });
-      element.append(labelled(label, box.input), menu);
-      function set({ label, presets, value }) {
-        element.querySelector("span").textContent = label;
-        menu.hidden = !presets.length;
-        fill(menu, [["presets…", ""], ...presets], ([title, text]) => new Option(title, text));
+      const menu = cndpMake("select", { ariaLabel: "Presets", onchange: () => menu.value && enter(name, menu.value) });
+      function set({ presets, value }) {
+        fill(menu, [["presets…", ""], ...presets], ([title, text]) => option(name, title, text));
         menu.value = presets.some(([, text]) => text === value) ? value : "";
         box.set(value);
       }
-      return { element, set };
+      return { element: cndpMake("span", { className: "cndp-text" }, labelled(label, box.input), menu), set };
     },
   };
 
   return (controls) => {
-    const names = controls.map(({ name }) => name);
-    for (const [name, { element }] of made) element.hidden ||= !names.includes(name);
-    const last = new Map(); // in each of the two rows
     for (const control of controls) {
-      const parent = control.kind === "field" ? fields : row;
       if (!made.has(control.name)) {
         made.set(control.name, KINDS[control.kind](control));
-        const before = last.get(parent);
-        parent.insertBefore(made.get(control.name).element, before ? before.nextSibling : parent.firstChild);
+        (control.kind === "field" ? fields : row).append(made.get(control.name).element);
       }
       const { element, set } = made.get(control.name);
       element.hidden = Boolean(control.hidden);
       set(control);
-      last.set(parent, element);
     }
   };
 }

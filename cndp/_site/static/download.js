@@ -1,7 +1,7 @@
 // The download menu. A link would fail in silence, so each file is fetched first, and a notice says how that goes.
 (() => {
   if (!location.protocol.startsWith("http")) return; // a page on disk may fetch nothing, and its links just work
-  const notice = Object.assign(document.createElement("p"), { className: "cndp-notice", role: "alert" });
+  const notice = cndpMake("p", { className: "cndp-notice", role: "alert" });
   notice.addEventListener("click", () => notice.remove());
 
   function say(words) {
@@ -27,7 +27,7 @@
       const reply = await fetch(link.href);
       if (!reply.ok) throw new Error(reply.statusText);
       const file = await (link.matches(".btn-download-notebook") ? withAddress(reply) : reply.blob());
-      Object.assign(document.createElement("a"), { href: URL.createObjectURL(file), download: name }).click();
+      cndpMake("a", { href: URL.createObjectURL(file), download: name }).click();
       notice.remove();
     } catch {
       say(`${name} could not be downloaded. Check the connection, and try again.`);

@@ -1,4 +1,4 @@
-// The studio's drawings on the website: kept in the browser, and handed on in links. docs/reference.md has both formats.
+// The studio's drawings on the website: kept in the browser, and handed on in links. docs/reference/storage.md has both formats.
 const cndpDrawings = (() => {
   const BEGINNING = "cndp drawing ";
   const LONGEST_LINK = 30_000; // characters after the #
@@ -59,7 +59,7 @@ const cndpDrawings = (() => {
 
 // What a studio has beyond other explorers. `start` is the drawing of its cell, and `now` gives the one that it shows.
 function cndpStudio(root, start, { now, open, complain }) {
-  const { make, data } = cndpPage;
+  const { data } = cndpPage;
   let digest = 0;
   for (const letter of start) digest = (Math.imul(digest, 31) + letter.codePointAt(0)) | 0;
   const shelf = cndpDrawings.shelf(`${data.name} ${digest}`);
@@ -69,8 +69,8 @@ function cndpStudio(root, start, { now, open, complain }) {
   const place = Math.max(built.indexOf(root), 0);
   let kept = start;
 
-  const button = make("button", { textContent: "Copy link", title: "Copy an address that opens this drawing", hidden: !built.length && !data.studio });
-  const box = make("input", { className: "cndp-link", readOnly: true, ariaLabel: "The link to this drawing", hidden: true });
+  const button = cndpMake("button", { textContent: "Copy link", title: "Copy an address that opens this drawing", hidden: !built.length && !data.studio });
+  const box = cndpMake("input", { className: "cndp-link", readOnly: true, ariaLabel: "The link to this drawing", hidden: true });
   root.querySelector(".cndp-copy").before(button);
   root.append(box);
   button.onclick = async () => {

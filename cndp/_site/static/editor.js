@@ -8,7 +8,7 @@ export async function openEditor(parent, { value, label, change, run, leave }) {
     FILES.map((name) => import(new URL(name, FOLDER).href)),
   );
   if (!document.querySelector("link.cndp-editing")) {
-    const style = Object.assign(document.createElement("link"), { className: "cndp-editing", rel: "stylesheet", href: new URL("layout.css", FOLDER) });
+    const style = cndpMake("link", { className: "cndp-editing", rel: "stylesheet", href: new URL("layout.css", FOLDER) });
     await new Promise((done) => document.head.prepend(Object.assign(style, { onload: done, onerror: done })));
   }
   const editor = createEditor(parent, { language: "python", value, tabSize: 4 }, editorCommands(defaultKeymap), editHistory());

@@ -1,28 +1,26 @@
 // An explorer on the website. Frames answer what they can. At the first step that they cannot, Python takes over from the
 // same values. `recipe` says which cell shows the explorer, and `begun` is the output of that cell if the reader has run it.
 function cndpExplorer(root, { key, recipe, nth, lacks, begun }) {
-  const { make } = cndpPage;
   const data = JSON.parse(root.querySelector("script").textContent);
   const name = begun?.name ?? key;
-  const framed = root.querySelector("form");
+  const row = root.querySelector(".cndp-controls");
   const alert = root.querySelector("[role=alert]");
   const picture = root.querySelector(".cndp-scene");
   const formulas = root.querySelector(".cndp-formulas");
-  const row = make("div", { className: "cndp-whole" });
-  const fields = make("div", { className: "cndp-controls cndp-fields" });
-  const more = make("p", { className: "cndp-more", hidden: true });
+  const fields = cndpMake("div", { className: "cndp-controls cndp-fields" });
+  const more = cndpMake("p", { className: "cndp-more", hidden: true });
   const status = cndpPython.statusLine();
   const firstDrawing = (begun?.reply.scene ?? data.first)?.file || undefined; // only a studio has one
   const absent = cndpPython.absent || (lacks && !firstDrawing ? `This explorer's cell needs ${lacks}, which is not on the website.` : "");
   const memory = cndpPage.entry("sessionStorage", `${key} ${data.files[0]} state`);
   const steps = []; // that wait for Python
+  const awaited = new Set(); // the controls whose entries Python has not answered yet
   let state = begun ? undefined : memory.get();
   let drawing = firstDrawing;
   let controls = []; // as they were last described
   let isLive = false;
   let sheets = Math.random(); // a new Python counts the studio's sheets afresh
   let working;
-  framed.after(row);
   if (firstDrawing && !absent) alert.before(fields);
   alert.after(status.element);
   root.append(more);
@@ -37,33 +35,29 @@ function cndpExplorer(root, { key, recipe, nth, lacks, begun }) {
     picture.dataset.drawn = Number(picture.dataset.drawn ?? 0) + 1; // for whoever waits for the next picture
     if ((formulas.shown ?? "[]") === JSON.stringify(scene.formulas)) return;
     formulas.shown = JSON.stringify(scene.formulas);
-    const line = ([words, latex]) => make("div", { className: words ? "math cndp-line" : "math", textContent: `${words} \\(${latex}\\)` });
+    const line = ([words, latex]) => cndpMake("div", { className: words ? "math cndp-line" : "math", textContent: `${words} \\(${latex}\\)` });
     cndpPage.typeset(formulas, () => formulas.replaceChildren(...scene.formulas.map(line)));
   }
 
-  // Beside the frames' own inputs stand the controls that need Python.
-  function presentFrame(scene) {
+  // Without Python, only the controls that have frames show.
+  function presentFrame(scene, described) {
     if (isLive) return;
     present(scene);
     complain("");
-    const hasMenu = Boolean(framed.querySelector("select"));
-    controls = (absent ? [] : scene.controls).map((control) => {
-      if (control.kind === "text" && hasMenu) return { ...control, label: `Your own ${control.label.split(" ")[0].toLowerCase()}`, presets: [] };
+    controls = described.map((control) => {
+      if (absent) return { ...control, hidden: control.hidden || !data.framed.includes(control.name) };
       return control.name === "back" && cndpDrawings.earlier().length ? { ...control, hidden: false, disabled: false } : control;
     });
-    if (!working) showControls(controls);
+    showControls(controls.filter((control) => !awaited.has(control.name)));
   }
 
+  // The offer to start Python keeps its room, so that the page stays where it is.
   function setLive(value) {
-    const hadKeyboard = framed.contains(document.activeElement) || more.contains(document.activeElement);
+    if (more.contains(document.activeElement)) row.querySelector("input, select, button").focus({ preventScroll: true });
     isLive = value;
-    framed.hidden = isLive || !framed.querySelector(":not([type=hidden])");
-    more.hidden = isLive || !more.textContent;
+    more.style.visibility = isLive ? "hidden" : "";
     root.classList.toggle("cndp-awake", isLive);
-    if (!isLive) return;
-    frames.forget();
-    showControls(controls);
-    if (hadKeyboard) row.querySelector("input, select, button").focus({ preventScroll: true });
+    if (isLive) frames.forget();
   }
 
   function take(reply) {
@@ -98,11 +92,12 @@ function cndpExplorer(root, { key, recipe, nth, lacks, begun }) {
         setLive(false);
         await frames.update();
       }
-      if (isLive) showControls(controls);
+      showControls(controls.filter(({ kind }) => isLive || kind !== "text")); // what was typed stays, to be tried again
       complain(isLive || firstDrawing ? reason.text : `${reason.text} The settings that were drawn in advance still work.`);
       return false;
     } finally {
       working = undefined;
+      awaited.clear();
     }
   }
 
@@ -113,20 +108,25 @@ function cndpExplorer(root, { key, recipe, nth, lacks, begun }) {
     return working;
   }
 
-  function enter(control, entry, isDragged) {
-    if (isDragged && steps.at(-1)?.entry?.[0] === control) steps.pop();
-    ask({ entry: [control, entry] });
+  function send(next) {
+    const isFramed = (step) => frames.answers(step) && !awaited.has((step.act ?? step.entry)[0]);
+    if (absent || (!isLive && next.every(isFramed))) return frames.take(next);
+    for (const { entry } of next) if (entry) awaited.add(entry[0]);
+    return ask(...next);
   }
 
-  const showControls = cndpControls(row, fields, enter);
+  function enter(control, entry, isDragged) {
+    if (isDragged && steps.at(-1)?.entry?.[0] === control) steps.pop();
+    send([{ entry: [control, entry] }]);
+  }
+
   const frames = cndpFrames(root, data, { key: `${key} ${data.files[0]}`, present: presentFrame, complain });
+  const stops = (control) => (isLive ? undefined : frames.stops(control));
+  const showControls = cndpControls(row, fields, { enter, stops, offers: (...entry) => !absent || frames.answers({ entry }) });
   const show = cndpPicture(picture, {
-    send(acts) {
-      if (absent || (!isLive && acts.every(frames.answers))) return frames.send(acts);
-      return ask(...acts.map((act) => ({ act })));
-    },
-    offers: (act) => !absent || frames.answers(act),
-    stops: (track) => (isLive ? undefined : (frames.stops(track.act[0]) ?? (absent ? [track.place] : undefined))),
+    send: (acts) => send(acts.map((act) => ({ act }))),
+    offers: (act) => !absent || frames.answers({ act }),
+    stops: (track) => stops(track.act[0]) ?? (absent ? [track.place] : undefined),
   });
 
   async function open(text) {
@@ -138,18 +138,19 @@ function cndpExplorer(root, { key, recipe, nth, lacks, begun }) {
   root.addEventListener("keydown", (event) => event.stopPropagation()); // the theme turns pages on arrow keys
   if (begun) {
     take(begun.reply);
+    showControls(controls);
     return { drawing: () => drawing };
   }
 
-  if (absent && (data.more || data.first.controls.some(({ hidden }) => !hidden))) {
+  if (absent && (data.more || data.controls.some(({ name, kind, hidden }) => !hidden && (kind === "text" || !data.framed.includes(name))))) {
     more.textContent = `${absent} So ${studio ? "you cannot draw here" : "there are only the settings that were drawn in advance"}.`;
     root.querySelector(".cndp-open").remove();
   } else if (data.more) {
-    more.append(make("button", { type: "button", textContent: "Start Python", onclick: () => ask() }), ` for ${data.more}.`);
+    more.append(cndpMake("button", { type: "button", onclick: () => ask() }, "Start Python"), ` for ${data.more}.`);
   }
-  if (!absent) row.addEventListener("input", cndpPython.start); // it can load while the reader is still typing
-  setLive(false);
-  presentFrame(data.first);
+  more.hidden = !more.textContent;
+  if (!absent) row.addEventListener("input", ({ target }) => target.type === "text" && cndpPython.start()); // while the reader is still typing
+  presentFrame(data.first, data.controls);
   frames.update().then(async () => {
     if (studio && !absent) drawing = studio.resume();
     if (!absent && (state || drawing !== firstDrawing)) await ask();

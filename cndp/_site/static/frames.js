@@ -1,24 +1,19 @@
-// An explorer's frames, which need no Python. They are numbered in the order of the inputs, with the last changing fastest.
-// `present` is given each scene, and `complain` a sentence if one cannot be loaded.
-function cndpFrames(root, { first, start, files, each }, { key, present, complain }) {
-  const form = root.querySelector("form");
-  const inputs = [...form.querySelectorAll("input, select")];
-  const buttons = [...form.querySelectorAll("[type=button]")];
-  const property = (input) => ({ checkbox: "checked", "select-one": "selectedIndex" })[input.type] ?? "value";
-  const size = (input) => (input.type === "checkbox" ? 2 : (input.length ?? +input.max + 1));
-  const current = () => inputs.reduce((number, input) => number * size(input) + +input[property(input)], 0);
-  const slider = (name) => inputs.find((input) => input.name === name);
-  const stops = (name) => slider(name) && JSON.parse(slider(name).dataset.stops);
-  const lead = (act) => scene?.leads[JSON.stringify(act)];
+// An explorer's frames, which need no Python. Each of the `axes` is a control's name, and the values that it has frames for.
+// Frames are numbered in the order of the axes, with the last changing fastest. `present` is given each scene with its
+// controls, and `complain` a sentence if one cannot be loaded.
+function cndpFrames(root, { first, controls, axes, start, files, each }, { key, present, complain }) {
+  const places = axes.map(() => 0);
+  const current = () => axes.reduce((number, [, entries], i) => number * entries.length + places[i], 0);
+  const axisOf = (name) => axes.findIndex(([other]) => other === name);
+  const stops = (name) => (controls.some((control) => control.name === name && control.kind === "slider") ? axes[axisOf(name)]?.[1] : undefined);
   const memory = cndpPage.entry("sessionStorage", key); // the frame that showed, for as long as the tab is open
-  const waiting = cndpPage.make("p", { className: "cndp-waiting", role: "status", hidden: true });
-  waiting.textContent = "Loading the picture for this setting…";
+  const waiting = cndpMake("p", { className: "cndp-waiting", role: "status", hidden: true }, "Loading the picture for this setting…");
   root.querySelector(".cndp-scene").before(waiting);
   const loaded = new Map();
   let scene = first;
 
   async function unpack(name) {
-    const script = cndpPage.make("script", { src: new URL(`frames/${name}`, cndpPage.folder), scenes: "" }); // which the script fills
+    const script = cndpMake("script", { src: new URL(`frames/${name}`, cndpPage.folder), scenes: "" }); // which the script fills
     await new Promise((onload, onerror) => document.head.append(Object.assign(script, { onload, onerror })));
     script.remove();
     const bytes = Uint8Array.from(atob(script.scenes), (letter) => letter.charCodeAt(0));
@@ -38,17 +33,19 @@ function cndpFrames(root, { first, start, files, each }, { key, present, complai
     return scenes;
   }
 
-  function setInputs(number) {
-    for (const input of inputs.toReversed()) {
-      input[property(input)] = number % size(input);
-      number = Math.floor(number / size(input));
+  function goTo(number) {
+    for (let i = axes.length - 1; i >= 0; i--) {
+      places[i] = number % axes[i][1].length;
+      number = Math.floor(number / axes[i][1].length);
     }
   }
 
+  // A frame describes the controls that differ from the first frame's. A slider's place is that on its axis.
+  function described(control) {
+    return stops(control.name) ? { ...control, value: stops(control.name)[places[axisOf(control.name)]] } : (scene.controls[control.name] ?? control);
+  }
+
   async function update() {
-    for (const input of form.querySelectorAll("[type=range]")) {
-      input.ariaValueText = input.nextElementSibling.textContent = JSON.parse(input.dataset.captions)[input.value];
-    }
     const number = current();
     memory.set(number);
     const slow = setTimeout(() => number === current() && (waiting.hidden = false), 300);
@@ -56,8 +53,7 @@ function cndpFrames(root, { first, start, files, each }, { key, present, complai
       const next = number === start ? first : (await load(number))[number % each];
       if (number !== current()) return;
       scene = next;
-      for (const button of buttons) button.disabled = lead([button.name]) === undefined;
-      present(scene);
+      present(scene, controls.map(described));
     } catch {
       if (number === current()) complain("This setting could not be loaded, so the picture is still the last one. Check the connection.");
     } finally {
@@ -66,26 +62,32 @@ function cndpFrames(root, { first, start, files, each }, { key, present, complai
     }
   }
 
-  function send(acts) {
-    for (const act of acts) {
-      if (slider(act[0])) slider(act[0]).value = stops(act[0]).indexOf(act[1]);
-      else if (lead(act) !== undefined) setInputs(lead(act));
-    }
+  // Whether the switches that are on `before` are those `after`, once one has been turned on or off.
+  function isTurned(before, [option, isOn], after) {
+    return String([...before.filter((each) => each !== option), ...(isOn ? [option] : [])].sort()) === String(after.toSorted());
+  }
+
+  // What a step does to the frame's number, if it leads to a frame. A slider's handle acts as the slider's entry does.
+  function move({ act = undefined, entry = undefined }) {
+    const [name, value] = entry ?? act;
+    const lead = scene.leads[JSON.stringify(act ?? [name])];
+    if (lead !== undefined) return () => goTo(lead);
+    const i = entry || stops(name) ? axisOf(name) : -1;
+    const shown = axes[i]?.[1] ?? [];
+    const place = shown.findIndex((each) => (Array.isArray(each) ? isTurned(shown[places[i]], value, each) : each === value));
+    return place < 0 ? undefined : () => (places[i] = place);
+  }
+
+  function take(steps) {
+    for (const step of steps) move(step)?.();
     return update();
   }
 
-  form.addEventListener("input", update);
-  form.addEventListener("reset", (event) => {
-    event.preventDefault();
-    setInputs(start);
-    update();
-  });
-  for (const button of buttons) button.addEventListener("click", () => send([[button.name]]));
   // The first file is fetched when the reader's pointer or keyboard arrives, so a page that is only read loads none.
   for (const type of files.length ? ["pointerenter", "focusin"] : []) {
     root.addEventListener(type, () => load(current()).catch(() => {}), { once: true });
   }
-  setInputs(memory.get() ?? start);
-  const answers = (act) => Boolean(slider(act[0])) || lead(act) !== undefined;
-  return { current, update, send, stops, answers, forget: () => memory.set(null) };
+  goTo(memory.get() ?? start);
+  const answers = (step) => Boolean(move(step)) || Boolean(step.act && stops(step.act[0]));
+  return { current, update, take, stops, answers, forget: () => memory.set(null) };
 }

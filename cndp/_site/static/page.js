@@ -1,11 +1,9 @@
-// What the scripts for explorers and cells share: the page's own data, new elements, formulas and the browser's storage.
+// What the scripts for explorers and cells share: the page's own data, formulas and the browser's storage.
 const cndpPage = {
   folder: new URL(".", /** @type {HTMLScriptElement} */ (document.currentScript).src),
 
   // Its `name`, the code of its `cells`, and the address of the book's `studio`. _site/python.py writes them.
   data: JSON.parse(document.querySelector("script.cndp-page")?.textContent ?? "null"),
-
-  make: (tag, properties = {}) => Object.assign(document.createElement(tag), properties),
 
   // MathJax takes one job at a time, if it has loaded at all. `fill` puts the new content into the element.
   typeset(element, fill) {

@@ -1,6 +1,5 @@
 // The page's side of Python, which runs in one worker. That starts at the first request, and again after it was stopped.
 const cndpPython = (() => {
-  const { make } = cndpPage;
   const waiting = []; // the requests, which the worker answers in their order
   let worker;
   let news = {}; // what the worker is doing, and which `share` of that is done
@@ -45,11 +44,10 @@ const cndpPython = (() => {
 
   // The line that says what Python is doing, with the button that stops it. It shows only if the answer is slow.
   function statusLine() {
-    const words = make("span", { role: "status" });
-    const bar = make("progress", { ariaLabel: "Progress" });
-    const stop = make("button", { type: "button", textContent: "Stop", onclick: () => end({ text: "Stopped." }) });
-    const element = make("p", { className: "cndp-status", hidden: true });
-    element.append(words, bar, stop);
+    const words = cndpMake("span", { role: "status" });
+    const bar = cndpMake("progress", { ariaLabel: "Progress" });
+    const stop = cndpMake("button", { type: "button", textContent: "Stop", onclick: () => end({ text: "Stopped." }) });
+    const element = cndpMake("p", { className: "cndp-status", hidden: true }, words, bar, stop);
     function say(text, share) {
       if (words.textContent !== text) words.textContent = text;
       if (share === undefined) bar.removeAttribute("value");

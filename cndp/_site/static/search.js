@@ -25,7 +25,7 @@
 
   function shown({ text, tex }) {
     if (!tex) return text;
-    const formula = document.createElement("span");
+    const formula = cndpMake("span");
     MathJax.startup.promise = MathJax.startup.promise.then(() => {
       formula.textContent = `\\(${tex}\\)`; // only now, or Sphinx would highlight words within it
       return MathJax.typesetPromise([formula]);
@@ -40,9 +40,7 @@
     const pieces = piecesOf(section);
     const places = [phrase, ...keywords].map((word) => pieces.findIndex(({ text }) => text.toLowerCase().includes(word)));
     const place = places.find((each) => each >= 0) ?? 0;
-    const summary = Object.assign(document.createElement("p"), { className: "context math" });
     const from = Math.max(place - AROUND, 0);
-    summary.append(from ? "… " : "", ...pieces.slice(from, from + 2 * AROUND).map(shown), " …");
-    return summary;
+    return cndpMake("p", { className: "context math" }, from ? "… " : "", ...pieces.slice(from, from + 2 * AROUND).map(shown), " …");
   };
 })();

@@ -7,8 +7,7 @@ numbers, add another family. tests/stored/ has a key to hold this to.
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ... import InputError
-from ..._engine import quote
+from ..._engine import InputError, excerpt
 from . import design, hardness, routing
 from .problem import Dice, Problem
 
@@ -41,7 +40,7 @@ FAMILIES = {
 
 def family_of(name: object) -> Family:
     if not isinstance(name, str) or name not in FAMILIES:
-        raise InputError(f"There is no family of problems {quote(name)}. Choose from {', '.join(FAMILIES)}.")
+        raise InputError(f"There is no family of problems {excerpt(name)}. Choose from {', '.join(FAMILIES)}.")
     return FAMILIES[name]
 
 

@@ -1,4 +1,4 @@
-"""A plan as plain data: the format of the studio's files, which docs/reference.md describes."""
+"""A plan as plain data: the format of the studio's files, which docs/reference/storage.md describes."""
 
 import json
 import math
@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ... import InputError, Permanent
-from ..._engine import as_typed, is_sympy, quote
+from ..._engine import as_typed, excerpt, is_sympy
 from .plan import GROUND, Place, Plan, Road, Trip, number
 
 FORMAT = "cndp drawing"
@@ -57,22 +57,22 @@ def write_drawing(plan: Plan) -> str:
 def _entry(row: Any, name: str, *kinds: type) -> Any:
     """One entry of a drawing or of one of its rows, if it is of one of these kinds."""
     if not isinstance(row, Mapping) or name not in row:
-        raise InputError(f"{quote(row)} has no {name}")
+        raise InputError(f"{excerpt(row)} has no {name}")
     if type(row[name]) not in kinds:
-        raise InputError(f"the {name} cannot be {quote(row[name])}")
+        raise InputError(f"the {name} cannot be {excerpt(row[name])}")
     return row[name]
 
 
 def _name(value: Any) -> Hashable:
     if isinstance(value, Mapping):
-        raise InputError(f"the name cannot be {quote(value)}")
+        raise InputError(f"the name cannot be {excerpt(value)}")
     return tuple(map(_name, value)) if isinstance(value, list) else value
 
 
 def _pair(row: Any, name: str) -> tuple[float, float]:
     pair = _entry(row, name, list)
     if len(pair) != 2 or not all(type(each) in NUMBER and math.isfinite(each) for each in pair):
-        raise InputError(f"the {name} cannot be {quote(pair)}")
+        raise InputError(f"the {name} cannot be {excerpt(pair)}")
     return float(pair[0]), float(pair[1])
 
 
@@ -83,7 +83,7 @@ def _amount(row: Any, name: str) -> float | str:
 def _end(row: Any, name: str, places: int) -> int:
     end = _entry(row, name, int)
     if not 0 <= end < places:
-        raise InputError(f"the {name} is node {quote(end)}, and there is no such node")
+        raise InputError(f"the {name} is node {excerpt(end)}, and there is no such node")
     return end
 
 
@@ -122,7 +122,7 @@ def _plan(drawing: Mapping[str, Any]) -> Plan:
     for i in range(len(places)):
         pixel = plan.pixel(i)
         if not (0 <= pixel.real <= GROUND.real and 0 <= pixel.imag <= GROUND.imag):
-            raise InputError(f"the node {quote(plan.name(i))} lies off the ground")
+            raise InputError(f"the node {excerpt(plan.name(i))} lies off the ground")
     return plan
 
 
@@ -135,7 +135,7 @@ def plan_from(drawing: Any) -> Plan:
         raise InputError(f"This drawing has the version {version} of the format. Upgrade cndp to open it.")
     try:
         if version != VERSION:
-            raise InputError(f"the version cannot be {quote(version)}")
+            raise InputError(f"the version cannot be {excerpt(version)}")
         return _plan(drawing)
     except (InputError, OverflowError, RecursionError) as error:
         raise InputError(f"This drawing is damaged: {error}.") from None

@@ -9,8 +9,7 @@ import itertools
 import math
 from typing import Any, NamedTuple
 
-from ... import InputError
-from ..._engine import quote
+from ..._engine import InputError, excerpt
 from ..._scene.roads import RADIUS
 from .._definition import Field, Values
 from .plan import GROUND, HIGH, LONGEST_NAME, LOW, Place, Plan, Road, Trip, number, typed
@@ -190,4 +189,4 @@ def _check_name(plan: Plan, name: str) -> None:
     if not 0 < len(name) <= LONGEST_NAME:
         raise InputError(f"A node's name has 1 to {LONGEST_NAME} characters. This one keeps its name.")
     if name in map(plan.name, range(len(plan.places))):
-        raise InputError(f"Another node is called {quote(name)} already. This one keeps its name.")
+        raise InputError(f"Another node is called {excerpt(name)} already. This one keeps its name.")

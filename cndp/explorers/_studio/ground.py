@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ... import Design
 from ..._scene.labels import label_places
 from ..._scene.marks import Panel, box, chip, counted, disc, figures, group, line, text, text_width
-from ..._scene.pens import SMALL, Scales, additions, key, pens
+from ..._scene.pens import MOST_WITH_LABELS, Scales, additions, key, pens
 from ..._scene.roads import RADIUS, Pen, courses, grip, node, outward, road
 from ..._scene.routes import lights, listing, routes_of, traffic
 from ..._scene.words import tips, usual_labels
@@ -44,9 +44,9 @@ class Ground(Panel):
         self._bands()
         self._roads(design, scales)
         self._places()
-        if len(plan.roads) <= SMALL and plan.widens:
+        if len(plan.roads) <= MOST_WITH_LABELS and plan.widens:
             self._capacities(design)
-        elif len(plan.roads) <= SMALL:
+        elif len(plan.roads) <= MOST_WITH_LABELS:
             self._labels()
         if chosen and chosen[0] == "road" and (plan.roads[chosen[1]].can_grow or not plan.widens):
             self._handle(chosen[1])
@@ -75,7 +75,7 @@ class Ground(Panel):
         strokes = [Pen("grey", 3)] * len(names)
         notes = [f"{name}\nlatency {typed(each.latency)}" for name, each in zip(names, plan.roads)]
         if design:
-            strokes = pens(design, scales, self.radius if len(names) <= SMALL else 7)
+            strokes = pens(design, scales, self.radius if len(names) <= MOST_WITH_LABELS else 7)
             notes = tips(design, names)
             self.add(*additions(design, self.roads, strokes))
             if self.chosen and self.chosen[0] == "trip":
@@ -90,7 +90,7 @@ class Ground(Panel):
             self.add(road(course, strokes[e], plan.directed, self.radius, tip=tip, **touch))
         if design and design.routing_cost:
             demand = sum(trip.demand for trip in design.network.commodities)
-            busy = 0.7 * demand if len(names) <= SMALL else design.flow.max()
+            busy = 0.7 * demand if len(names) <= MOST_WITH_LABELS else design.flow.max()
             self.add(*traffic(design, self.roads, float(busy), design.lower_bound / demand / 2 or 1))
 
     def _places(self) -> None:

@@ -12,7 +12,8 @@ import numpy as np
 from ... import InputError, Network, relax
 from ..._engine import as_typed
 from ..._scene.layout import coordinates
-from ..._scene.pens import SMALL
+from ..._scene.pens import MOST_WITH_LABELS
+from ...exercises._reading import readings
 
 GROUND = 460 + 356j  # the far corner of the ground on which nodes stand
 LOW = 52 + 52j  # the corners, in pixels, between which a network is laid out at first
@@ -111,7 +112,7 @@ def plan_of(net: Network) -> Plan:
         points = np.array([(math.cos(i), math.sin(i)) for i in range(len(points))])
     if not all(node in net.positions for node in net.nodes):
         points = (points / np.ptp(points, axis=0).max() * 4).round(3) + 0.0
-    room = HIGH - LOW + (50 + 56j if len(net.edges) > SMALL else 0)  # a large network has no labels
+    room = HIGH - LOW + (50 + 56j if len(net.edges) > MOST_WITH_LABELS else 0)  # a large network has no labels
     scale = 1 / max(np.ptp(points, axis=0) / (room.real, room.imag))
     x, y = (points.min(axis=0) + points.max(axis=0)) / 2
     capacity = np.ones(len(net.edges)) if net.capacity is None else net.capacity
@@ -136,8 +137,11 @@ def typed(value: Any) -> str:
 
 
 def number(text: str) -> float | str:
-    """A typed amount. Text that is no number stays as it is, for the reader to mend."""
-    try:
+    """A typed amount, such as 1/2 or ∞. Text that is not one number stays as it is, for the reader to correct."""
+    with contextlib.suppress(ValueError):
         return float(text.replace("∞", "inf"))
-    except ValueError:
-        return text
+    with contextlib.suppress(InputError):
+        values = [float(term.value) for term in readings(text, {})]
+        if min(values) == max(values) and math.isfinite(values[0]) and "=" not in text:
+            return values[0]
+    return text

@@ -5,13 +5,12 @@ from. A studio writes only to files that it has begun, so no run overwrites the 
 """
 
 import contextlib
-import hashlib
 import os
 import re
 from pathlib import Path
 
 from ... import InputError
-from ..._formats.files import write_whole
+from ..._formats.files import checksum, write_whole
 from .drawing import read_drawing, write_drawing
 from .plan import Plan
 
@@ -21,7 +20,7 @@ _NAME = re.compile(r"(\d+)-(\w+)-(\w+)\.json")
 
 
 def _digest(text: str) -> str:
-    return hashlib.sha256(ascii(text).encode()).hexdigest()[:6]
+    return checksum(ascii(text).encode(), 6)
 
 
 class Shelf:

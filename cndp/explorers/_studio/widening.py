@@ -7,9 +7,9 @@ import numpy as np
 
 from ... import Design, InputError, Network
 from ..._engine import amount
-from ..._engine.expansion.offer import Offer
+from ..._engine.expansion.candidates import Candidates
 from ..._engine.expansion.relaxation import relax_expansion
-from ...algorithms.expand import expanded, offer_of
+from ...algorithms.expand import candidates_of, expanded
 from ...network import arrays_of
 from ...theory.classes import anarchy_guarantee
 from .plan import Plan
@@ -29,18 +29,18 @@ ROWS = {
 
 
 @functools.lru_cache(maxsize=32)
-def _rivals(problem: Problem) -> tuple[Offer, dict[str, Design]]:
+def _rivals(problem: Problem) -> tuple[Candidates, dict[str, Design]]:
     net = Network(problem.edges, problem.commodities, problem.directed, zones=problem.zones, capacity=problem.existing)
-    offer = offer_of(net)
-    relaxed = relax_expansion(arrays_of(net), offer)
+    candidates = candidates_of(net)
+    relaxed = relax_expansion(arrays_of(net), candidates)
     designs: dict[str, Design] = {
-        "relaxation": expanded(net, offer, relaxed.added, relaxed.bound, relaxed.bushes),
-        PLAIN: expanded(net, offer, relaxed.added, relaxed.bound),
+        "relaxation": expanded(net, candidates, relaxed.added, relaxed.bound, relaxed.bushes),
+        PLAIN: expanded(net, candidates, relaxed.added, relaxed.bound),
     }
     try:
-        return offer, designs | {NOTHING: expanded(net, offer, np.zeros(len(net.edges)), relaxed.bound)}
+        return candidates, designs | {NOTHING: expanded(net, candidates, np.zeros(len(net.edges)), relaxed.bound)}
     except InputError:
-        return offer, designs
+        return candidates, designs
 
 
 def rivals(plan: Plan) -> dict[str, Design]:
@@ -51,8 +51,8 @@ def rivals(plan: Plan) -> dict[str, Design]:
 
 @functools.lru_cache(maxsize=8)
 def _settled(problem: Problem, added: tuple[float, ...]) -> Design:
-    offer, designs = _rivals(problem)
-    return expanded(designs[PLAIN].network, offer, np.array(added), designs[PLAIN].lower_bound)
+    candidates, designs = _rivals(problem)
+    return expanded(designs[PLAIN].network, candidates, np.array(added), designs[PLAIN].lower_bound)
 
 
 def own_design(plan: Plan) -> Design:

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from ... import Design, InputError, gadgets
-from ..._engine import quote
+from ..._engine import excerpt
 from ..._scene.board import row_name, subscripted
-from ...gadgets._formulas import checked, literals_of, variables_of, written
+from ...gadgets.formulas import checked, literals_of, variables_of, written
 from .._definition import Button, Control, Gesture, Memory, Slider, Switches, Text, Values, View, steps
 from .._explorer import Explorer
 from .assembly import Assembly, Clauses, Numbers, Work, misplaced, spelled_out, stage, within_limits
@@ -150,7 +150,7 @@ def workbench(start: str = "empty") -> Explorer:
     if start == "switch":
         return switch_bench()
     if start not in STARTS:
-        raise InputError(f"The workbench cannot start {quote(start)}. Choose 'empty', 'assembled', 'lean' or 'switch'.")
+        raise InputError(f"The workbench cannot start {excerpt(start)}. Choose from {[*STARTS, 'switch']}.")
     formulas = [PRESETS[name] for name in STARTS[start]]
     clauses = _clauses(formulas[0])
     work = Work(by_the_book=start != "empty")

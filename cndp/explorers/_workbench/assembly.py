@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ... import Design, InputError, Network, Permanent
-from ..._engine import Paths, along, incidence, nx, wardrop_flow
-from ...gadgets._formulas import Clauses, literals_of, variables_of
-from ...gadgets._sat import narrowed_load
+from ..._engine import Paths, bushes_on_paths, incidence, nx, wardrop_flow
+from ...gadgets.formulas import Clauses, literals_of, variables_of
+from ...gadgets.rows_and_columns import narrowed_load
 from ...network import arrays_of
 
 Node = tuple[Any, ...]
@@ -164,7 +164,7 @@ class Assembly:
             capacity.append(math.inf if kind == "wire" else 1 / load.get((tail, head), math.inf))
         net = self.network()
         arrays = arrays_of(net)
-        intended = along(arrays.graph, self._intended_paths())
+        intended = bushes_on_paths(arrays.graph, self._intended_paths())
         return Design(net, np.array(capacity), wardrop_flow(arrays, np.array(capacity), start=intended))
 
     def _intended_paths(self) -> Paths:

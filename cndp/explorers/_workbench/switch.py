@@ -6,7 +6,7 @@ import math
 
 from ... import Design, Network, equilibrium, gadgets
 from ..._scene.board import row_name, subscripted
-from ...gadgets._formulas import Clauses, literal_name, literals_of, of_any_length, variables_of, written
+from ...gadgets.formulas import Clauses, literal_name, literals_of, of_any_length, variables_of, written
 from .._definition import Control, Gesture, Memory, Switches, Text, Values, View
 from .._explorer import Explorer
 from .assembly import Check, within_limits

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ..._scene.board import row_name, subscripted
 from ..._scene.marks import Mark, Panel, area, box, disc, glow, group, line, text
 from ..._scene.roads import RADIUS, node, plus
-from ...gadgets._formulas import Clauses, literal_name, literals_of, variables_of
+from ...gadgets.formulas import Clauses, literal_name, literals_of, variables_of
 
 WIDTH = 470
 TOWN = 20  # from left to right: the town, the two ends of the bars, and s

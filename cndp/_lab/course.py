@@ -3,11 +3,10 @@
 A page that the reader has deleted stays deleted.
 """
 
-import hashlib
 import json
 from pathlib import Path
 
-from .._formats.files import write_whole
+from .._formats.files import checksum, write_whole
 from .saving import originals
 
 _PACKAGE = Path(__file__).resolve().parents[1]
@@ -25,13 +24,9 @@ def is_course(folder: Path) -> bool:
     return (folder / RECORD).is_file() or folder.resolve() == SOURCE
 
 
-def _digest(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()
-
-
 def _is_edition(data: bytes, digest: str | None) -> bool:
     """Whether a file is the edition with this digest, apart from what saving it in Jupyter changes."""
-    return _digest(data) == digest or any(_digest(original) == digest for original in originals(data))
+    return checksum(data) == digest or any(checksum(original) == digest for original in originals(data))
 
 
 def is_the_books(path: Path) -> bool:
@@ -63,13 +58,13 @@ def _offer(folder: Path, name: str, edition: bytes, last_offered: str | None, ha
         if not is_deleted:
             write_whole(target, edition)
         return False
-    if _digest(edition) == last_offered:
+    if checksum(edition) == last_offered:
         return False
     present = target.read_bytes()
     if _is_edition(present, last_offered):
         write_whole(target, edition)
         return False
-    if _is_edition(present, _digest(edition)) or _is_edition(edition, last_offered):
+    if _is_edition(present, checksum(edition)) or _is_edition(edition, last_offered):
         return False
     write_whole(folder / UPDATES / name, edition)
     return True
@@ -87,6 +82,6 @@ def copy_to(folder: Path) -> list[str]:
         edition = source.read_bytes()
         if _offer(folder, name, edition, offered.get(name), has_pages):
             notes.append(f"Your {name} is kept as it is. The new edition is {UPDATES}/{name}.")
-        offered[name] = _digest(edition)
+        offered[name] = checksum(edition)
     write_whole(folder / RECORD, json.dumps({"version": 1, "files": offered}, indent=1).encode())
     return notes

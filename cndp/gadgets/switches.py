@@ -11,7 +11,7 @@ from .._engine import Array, wardrop_flow
 from ..design import BudgetedDesign
 from ..network import arrays_of
 from ..theory.fan import Fan, fan_of
-from ._formulas import check_size, literal_name, literals_of, of_any_length, true_literals, variables_of
+from .formulas import check_size, literal_name, literals_of, of_any_length, true_literals, variables_of
 
 
 class SwitchGadget:
@@ -61,7 +61,7 @@ class SwitchGadget:
             positions[_node(literal_name(literal), town)] = (2, bottom + height - 1 - row)
         for row, i in enumerate(self.variables):
             positions[_node(f"V{i}", town)] = (4, bottom + height - 1.2 - 1.6 * row)
-        for k, y in enumerate(np.linspace(height - 0.8, 0.6, len(self.clauses)), 1):
+        for k, y in enumerate(np.linspace(height - 0.8, 0.6, len(self.clauses)).tolist(), 1):
             positions[_node(f"C{k}", town)] = (-0.4, bottom + y)
         return positions
 
@@ -78,17 +78,18 @@ class SwitchGadget:
     def _switched(self, assignment: Mapping[int, bool]) -> tuple[Array, bool]:
         """Capacities that open the bypasses and one path for each commodity of a switch, and whether that cuts it."""
         true = true_literals(self.variables, assignment)
-        served_by = [max(clause, key=lambda literal: literal in true) for clause in self.clauses]
-        is_open = set()
+        # Each clause is served by its first true literal, or by its first if none is true.
+        served_by = [next((each for each in clause if each in true), clause[0]) for clause in self.clauses]
+        open_edges = set()
         for town in range(1, self._fan.towns + 1):
-            is_open.add((f"o{town}", "t"))
+            open_edges.add((f"o{town}", "t"))
             for k, literal in enumerate(served_by, 1):
                 node = _node(literal_name(literal), town)
-                is_open |= {(f"o{town}", node), (node, _node(f"C{k}", town))}
+                open_edges |= {(f"o{town}", node), (node, _node(f"C{k}", town))}
             for literal in true:
                 node = _node(literal_name(-literal), town)
-                is_open |= {(_node(f"V{abs(literal)}", town), node), (node, "s")}
-        capacity = np.array([math.inf if edge[:2] in is_open else 0 for edge in self.network.edges])
+                open_edges |= {(_node(f"V{abs(literal)}", town), node), (node, "s")}
+        capacity = np.array([math.inf if (edge.tail, edge.head) in open_edges else 0 for edge in self.network.edges])
         return capacity, true.issuperset(served_by)
 
 

@@ -7,7 +7,7 @@
   let latest = {}; // the fragment of the slide's last text, and of its last picture
 
   function startSlide(cell) {
-    slides.push(Object.assign(document.createElement("section"), { className: "slide" }));
+    slides.push(part("section", document.body, { className: "slide" }));
     cell.before(slides.at(-1));
     for (const className of ["steps", "figure", "notes"]) part("div", slides.at(-1), { className });
     stops.push([slides.at(-1), 0]);

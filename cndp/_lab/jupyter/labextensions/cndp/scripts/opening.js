@@ -10,8 +10,8 @@ function written(panel) {
 // The strip above the notebook. Its state is on the panel too, for whoever waits for it.
 function strip(panel, lab, run) {
   const widget = new lab.Widget();
-  const text = Object.assign(document.createElement("span"), { role: "status" });
-  const button = Object.assign(document.createElement("button"), { textContent: "▶ Run this notebook", onclick: run });
+  const text = lab.make("span", { role: "status" });
+  const button = lab.make("button", { textContent: "▶ Run this notebook", onclick: run });
   widget.addClass("cndp-strip");
   widget.node.append(button, text);
   widget.hide();
@@ -82,7 +82,7 @@ export async function open(panel, lab) {
   const { used, alive } = await examine(session.session?.kernel).catch(() => ({ used: true, alive: new Set() }));
   if (panel.isDisposed) return;
   isTheBooks = () => stored.original && written(panel) === opened;
-  panel.node.append(Object.assign(document.createElement("style"), { textContent: stored.style }));
+  panel.node.append(lab.make("style", { textContent: stored.style }));
   const whole = restore(panel, stored, alive);
   settle();
   keep(panel, lab, complain);

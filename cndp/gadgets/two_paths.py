@@ -7,9 +7,11 @@ from typing import Any
 import numpy as np
 
 from .. import Design, InputError, Network
-from .._engine import nx, quote, wardrop_flow
+from .._engine import excerpt, nx, wardrop_flow
 from ..design import BudgetedDesign
 from ..network import arrays_of
+
+NEW_EDGES = 4  # which join the graph to the new source and sink
 
 
 class PathsGadget:
@@ -20,11 +22,11 @@ class PathsGadget:
 
     def __init__(self, graph: Any, s1: Hashable, t1: Hashable, s2: Hashable, t2: Hashable) -> None:
         if not isinstance(graph, nx.DiGraph):
-            raise InputError(f"The graph must be a networkx DiGraph, not {quote(graph)}.")
+            raise InputError(f"The graph must be a networkx DiGraph, not {excerpt(graph)}.")
         self._ends = ((s1, t1), (s2, t2))
         for node in (s1, t1, s2, t2):
             if node not in graph or (s1, t1, s2, t2).count(node) > 1:
-                raise InputError(f"s1, t1, s2 and t2 must be four different nodes of the graph. Check {quote(node)}.")
+                raise InputError(f"s1, t1, s2 and t2 must be four different nodes of the graph. Check {excerpt(node)}.")
         s = _unused("s", graph)
         t = _unused("t", graph)
         edges = [(s, s1, "x", 1), (t2, t, "x", 1), (s, s2, "1 + x", 0), (t1, t, "1 + x", 0)]
@@ -34,14 +36,15 @@ class PathsGadget:
 
     def witness(self, path1: Sequence[Hashable], path2: Sequence[Hashable]) -> Design:
         """Open just these two paths, given as lists of nodes. The cost is 3/2 if they are disjoint, and else 2."""
-        number = {edge[:2]: e for e, edge in enumerate(self.network.edges)}
-        capacity = np.array([1, 1, np.inf, np.inf] + [0] * (len(self.per_edge) - 4))
+        number = {(edge.tail, edge.head): e for e, edge in enumerate(self.network.edges) if e >= NEW_EDGES}
+        capacity = np.zeros(len(self.network.edges))
+        capacity[:NEW_EDGES] = [1, 1, np.inf, np.inf]
         for path, (start, end) in zip((list(path1), list(path2)), self._ends):
-            if path[:1] != [start] or path[-1:] != [end]:
-                raise InputError(f"The path {quote(path)} must lead from {quote(start)} to {quote(end)}.")
+            if not path or path[0] != start or path[-1] != end:
+                raise InputError(f"The path {excerpt(path)} must lead from {excerpt(start)} to {excerpt(end)}.")
             for tail, head in itertools.pairwise(path):
-                if number.get((tail, head), 0) < 4:
-                    raise InputError(f"The graph has no edge {quote(tail)} → {quote(head)}.")
+                if (tail, head) not in number:
+                    raise InputError(f"The graph has no edge {excerpt(tail)} → {excerpt(head)}.")
                 capacity[number[tail, head]] = np.inf
         bushes = wardrop_flow(arrays_of(self.network), capacity)
         # The relaxation sends half along each path, whether or not they meet, and so costs 3/2.

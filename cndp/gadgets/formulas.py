@@ -9,8 +9,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from .. import InputError
-from .._engine import quote, whole_number
+from .._engine import InputError, excerpt, whole_number
 
 Clauses = tuple[tuple[int, ...], ...]
 MAX_LENGTH = 20_000
@@ -39,18 +38,19 @@ def parse(text: str) -> list[list[int]]:
     dangling = False  # whether an "or" still waits for its second literal
     for token in _TOKEN.finditer(unicodedata.normalize("NFKC", text).lower()):
         where = f"Clause {len(clauses)}"
-        ends = token["end"] or token[0] == "0"
+        ends_the_clause = token["end"] or token[0] == "0"
         if token["other"]:
-            raise InputError(f"{where}: {quote(token[0])} is not understood there. Write as in (x1 | ~x2 | x3) & ….")
-        if (token["join"] and (dangling or not clauses[-1])) or (ends and dangling):
+            raise InputError(f"{where}: {excerpt(token[0])} is not understood there. Write as in (x1 | ~x2 | x3) & ….")
+        if (token["join"] and (dangling or not clauses[-1])) or (ends_the_clause and dangling):
             raise InputError(f"{where}: An 'or' must stand between two literals. Join clauses with 'and'.")
-        if ends and clauses[-1]:
+        if ends_the_clause and clauses[-1]:
             clauses.append([])
-        elif token["literal"] and not ends:
+        elif token["literal"] and not ends_the_clause:
             if not int(token["variable"]):
-                raise InputError(f"{where}: Variables are numbered from 1, so there is no {quote(token[0])}.")
+                raise InputError(f"{where}: Variables are numbered from 1, so there is no {excerpt(token[0])}.")
             negations = len(re.findall(r"not|\S", token["negations"]))
-            clauses[-1].append((-1) ** negations * int(token["variable"]))
+            sign = -1 if negations % 2 else 1
+            clauses[-1].append(sign * int(token["variable"]))
         dangling = bool(token["join"]) or (dangling and not token["literal"])
     if dangling:
         raise InputError(f"Clause {len(clauses)}: A literal is missing after the last 'or'.")
@@ -85,31 +85,26 @@ def written(clauses: Iterable[Sequence[int]]) -> str:
     return " ∧ ".join(f"({' ∨ '.join(map(literal_name, clause))})" for clause in clauses)
 
 
-def _rows(clauses: Any) -> Clauses:
+def _rows(clauses: Any, may_be_empty: bool = False) -> Clauses:
     """The clauses, of any length."""
     if isinstance(clauses, str):
         clauses = parse(clauses)
     try:
         rows = [tuple(clause) for clause in clauses]
     except TypeError:
-        raise InputError(f"A formula is a list of clauses, such as [[1, -2, 3]], not {quote(clauses)}.") from None
+        raise InputError(f"A formula is a list of clauses, such as [[1, -2, 3]], not {excerpt(clauses)}.") from None
+    if not rows and not may_be_empty:
+        raise InputError("The formula has no clause. Give at least one, such as [[1, -2, 3]].")
     for k, clause in enumerate(rows, 1):
         for literal in clause:
             if not isinstance(literal, numbers.Integral) or isinstance(literal, bool) or not literal:
-                raise InputError(f"Clause {k}, {quote(list(clause))}: {quote(literal)} is no signed variable number.")
+                raise InputError(f"Clause {k}, {excerpt(list(clause))}: {excerpt(literal)} is no signed variable.")
     return tuple(tuple(map(int, clause)) for clause in rows)
-
-
-def _some_rows(clauses: Any) -> Clauses:
-    rows = _rows(clauses)
-    if not rows:
-        raise InputError("The formula has no clause. Give at least one, such as [[1, -2, 3]].")
-    return rows
 
 
 def of_any_length(clauses: Any) -> Clauses:
     """The clauses, each with at least one literal and with none twice."""
-    rows = _some_rows(clauses)
+    rows = _rows(clauses)
     if () in rows:
         raise InputError(f"Clause {rows.index(()) + 1} is empty, so nothing satisfies it. Give it a literal.")
     return tuple(tuple(dict.fromkeys(clause)) for clause in rows)
@@ -117,11 +112,11 @@ def of_any_length(clauses: Any) -> Clauses:
 
 def checked(clauses: Any) -> Clauses:
     """The clauses, each of three distinct variables."""
-    rows = _some_rows(clauses)
+    rows = _rows(clauses)
     for k, clause in enumerate(rows, 1):
         if len(clause) != 3 or len(set(map(abs, clause))) != 3:
             raise InputError(
-                f"Clause {k}, {quote(list(clause))}, must have exactly three distinct variables. "
+                f"Clause {k}, {excerpt(list(clause))}, must have exactly three distinct variables. "
                 "gadgets.three_cnf turns any formula into one whose clauses do."
             )
     return rows
@@ -138,7 +133,7 @@ def three_cnf(clauses: Any) -> list[list[int]]:
     >>> three_cnf([[1, -2, 1], [2, -2], [1, 2, 3, 4]])
     [[1, -2, 5], [1, -2, -5], [1, 2, 6], [-6, 3, 4]]
     """
-    rows = _rows(clauses)
+    rows = _rows(clauses, may_be_empty=True)
     fresh = itertools.count(1 + max((abs(literal) for clause in rows for literal in clause), default=0))
     result = []
     for row in rows:
@@ -148,7 +143,7 @@ def three_cnf(clauses: Any) -> list[list[int]]:
         while len(clause) > 3:  # the new variable says: one of the later literals is true
             link = next(fresh)
             result.append([*clause[:2], link])
-            clause[:2] = [-link]
+            clause = [-link, *clause[2:]]
         # Whatever values the padding takes, one copy of the clause gets no help from it.
         padding = [(variable, -variable) for variable in itertools.islice(fresh, 3 - len(clause))]
         result += [[*clause, *signs] for signs in itertools.product(*padding)]
@@ -180,7 +175,7 @@ def balanced_formula(variables: int, seed: int = 0) -> list[list[int]]:
     """A random formula in which each literal occurs exactly twice. `variables` is a multiple of 3."""
     variables = whole_number(variables, "The number of variables", least=0, most=30_000)
     if variables < 3 or variables % 3:
-        raise InputError(f"{quote(variables)} variables cannot fill clauses of three. Choose 3, 6, 9, ….")
+        raise InputError(f"{excerpt(variables)} variables cannot fill clauses of three. Choose 3, 6, 9, ….")
     rng = random.Random(seed)
     literals = [sign * variable for variable in range(1, variables + 1) for sign in (1, 1, -1, -1)]
     while True:  # about one shuffle in twenty has no variable twice in a clause, at any size

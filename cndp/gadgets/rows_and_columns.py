@@ -7,13 +7,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .. import Design, InputError, Network, Permanent
-from .._engine import Paths, along, amount, bisect, incidence, quote
-from ..algorithms.relaxation import sized
+from .._engine import Paths, amount, bisect, bushes_on_paths, excerpt, incidence
+from ..algorithms.relaxation import with_loads
 from ..network import arrays_of
-from ._formulas import check_balanced, check_size, checked, literals_of, true_literals, variables_of
+from .formulas import check_balanced, check_size, checked, literals_of, true_literals, variables_of
 
-# The constant latencies of the five kinds of wire, which keep commodities from straying in the undirected gadget.
-UNDIRECTED_WIRES = {1: 50, 2: 100, 3: 0, 4: 20, 5: 40}
+# The five kinds of wire, as Chapter 9 numbers them. Their latencies keep commodities from straying on two-way edges.
+END_OF_ROW, WITHIN_ROW, END_OF_DETOUR, WITHIN_DETOUR, BEFORE_CLAUSE = 1, 2, 3, 4, 5
+UNDIRECTED_WIRES = {END_OF_ROW: 50, WITHIN_ROW: 100, END_OF_DETOUR: 0, WITHIN_DETOUR: 20, BEFORE_CLAUSE: 40}
 
 
 class FormulaGadget:
@@ -75,7 +76,7 @@ class FormulaGadget:
         source = ("source", f"x{abs(literal)}")
         sink = ("sink", f"x{abs(literal)}")
         middle = -1.6 - 2.2 * self.variables.index(abs(literal))
-        height = middle + 0.45 * np.sign(literal)
+        height = middle + (0.45 if literal > 0 else -0.45)
         self._positions |= {source: (0.25, middle), sink: (len(self.clauses) + 0.75, middle)}
         here: Any = source
         row = []
@@ -85,11 +86,11 @@ class FormulaGadget:
                 end = ("out", literal, k)
                 self._positions |= {start: (k - 0.2, height), end: (k + 0.2, height)}
                 # The wire keeps consecutive literal edges apart, or one clause's detour could switch to another's.
-                row.append(self._edge(here, start, 1 if here == source else 2))
+                row.append(self._edge(here, start, END_OF_ROW if here == source else WITHIN_ROW))
                 row.append(self._edge(start, end, "literal"))
                 self._literal_edge[literal, k] = row[-1]
                 here = end
-        row.append(self._edge(here, sink, 1))
+        row.append(self._edge(here, sink, END_OF_ROW))
         return row
 
     def _add_column(self, k: int) -> None:
@@ -101,23 +102,26 @@ class FormulaGadget:
         if self._directed:
             self._direct.append([self._edge(source, sink, "clause")])
         else:
-            self._direct.append([self._edge(source, middle, 5), self._edge(middle, sink, "clause")])
+            self._direct.append([self._edge(source, middle, BEFORE_CLAUSE), self._edge(middle, sink, "clause")])
         here: Any = source
         detour = []
         for literal in sorted(self.clauses[k - 1], key=abs):  # always downward, so no path can return to a row
-            detour.append(self._edge(here, ("in", literal, k), 3 if here == source else 4))
+            detour.append(self._edge(here, ("in", literal, k), END_OF_DETOUR if here == source else WITHIN_DETOUR))
             detour.append(self._literal_edge[literal, k])
             here = ("out", literal, k)
-        detour.append(self._edge(here, sink, 3))
+        detour.append(self._edge(here, sink, END_OF_DETOUR))
         self._detour.append(detour)
 
     def _replace_wires(self) -> list[tuple[Any, Any, float]]:
         """Turn each wire into an ordinary edge, kept wide by a demand M of its own at a cost of ε."""
         demand = float(len(self.clauses) * (2 * len(self.variables) + 5))
         self._kept = [e for e, kind in enumerate(self._kind) if isinstance(kind, int)]
+        commodities = []
         for e in self._kept:
-            self._edges[e] = (*self._edges[e][:2], "x", (self.eps / (2 * demand)) ** 2)
-        return [(*self._edges[e][:2], demand) for e in self._kept]
+            tail, head, _, _ = self._edges[e]
+            self._edges[e] = (tail, head, "x", (self.eps / (2 * demand)) ** 2)
+            commodities.append((tail, head, demand))
+        return commodities
 
     def violated(self, assignment: Mapping[int, bool]) -> list[int]:
         """The numbers, from 1, of the clauses that the assignment leaves false."""
@@ -138,16 +142,18 @@ class FormulaGadget:
         x = narrowed_load(4, self.eps, 1)
         load = arrays.best_load.copy()
         for k in violated:
-            load[self._direct[k - 1][-1]] = x
-            load[[self._literal_edge[literal, k] for literal in self.clauses[k - 1]]] = (4 + x) / 3
-        return sized(self.network, along(arrays.graph, paths), load)
+            clause_edge = self._direct[k - 1][-1]
+            literal_edges = [self._literal_edge[literal, k] for literal in self.clauses[k - 1]]
+            load[clause_edge] = x
+            load[literal_edges] = (4 + x) / 3
+        return with_loads(self.network, bushes_on_paths(arrays.graph, paths), load)
 
     def assignment(self, design: Design) -> dict[int, bool]:
         """Read an assignment from a design: a literal is true if its variable's commodity mostly avoids its row."""
         if not isinstance(design, Design) or design.network.edges != self.network.edges:
-            raise InputError(f"{quote(design)} is not a design for this gadget's network.")
-        flow = design.flow
-        return {i: bool(flow[self._row[i][0]] <= flow[self._row[-i][0]]) for i in self.variables}
+            raise InputError(f"{excerpt(design)} is not a design for this gadget's network.")
+        entering = {literal: design.flow[row[0]] for literal, row in self._row.items()}
+        return {i: bool(entering[i] <= entering[-i]) for i in self.variables}
 
 
 @functools.lru_cache(maxsize=64)

@@ -4,7 +4,6 @@ Text has no place for a pasted picture, and a block that a note leaves open woul
 """
 
 import base64
-import hashlib
 import mimetypes
 import re
 from pathlib import PurePosixPath
@@ -16,7 +15,8 @@ import nbformat
 from markdown_it import MarkdownIt
 from tornado import web
 
-from .._engine import quote as shortened
+from .._engine import excerpt
+from .._formats.files import checksum
 
 PICTURES = "pasted"  # the folder beside the notebook
 
@@ -51,7 +51,7 @@ def refuse_a_loss(notebook: Any) -> None:
         if not _comes_back(notebook.cells[:count], notebook.metadata):
             raise web.HTTPError(
                 400,
-                f"Not saved, because cells would be lost. Cell {count}, {shortened(cell.source)}, opens a block that "
+                f"Not saved, because cells would be lost. Cell {count}, {excerpt(cell.source)}, opens a block that "
                 "it does not close, such as <!-- or <pre>, or has a line that starts with +++. Mend it and save again.",
             )
 
@@ -80,7 +80,7 @@ class Contents(jupytext.AsyncTextFileContentsManager):
             for kind, content in bundle.items():
                 is_svg_text = content.lstrip().startswith("<")
                 data = content.encode() if is_svg_text else base64.b64decode(content)
-                file = hashlib.sha256(data).hexdigest()[:12] + (mimetypes.guess_extension(kind) or "")
+                file = checksum(data, 12) + (mimetypes.guess_extension(kind) or "")
                 await super().save({"type": "directory"}, str(folder))
                 picture = {"type": "file", "format": "base64", "content": base64.b64encode(data).decode()}
                 await super().save(picture, str(folder / file))

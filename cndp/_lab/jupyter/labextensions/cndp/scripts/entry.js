@@ -5,6 +5,7 @@
   const HERE = /** @type {HTMLScriptElement} */ (document.currentScript).src;
   const ARRIVAL = new URL(location.href);
   const part = (name) => import(new URL(name, HERE).href);
+  const make = (tag, properties) => Object.assign(document.createElement(tag), properties); // JupyterLab has no make.js
   let shared;
 
   async function library(name) {
@@ -25,10 +26,10 @@
 
   // On a class server nobody can run `cndp lecture`.
   function offerSlides(panel, lab) {
-    const link = Object.assign(document.createElement("a"), { className: "cndp-show", target: "_blank", textContent: "Show as slides" });
     const path = panel.context.path.split("/").map(encodeURIComponent).join("/");
-    link.href = `${lab.ServerConnection.makeSettings().baseUrl}voila/render/${path}`;
-    link.title = "Open this deck as slides, as it was last saved";
+    const href = `${lab.ServerConnection.makeSettings().baseUrl}voila/render/${path}`;
+    const title = "Open this deck as slides, as it was last saved";
+    const link = make("a", { className: "cndp-show", target: "_blank", textContent: "Show as slides", href, title });
     panel.toolbar.insertItem(0, "cndp-slides", new lab.Widget({ node: link }));
   }
 
@@ -41,9 +42,9 @@
 
   async function plugin() {
     const names = ["@jupyterlab/notebook", "@jupyterlab/cells", "@jupyterlab/docmanager", "@jupyterlab/services", "@lumino/widgets", "@lumino/messaging"];
-    const lab = Object.assign({}, ...(await Promise.all(names.map(library))));
+    const lab = Object.assign({}, ...(await Promise.all(names.map(library))), { make });
     const [{ open }, { numberAsTheBook }, { findHeadings }] = await Promise.all(["opening.js", "numbers.js", "headings.js"].map(part));
-    document.head.append(Object.assign(document.createElement("link"), { rel: "stylesheet", href: new URL("lab.css", HERE) }));
+    document.head.append(make("link", { rel: "stylesheet", href: new URL("lab.css", HERE) }));
 
     const opened = new WeakSet();
     function adopt(_, panel) {

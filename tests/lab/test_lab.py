@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from cndp._cli import saving
+from cndp._lab import saving
 from tests.browsing import (
     DECKS,
     ROOT,

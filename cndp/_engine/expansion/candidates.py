@@ -9,13 +9,13 @@ import numpy as np
 from ..arguments import by_edge, checked_amounts, checked_price, is_series
 from ..arrays import Arrays
 from ..arrays.rows import NoPrice
-from ..errors import InputError, amount, quote
+from ..errors import InputError, amount, excerpt
 from ..floats import Array
 
 DUST = 1e-6  # a share of an edge's capacity, or of a demand, that counts as nothing
 
 
-class Offer(NamedTuple):
+class Candidates(NamedTuple):
     """Edge e has the `existing` capacity, and an addition y up to its `limit` costs ℓ·y^q.
 
     The limit is 0 wherever nothing can be added, or nothing could be gained. With a `total`, the bill is no cost, but
@@ -37,8 +37,8 @@ class Offer(NamedTuple):
         """q·ℓ·y^(q−1): the price of one more unit."""
         return self.exponent * self.price * np.where(self.price > 0, added, 0) ** (self.exponent - 1)
 
-    def at(self, theta: float) -> "Offer":
-        """The offer without a total, in which a unit of money is worth θ units of time."""
+    def at(self, theta: float) -> "Candidates":
+        """The same candidates without a total, where a unit of money is worth θ units of time."""
         return self._replace(price=theta * self.price, total=None)
 
     def affordable(self, added: Array) -> Array:
@@ -53,12 +53,14 @@ class Offer(NamedTuple):
         return np.where(added > DUST * np.minimum(self.existing, self.limit), added, 0)
 
 
-def checked_offer(arrays: Arrays, existing: Array | None, prices: Any, exponent: Any, limit: Any, total: Any) -> Offer:
-    """The offer that the arguments of `expand` make to a network with the `existing` capacities."""
+def checked_candidates(
+    arrays: Arrays, existing: Array | None, prices: Any, exponent: Any, limit: Any, total: Any
+) -> Candidates:
+    """The candidates that the arguments of `expand` name, in a network with the `existing` capacities."""
     if existing is None:
         raise InputError("This network has no capacities to add to. Give it `capacity`, with 0 for an unbuilt road.")
     if not isinstance(exponent, numbers.Real) or not 1 <= float(exponent) < np.inf:
-        raise InputError(f"The exponent is {quote(exponent)}. It must be a number of at least 1, for a convex bill.")
+        raise InputError(f"The exponent is {excerpt(exponent)}. It must be a number of at least 1, for a convex bill.")
     charged = None if prices is None else _prices(arrays, prices)
     price = arrays.price if charged is None else np.array(charged)
     is_candidate = price > 0 if charged is None else np.array([not isinstance(each, NoPrice) for each in charged])
@@ -76,13 +78,13 @@ def checked_offer(arrays: Arrays, existing: Array | None, prices: Any, exponent:
         for_all_money = np.divide(total, price, out=np.full(len(price), np.inf), where=price > 0)
         most = np.minimum(most, for_all_money ** (1 / float(exponent)))
     arrays.trees(np.where(existing + most > 0, 1, np.inf), "Let the missing roads of one of its paths be built.")
-    return Offer(existing, price, float(exponent), most, total, charged)
+    return Candidates(existing, price, float(exponent), most, total, charged)
 
 
 def _prices(arrays: Arrays, prices: Any) -> list[float]:
     """ℓ for each candidate, and no price for the other edges."""
     if not isinstance(prices, Mapping) and not is_series(prices):
-        raise InputError(f"`prices` is {quote(prices)}. Give a mapping from edge numbers to prices, like {{0: 2.5}}.")
+        raise InputError(f"`prices` is {excerpt(prices)}. Give a mapping from edge numbers to prices, like {{0: 2.5}}.")
     each = by_edge(arrays, prices, "prices", NoPrice())
     return [checked_price(value, f"{arrays.edge_name(e)}: The price") for e, value in enumerate(each)]
 

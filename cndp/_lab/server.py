@@ -1,6 +1,6 @@
-"""A Jupyter server extension that serves the pictures on slides, behind the token.
+"""The Jupyter server extension that our settings name: routes for the pictures on slides, and for stored outputs.
 
-Voilà serves the course folder at /voila/files/ to anyone. Our settings allow it no file, and this route, which Jupyter
+Voilà serves the course folder at /voila/files/ to anyone. Our settings allow it no file, and our route, which Jupyter
 loads before Voilà's because it goes by the alphabet, serves those who have logged in.
 """
 
@@ -9,6 +9,7 @@ from jupyter_server.serverapp import ServerApp
 from jupyter_server.utils import url_path_join
 from tornado import web
 
+from .outputs import Outputs
 from .slides import with_theorems
 
 
@@ -27,9 +28,9 @@ def _jupyter_server_extension_points() -> list[dict[str, str]]:
 
 def serve(server: ServerApp) -> None:
     server.config.VoilaConfiguration.setdefault("prelaunch_hook", with_theorems)  # a settings file holds no function
-    route = url_path_join(server.base_url, "/voila/files/(.*)")
-    server.web_app.add_handlers(".*$", [(url_path_join(server.base_url, "/cndp/cookie"), Cookie)])
-    server.web_app.add_handlers(".*$", [(route, AuthenticatedFileHandler, {"path": server.root_dir})])
+    files = ("/voila/files/(.*)", AuthenticatedFileHandler, {"path": server.root_dir})
+    for route, *handler in (files, ("/cndp/cookie", Cookie), ("/cndp/outputs/(.+)", Outputs)):
+        server.web_app.add_handlers(".*$", [(url_path_join(server.base_url, route), *handler)])
 
 
 _load_jupyter_server_extension = serve

@@ -8,7 +8,7 @@ import tomllib
 import pytest
 import yaml
 
-from cndp._cli import course, saving
+from cndp._lab import course, saving
 from cndp._site import texts
 from scripts.checksums import checksums, present_digests
 from tests.browsing import ROOT

@@ -1,4 +1,4 @@
-"""A Jupyter server extension that keeps the outputs of MyST notebooks, whose own files hold none.
+"""The route that keeps the outputs of MyST notebooks, whose own files hold none.
 
 They lie in `.cndp/outputs/`, as ordinary .ipynb files of the code cells. They are signed as Jupyter signs notebooks, so
 outputs that came with somebody else's folder run no script. Deleting them loses nothing that a run cannot bring back.
@@ -15,8 +15,6 @@ import nbformat
 from jupyter_core.utils import ensure_async
 from jupyter_server.auth.decorator import authorized
 from jupyter_server.base.handlers import APIHandler
-from jupyter_server.serverapp import ServerApp
-from jupyter_server.utils import url_path_join
 from tornado import web
 
 from .._formats.files import write_whole
@@ -91,14 +89,3 @@ class Outputs(APIHandler):
             notary.sign(notebook)
         write_whole(store, nbformat.writes(notebook).encode())
         self.finish("{}")
-
-
-def _jupyter_server_extension_points() -> list[dict[str, str]]:
-    return [{"module": __name__}]
-
-
-def serve(server: ServerApp) -> None:
-    server.web_app.add_handlers(".*$", [(url_path_join(server.base_url, "/cndp/outputs/(.+)"), Outputs)])
-
-
-_load_jupyter_server_extension = serve
