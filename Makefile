@@ -7,7 +7,7 @@ RECENT := import sys; sys.exit(sys.version_info < (3, 11))
 # Empty if .venv is usable, and else the target that makes it so.
 VENV := $(shell ($(BIN)/python -c '$(RECENT)' && $(BIN)/python -m pip --version) >/dev/null 2>&1 || echo venv)
 
-.PHONY: lab lecture book pdf test quick lint checksums figures bench venv
+.PHONY: lab lecture book pdf test quick sweep lint checksums figures bench venv
 
 lab: .venv/base
 	$(BIN)/cndp lab . $(ARGS)
@@ -22,17 +22,20 @@ pdf: .venv/base
 	$(BIN)/cndp book . --pdf $(ARGS)
 
 # Each of the two workers has one core. Further threads in numpy would only take time from the other.
-test quick: export OPENBLAS_NUM_THREADS = 1
+test quick sweep: export OPENBLAS_NUM_THREADS = 1
 
 test: .venv/test
-	$(BIN)/pytest --numprocesses 2 --dist loadgroup $(ARGS)
+	$(BIN)/pytest --numprocesses 2 --dist loadgroup -m "not sweep" $(ARGS)
 
 quick: .venv/test
-	$(BIN)/pytest --numprocesses 2 -m "not browser and not book and not install" $(ARGS)
+	$(BIN)/pytest --numprocesses 2 -m "not (browser or book or install or slow or sweep)" $(ARGS)
+
+sweep: .venv/test
+	$(BIN)/pytest --numprocesses 2 --dist loadgroup -m sweep $(ARGS)
 
 lint: .venv/test .lint/node_modules
 	$(BIN)/ruff check .
-	$(BIN)/ruff format --check cndp tests benchmarks scripts
+	$(BIN)/ruff format --check conftest.py cndp tests benchmarks scripts
 	$(BIN)/python scripts/lint_notebooks.py
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache

@@ -41,6 +41,7 @@ dependencies:
       - sphinx
       - sphinx-book-theme>=1.3,<1.4
       - sphinx-exercise>=1.2
+      - sphinx-external-toc
       - sphinx-mathjax-offline>=0.0.2
       - sphinx-proof>=0.4
       - text2qti>=0.8,<0.9

@@ -21,19 +21,65 @@ _FOLDERS = {Path(path).name.rpartition("_")[0]: Path(path).parent for path, _ in
 
 
 def names() -> list[str]:
-    """The names of the data sets, smallest first."""
+    """The names of the data sets, smallest first.
+
+    See Chapter 12.
+
+    Returns
+    -------
+    list
+        The names.
+
+    Examples
+    --------
+    >>> from cndp import datasets
+    >>> datasets.names()[:3]
+    ['Braess', 'SiouxFalls', 'EMA']
+    """
     return list(_FOLDERS)
 
 
 def available() -> list[str]:
-    """The names that `load` can read now."""
+    """The data sets that `load` can read now.
+
+    See Chapter 12.
+
+    Returns
+    -------
+    list
+        Their names, smallest first.
+
+    Examples
+    --------
+    >>> from cndp import datasets
+    >>> set(datasets.available()) <= set(datasets.names())
+    True
+    """
     return [name for name in _FOLDERS if _find(name)]
 
 
 def load(name: str, price: float = 1.0) -> Network:
     """Read a data set from the folder `CNDP_DATA` or from the user's cache. It never opens a connection.
 
-    An edge's price is `price` times its length.
+    See Chapter 12.
+
+    Parameters
+    ----------
+    name
+        One of `names`.
+    price
+        An edge's price is this times its length.
+
+    Returns
+    -------
+    Network
+        The roads, with today's capacities.
+
+    Examples
+    --------
+    >>> from cndp import datasets
+    >>> for name in datasets.available()[:2]:  # those that have been fetched
+    ...     assert datasets.load(name, price=0.6).capacity is not None
     """
     files = _find(name)
     if not files:
@@ -42,7 +88,27 @@ def load(name: str, price: float = 1.0) -> Network:
 
 
 def fetch(name: str) -> Path:
-    """Download a data set into the user's cache, checking each file's SHA-256. Returns the folder."""
+    """Download a data set into the user's cache, checking each file's SHA-256.
+
+    See Chapter 12.
+
+    Parameters
+    ----------
+    name
+        One of `names`.
+
+    Returns
+    -------
+    pathlib.Path
+        The folder that has its files.
+
+    Examples
+    --------
+    >>> from cndp import datasets
+    >>> folder = datasets.fetch("SiouxFalls")  # doctest: +SKIP
+    >>> datasets.load("SiouxFalls")  # doctest: +SKIP
+    <Network: 24 nodes, 76 edges, 528 commodities>
+    """
     for file in _files(name).values():
         try:
             pooch.retrieve(f"{_SOURCE}/{_FOLDERS[name]}/{file}", _SHA256[file], file, _cache())

@@ -25,10 +25,29 @@ class Route(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Design:
-    """Capacities for a network, and a flow in it. Arrays are in the order of the network's edges.
+    """Capacities for a network, and a flow in it. Every solver returns one.
 
-    `guarantee` is the bound on `ratio` that is proved for the method and the network's class of latencies,
-    or None. A toll only changes hands, so no cost counts it.
+    Arrays are in the order of the network's edges. A toll only changes hands, so no cost counts it. See Chapter 2.
+
+    Attributes
+    ----------
+    network
+        The `Network` that it is for.
+    capacity
+        The capacity z of each edge. It is 0 on a closed edge, and may be infinite on a free one.
+    guarantee
+        The bound on `ratio` that is proved for the method and the network's class of latencies, or None.
+    added
+        Only in a design from `expand`: what was bought for each edge.
+    equilibria
+        Only in a design from `expand`: how many the search has solved.
+
+    Examples
+    --------
+    >>> import cndp
+    >>> design = cndp.relax(cndp.Network([("s", "t", "1 + x", 4)], [("s", "t", 6)]))
+    >>> design.capacity, design.routing_cost, design.construction_cost
+    (array([3.]), 18.0, 12.0)
     """
 
     network: Network
@@ -125,25 +144,43 @@ class Design:
         return self.cost / self.lower_bound
 
     def routes(self) -> list[Route]:
-        """The used paths, by commodity, each with its flow and latency.
+        """The used paths, by commodity.
 
-        A flow on the edges can often be split into paths in several ways, and this is one of them.
+        A flow on the edges can often be split into paths in several ways, and this is one of them. See Chapter 1.
+
+        Returns
+        -------
+        list
+            Named tuples with the fields `commodity`, `nodes`, `edges`, `flow` and `latency`. The commodity and the
+            edges are places in the network's lists.
+
+        Examples
+        --------
+        >>> import cndp
+        >>> design = cndp.relax(cndp.Network([("s", "t", "1 + x", 4)], [("s", "t", 6)]))
+        >>> design.routes()
+        [Route(commodity=0, nodes=('s', 't'), edges=(0,), flow=6.0, latency=3.0)]
         """
         return routes_among(self)
 
     def table(self) -> dict[str, list[Any]]:
-        """One row for each edge, as a dict of columns that `pandas.DataFrame` takes as it is.
+        """One row for each edge.
 
-        `latency` is the edge's formula, and `travel_time` its value at the edge's `load`. If the design was given
-        tolls, the columns `toll` and `revenue` follow.
+        See Chapter 12.
+
+        Returns
+        -------
+        dict
+            A list for each column, as `pandas.DataFrame` takes it. `latency` is the edge's formula, and `travel_time`
+            its value at the edge's `load`. If the design was given tolls, the columns `toll` and `revenue` follow.
 
         Examples
         --------
-        >>> from cndp import relax
-        >>> columns = relax(Network([("s", "t", "1 + x", 4)], [("s", "t", 6)])).table()
-        >>> list(columns)
+        >>> import cndp
+        >>> design = cndp.relax(cndp.Network([("s", "t", "1 + x", 4)], [("s", "t", 6)]))
+        >>> list(design.table())
         ['tail', 'head', 'latency', 'price', 'capacity', 'flow', 'load', 'travel_time']
-        >>> columns["travel_time"]
+        >>> design.table()["travel_time"]
         [3.0]
         """
         edges = self.network.edges
@@ -166,9 +203,21 @@ class Design:
         """Write `table` as a CSV file, which `Network.from_tables` reads as links.
 
         So that it is the same network again, the columns `undirected`, `permanent_latency`, `tail_is_zone` and
-        `head_is_zone` are added where they hold for any edge.
+        `head_is_zone` are added where they hold for any edge. Text that a spreadsheet would compute, such as a node
+        called ``=A1``, gets an apostrophe before it. See Chapter 12.
 
-        Text that a spreadsheet would compute, such as a node called ``=A1``, gets an apostrophe before it.
+        Parameters
+        ----------
+        path
+            The file to write.
+
+        Examples
+        --------
+        >>> import cndp
+        >>> design = cndp.relax(cndp.Network([("s", "t", "1 + x", 4)], [("s", "t", 6)]))
+        >>> design.to_csv("design.csv")
+        >>> cndp.Network.from_tables("design.csv", [{"from": "s", "to": "t", "demand": 6}]).capacity
+        array([3.])
         """
         from ._formats.spreadsheets import write_csv
 
@@ -182,9 +231,22 @@ class Design:
         write_csv(self.table() | {title: column for title, column in marks.items() if any(column)}, path)
 
     def to_networkx(self) -> Any:
-        """A multigraph whose edges have the columns of `table`. Nodes may have `zone`, `x` and `y`.
+        """A multigraph whose edges have the columns of `table`.
 
-        All attributes are plain numbers or text, so `networkx.write_graphml` takes the graph as it is.
+        See Chapter 12.
+
+        Returns
+        -------
+        networkx.MultiDiGraph or networkx.MultiGraph
+            Nodes may have `zone`, `x` and `y`. All attributes are plain numbers or text, so `networkx.write_graphml`
+            takes the graph as it is.
+
+        Examples
+        --------
+        >>> import cndp
+        >>> design = cndp.relax(cndp.Network([("s", "t", "1 + x", 4)], [("s", "t", 6)]))
+        >>> design.to_networkx().edges["s", "t", 0]["flow"]
+        6.0
         """
         from ._formats.graphs import design_to_networkx
 

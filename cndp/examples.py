@@ -28,27 +28,95 @@ __all__ = [
 
 
 def pigou(latency: str = "x") -> Network:
-    """Two parallel roads: a wide one that always takes 1, and a narrow one of capacity 1."""
+    """Two parallel roads: a wide one that always takes 1, and a narrow one of capacity 1.
+
+    See Chapter 1.
+
+    Parameters
+    ----------
+    latency
+        That of the narrow road.
+
+    Returns
+    -------
+    Network
+        With a demand of 1.
+
+    Examples
+    --------
+    >>> import cndp
+    >>> cndp.equilibrium(cndp.examples.pigou()).flow.round(4)
+    array([0., 1.])
+    """
     edges = [("s", "t", 1, 0), ("s", "t", latency, 1)]
     return Network(edges, [("s", "t", 1)], capacity=[math.inf, 1], positions={"s": (0, 0), "t": (3, 0)})
 
 
 def braess(demand: float = 1, shortcut: float = math.inf) -> Network:
-    """Braess's network. Its last edge is the shortcut, which has the capacity `shortcut`."""
+    """Braess's network, in which a shortcut makes every trip slower.
+
+    See Chapter 1.
+
+    Parameters
+    ----------
+    demand
+        The traffic from s to t.
+    shortcut
+        The shortcut's capacity. 0 closes it.
+
+    Returns
+    -------
+    Network
+        With capacities. Its last edge is the shortcut.
+
+    Examples
+    --------
+    >>> import cndp
+    >>> [round(cndp.equilibrium(cndp.examples.braess(shortcut=z)).routing_cost, 4) for z in (0, float("inf"))]
+    [1.5, 2.0]
+    """
     edges = [("s", "a", "x", 1), ("a", "t", 1, 0), ("s", "b", 1, 0), ("b", "t", "x", 1), ("a", "b", "x", 0)]
     positions = {"s": (0, 0), "a": (1.6, 1), "b": (1.6, -1), "t": (3.2, 0)}
     return Network(edges, [("s", "t", demand)], capacity=[1, math.inf, math.inf, 1, shortcut], positions=positions)
 
 
 def three_towns() -> Network:
-    """The book's running example: two costly town roads, and a ring road that is long but cheap to build."""
+    """The book's running example: two costly town roads, and a ring road that is long but cheap to build.
+
+    See Chapter 2.
+
+    Returns
+    -------
+    Network
+        Its edges are A → B, B → C and the ring road A → C.
+
+    Examples
+    --------
+    >>> import cndp
+    >>> round(cndp.relax(cndp.examples.three_towns()).cost, 6)
+    30.0
+    """
     edges = [("A", "B", "x", 4), ("B", "C", "x", 4), ("A", "C", "5 + x", 1)]
     commodities = [("A", "B", 2), ("B", "C", 2), ("A", "C", 2)]
     return Network(edges, commodities, positions={"A": (0, 0), "B": (1.6, 1.7), "C": (3.2, 0)})
 
 
 def valley() -> Network:
-    """Four villages whose people all work in the town t."""
+    """Four villages whose people all work in the town t.
+
+    See Chapter 3.
+
+    Returns
+    -------
+    Network
+        All its commodities share their sink.
+
+    Examples
+    --------
+    >>> import cndp
+    >>> {trip.sink for trip in cndp.examples.valley().commodities}
+    {'t'}
+    """
     edges = [
         ("a", "b", "1 + x", 1),
         ("a", "c", "2 + x", 1),
@@ -65,7 +133,27 @@ def valley() -> Network:
 def bypass(demand: float = 0.4421, latency: float = 1.5969, degree: float = 1) -> Network:
     """A road x^Δ with a unit demand of its own, and a second demand that may join it or take a free bypass.
 
-    The defaults give the worst case of the best of two for affine latencies.
+    The defaults give the worst case of the best of two for affine latencies. See Chapter 11.
+
+    Parameters
+    ----------
+    demand
+        The second demand.
+    latency
+        The time of the bypass.
+    degree
+        The road's Δ.
+
+    Returns
+    -------
+    Network
+        Its edges are the road, the ramp and the bypass.
+
+    Examples
+    --------
+    >>> import cndp
+    >>> round(cndp.best_of_two(cndp.examples.bypass()).ratio, 3)
+    1.185
     """
     degree = amount(degree, "The degree", positive=True)
     edges = [("s", "t", power_text(0, 1, degree), degree), ("o", "s", 0, 0), ("o", "t", latency, 0)]
@@ -73,11 +161,29 @@ def bypass(demand: float = 0.4421, latency: float = 1.5969, degree: float = 1) -
 
 
 def fan(towns: int, degree: float = 1) -> Network:
-    """A road x^Δ, and towns that each have a ramp onto it and a free bypass. Its optimum is far above the lower bound.
+    """A road x^Δ, and towns that each have a ramp onto it and a free bypass.
 
-    As the number of towns grows, their quotient tends to the limit of `LatencyClass.best_of_many_guarantee`. The edges
-    are the road, the bypasses and the ramps, and each has a commodity between its ends. That of a ramp keeps it open
-    and quick.
+    As the number of towns grows, its optimum over its lower bound tends to the limit of
+    `LatencyClass.best_of_many_guarantee`. See Chapter 14.
+
+    Parameters
+    ----------
+    towns
+        Their number.
+    degree
+        The Δ of the latencies.
+
+    Returns
+    -------
+    Network
+        The edges are the road, the bypasses and the ramps, and each has a commodity between its ends. That of a ramp
+        keeps it open and quick.
+
+    Examples
+    --------
+    >>> import cndp
+    >>> round(cndp.optimum(cndp.examples.fan(1)).ratio, 6)  # 16/15
+    1.066667
     """
     numbers = fan_of(towns, degree)
     names = [f"o{i}" for i in range(1, numbers.towns + 1)]
@@ -90,10 +196,27 @@ def fan(towns: int, degree: float = 1) -> Network:
 def star(pairs: Iterable[tuple[Hashable, Hashable, int]], degree: float = 1) -> Network:
     """The fan's counterpart with two-way roads: spokes x^Δ around the node "hub", and free bypasses between leaves.
 
-    `pairs` lists (leaf, leaf, colour), with the colours 1 to n. A pair of colour i has a bypass that takes twice as
-    long as that of the fan's town i. With N leaves, these pairs share N/2 times that town's demand equally. The edges
-    are the spokes and then the bypasses, and each has a commodity between its ends. The leaves are in the order in
-    which `pairs` first names them.
+    A pair of colour i has a bypass that takes twice as long as that of the fan's town i. With N leaves, these pairs
+    share N/2 times that town's demand equally. See Chapter 17.
+
+    Parameters
+    ----------
+    pairs
+        Tuples (leaf, leaf, colour), with the colours 1 to n.
+    degree
+        The Δ of the latencies.
+
+    Returns
+    -------
+    Network
+        The edges are the spokes and then the bypasses, and each has a commodity between its ends. The leaves are in the
+        order in which `pairs` first names them.
+
+    Examples
+    --------
+    >>> import cndp
+    >>> cndp.examples.star([("a", "b", 1), ("b", "c", 1)])
+    <Network: 4 nodes, 5 edges, 5 commodities>
     """
     rows = [_pair(row) for row in pairs]
     count = Counter(colour for _, _, colour in rows)
@@ -128,10 +251,26 @@ def _pair(row: Any) -> tuple[Hashable, Hashable, int]:
 
 
 def harker_friesz(demand: float = 5) -> Network:
-    """The test network for `expand` that is named after Harker and Friesz, with its latencies, capacities and prices.
+    """The test network for `expand` that is named after Harker and Friesz.
 
-    The `demand` travels from 1 to 6, and twice as much from 6 to 1. The literature counts the edges from 1, and limits
-    each addition to twice the demand, for the demands 5 and 10.
+    The literature counts the edges from 1, and limits each addition to twice the demand, for the demands 5 and 10. See
+    Chapter 15.
+
+    Parameters
+    ----------
+    demand
+        The traffic from 1 to 6. Twice as much travels from 6 to 1.
+
+    Returns
+    -------
+    Network
+        With its latencies, capacities and prices.
+
+    Examples
+    --------
+    >>> import cndp
+    >>> round(cndp.equilibrium(cndp.examples.harker_friesz()).routing_cost, 2)
+    336.57
     """
     demand = amount(demand, "The demand")
     roads = [  # tail, head, a and b of a + b·x⁴, capacity, price
@@ -159,10 +298,30 @@ def harker_friesz(demand: float = 5) -> Network:
 
 
 def city(size: int = 6, seed: int = 0, zones: int | None = None) -> Network:
-    """A generated city: a crooked size × size grid of two-way streets with BPR latencies.
+    """A generated city: a crooked grid of two-way streets with BPR latencies.
 
-    Every third street is an avenue, which is faster but dearer to widen. Trips run between `zones` of the junctions
-    (by default 2·size) and grow rarer with distance. The streets have capacities of their own.
+    Every third street is an avenue, which is faster but more expensive to widen. Trips grow rarer with distance. See
+    Chapter 12.
+
+    Parameters
+    ----------
+    size
+        The junctions along each side.
+    seed
+        The same seed gives the same network.
+    zones
+        The number of junctions between which trips run. By default it is twice the size.
+
+    Returns
+    -------
+    Network
+        Its streets have capacities of their own.
+
+    Examples
+    --------
+    >>> import cndp
+    >>> cndp.examples.city(4, zones=3)
+    <Network: 16 nodes, 48 edges, 6 commodities>
     """
     size = whole_number(size, "The size", least=2, most=200)
     zones = whole_number(2 * size if zones is None else zones, "The number of zones", least=2, most=1000)
@@ -192,10 +351,32 @@ def city(size: int = 6, seed: int = 0, zones: int | None = None) -> Network:
 
 
 def random_network(seed: int, degree: float = 1, nodes: int = 5, chords: int = 3) -> Network:
-    """A one-way ring of dear roads, with chords that are slow but cheap. Each road has a commodity between its ends.
+    """A one-way ring of expensive roads, with chords that are slow but cheap.
 
-    Latencies are a + b·x^Δ. A chord takes about as long as its stretch of the ring costs, so the planner and the
-    drivers often disagree.
+    A chord takes about as long as its stretch of the ring costs, so the planner and the drivers often disagree. See
+    Chapter 7.
+
+    Parameters
+    ----------
+    seed
+        The same seed gives the same network.
+    degree
+        The Δ of the latencies a + b·x^Δ.
+    nodes
+        The number of nodes on the ring.
+    chords
+        The number of chords.
+
+    Returns
+    -------
+    Network
+        Each road has a commodity between its ends.
+
+    Examples
+    --------
+    >>> import cndp
+    >>> cndp.examples.random_network(seed=1)
+    <Network: 5 nodes, 8 edges, 8 commodities>
     """
     nodes = whole_number(nodes, "The number of nodes", least=2, most=10_000)
     chords = whole_number(chords, "The number of chords", least=0, most=100_000)
@@ -219,9 +400,31 @@ def random_network(seed: int, degree: float = 1, nodes: int = 5, chords: int = 3
 
 
 def rescaled(net: Network, price: float = 1, demand: float = 1, degree: float | None = None) -> Network:
-    """The same network with all prices and all demands multiplied.
+    """The same network at another price level, with another demand, or with latencies of another degree.
 
-    With a `degree` Δ, each latency that is not constant becomes the a + b·x^Δ that agrees with it at x = 0 and x = 1.
+    See Chapter 2.
+
+    Parameters
+    ----------
+    net
+        The network.
+    price
+        The factor on all prices.
+    demand
+        The factor on all demands.
+    degree
+        With a Δ, each latency that is not constant becomes the a + b·x^Δ that agrees with it at x = 0 and x = 1.
+
+    Returns
+    -------
+    Network
+        A new network.
+
+    Examples
+    --------
+    >>> import cndp
+    >>> cndp.examples.rescaled(cndp.examples.three_towns(), price=2, degree=4).edges[2]
+    Edge(tail='A', head='C', latency='5 + x^4', price=2.0)
     """
     arrays = arrays_of(net)
     price = amount(price, "The price level")

@@ -17,12 +17,14 @@ from ._engine.arrays.rows import Commodity, Edge, NoPrice, nodes_of  # noqa: F40
 class Network:
     """Roads that could be built, and the trips that they have to carry. A network is immutable.
 
+    See Chapter 1.
+
     Parameters
     ----------
     edges
-        Tuples (tail, head, latency, price). A latency is a number, a sympy expression in one symbol, or text
-        such as ``"1 + 0.15x^4"``, where x is flow over capacity. The price is that of one unit of capacity.
-        An edge with the latency ``math.inf`` is closed for good.
+        Tuples (tail, head, latency, price). A latency is a number, a sympy expression in one symbol, or text such as
+        ``"1 + 0.15x^4"``, where x is flow over capacity. The price is that of one unit of capacity. An edge with the
+        latency ``math.inf`` is closed for good.
     commodities
         Tuples (source, sink, demand). For a demand matrix, see `from_tables`.
     directed
@@ -34,10 +36,29 @@ class Network:
     positions
         Where to draw each node: a mapping to (x, y).
 
+    Attributes
+    ----------
+    edges
+        Named tuples with the fields `tail`, `head`, `latency` and `price`.
+    commodities
+        Named tuples with the fields `source`, `sink` and `demand`.
+    nodes
+        The nodes, in the order in which the edges first name them.
+    directed
+        As it was given.
+    capacity
+        An array, or None if no capacities were given.
+    zones
+        A set of nodes.
+    positions
+        A mapping from nodes to (x, y), which may be empty.
+
     Examples
     --------
-    >>> Network([("s", "t", "4 + x", 1)], [("s", "t", 2)]).commodities
-    (Commodity(source='s', sink='t', demand=2.0),)
+    >>> import cndp
+    >>> net = cndp.Network([("s", "t", "4 + x", 1)], [("s", "t", 2)])
+    >>> net.nodes, net.commodities[0].demand
+    (('s', 't'), 2.0)
     """
 
     edges: tuple[Edge, ...]
@@ -96,7 +117,7 @@ class Network:
     ) -> "Network":
         """The network of two or three tables: CSV or .xlsx files, DataFrames, dicts of columns or lists of dicts.
 
-        A column or a file that would change the network is obeyed, or else refused by its name.
+        A column or a file that would change the network is obeyed, or else refused by its name. See Chapter 12.
 
         Parameters
         ----------
@@ -112,8 +133,10 @@ class Network:
             For any of these roles, its title in your tables, or one value for all rows, or None to ignore its column.
         price
             The price for each unit of length, if the links have lengths in place of prices.
-        directed, zones
+        directed
             As for `Network`. It is directed, unless you or a design's own CSV file say otherwise.
+        zones
+            As for `Network`.
         drop_unreachable
             Whether trips that have no path are left out with a warning, and not refused.
         encoding
@@ -123,35 +146,73 @@ class Network:
         toll_factor
             The time that a unit of toll is worth. Each link's latency then includes its toll.
 
+        Returns
+        -------
+        Network
+            The network.
+
         Examples
         --------
+        >>> import cndp
         >>> links = {"von": ["a", "b"], "nach": ["b", "c"], "latency": ["1 + x", "2x"]}
         >>> demand = [{"origin": "a", "destination": "c", "trips": 5}]
-        >>> Network.from_tables(links, demand, columns={"from": "von", "to": "nach", "price": 3}).edges[1]
+        >>> columns = {"from": "von", "to": "nach", "price": 3}
+        >>> cndp.Network.from_tables(links, demand, columns=columns).edges[1]
         Edge(tail='b', head='c', latency='2x', price=3.0)
         """
-        from ._formats.tables import from_tables
+        from ._formats.tables import Choices, from_tables
 
-        return from_tables(
-            cls, links, demand, nodes, columns, price, directed, zones, drop_unreachable, encoding, ignore, toll_factor
-        )
+        choices = Choices(columns, ignore, encoding, price, toll_factor)
+        return from_tables(cls, links, demand, nodes, choices, directed, zones, drop_unreachable)
 
     @classmethod
     def from_networkx(cls, graph: Any, commodities: Iterable[Any], drop_unreachable: bool = False) -> "Network":
-        """The network of a graph whose edges have the attributes `latency` and `price`, and perhaps `capacity`.
+        """The network of a networkx graph.
 
-        A node may have `zone`, and `pos` or else `x` and `y`. Edges that came from `to_networkx` keep their order, and
-        others take that of ``graph.edges``. Commodities that have no path are refused, or with `drop_unreachable` left
-        out with a warning.
+        Edges that came from `to_networkx` keep their order, and others take that of ``graph.edges``. See Chapter 12.
+
+        Parameters
+        ----------
+        graph
+            Its edges have the attributes `latency` and `price`, and perhaps `capacity`. A node may have `zone`, and
+            `pos` or else `x` and `y`.
+        commodities
+            Tuples (source, sink, demand).
+        drop_unreachable
+            Whether commodities that have no path are left out with a warning, and not refused.
+
+        Returns
+        -------
+        Network
+            The network.
+
+        Examples
+        --------
+        >>> import cndp, networkx
+        >>> graph = networkx.DiGraph([("s", "t", {"latency": "1 + x", "price": 4})])
+        >>> cndp.Network.from_networkx(graph, [("s", "t", 6)])
+        <Network: 2 nodes, 1 edges, 1 commodities>
         """
         from ._formats.graphs import from_networkx
 
         return from_networkx(cls, graph, commodities, drop_unreachable)
 
     def to_networkx(self) -> Any:
-        """A multigraph that `from_networkx` turns into the same network. An edge's key is its place in `edges`.
+        """A multigraph that `from_networkx` turns into the same network.
 
-        Edges have `latency`, `price` and, if the network has them, `capacity`. Nodes may have `zone` and `pos`.
+        See Chapter 12.
+
+        Returns
+        -------
+        networkx.MultiDiGraph or networkx.MultiGraph
+            An edge's key is its place in `edges`. Edges have `latency`, `price` and, if the network has them,
+            `capacity`. Nodes may have `zone` and `pos`.
+
+        Examples
+        --------
+        >>> import cndp
+        >>> cndp.examples.three_towns().to_networkx().edges["A", "C", 2]["latency"]
+        '5 + x'
         """
         from ._formats.graphs import network_to_networkx
 

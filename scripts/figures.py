@@ -16,7 +16,7 @@ import cndp
 from benchmarks.widening import chicago, harker_friesz, sioux_falls
 from cndp import draw, examples
 from cndp._engine.expansion.relaxation import relax_expansion
-from cndp.algorithms.expand import expanded, candidates_of
+from cndp.algorithms.expand import candidates_of, expanded
 from cndp.network import arrays_of
 
 FOLDER = Path(__file__).parents[1] / "figures"
@@ -119,7 +119,10 @@ def widening() -> None:
         today = cndp.equilibrium(net)
         best = cndp.expand(*arguments)
         costs = {"nothing": today.routing_cost, "lower_bound": best.lower_bound}
-        costs |= {"relaxed_additions": expanded(net, candidates, relaxed.added, relaxed.bound).cost, "expand": best.cost}
+        costs |= {
+            "relaxed_additions": expanded(net, candidates, relaxed.added, relaxed.bound).cost,
+            "expand": best.cost,
+        }
         in_units = {column: cost / unit for column, cost in costs.items()}
         rows.append({"network": name, "unit": unit, **in_units, "source": CREDIT})
         if name == "SiouxFalls":

@@ -12,6 +12,7 @@ import uuid
 from pathlib import Path
 from urllib.parse import urlsplit
 
+import pytest
 from playwright.sync_api import expect, sync_playwright
 
 import cndp
@@ -20,6 +21,8 @@ from cndp._lab.saving import HEADERS
 
 ROOT = Path(__file__).parents[1]
 PAGES = sorted(path.stem for path in ROOT.glob("notebooks/*.md"))
+DOCS = ["solver", "reference", "teaching", "homework", "edition", "server"]  # those that the book has
+DOCS += sorted(f"reference/{path.stem}" for path in ROOT.glob("docs/reference/*.md"))
 DECKS = sorted(path.stem for path in ROOT.glob("notebooks/lectures/*.md"))
 # The address bar's popups cost each new window a second. This list replaces Playwright's, so the rest is from there.
 UNWANTED = ["WebUIOmniboxPopup", "WebUIOmniboxAimPopup"]
@@ -28,6 +31,12 @@ UNWANTED += ["AimEnabled", "MediaRouter", "NetworkTimeServiceQuerying", "Optimiz
 # JupyterLab logs this when a tab is closed while its toolbar is being measured.
 CLOSED_TAB = "Error while computing the ReactiveToolbar"
 expect.set_options(timeout=60_000)
+
+
+def sample(cases, *chosen):
+    """The cases of a test. `make test` runs those that start with one of the chosen, and `make sweep` the others."""
+    assert all(any(str(case).startswith(each) for case in cases) for each in chosen)
+    return [pytest.param(case, marks=[] if str(case).startswith(chosen) else pytest.mark.sweep) for case in cases]
 
 
 @contextlib.contextmanager
@@ -167,8 +176,13 @@ def write_notebook(server, name, *cells):
 
 
 def open_notebook(page, server, name):
-    """In a new workspace, so that no tab of an earlier test comes back."""
-    page.goto(f"{server['url']}lab/workspaces/{uuid.uuid4().hex}/tree/notebooks/{name}.md?token={server['token']}")
+    """In the JupyterLab that is loaded, or else in a new workspace, so that no tab of an earlier test comes back."""
+    if page.evaluate("Boolean(window.jupyterapp)"):
+        page.evaluate(
+            "path => void jupyterapp.commands.execute('filebrowser:open-path', { path })", f"notebooks/{name}.md"
+        )
+    else:
+        page.goto(f"{server['url']}lab/workspaces/{uuid.uuid4().hex}/tree/notebooks/{name}.md?token={server['token']}")
     page.locator(".jp-Notebook .myst h1").wait_for()
 
 
@@ -188,6 +202,22 @@ def with_token(server):
 
 def kernels(page, server):
     return [each["id"] for each in page.request.get(f"{server['url']}api/kernels", headers=with_token(server)).json()]
+
+
+CLOSE_ALL = """async () => {
+  for (const panel of [...(window.jupyterapp?.shell.widgets("main") ?? [])].filter((each) => each.sessionContext)) {
+    await panel.sessionContext.ready;
+    await panel.sessionContext.shutdown();
+    panel.dispose();
+  }
+}"""
+
+
+def close_notebooks(page, server):
+    """Without saving, and with their kernels. JupyterLab stays loaded if nothing is left."""
+    page.evaluate(CLOSE_ALL)
+    if kernels(page, server):
+        stop_kernels(page, server)
 
 
 def stop_kernels(page, server):

@@ -211,6 +211,7 @@ def test_chapter_15_tabulates_what_was_computed():
         assert 0.99 * plain < best < 1.035 * bound
 
 
+@pytest.mark.slow
 def test_chapter_16_charges_tolls_and_spends_a_budget():
     c = chapter(16)
     assert (c.free.cost, c.tolled.cost, c.tolled.revenue, *c.tolls) == pytest.approx((32.4, 30, 10, 2, 2, 1))
@@ -221,6 +222,7 @@ def test_chapter_16_charges_tolls_and_spends_a_budget():
     assert int(rows[5000]["travel_time"]) < int(rows[0]["lower_bound"])
 
 
+@pytest.mark.slow
 def test_chapter_16_has_the_two_roads_that_the_solver_has():
     c = chapter(16)
     net = cndp.Network([("s", "t", "x", 1), ("s", "t", "0.9 + x", 0)], [("s", "t", 1.6)], capacity=[1 / 2, 1])
@@ -230,6 +232,7 @@ def test_chapter_16_has_the_two_roads_that_the_solver_has():
     assert cndp.expand(net).capacity[0] == pytest.approx(1, abs=1e-3)
 
 
+@pytest.mark.slow
 def test_chapter_16_solves_its_project(capsys):
     names = {"cndp": cndp, "draw": cndp.draw, "examples": cndp.examples}
     exec(jupytext.reads(text_of(16).partition("## Another one")[0], "md:myst").cells[-1].source, names)
@@ -241,6 +244,7 @@ def test_chapter_16_solves_its_project(capsys):
     assert added == pytest.approx([6.8, 7.2, 17.4], abs=0.06)
 
 
+@pytest.mark.slow
 def test_chapter_16_tabulates_what_its_heuristics_reach():
     runs = {}
     for row in rows_of("heuristics.csv"):

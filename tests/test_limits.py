@@ -63,6 +63,7 @@ BUILT = {
 
 
 @pytest.mark.parametrize("calls", [REFUSED, BUILT], ids=["refused", "built"])
+@pytest.mark.slow
 def test_a_large_size_is_refused_or_built_in_little_memory(calls, tmp_path):
     result = subprocess.run([sys.executable, "-c", CAPPED, *calls], cwd=tmp_path, capture_output=True, text=True)
     assert result.returncode == 0, result.stderr[-2000:]

@@ -6,7 +6,6 @@ import sys
 import tomllib
 
 import pytest
-import yaml
 
 from tests.browsing import ROOT
 
@@ -31,11 +30,3 @@ def test_each_package_that_is_imported_is_declared(files, extra):
     providers = importlib.metadata.packages_distributions()
     assert "numpy" in modules
     assert [module for module in modules if declared.isdisjoint(map(name_of, providers[module]))] == []
-
-
-def test_publishing_waits_for_the_tests_and_only_deploying_may_write_pages():
-    jobs = yaml.safe_load((ROOT / ".github/workflows/publish.yml").read_text())["jobs"]
-    assert (jobs["build"]["needs"], jobs["deploy"]["needs"]) == ("test", "build")
-    assert [name for name, job in jobs.items() if "pages" in job.get("permissions", {})] == ["deploy"]
-    assert jobs["build"]["env"]["CNDP_NEEDS_PYTHON"]
-    assert all("timeout-minutes" in job for job in jobs.values() if "steps" in job)

@@ -15,8 +15,20 @@ jobs:
   test:
     uses: ./.github/workflows/test.yml
 
+  sweep:
+    runs-on: ubuntu-latest
+    timeout-minutes: 60
+    env:
+      CNDP_CHROMIUM: google-chrome
+    steps:
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
+        with:
+          python-version: "3.11"
+      - run: make sweep # every page and every deck, in JupyterLab and on the website
+
   build:
-    needs: test
+    needs: [test, sweep]
     runs-on: ubuntu-latest
     timeout-minutes: 30
     permissions:

@@ -1,5 +1,5 @@
 # The real road networks are not fetched, so their tests are skipped here.
-name: Lint and quick tests
+name: Lint, and the tests that need no browser
 
 on:
   push:
@@ -20,4 +20,4 @@ jobs:
         with:
           python-version: "3.11"
       - run: make lint
-      - run: make quick
+      - run: make quick ARGS='-m "not (browser or book or install or sweep)"' # with the slow ones

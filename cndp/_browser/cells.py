@@ -3,10 +3,10 @@
 import contextlib
 import io
 import pprint
-import sys
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from ..explorers import Explorer
 from .running import in_words, run
 from .sessions import begin, stock_shelf
 
@@ -39,8 +39,7 @@ class Outputs(io.TextIOBase):
 
     def _display(self, value: Any) -> None:
         """In its richest form, as JupyterLab would."""
-        explorers = sys.modules.get("cndp.explorers")
-        if explorers and isinstance(value, explorers.Explorer):
+        if isinstance(value, Explorer):
             self.show(begin(f"{self.run_name} {self.explorers}", value) | {"nth": self.explorers})
             self.explorers += 1
             return

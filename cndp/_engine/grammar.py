@@ -8,8 +8,10 @@
 
 import functools
 import re
+import tomllib
 import unicodedata
 from collections.abc import Callable, Iterable
+from pathlib import Path
 from typing import Any
 
 from .errors import InputError
@@ -26,36 +28,7 @@ FUNCTIONS = ("sqrt", "cbrt", *SMOOTH, *SPECIAL)
 COMPARISONS = ("<=", ">=", "<", ">")
 TAKES_COMMAS = re.compile("pow|max|min|heaviside|piecewise", re.IGNORECASE)
 COMMA = "it has a comma; write decimals with a point, as in 0.15, and nothing between thousands"
-
-# Each pattern is replaced in turn. The first list comes before Unicode's normal form, which makes 2 of ².
-SPELLINGS = {
-    "before": [
-        (r"([⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+)", r"^(\1)"),
-        (r"([0-9]+)\s*([¼-¾⅐-⅞])", r"(\1+\2)"),
-        (r"([¼-¾⅐-⅞])", r"(\1)"),
-    ],
-    "after": [
-        (r"\\left|[\\\r]r?ight|\\[,;:! ]|\$", " "),  # within plain quotes, Python takes \r, \t and \f for spaces
-        (r"\\cdot|[\\\t]t?imes|[·⋅×∗]", "*"),
-        (r"\tan", " tan"),
-        (r"arctan", "atan"),
-        (r"\\[dt]?frac|\frac", " frac"),
-        (r"frac\s*([0-9])\s*([0-9])", r"frac(\1)(\2)"),
-        (r"\\sqrt\s*([0-9])(?![0-9.])", r" sqrt(\1)"),
-        (r"\\sqrt\s*\[", " root["),
-        (r"\\approx|[≈≃≅~]|:=", "="),
-        (r"\\", " "),
-        (r"\*\*", "^"),
-        (r"[−–]", "-"),
-        (r"[÷⁄]", "/"),
-        (r"[\[{]", "("),
-        (r"[\]}]", ")"),
-        (r"π", " pi "),
-        (r"μ", " mu "),
-        (r"λ|lambda|lam(?!bert)", " lambda "),
-        (r"ln", "log"),
-    ],
-}
+SPELLINGS = tomllib.loads(Path(__file__).with_name("spellings.toml").read_text(encoding="utf-8"))
 _COMMON = (*FUNCTIONS, "frac", "root", "pow", "e", "pi", *"+-*/^(),√∛")
 _ENDS = ("", ")", ",", "&", "|", *COMPARISONS)  # of a sum
 

@@ -2,55 +2,18 @@
 
 import functools
 import re
+import tomllib
 from collections.abc import Iterable, Mapping
+from pathlib import Path
 from typing import Any
 
-from .._engine import InputError, excerpt
+from .._engine import InputError, amount, excerpt
 from .spreadsheets import Row, Sheet
 
-# For each role, the titles under which we know it. Those in a second string count only if none of the first is there.
-LINKS = {
-    "from": ["from tail source start origin init init_node from_node from_node_id start_node a_node"],
-    "to": ["to head target end destination term term_node to_node to_node_id end_node b_node"],
-    "latency": ["latency latency_function"],
-    "price": ["price unit_price"],
-    "free_flow_time": ["free_flow_time free_flow_travel_time fft fftt t0 vdf_fftt vdf_fftt1", "travel_time time"],
-    "capacity": ["vdf_cap vdf_cap1", "capacity cap"],
-    "b": ["b alpha bpr_b bpr_alpha vdf_alpha vdf_alpha1"],
-    "power": ["power beta bpr_power bpr_beta vdf_beta vdf_beta1"],
-    "length": ["length distance", "vdf_length vdf_length_mi vdf_length_km"],
-    "free_speed": ["free_speed free_flow_speed", "vdf_free_speed vdf_free_speed_mph vdf_free_speed_kph"],
-    "lanes": ["lanes"],
-    "directed": ["directed one_way"],
-    "two_way": ["two_way bidirectional"],
-    "direction": ["direction"],
-    "allowed_uses": ["allowed_uses allowed_use vdf_allowed_uses vdf_allowed_uses1 allowed_modes modes mode"],
-    "toll": ["toll vdf_toll vdf_toll1 toll_auto toll_sov vdf_toll_auto vdf_toll_auto1 vdf_toll_sov vdf_toll_sov1"],
-    # What a design's own CSV file says about its network.
-    "undirected": ["undirected"],
-    "permanent": ["permanent_latency"],
-    "tail_is_zone": ["tail_is_zone"],
-    "head_is_zone": ["head_is_zone"],
-}
-DEMAND = {
-    "origin": [
-        "origin orig o from source o_zone_id from_zone from_zone_id o_node_id from_node from_node_id row",
-        *LINKS["from"],
-    ],
-    "destination": [
-        "destination dest d to sink target d_zone_id to_zone to_zone_id d_node_id to_node to_node_id column",
-        *LINKS["to"],
-    ],
-    "demand": ["demand trips volume flow", "value matrix"],
-}
-NODES = {
-    "node": ["node node_id", "id name"],
-    "x": ["x x_coord", "lon lng long longitude"],
-    "y": ["y y_coord", "lat latitude"],
-    "zone": ["zone is_zone centroid is_centroid"],
-    "zone_id": ["zone_id"],
-    "node_type": ["node_type"],
-}
+_TITLES = tomllib.loads(Path(__file__).with_name("titles.toml").read_text(encoding="utf-8"))
+LINKS, DEMAND, NODES = (_TITLES[table] for table in ("links", "demand", "nodes"))
+DEMAND["origin"] += LINKS["from"]
+DEMAND["destination"] += LINKS["to"]
 _ROLES = LINKS | DEMAND | NODES
 TOTALS = ("total", "totals", "grandtotal", "sum", "summe", "gesamt", "all")
 SIDES = ("_ab", "_ba")  # AequilibraE's endings for the two directions of a link
@@ -96,13 +59,19 @@ class Ignored:
 
 
 class Choices:
-    """The reader's own word on columns: for a role, a title, one number for all rows, or None for no column."""
+    """The reader's own word on the tables, as `from_tables` takes it.
 
-    def __init__(self, columns: Mapping[str, Any] | None, ignore: Iterable[str]) -> None:
+    For a role, `given` has a title, one number for all rows, or None for no column.
+    """
+
+    def __init__(self, columns: Any, ignore: Iterable[str], encoding: str | None, price: Any, toll_factor: Any) -> None:
         if not isinstance(columns, Mapping | None):
             raise InputError(f"`columns` is {excerpt(columns)}. Give a dict such as {{'from': 'your title'}}.")
         self.given = dict(columns or {})
         self.ignored = Ignored(ignore)
+        self.encoding = encoding
+        self.price = None if price is None else amount(price, "`price`")
+        self.toll_factor = None if toll_factor is None else amount(toll_factor, "`toll_factor`")
         for role in self.given:
             if re.sub("_(ab|ba)$", "", str(role)) not in _ROLES:
                 raise InputError(

@@ -7,7 +7,29 @@ from .files import File, read_lines
 
 
 def read_dimacs(path: File) -> list[list[int]]:
-    """The clauses of a DIMACS CNF file, each a list of signed integers. A line ``%`` ends the formula, as in SATLIB."""
+    """Read a formula from a DIMACS CNF file.
+
+    A line ``%`` ends the formula, as in SATLIB. See Chapter 8.
+
+    Parameters
+    ----------
+    path
+        The file.
+
+    Returns
+    -------
+    list
+        The clauses, each a list of signed integers.
+
+    Examples
+    --------
+    >>> import cndp
+    >>> with open("formula.cnf", "w") as file:
+    ...     print("p cnf 3 2", file=file)
+    ...     print("1 -2 3 0  -1 2 0", file=file)
+    >>> cndp.read_dimacs("formula.cnf")
+    [[1, -2, 3], [-1, 2]]
+    """
     lines = [line for line in read_lines(path, comment="^[cC].*") if line.text[0] not in "cC"]
     if not lines:
         raise InputError(f"{path}: The file has only comments.")

@@ -3,6 +3,7 @@
 import codecs
 import hashlib
 import io
+import json
 import os
 import re
 from pathlib import Path
@@ -18,13 +19,7 @@ ENCODING_ADVICE = (
 )
 File = str | os.PathLike[str]
 
-_MARKS = {
-    codecs.BOM_UTF8: "utf-8",
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
+_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)
 _NUMBER = re.compile(r"[-+]?(([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]+)?|inf|infinity)", re.IGNORECASE)
 
 
@@ -64,7 +59,7 @@ def read_bytes(path: File) -> bytes:
 
 def decoded(path: File, data: bytes, encoding: str | None = None, errors: str = "strict") -> str:
     """The text of a file's bytes. A byte-order mark names the encoding, or else the caller does, or it is UTF-8."""
-    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), encoding or "utf-8")
+    encoding = json.detect_encoding(data).removesuffix("-sig") if data.startswith(_MARKS) else encoding or "utf-8"
     try:
         text = data.decode(encoding, errors)
     except (LookupError, TypeError):

@@ -18,9 +18,9 @@ _UNREAD = r"(movement|turn|segment|lane|signal|toll|preload|vdf)s?(_\w+)?|links?
 class Folder:
     """It is empty unless the links are a file of GMNS. Files that the reader ignores are not in it."""
 
-    def __init__(self, links: RoleTable, encoding: str | None) -> None:
+    def __init__(self, links: RoleTable) -> None:
         self._links = links.sheet.path
-        self._encoding = encoding
+        self._encoding = links.choices.encoding
         self._files: list[Path] = []
         if self._links and (plain(links.title("from")) == "fromnodeid" or self._links.stem.lower() == "link"):
             ignored = links.choices.ignored

@@ -26,13 +26,12 @@ class Road(NamedTuple):
 
 
 class Roads:
-    """It reads them from the rows. `price` is for each unit of length, and `toll_factor` turns tolls into time."""
+    """It reads them from the rows. The reader's `price` is for each unit of length."""
 
-    def __init__(self, table: RoleTable, folder: Folder, price: float | None, toll_factor: float | None) -> None:
+    def __init__(self, table: RoleTable, folder: Folder) -> None:
         self.table = table
         self.folder = folder
-        self.price = None if price is None else amount(price, "`price`")
-        self.toll_factor = None if toll_factor is None else amount(toll_factor, "`toll_factor`")
+        self.choices = table.choices
         self._minutes = functools.cache(self._minutes_in_a_unit)
 
     def road(self, row: Row, side: str) -> Road:
@@ -41,7 +40,7 @@ class Roads:
         if table.flag(row, "permanent"):
             latency = Permanent(amount(latency, f"{table.sheet.place(row)}: A permanent latency"))
         capacity = self._capacity(row, side)
-        if self.price is None:
+        if self.choices.price is None:
             if not table.has("price", side):
                 raise table.lacks("price", "Or pass price=1 for a price of 1 for each unit of length.")
             if capacity is not None and table.cell(row, "price", side) == "":  # it exists, and is no candidate
@@ -51,7 +50,7 @@ class Roads:
             title = table.title("price", side)
             raise InputError(f"{table.sheet.name}: It has prices. Leave out `price`, or pass ignore=[{title!r}].")
         is_constant = is_closed(latency) or read_latency(latency).degree == 0
-        return Road(latency, 0.0 if is_constant else self.price * table.amount(row, "length"), capacity)
+        return Road(latency, 0.0 if is_constant else self.choices.price * table.amount(row, "length"), capacity)
 
     def _capacity(self, row: Row, side: str) -> float | None:
         table = self.table
@@ -94,9 +93,9 @@ class Roads:
 
     def _toll(self, row: Row, side: str) -> float:
         """In units of time."""
-        if not self.toll_factor or self.table.cell(row, "toll", side) == "":
+        if not self.choices.toll_factor or self.table.cell(row, "toll", side) == "":
             return 0.0
-        return self.toll_factor * self.table.amount(row, "toll", side)
+        return self.choices.toll_factor * self.table.amount(row, "toll", side)
 
     def _formula(self, row: Row, side: str) -> Any:
         """The cell of the column `latency`: a number or a formula, which must be readable."""

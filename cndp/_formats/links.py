@@ -48,7 +48,7 @@ def read_links(roads: Roads, names: Names, directed: bool) -> list[Link]:
     table = roads.table
     _check_directions(table)
     table.skipped = rows_without_cars(table)
-    _refuse_unread_columns(roads)
+    _refuse_unread_columns(table)
     closed = Road(math.inf, 0.0, 0.0 if table.has("capacity", "_ab") else None)
     links = []
     for row in table.rows:
@@ -69,15 +69,15 @@ def read_links(roads: Roads, names: Names, directed: bool) -> list[Link]:
     return links
 
 
-def _refuse_unread_columns(roads: Roads) -> None:
-    table = roads.table
-    tolls_are_settled = roads.toll_factor is not None or "toll" in table.choices.given or is_a_design(table)
-    if roads.toll_factor is None and table.choices.given.get("toll") is not None:
+def _refuse_unread_columns(table: RoleTable) -> None:
+    choices = table.choices
+    tolls_are_settled = choices.toll_factor is not None or "toll" in choices.given or is_a_design(table)
+    if choices.toll_factor is None and choices.given.get("toll") is not None:
         raise InputError(f"`columns` names the tolls, and nothing says what they are worth. {unread.TOLLS.advice}")
     families = [unread.TOLLS, *unread.OF_LINKS]
     if not any(table.has(role) for role in _WAYS):  # beside these, GMNS's dir_flag only says how a line is drawn
         families.append(unread.DIRECTIONS)
-    if roads.price is not None:
+    if choices.price is not None:
         families.append(unread.COSTS)
     roles = [role for role in LINKS if role != "toll" or tolls_are_settled]
     unread.refuse_unread_columns(table, roles, families)

@@ -1,7 +1,7 @@
 """A network from a table of links, a table of trips and, perhaps, a table of nodes."""
 
 import re
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -28,35 +28,23 @@ class _Centroids(NamedTuple):
 
 
 def from_tables(
-    cls: type[Network],
-    links: Any,
-    demand: Any,
-    nodes: Any,
-    columns: Mapping[str, Any] | None,
-    price: float | None,
-    directed: bool | None,
-    zones: Iterable[Hashable],
-    drop_unreachable: bool,
-    encoding: str | None,
-    ignore: Iterable[str],
-    toll_factor: float | None,
+    cls: type[Network], links: Any, demand: Any, nodes: Any, choices: Choices, directed: Any, zones: Any, drop: bool
 ) -> Network:
-    choices = Choices(columns, ignore)
-    link_sheet = read_sheet(links, "links", choices.is_title, encoding)
-    trip_sheet = read_sheet(demand, "demand", choices.is_title, encoding)
+    link_sheet = read_sheet(links, "links", choices.is_title, choices.encoding)
+    trip_sheet = read_sheet(demand, "demand", choices.is_title, choices.encoding)
     link_sheet.companions = trip_sheet.companions = [link_sheet, trip_sheet]
     link_table = _table(link_sheet, LINKS, ["from", "to"], choices)
-    folder = Folder(link_table, encoding)
+    folder = Folder(link_table)
     folder.refuse_unread_files()
     directed = is_directed(link_table, None if directed is None else flag(directed, "`directed`"))
     names = Names(is_exact=is_a_design(link_table))
-    found = read_links(Roads(link_table, folder, price, toll_factor), names, directed)
+    found = read_links(Roads(link_table, folder), names, directed)
     positions = {}
     centroids = _Centroids(set(), "", is_doubtful=False)
     if nodes is None:
         nodes = folder.nodes()
     if nodes is not None:
-        node_sheet = read_sheet(nodes, "nodes", choices.is_title, encoding)
+        node_sheet = read_sheet(nodes, "nodes", choices.is_title, choices.encoding)
         node_sheet.companions = link_sheet.companions
         node_table = _table(node_sheet, NODES, ["node"], choices)
         positions = _nodes(node_table, names)
@@ -69,23 +57,16 @@ def from_tables(
     edges = [(link.tail, link.head, link.road.latency, link.road.price) for link in found]
     commodities = trips.commodities
     blocked = cut_off(edges, commodities, directed, centroids.nodes)
-    if blocked and (centroids.is_doubtful or not drop_unreachable):
+    if blocked and (centroids.is_doubtful or not drop):
         raise InputError(
             f"No path exists for {blocked} of the {len(commodities)} commodities, unless it passes through a centroid. "
             f"To allow that, pass columns={{{centroids.role!r}: None}}. "
             + ("Then list in `zones` those that stay barred." if centroids.is_doubtful else DROP_ADVICE)
         )
+    capacity = None if None in capacities else capacities
+    options = {"directed": directed, "capacity": capacity, "zones": names.zones, "positions": positions}
     try:
-        return connected(
-            cls,
-            edges,
-            commodities,
-            drop_unreachable,
-            directed=directed,
-            capacity=None if None in capacities else capacities,
-            zones=names.zones,
-            positions=positions,
-        )
+        return connected(cls, edges, commodities, drop, **options)
     except InputError as error:  # it names an edge or a commodity, where the reader needs a row
         culprit = re.match(r"(Edge|Commodity) ([0-9]+) ", str(error))
         if culprit is None:

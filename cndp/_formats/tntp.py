@@ -47,19 +47,43 @@ def read_tntp(
     drop_unreachable: bool = False,
     ignore: Iterable[str] = (),
 ) -> Network:
-    """Read a road network from its net file, its trips file and, for drawing, its node file.
+    """Read a road network in the format of *Transportation Networks for Research*.
 
-    Edges keep the file's order and nodes the file's integers. A link has the latency t·(1 + B·x^power), plus
-    `toll_factor` times its toll and `distance_factor` times its length. A factor of None is that of the files' tag,
-    or else 0. A link with the time ``inf`` is closed for good.
+    A link has the latency t·(1 + B·x^power), and one with the time ``inf`` is closed for good. Its price is that of the
+    column titled ``cost`` or ``price``, where 0 means no candidate. A link of constant latency has the price 0. Trips
+    that are zero or stay within one zone are left out. See Chapter 12.
 
-    A link's price is that of the column titled ``cost`` or ``price``, where 0 means no candidate. Without such a
-    column, it is `price` times its length, or its length alone. A link of constant latency has the price 0.
+    Parameters
+    ----------
+    net
+        The file of the links.
+    trips
+        The file of the demands.
+    nodes
+        The file of the nodes' positions, for drawing.
+    price
+        The price for each unit of length, if no column has prices. By default it is 1.
+    toll_factor
+        A link's latency includes its toll times this. By default it is that of the files' tag, or else 0.
+    distance_factor
+        The same for its length.
+    drop_unreachable
+        Whether commodities that have no path are left out with a warning, and not refused.
+    ignore
+        The tags and columns to do without. One that may change the network and cannot be obeyed is refused otherwise.
 
-    A tag or a column that may change the network and cannot be obeyed is refused, unless `ignore` names it.
+    Returns
+    -------
+    Network
+        Its edges keep the file's order, and its nodes the file's integers.
 
-    Trips that are zero or stay within one zone are left out. Trips that have no path are refused, or with
-    `drop_unreachable` left out with a warning.
+    Examples
+    --------
+    >>> import cndp, pathlib
+    >>> _ = pathlib.Path("net.tntp").write_text("1 2 100 3 5 0.15 4 ;")
+    >>> _ = pathlib.Path("trips.tntp").write_text("Origin 1  2 : 80;")
+    >>> cndp.read_tntp("net.tntp", "trips.tntp", price=2).edges
+    (Edge(tail=1, head=2, latency='5.0*(1 + 0.15*x^4.0)', price=6.0),)
     """
     price = None if price is None else amount(price, "The price")
     ignored = Ignored(ignore)

@@ -15,18 +15,7 @@ from ..exercises._families import FAMILIES, family_of, variant
 from ..exercises._families.problem import Problem, Question
 from .tables import identity
 
-_FIRST = """\
-title = "Homework"
-note = ""  # printed under the title, such as the deadline and where to hand in
-
-# Each student's numbers follow from this and from their name. Keep it to yourself, and do not change it once the sheets
-# are out.
-secret = "{secret}"
-
-# Take the # from those that you want. A family may stand twice.
-problems = [
-{problems}]
-"""
+_FIRST = Path(__file__).with_name("first_sheet.txt").read_text(encoding="utf-8")
 
 
 class Sheet(NamedTuple):

@@ -11,7 +11,7 @@ from .saving import originals
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 SOURCE = _PACKAGE / "_course" if (_PACKAGE / "_course").is_dir() else _PACKAGE.parent  # a wheel, or the checkout
-CONTENTS = ("_config.yml", "_toc.yml", "notebooks/*.md", "notebooks/lectures/*.md", "figures/*.*", "docs/*.*")
+CONTENTS = ("_config.yml", "_toc.yml", "notebooks/*.md", "notebooks/lectures/*.md", "figures/*.*", "docs/**/*.*")
 RECORD = ".cndp/copied.json"  # {"version": 1, "files": {path: SHA-256 of the edition that was last offered}}
 UPDATES = "_updates"
 WELCOME = "notebooks/00-welcome.md"
@@ -45,7 +45,7 @@ def _last_offered(folder: Path) -> dict[str, str]:
 def books_files(folder: Path) -> set[str]:
     """The names of the files that came with the book, whether or not the reader has kept them."""
     if folder.resolve() == SOURCE:
-        docs = {f"docs/{path.name}" for path in SOURCE.glob("docs/*.*")}
+        docs = {path.relative_to(SOURCE).as_posix() for path in SOURCE.glob("docs/**/*.*")}
         return docs | {f"notebooks/{name}" for name in json.loads(CHECKSUMS.read_bytes())}
     return set(_last_offered(folder))
 

@@ -1,33 +1,9 @@
 """Undo what Jupyter changes in a notebook that is only run, unfolded and saved. None of that is editing."""
 
-_FORMAT = """\
-  text_representation:
-    extension: .md
-    format_name: myst
-    format_version: 0.13
-"""
-# Every header that chapters have been released with. JupyterLab writes the first one back as it is.
-HEADERS = (
-    f"""\
----
-jupytext:
-  notebook_metadata_filter: -jupytext.text_representation.jupytext_version
-{_FORMAT}kernelspec:
-  name: python3
-  display_name: Python 3 (ipykernel)
-  language: python
----
-""",
-    f"""\
----
-jupytext:
-{_FORMAT}kernelspec:
-  display_name: Python 3
-  language: python
-  name: python3
----
-""",
-)
+from pathlib import Path
+
+# Every header that chapters have been released with, newest first. JupyterLab writes that one back as it is.
+HEADERS = [path.read_text() for path in sorted(Path(__file__).parent.glob("headers/*.txt"), reverse=True)]
 _WRITTEN_BY_JUPYTEXT = {"text_representation", "notebook_metadata_filter", "default_lexer"}
 _VIEW = {"jupyter", "collapsed", "scrolled"}  # what is folded or scrolled on the screen
 _FOLDED = {"hide-input", "hide-cell"}  # the book folds the cells with these tags, and no others

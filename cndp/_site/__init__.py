@@ -12,7 +12,7 @@ from sphinx.util import logging
 from sphinx_proof.directive import ProofDirective
 
 from .._scene import SCRIPTS, STYLE
-from . import decks, downloads, draft, edition, pages
+from . import decks, downloads, draft, edition, pages, reference
 from .answers import add_boxes, withheld_answers
 from .execution import execute_chapters
 from .printing import print_book
@@ -36,7 +36,8 @@ def setup(app: Any) -> dict[str, Any]:
     app.connect("config-inited", downloads.check_repository)
     app.connect("config-inited", _prepare, priority=400)  # before other extensions read the settings
     app.connect("config-inited", edition.read_settings, priority=400)
-    app.connect("config-inited", pages.drop_deleted_pages, priority=901)  # when the table of contents is read
+    app.connect("config-inited", reference.add_pages, priority=901)  # when the table of contents is read
+    app.connect("config-inited", pages.drop_deleted_pages, priority=901)
     app.connect("config-inited", pages.omit_pages_outside_the_toc, priority=901)
     app.connect("builder-inited", draft.begin, priority=1)  # before anything is written
     app.connect("builder-inited", publish_python)
@@ -50,6 +51,7 @@ def setup(app: Any) -> dict[str, Any]:
     app.connect("html-page-context", _drop_thebe, priority=900)
     app.connect("doctree-resolved", edition.refuse_a_solution)
     app.connect("doctree-resolved", add_boxes)
+    app.connect("doctree-resolved", reference.link_names)
     app.connect("doctree-resolved", mark_cells)
     app.connect("build-finished", _copy_assets)
     app.connect("build-finished", write_sources)

@@ -12,7 +12,7 @@ from urllib.parse import unquote
 import jupytext
 from jupyter_cache import get_cache
 from jupyter_cache.base import CacheBundleIn
-from jupyter_cache.executors.utils import single_nb_execution
+from jupyter_cache.executors.utils import ExecutionResult, single_nb_execution
 from myst_nb.core.config import NbParserConfig
 from myst_nb.core.read import is_myst_markdown_notebook
 from nbformat import NotebookNode
@@ -78,6 +78,8 @@ def _execute(env: Any, notebooks: dict[Path, NotebookNode]) -> dict[Path, Notebo
             waiting.append(path)
 
     def run(path: Path) -> Any:
+        if all(cell.cell_type != "code" for cell in notebooks[path].cells):  # a kernel would take a second to start
+            return ExecutionResult(notebooks[path], "", 0)
         settings = _settings(env, notebooks[path])
         with tempfile.TemporaryDirectory() as elsewhere:
             folder = elsewhere if settings.execution_in_temp else str(path.parent)

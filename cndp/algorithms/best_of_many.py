@@ -15,11 +15,25 @@ RUNS = 16
 def best_of_many(net: Network, runs: int = RUNS) -> Design:
     """The cheapest design of BringToEquilibrium at m evenly spaced discounts.
 
-    Here m is `runs`. The guarantee is `LatencyClass.best_of_many_guarantee`. It
-    computes shortest paths, and no equilibrium.
+    It computes shortest paths, and no equilibrium. See Chapter 13.
 
-    >>> road = Network([("s", "t", "1 + x", 1)], [("s", "t", 1)])
-    >>> round(best_of_many(road, runs=3).guarantee, 5)
+    Parameters
+    ----------
+    net
+        The network.
+    runs
+        The number m of discounts.
+
+    Returns
+    -------
+    Design
+        An equilibrium with the guarantee `LatencyClass.best_of_many_guarantee`.
+
+    Examples
+    --------
+    >>> import cndp
+    >>> towns = cndp.examples.three_towns()
+    >>> round(cndp.best_of_many(towns, runs=3).guarantee, 5)  # 27/23
     1.17391
     """
     runs = whole_number(runs, "The number of runs", most=MAX_RUNS)

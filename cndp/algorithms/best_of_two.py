@@ -14,12 +14,27 @@ from .scale_uniformly import scaled
 def best_of_two(net: Network, run_both: bool = True) -> Design:
     """The cheaper of the two algorithms' designs.
 
-    With ``run_both=False`` only the one with the better bound is run: ScaleUniformly
-    if p ≤ p*, and otherwise BringToEquilibrium. The guarantee is the same.
+    See Chapter 7.
 
-    >>> road = Network([("s", "t", "1 + x", 1)], [("s", "t", 1)])
-    >>> round(best_of_two(road).guarantee, 5)
-    1.19512
+    Parameters
+    ----------
+    net
+        The network.
+    run_both
+        If false, only the one with the better bound is run: ScaleUniformly if p ≤ p*,
+        and otherwise BringToEquilibrium. The guarantee is the same.
+
+    Returns
+    -------
+    Design
+        An equilibrium with the guarantee `LatencyClass.best_of_two_guarantee`.
+
+    Examples
+    --------
+    >>> import cndp
+    >>> design = cndp.best_of_two(cndp.examples.three_towns())
+    >>> round(design.ratio, 3), round(design.guarantee, 3)
+    (1.075, 1.195)
     """
     relaxed = relax(net)
     mu, gamma = proven_numbers(net)

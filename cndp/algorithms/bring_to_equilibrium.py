@@ -32,12 +32,28 @@ def discounted(net: Network, discounts: Sequence[float]) -> Iterator[Design]:
 def bring_to_equilibrium(net: Network, discount: float = 1) -> Design:
     """Shrink each relaxed capacity until the relaxed flow is an equilibrium.
 
-    The guarantee is 1+μ. With a `discount` θ between 0 and 1, it runs as if all
-    prices were multiplied by θ, and pays the true ones. That gives 1 + μ/θ.
+    See Chapter 5, and Chapter 13 for the discount.
 
-    >>> road = Network([("s", "t", "x", 1)], [("s", "t", 1)])
-    >>> round(bring_to_equilibrium(road, discount=1 / 4).ratio, 9)
-    1.0
+    Parameters
+    ----------
+    net
+        The network.
+    discount
+        A θ above 0 and at most 1. The algorithm runs as if all prices were multiplied
+        by θ, and pays the true ones.
+
+    Returns
+    -------
+    Design
+        An equilibrium with the guarantee 1 + μ/θ.
+
+    Examples
+    --------
+    >>> import cndp
+    >>> towns = cndp.examples.three_towns()
+    >>> design = cndp.bring_to_equilibrium(towns)
+    >>> design.capacity, round(design.cost, 6), design.guarantee
+    (array([0.5, 0.5, 1. ]), 35.0, 1.25)
     """
     theta = _checked(discount)
     [design] = discounted(net, [theta])

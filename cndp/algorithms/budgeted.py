@@ -29,24 +29,37 @@ def budgeted(
 ) -> Design:
     """Solve the relaxation under a budget, and let the travellers settle.
 
-    The guarantee is 1/(1−μ). The design's `cost`, `lower_bound` and `ratio` count
-    routing alone. An edge that nothing limits gets infinite capacity if it is used.
-    All capacity is bought anew: to add to today's, use `expand` with a `total`.
-
-    With one commodity and only a total, it goes on to look for the best single path.
-    On up to 100 edges, the guarantee is then 1.01.
+    All capacity is bought anew: to add to today's, use `expand` with a `total`. An edge
+    that nothing limits gets infinite capacity if it is used. With one commodity and
+    only a total, it goes on to look for the best single path. See Chapter 10, and
+    Chapter 17 for the single path.
 
     Parameters
     ----------
+    net
+        The network.
     total
-        The most that all capacities together may cost. By itself it needs only
-        shortest paths, and is quick for a city.
+        The most that all capacities together may cost. By itself it needs only shortest
+        paths, and is quick for a city.
     per_edge
-        The most that each edge's capacity may cost: a list with infinity or None for
-        no limit, or a mapping from edge numbers.
+        The most that each edge's capacity may cost: a list with infinity or None for no
+        limit, or a mapping from edge numbers.
     constraints
         Convex functions g of the array of capacities, each returning one or more
         numbers. They demand g(z) ≤ 0.
+
+    Returns
+    -------
+    Design
+        An equilibrium whose `cost`, `lower_bound` and `ratio` count routing alone. The
+        guarantee is 1/(1−μ), and 1.01 for a single path on up to 100 edges.
+
+    Examples
+    --------
+    >>> import cndp
+    >>> towns = cndp.examples.three_towns()
+    >>> cndp.budgeted(towns, total=5).capacity.round(2)
+    array([0.5, 0.5, 1. ])
     """
     arrays = arrays_of(net)
     money, edge_money, functions = _budgets(arrays, total, per_edge, constraints)

@@ -15,19 +15,37 @@ from ..network import Network, arrays_of
 def equilibrium(net: Network, capacity: Any = None, gap: float | None = None, tolls: Any = None) -> Design:
     """The Wardrop flow at these capacities: every used path is a shortest one.
 
-    Without `capacity`, the network's own are used, such as those of its TNTP file. With `tolls`, one for each edge
-    and in units of time, travellers mind time plus toll.
+    See Chapter 1.
 
-    By default no trip loses more than a millionth of its time, and all trips together lose at most the share 1e-10.
-    A `gap` asks only that all together lose no more than that share, which is the field's relative gap. If this is
-    not reached, `SolverError` is raised.
+    Parameters
+    ----------
+    net
+        The network.
+    capacity
+        One for each edge. By default the network's own, such as those of its TNTP file.
+    gap
+        The share of their time that all trips together may lose, which is the field's relative gap. By default it is
+        1e-10, and no single trip loses more than a millionth of its time.
+    tolls
+        One for each edge, in units of time. Travellers then mind time plus toll.
+
+    Returns
+    -------
+    Design
+        The capacities with their equilibrium.
+
+    Raises
+    ------
+    SolverError
+        If the gap is not reached.
 
     Examples
     --------
-    >>> pigou = Network([("s", "t", 1, 0), ("s", "t", "x", 1)], [("s", "t", 1)])
-    >>> equilibrium(pigou, [1, 0.25]).flow.round(6)
+    >>> import cndp
+    >>> pigou = cndp.examples.pigou()
+    >>> cndp.equilibrium(pigou, [1, 0.25]).flow.round(6)
     array([0.75, 0.25])
-    >>> equilibrium(pigou, [1, 0.25], tolls=[0, 0.5]).flow.round(6)
+    >>> cndp.equilibrium(pigou, [1, 0.25], tolls=[0, 0.5]).flow.round(6)
     array([0.875, 0.125])
     """
     capacity = _capacity(net, capacity)
@@ -46,7 +64,25 @@ def equilibrium(net: Network, capacity: Any = None, gap: float | None = None, to
 def system_optimum(net: Network, capacity: Any = None) -> Design:
     """The flow of least routing cost. It is the Wardrop flow for the marginal costs.
 
-    At a kink of a latency the marginal cost has no value, so an optimum that lies at one is refused.
+    At a kink of a latency the marginal cost has no value, so an optimum that lies at one is refused. See Chapter 1.
+
+    Parameters
+    ----------
+    net
+        The network.
+    capacity
+        One for each edge. By default the network's own, such as those of its TNTP file.
+
+    Returns
+    -------
+    Design
+        The capacities with that flow, which need not be an equilibrium.
+
+    Examples
+    --------
+    >>> import cndp
+    >>> cndp.system_optimum(cndp.examples.pigou()).flow.round(6)
+    array([0.5, 0.5])
     """
     capacity = _capacity(net, capacity)
     arrays = arrays_of(net)

@@ -39,14 +39,14 @@ def expand(
 ) -> ExpandedDesign:
     """Add to the network's own capacities, so that routing cost and bill are low.
 
-    The design's `capacity` is the new total, `added` is what was bought, and
-    `construction_cost` is the bill. It never costs more than adding nothing, than
-    alternating optimisation and assignment, or than the relaxation's additions. The
-    last gives it the guarantee 1/(1−μ). It is the best of several local minima, and
-    need not be the optimum.
+    The result never costs more than adding nothing, than alternating optimisation and
+    assignment, or than the relaxation's additions. It is the best of several local
+    minima, and need not be the optimum. See Chapter 15, and Chapter 16 for the total.
 
     Parameters
     ----------
+    net
+        A network with today's capacities.
     prices
         The candidates: a mapping from edge numbers to prices ℓ. By default, each edge
         with a price above 0 is one. One of capacity 0 is a road that may be built.
@@ -59,12 +59,19 @@ def expand(
         The most that the bill may be. Then `cost`, `lower_bound` and `ratio` count
         routing alone.
 
+    Returns
+    -------
+    Design
+        An equilibrium with the guarantee 1/(1−μ). Its `capacity` is the new total,
+        `added` is what was bought, and `construction_cost` is the bill.
+
     Examples
     --------
-    >>> road = Network([("s", "t", "1 + x", 4)], [("s", "t", 6)], capacity=[1])
-    >>> expand(road).added.round(6)
+    >>> import cndp
+    >>> road = cndp.Network([("s", "t", "1 + x", 4)], [("s", "t", 6)], capacity=[1])
+    >>> cndp.expand(road).added.round(6)
     array([2.])
-    >>> expand(road, total=4).added.round(6)
+    >>> cndp.expand(road, total=4).added.round(6)
     array([1.])
     """
     candidates = candidates_of(net, prices, exponent, limit, total)

@@ -20,13 +20,29 @@ from .two_commodities import exact_for_two
 
 
 def improve(net: Network) -> Design:
-    """The best design that is quick to find, with the guarantee of `best_of_many`.
+    """The best design that is quick to find.
 
-    It is never worse than that, or than `best_of_two`. It also tries the discount
-    γ − μ, the retuned λ, a search over λ and, on up to 1,000 used edges, the best
-    capacities for the relaxation's paths. On a small network it goes on with a
-    local search over the routes. With two commodities and no permanent edges, its
-    ratio is 1.
+    It is never worse than `best_of_many` or `best_of_two`. It also tries the discount γ
+    − μ, the retuned λ, a search over λ and, on up to 1,000 used edges, the best
+    capacities for the relaxation's paths. On a small network it goes on with a local
+    search over the routes. With two commodities and no permanent edges, its ratio is 1.
+    See Chapter 11.
+
+    Parameters
+    ----------
+    net
+        The network.
+
+    Returns
+    -------
+    Design
+        An equilibrium with the guarantee of `best_of_many`.
+
+    Examples
+    --------
+    >>> import cndp
+    >>> round(cndp.improve(cndp.examples.three_towns()).cost, 2)
+    31.22
     """
     mu, gamma = proven_numbers(net)
     relaxed = relax(net)

@@ -27,11 +27,32 @@ def optimum(net: Network, time_limit: float = 60) -> Design:
 
     It is a branch and bound. It gives one commodity after another a path, and counts
     the others at their cost in the relaxation, which bounds what can still be reached.
+    See Chapter 8.
 
-    After `time_limit` seconds it raises `SolverError`, whose `design` is the best
-    found and whose `bound` is a lower bound on the optimum. The limit counts from the
-    call, and only the relaxation is finished in any case. The same error is raised
-    if rounding leaves the proof incomplete, as very steep latencies can.
+    Parameters
+    ----------
+    net
+        The network.
+    time_limit
+        In seconds from the call. Only the relaxation is finished in any case.
+
+    Returns
+    -------
+    Design
+        An equilibrium of least cost.
+
+    Raises
+    ------
+    SolverError
+        If the time is up, or if rounding leaves the proof incomplete, as very steep
+        latencies can. Its `design` is the best found, and its `bound` is a lower bound
+        on the optimum.
+
+    Examples
+    --------
+    >>> import cndp
+    >>> round(cndp.optimum(cndp.examples.three_towns()).cost, 4)
+    31.2169
     """
     seconds = amount(time_limit, "The time limit", infinite=True)
     with limited_to(seconds):

@@ -8,10 +8,25 @@ from ..network import Network, arrays_of
 def relax(net: Network) -> Design:
     """The cheapest capacities and flow if travellers did as they were told.
 
-    Its cost is the lower bound. The flow need not be an equilibrium.
+    See Chapter 3.
 
-    >>> relax(Network([("s", "t", "1 + x", 4)], [("s", "t", 6)])).capacity
-    array([3.])
+    Parameters
+    ----------
+    net
+        The network.
+
+    Returns
+    -------
+    Design
+        Its cost is the lower bound. Its flow need not be an equilibrium.
+
+    Examples
+    --------
+    >>> import cndp
+    >>> towns = cndp.examples.three_towns()
+    >>> relaxed = cndp.relax(towns)
+    >>> relaxed.capacity, round(relaxed.cost, 6)
+    (array([1., 1., 2.]), 30.0)
     """
     arrays = arrays_of(net)
     load = arrays.best_load  # on each edge, the u with u² S′(u) = ℓ

@@ -28,9 +28,29 @@ def scaled(relaxed: Design, scale: float | None = None) -> Design:
 def scale_uniformly(net: Network, scale: float | None = None) -> Design:
     """Multiply all relaxed capacities by one λ, and let the travellers settle.
 
-    With λ = μ + √(μp/(1−p)), the guarantee is 1+μ. `scale` overrides λ. The
-    guarantee is then the bound for that λ at this network's p, and None if λ ≤ μ.
-    Free edges all stay open, since they cost nothing.
+    Free edges all stay open, since they cost nothing. See Chapter 6.
+
+    Parameters
+    ----------
+    net
+        The network.
+    scale
+        A λ of your own. By default, λ = μ + √(μp/(1−p)).
+
+    Returns
+    -------
+    Design
+        An equilibrium with the guarantee 1+μ. For a λ of your own, the guarantee is the
+        bound for that λ at this network's p, and None if λ ≤ μ.
+
+    Examples
+    --------
+    >>> import cndp
+    >>> towns = cndp.examples.three_towns()
+    >>> round(cndp.scale_uniformly(towns).ratio, 3)
+    1.075
+    >>> cndp.scale_uniformly(towns, scale=2).capacity
+    array([2., 2., 4.])
     """
     relaxed = relax(net)
     mu, _ = proven_numbers(net)

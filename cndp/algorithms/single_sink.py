@@ -11,7 +11,23 @@ _SHORTCUT = "A permanent edge offers a shortcut past the tree, and cannot be clo
 def single_sink(net: Network) -> Design:
     """The exact optimum when all commodities share their sink, or their source.
 
-    It is the relaxation, on one tree.
+    It is the relaxation, on one tree. See Chapter 3.
+
+    Parameters
+    ----------
+    net
+        The network.
+
+    Returns
+    -------
+    Design
+        An equilibrium that costs the lower bound.
+
+    Examples
+    --------
+    >>> import cndp
+    >>> round(cndp.single_sink(cndp.examples.valley()).ratio, 6)
+    1.0
     """
     arrays = arrays_of(net)
     # All paths come from one search, so they form a tree however ties are broken.

@@ -11,14 +11,23 @@ from ..network import arrays_of
 def marginal_tolls(design: Design) -> Array:
     """The toll x·S′(x) for each edge, at this design's load x.
 
-    Under the tolls of a system optimum, that flow is an equilibrium. So is the
-    relaxation under its own, and they pay for its capacities exactly. A load at a
-    kink of its latency is refused, since S′ has no value there.
+    Under the tolls of a system optimum, that flow is an equilibrium. So is the relaxation under its own, and they pay
+    for its capacities exactly. A load at a kink of its latency is refused, since S′ has no value there. See Chapter 16.
+
+    Parameters
+    ----------
+    design
+        Usually that of `system_optimum` or of `relax`.
+
+    Returns
+    -------
+    numpy.ndarray
+        One toll for each edge, in units of time.
 
     Examples
     --------
-    >>> from cndp import examples, relax
-    >>> marginal_tolls(relax(examples.three_towns())).round(6)
+    >>> import cndp
+    >>> cndp.marginal_tolls(cndp.relax(cndp.examples.three_towns())).round(6)
     array([2., 2., 1.])
     """
     if not isinstance(design, Design):

@@ -12,10 +12,30 @@ Gadget = FormulaGadget | SwitchGadget | BudgetSwitchGadget | PathsGadget
 
 
 def gadget(gadget: Gadget, assignment: Mapping[int, bool] | None = None, clause: int | None = None) -> Picture:
-    """The gadget, with the witness of an `assignment` and with the two routes of a `clause` (from 1) lit up.
+    """The picture of a hardness gadget.
 
     Beyond 6 variables or 8 clauses it is an overview, with one tile for each clause. A switch and the gadget of
-    disjoint paths are drawn as maps. They take no `clause`, and the latter no `assignment`.
+    disjoint paths are drawn as maps. They take no `clause`, and the latter no `assignment`. See Chapter 8.
+
+    Parameters
+    ----------
+    gadget
+        One from `cndp.gadgets`.
+    assignment
+        True or False for the number of each variable. Its witness is drawn.
+    clause
+        The number, from 1, of the clause whose two routes are lit up.
+
+    Returns
+    -------
+    Picture
+        It shows itself in a notebook.
+
+    Examples
+    --------
+    >>> from cndp import draw, gadgets
+    >>> draw.gadget(gadgets.sat([[1, -2, 3]]), {1: False, 2: True, 3: False})
+    <Picture: The network of (x1 ∨ ¬x2 ∨ x3). Violated clauses: 1.>
     """
     if not isinstance(gadget, Gadget):
         raise InputError(f"{excerpt(gadget)} is no gadget. Build one with cndp.gadgets, or use draw.network.")

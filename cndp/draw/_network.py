@@ -29,10 +29,12 @@ def network(
     """The map of a network or a design, or of two side by side at the same scales.
 
     Width shows capacity, and a design's colour its load. A network lists its demands. In a design from `expand`, the
-    widened edges lie on pink bands.
+    widened edges lie on pink bands. See Chapter 1.
 
     Parameters
     ----------
+    *subjects
+        One or two networks or designs.
     titles
         One for each map.
     labels
@@ -41,6 +43,17 @@ def network(
         its additions.
     color
         One number for each edge, to be shown in the place of the load.
+
+    Returns
+    -------
+    Picture
+        It shows itself in a notebook.
+
+    Examples
+    --------
+    >>> from cndp import draw, examples, relax
+    >>> draw.network(relax(examples.three_towns()), labels=["capacity"])
+    <Picture: A map of 3 nodes and 3 roads. A to B: capacity 1. B to C: capacity 1. A to C: capacity 2.>
     """
     if len(subjects) not in (1, 2):
         raise InputError("Give one or two networks or designs to draw.")

@@ -16,7 +16,23 @@ if TYPE_CHECKING:
 
 
 class Picture:
-    """A `figure`, with the words `alt` for those who cannot see it. It shows itself in a notebook."""
+    """A figure with words for those who cannot see it. It shows itself in a notebook.
+
+    Chapter 11 adds a point to one.
+
+    Parameters
+    ----------
+    figure
+        A matplotlib figure.
+    alt
+        What it shows.
+
+    Examples
+    --------
+    >>> from cndp import draw
+    >>> draw.Picture(draw.axes("x", "y").figure, "Empty axes.").alt
+    'Empty axes.'
+    """
 
     def __init__(self, figure: Figure | list[Panel], alt: str) -> None:
         self._content = figure
@@ -32,7 +48,20 @@ class Picture:
         return self._content
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the picture to a file, in the format of its suffix, such as .svg, .pdf or .png."""
+        """Write the picture to a file.
+
+        See the page *Teaching with this book*.
+
+        Parameters
+        ----------
+        path
+            Its suffix chooses the format, such as .svg, .pdf or .png.
+
+        Examples
+        --------
+        >>> from cndp import draw, examples
+        >>> draw.network(examples.braess()).save("braess.svg")
+        """
         if isinstance(self._content, list) and str(path).lower().endswith(".svg"):
             Path(path).write_text(svg.as_file(self._content, self.alt), encoding="utf-8")
         else:

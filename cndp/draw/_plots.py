@@ -19,7 +19,30 @@ INK = PALETTE["ink"]
 
 
 def axes(xlabel: str, ylabel: str, *, inches: tuple[float, float] = (5.4, 3.3), **limits: Any) -> Axes:
-    """New matplotlib axes in the book's style. `limits` go to `Axes.set`, as in ``ylim=(0, 2)``."""
+    """New matplotlib axes in the book's style.
+
+    Chapter 1 uses it.
+
+    Parameters
+    ----------
+    xlabel, ylabel
+        The words at the two axes.
+    inches
+        The figure's width and height.
+    **limits
+        These go to `Axes.set`, as in ``ylim=(0, 2)``.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        To be drawn on, and handed to `show`.
+
+    Examples
+    --------
+    >>> from cndp import draw
+    >>> draw.axes("load", "time", ylim=(0, 2)).get_xlabel()
+    'load'
+    """
     from ._figures import chart
 
     return chart(*inches, xlabel, ylabel, **limits)
@@ -28,9 +51,32 @@ def axes(xlabel: str, ylabel: str, *, inches: tuple[float, float] = (5.4, 3.3), 
 def curve(
     ax: Axes, x: Any, y: Any, label: str = "", color: str = INK, at: float | None = None, side: str = "nw", **style: Any
 ) -> None:
-    """Draw a curve, with its label next to the point where x is `at`, on the `side` given by compass letters.
+    """Draw a curve, with its label beside it.
 
-    The colour is a key of `COLORS` or any matplotlib colour, and `style` goes to `Axes.plot`.
+    Chapter 1 uses it.
+
+    Parameters
+    ----------
+    ax
+        The axes.
+    x, y
+        The points. Either may be one number.
+    label
+        Its words.
+    color
+        A key of `COLORS`, or any matplotlib colour.
+    at
+        The x at which the label stands. By default it is that of the middle point.
+    side
+        Where the label lies from there, in compass letters.
+    **style
+        These go to `Axes.plot`.
+
+    Examples
+    --------
+    >>> from cndp import draw
+    >>> ax = draw.axes("load", "time")
+    >>> draw.curve(ax, [0, 1], [1, 2], "1 + x", "routing", at=0.5, side="se")
     """
     x, y = np.broadcast_arrays(np.asarray(x, float), np.asarray(y, float))
     color = COLORS.get(color, color)
@@ -47,5 +93,27 @@ def curve(
 
 
 def show(ax: Axes, alt: str) -> Picture:
-    """The finished picture of these axes, described by `alt`."""
+    """The finished picture of some axes.
+
+    Chapter 1 uses it.
+
+    Parameters
+    ----------
+    ax
+        The axes.
+    alt
+        What the picture shows, for those who cannot see it.
+
+    Returns
+    -------
+    Picture
+        It shows itself in a notebook.
+
+    Examples
+    --------
+    >>> from cndp import draw
+    >>> ax = draw.axes("load", "time")
+    >>> draw.show(ax, "Empty axes.")
+    <Picture: Empty axes.>
+    """
     return Picture(ax.figure, alt)  # type: ignore[arg-type]

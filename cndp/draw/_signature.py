@@ -10,7 +10,28 @@ from ._picture import Picture
 
 
 def signature(degree: float = 1, networks: Iterable[Network] = ()) -> Picture:
-    """Both bounds against p for polynomials of this degree. Each of the `networks` adds a dot for each algorithm."""
+    """Both algorithms' bounds against the routing share p.
+
+    See Chapter 7.
+
+    Parameters
+    ----------
+    degree
+        That of the polynomials.
+    networks
+        Each adds a dot for each algorithm, at its p and its ratio.
+
+    Returns
+    -------
+    Picture
+        It shows itself in a notebook.
+
+    Examples
+    --------
+    >>> from cndp import draw
+    >>> "They cross at p = 0.610, at the height 1.195." in draw.signature(1).alt
+    True
+    """
     latencies = LatencyClass.polynomials(degree)
     _, _, p_star, best = scene.numbers_of(latencies)
     chart = scene.signature(latencies, 1 / (1 + float(degree)), None, 540)

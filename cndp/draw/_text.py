@@ -23,12 +23,52 @@ class _Formula(str):
 
 
 def table(head: Sequence[str], rows: Iterable[Sequence[Any]]) -> Table:
-    """A table with these column titles. Sympy expressions are typeset, and floats get six digits."""
+    """A table for a notebook.
+
+    Chapter 2 uses it.
+
+    Parameters
+    ----------
+    head
+        The columns' titles.
+    rows
+        Sympy expressions are typeset, and floats get six digits.
+
+    Returns
+    -------
+    Table
+        It shows itself in a notebook.
+
+    Examples
+    --------
+    >>> from cndp import draw
+    >>> "<td>0.333333</td>" in draw.table(["road", "flow"], [["A → B", 1 / 3]])
+    True
+    """
     return Table(html_table(head, rows))
 
 
 def formulas(values: Mapping[str, Any]) -> Any:
-    """Equations *name = value*, typeset as in the text. A name is LaTeX, or plain words. A decimal gets ≈."""
+    """Equations *name = value*, typeset as in the text. A decimal gets ≈.
+
+    Chapter 4 uses it.
+
+    Parameters
+    ----------
+    values
+        A mapping from names to numbers or sympy expressions. A name is LaTeX, or plain words.
+
+    Returns
+    -------
+    str
+        The LaTeX, which shows itself typeset in a notebook.
+
+    Examples
+    --------
+    >>> from cndp import draw, mu
+    >>> print(draw.formulas({"m": mu("exp(x)")}))
+    m = 1
+    """
     equations = []
     for name, value in values.items():
         value = sympy.sympify(value, strict=True)
@@ -43,7 +83,26 @@ def formulas(values: Mapping[str, Any]) -> Any:
 
 
 def source(algorithm: Callable[..., Any]) -> Table:
-    """The library's own code of an algorithm, folded: its file, from the first function down to this one."""
+    """The library's own code of an algorithm, folded: its file, from the first function down to this one.
+
+    Chapter 3 uses it.
+
+    Parameters
+    ----------
+    algorithm
+        A function such as `cndp.relax`.
+
+    Returns
+    -------
+    Table
+        It shows itself in a notebook.
+
+    Examples
+    --------
+    >>> import cndp
+    >>> "from cndp/algorithms/relaxation.py" in cndp.draw.source(cndp.relax)
+    True
+    """
     from pygments import formatters, highlight, lexers  # which the website fetches only for this
 
     module = inspect.getmodule(algorithm)

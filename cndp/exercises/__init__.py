@@ -55,12 +55,31 @@ def _marks(right: Answer, answer: Any) -> list[tuple[int, str]]:
 
 
 def check(exercise: str | Answer, answer: Any, seed: int | None = None) -> Verdict:
-    """Say whether the answer is right, and give a hint if it is not. The result is true or false accordingly.
+    """Say whether an answer is right, and give a hint if it is not.
 
-    An answer is a number, a list of numbers, a sympy formula, or what the exercise asks for. Text such as "2d√ℓ" or
-    "20%" is read as in the website's boxes. A function is tried on networks of growing size, and the first one on
-    which it fails, or takes more than eight seconds (thirty on the website), is shown. It may not call the
-    library's own solution. A `seed` chooses other networks than those that everybody sees.
+    A function is tried on networks of growing size. The first one on which it fails, or takes more than eight seconds
+    (thirty on the website), is shown. It may not call the library's own solution. Chapter 1 and all later ones use it.
+
+    Parameters
+    ----------
+    exercise
+        The name of one of the book's exercises, or an `Answer` of your own.
+    answer
+        A number, a list of numbers, a sympy formula, or what the exercise asks for. Text such as "2d√ℓ" or "20%" is
+        read as in the website's boxes.
+    seed
+        It chooses other networks for a function than those that everybody sees.
+
+    Returns
+    -------
+    Verdict
+        It is true if the answer is right, and shows itself as a sentence.
+
+    Examples
+    --------
+    >>> from cndp.exercises import Answer, check
+    >>> check(Answer("1/3", "Count the roads."), "0,3333")
+    Right. Read as 0.3333.
     """
     name = exercise if isinstance(exercise, str) else ""
     if name in PROGRAMS:

@@ -18,6 +18,8 @@ from ._reading import readings
 class Answer:
     """The right answer to an exercise of your own. `check` takes it in the place of an exercise's name.
 
+    See the page *An edition of your own*.
+
     Parameters
     ----------
     values
@@ -30,6 +32,12 @@ class Answer:
         "whole" or "decimal", for one decimal. By default, a number needs four significant digits.
     boxes
         The names of the website's boxes, one for each value.
+
+    Examples
+    --------
+    >>> from cndp.exercises import Answer, check
+    >>> bool(check(Answer("2√ℓ", "Minimise over the load.", symbols="ell"), "sqrt(4l)"))
+    True
     """
 
     values: Any

@@ -36,7 +36,20 @@ def _line_of_code(line: int, is_current: bool, step: int) -> Mark:
 
 
 def shrinking() -> Explorer:
-    """Step through BringToEquilibrium line by line."""
+    """Step through BringToEquilibrium line by line.
+
+    See Chapter 5.
+
+    Returns
+    -------
+    Explorer
+        As the last value of a cell, it shows itself.
+
+    Examples
+    --------
+    >>> from cndp import explorers
+    >>> explorer = explorers.shrinking()
+    """
     towns = examples.three_towns()
     tied = Network([*towns.edges[:2], ("A", "C", "6 + x", 1)], towns.commodities, positions=towns.positions)
     networks = {"6 + x (a tie)": tied, "5 + x": towns}
@@ -88,7 +101,20 @@ def shrinking() -> Explorer:
 
 
 def scaling() -> Explorer:
-    """Move λ, and see the true cost under the bound."""
+    """Move λ, and see the true cost under the bound.
+
+    See Chapter 6.
+
+    Returns
+    -------
+    Explorer
+        As the last value of a cell, it shows itself.
+
+    Examples
+    --------
+    >>> from cndp import explorers
+    >>> explorer = explorers.scaling()
+    """
     networks = {"three towns": examples.three_towns(), "bypass": examples.bypass(), "valley": examples.valley()}
     scales = steps(0.4, 2, 0.02)
     fine = np.linspace(0.3, 2, 86)

@@ -72,7 +72,20 @@ def _toll(epsilon: float) -> float:
 
 
 def bending() -> Explorer:
-    """Lower ε, and watch P_ε bend from the relaxation into the true cost, with a ball in its valley."""
+    """Lower ε, and watch P_ε bend from the relaxation into the true cost, with a ball in its valley.
+
+    See Chapter 15.
+
+    Returns
+    -------
+    Explorer
+        As the last value of a cell, it shows itself.
+
+    Examples
+    --------
+    >>> from cndp import explorers
+    >>> explorer = explorers.bending()
+    """
     cases = choices()
     tolls = [_toll(epsilon) for epsilon in EPSILONS]
 

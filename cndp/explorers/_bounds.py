@@ -36,7 +36,20 @@ def _exact(latencies: LatencyClass) -> list[tuple[str, str]]:
 
 
 def guarantees() -> Explorer:
-    """The signature figure for each class of latencies, with its exact values."""
+    """The signature figure for each class of latencies, with its exact values.
+
+    See Chapter 7.
+
+    Returns
+    -------
+    Explorer
+        As the last value of a cell, it shows itself.
+
+    Examples
+    --------
+    >>> from cndp import explorers
+    >>> explorer = explorers.guarantees()
+    """
     degrees = [sympy.Rational(text) for text in ("1/4", "1/3", "1/2", "1", "2", "3", "4", "8")]
     classes = {f"degree {d}": (LatencyClass.polynomials(d), float(1 / (1 + d))) for d in degrees}
     classes |= {"concave": (LatencyClass.concave(), 1 / 2), "general": (LatencyClass.general(), 0)}
@@ -77,7 +90,20 @@ def guarantees() -> Explorer:
 
 
 def bypass() -> Explorer:
-    """Tune the bypass network, and push its dot up to the sharp bound."""
+    """Tune the bypass network, and push its dot up to the sharp bound.
+
+    See Chapter 11.
+
+    Returns
+    -------
+    Explorer
+        As the last value of a cell, it shows itself.
+
+    Examples
+    --------
+    >>> from cndp import explorers
+    >>> explorer = explorers.bypass()
+    """
     demands = steps(0.02, 2, 0.02)
     shares = np.linspace(0.5, 0.9, 21)
     rules = {"the paper's": lambda p: bounds.paper_scale(p, 1 / 4), "retuned": lambda p: bounds.retuned_scale(p, 1)}
@@ -115,7 +141,20 @@ def bypass() -> Explorer:
 
 
 def price_levels() -> Explorer:
-    """The generated city at different price levels: its map, and its dots under the bounds."""
+    """The generated city at different price levels: its map, and its dots under the bounds.
+
+    See Chapter 12.
+
+    Returns
+    -------
+    Explorer
+        As the last value of a cell, it shows itself.
+
+    Examples
+    --------
+    >>> from cndp import explorers
+    >>> explorer = explorers.price_levels()
+    """
     city = examples.city(8)
     latencies = LatencyClass.polynomials(4)
     levels = decades(-2, 2, 5)

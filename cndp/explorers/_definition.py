@@ -20,7 +20,24 @@ Options = Sequence[Any] | Callable[[Values], Sequence[Any]]  # options may depen
 
 
 class View(NamedTuple):
-    """What an explorer shows: a `figure` from `draw`, a `sentence` of plain text, and perhaps `formulas`."""
+    """What an explorer shows at one setting of its controls.
+
+    See the page *Teaching with this book*.
+
+    Parameters
+    ----------
+    figure
+        A picture from `draw`.
+    sentence
+        Plain text, which says what to see in it.
+    formulas
+        Pairs of words and LaTeX, which stand below it.
+
+    Examples
+    --------
+    >>> from cndp import draw, examples, explorers
+    >>> view = explorers.View(draw.network(examples.pigou()), "Two roads.")
+    """
 
     figure: Picture | Sequence[Panel]
     sentence: str
@@ -31,7 +48,26 @@ class View(NamedTuple):
 
 
 class Slider(NamedTuple):
-    """A control that starts at `value`, one of its `options`. The website draws the `frames`, or all, ahead."""
+    """A control that chooses one of some values.
+
+    See the page *Teaching with this book*.
+
+    Parameters
+    ----------
+    label
+        The words beside it.
+    value
+        The option at which it starts.
+    options
+        Its stops, from left to right.
+    frames
+        Those of them that the website draws in advance. By default it draws all.
+
+    Examples
+    --------
+    >>> from cndp import explorers
+    >>> slider = explorers.Slider("Demand", 1, explorers.steps(0.5, 2, 0.1), frames=[0.5, 1, 2])
+    """
 
     label: str
     value: Any
@@ -116,7 +152,28 @@ Control = Valued | Editor | Field | Button | Gesture
 
 
 def steps(low: float, high: float, step: float) -> list[float]:
-    """The stops of a slider, with both ends."""
+    """Evenly spaced stops for a slider.
+
+    See the page *Teaching with this book*.
+
+    Parameters
+    ----------
+    low, high
+        The first and the last.
+    step
+        The distance between two.
+
+    Returns
+    -------
+    list
+        The stops, rounded to six decimals.
+
+    Examples
+    --------
+    >>> from cndp import explorers
+    >>> explorers.steps(0, 0.3, 0.1)
+    [0.0, 0.1, 0.2, 0.3]
+    """
     if not all(isinstance(each, numbers.Real) for each in (low, high, step)) or not (low <= high and step > 0):
         raise InputError(f"steps{(low, high, step)} needs numbers, with low ≤ high and a step above 0.")
     if not (step >= 1e-6 and (high - low) / step <= MAX_STEPS):

@@ -32,7 +32,20 @@ def _split(on_ring: float) -> str:
 
 
 def welcome() -> Explorer:
-    """The problem in one slider: the capacity of the three towns' town roads."""
+    """The problem in one slider: the capacity of the three towns' town roads.
+
+    See the page *How wide should a road be?*
+
+    Returns
+    -------
+    Explorer
+        As the last value of a cell, it shows itself.
+
+    Examples
+    --------
+    >>> from cndp import explorers
+    >>> explorer = explorers.welcome()
+    """
     net = examples.three_towns()
     widths = steps(0.35, 2.6, 0.05)
     towns = np.linspace(0.3, 2.6, 116)
@@ -61,7 +74,20 @@ def welcome() -> Explorer:
 
 
 def braess() -> Explorer:
-    """Braess's network, with its demand and its shortcut's capacity."""
+    """Braess's network, with its demand and its shortcut's capacity.
+
+    See Chapter 1.
+
+    Returns
+    -------
+    Explorer
+        As the last value of a cell, it shows itself.
+
+    Examples
+    --------
+    >>> from cndp import explorers
+    >>> explorer = explorers.braess()
+    """
     widths = [*steps(0, 0.5, 0.1), 0.75, 1, 1.25, 1.5, 2, 3, 5, 10, 20, math.inf]
 
     def draw(demand: float, shortcut: float) -> View:
@@ -104,7 +130,20 @@ def _basins() -> list[Mark]:
 
 
 def landscape() -> Explorer:
-    """The three towns' cost over the capacities of the town roads and of the ring road."""
+    """The three towns' cost over the capacities of the town roads and of the ring road.
+
+    See Chapter 2.
+
+    Returns
+    -------
+    Explorer
+        As the last value of a cell, it shows itself.
+
+    Examples
+    --------
+    >>> from cndp import explorers
+    >>> explorer = explorers.landscape()
+    """
     net = examples.three_towns()
     towns = steps(0.4, 2.6, 0.05)
     rings = steps(0, 4, 0.1)
@@ -124,7 +163,20 @@ def landscape() -> Explorer:
 
 
 def by_hand() -> Explorer:
-    """Set the three towns' capacities by hand, and compare with the two algorithms."""
+    """Set the three towns' capacities by hand, and compare with the two algorithms.
+
+    See Chapter 2.
+
+    Returns
+    -------
+    Explorer
+        As the last value of a cell, it shows itself.
+
+    Examples
+    --------
+    >>> from cndp import explorers
+    >>> explorer = explorers.by_hand()
+    """
     net = examples.three_towns()
     towns = steps(0.3, 2.6, 0.05)
     rings = steps(0, 4, 0.05)
@@ -153,7 +205,20 @@ def by_hand() -> Explorer:
 
 
 def relaxation() -> Explorer:
-    """The price of one road in the valley, its best load, and the tree that results."""
+    """The price of one road in the valley, its best load, and the tree that results.
+
+    See Chapter 3.
+
+    Returns
+    -------
+    Explorer
+        As the last value of a cell, it shows itself.
+
+    Examples
+    --------
+    >>> from cndp import explorers
+    >>> explorer = explorers.relaxation()
+    """
     valley = examples.valley()
     road = 4  # c → t
     prices = steps(0.25, 9, 0.25)

@@ -11,7 +11,25 @@ from ._frames import frames
 
 
 class Explorer:
-    """Doc."""
+    """Controls over a picture. The website has its frames drawn in advance, and starts Python for the rest.
+
+    See the page *Teaching with this book*.
+
+    Parameters
+    ----------
+    function
+        It takes each slider's value by its name, and returns a `View`.
+    sliders
+        A mapping from those names to a `Slider` each.
+
+    Examples
+    --------
+    >>> from cndp import draw, examples
+    >>> from cndp.explorers import Explorer, Slider, View
+    >>> def braess(demand):
+    ...     return View(draw.network(examples.braess(demand)), f"The demand is {demand}.")
+    >>> explorer = Explorer(braess, {"demand": Slider("Demand", 1, [0.5, 1, 2])})
+    """
 
     def __init__(
         self,

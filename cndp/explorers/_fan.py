@@ -108,7 +108,20 @@ def _draw(towns: int, kind: str, time: float) -> View:
 
 
 def fan() -> Explorer:
-    """Choose the time of the fan's road, and look for a good one."""
+    """Choose the time of the fan's road, and look for a good one.
+
+    See Chapter 14.
+
+    Returns
+    -------
+    Explorer
+        As the last value of a cell, it shows itself.
+
+    Examples
+    --------
+    >>> from cndp import explorers
+    >>> explorer = explorers.fan()
+    """
     controls: dict[str, Control] = {
         "towns": Menu("Towns", 3, TOWNS, TOWNS),
         "kind": Menu("Their demands", KINDS[0], KINDS, KINDS),

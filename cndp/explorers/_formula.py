@@ -201,7 +201,22 @@ def _draw(formula: str, kind: str, eps: float, true: frozenset[str], clause: Any
 def formula_builder(gadget: str = "NP") -> Explorer:
     """Build a formula, flip its variables, and watch the cost.
 
-    It starts with the `gadget` "NP", "NP, no wires", "APX, directed" or "APX, undirected".
+    See Chapter 8 and Chapter 9.
+
+    Parameters
+    ----------
+    gadget
+        The one that it starts with: "NP", "NP, no wires", "APX, directed" or "APX, undirected".
+
+    Returns
+    -------
+    Explorer
+        As the last value of a cell, it shows itself.
+
+    Examples
+    --------
+    >>> from cndp import explorers
+    >>> explorer = explorers.formula_builder("APX, directed")
     """
     if gadget not in KINDS:
         raise InputError(f"There is no gadget {excerpt(gadget)}. Choose from {', '.join(map(repr, KINDS))}.")

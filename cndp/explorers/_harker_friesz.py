@@ -48,7 +48,20 @@ def _landscape() -> tuple[Array, list[Mark]]:
 
 
 def harker_friesz() -> Explorer:
-    """The cost of the Harker–Friesz network, over the additions to the two roads that leave node 6."""
+    """The cost of the Harker–Friesz network, over the additions to the two roads that leave node 6.
+
+    See Chapter 15.
+
+    Returns
+    -------
+    Explorer
+        As the last value of a cell, it shows itself.
+
+    Examples
+    --------
+    >>> from cndp import explorers
+    >>> explorer = explorers.harker_friesz()
+    """
     net = examples.harker_friesz()
     candidates = candidates_of(net)
 

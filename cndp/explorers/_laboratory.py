@@ -81,7 +81,20 @@ def _draw(network: str, degree: float, price: float, demand: float) -> View:
 
 
 def laboratory() -> Explorer:
-    """Choose a network, the latencies' degree, the price level and the demand."""
+    """Choose a network, the latencies' degree, the price level and the demand.
+
+    See the page *Laboratory*.
+
+    Returns
+    -------
+    Explorer
+        As the last value of a cell, it shows itself.
+
+    Examples
+    --------
+    >>> from cndp import explorers
+    >>> explorer = explorers.laboratory()
+    """
     controls: dict[str, Control] = {
         "network": Menu("Network", "generated city", [*BUILT_IN, *datasets.available()], list(BUILT_IN)),
         "degree": Slider("Degree Δ", 4, [0.25, 0.5, 0.75, 1, 1.5, 2, 3, 4, 6]),

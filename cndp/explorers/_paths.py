@@ -79,7 +79,20 @@ def _draw(on: frozenset[str], start: str | None = None) -> View:
 
 
 def paths_builder() -> Explorer:
-    """Edit a small graph by clicking, and see the best cost move between 3/2 and 2."""
+    """Edit a small graph by clicking, and see the best cost move between 3/2 and 2.
+
+    See Chapter 10.
+
+    Returns
+    -------
+    Explorer
+        As the last value of a cell, it shows itself.
+
+    Examples
+    --------
+    >>> from cndp import explorers
+    >>> explorer = explorers.paths_builder()
+    """
     controls: dict[str, Control] = {
         "on": Switches("Edges:", frozenset(EDGES[:4]), EDGES, EDGES),
         "start": Memory(None),

@@ -115,7 +115,20 @@ def _draw(**minutes: int) -> View:
 
 
 def pentagon() -> Explorer:
-    """Choose the times of the star's five spokes, and try to beat the best even choice."""
+    """Choose the times of the star's five spokes, and try to beat the best even choice.
+
+    See Chapter 17.
+
+    Returns
+    -------
+    Explorer
+        As the last value of a cell, it shows itself.
+
+    Examples
+    --------
+    >>> from cndp import explorers
+    >>> explorer = explorers.pentagon()
+    """
     # Five sliders have too many combinations for frames, so on the website Python draws each picture.
     controls: dict[str, Control] = {leaf: Slider(f"Spoke {leaf}", 80, MINUTES, ()) for leaf in LEAVES}
     return Explorer(_draw, controls)

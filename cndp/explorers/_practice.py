@@ -58,7 +58,22 @@ def _another(values: Values, _: list[str]) -> Values:
 def practice(*families: str) -> Explorer:
     """A problem with new numbers whenever you ask, with a check and a worked solution.
 
-    `families` are names from ``cndp homework --list``. By default it offers them all.
+    Chapter 1 and most others end with it.
+
+    Parameters
+    ----------
+    *families
+        Names from ``cndp homework --list``. By default it offers them all.
+
+    Returns
+    -------
+    Explorer
+        As the last value of a cell, it shows itself.
+
+    Examples
+    --------
+    >>> from cndp import explorers
+    >>> explorer = explorers.practice("braess", "mu")
     """
     names = {family_of(name).title: name for name in families or FAMILIES}
 

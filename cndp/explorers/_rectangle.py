@@ -41,7 +41,20 @@ def _derivation(text: str) -> tuple[Latencies, float, list[tuple[str, str]]]:
 
 
 def rectangle() -> Explorer:
-    """Type a latency, and move the load x and the rectangle's width γ."""
+    """Type a latency, and move the load x and the rectangle's width γ.
+
+    See Chapter 4.
+
+    Returns
+    -------
+    Explorer
+        As the last value of a cell, it shows itself.
+
+    Examples
+    --------
+    >>> from cndp import explorers
+    >>> explorer = explorers.rectangle()
+    """
 
     def draw(latency: str, load: float, gamma: float) -> View:
         latencies, mu, formulas = _derivation(latency)

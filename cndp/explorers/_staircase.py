@@ -74,7 +74,20 @@ def _falling(runs: int, found: list[float]) -> Chart:
 
 
 def staircase() -> Explorer:
-    """Add runs to the best of many on an affine network, and watch its guarantee fall."""
+    """Add runs to the best of many on an affine network, and watch its guarantee fall.
+
+    See Chapter 13.
+
+    Returns
+    -------
+    Explorer
+        As the last value of a cell, it shows itself.
+
+    Examples
+    --------
+    >>> from cndp import explorers
+    >>> explorer = explorers.staircase()
+    """
     networks = {"three towns": examples.three_towns(), "bypass": examples.bypass(), "fan": examples.fan(9)}
 
     @functools.cache

@@ -11,7 +11,25 @@ from ._explorer import Explorer
 
 
 def tolls(network: str = "three towns") -> Explorer:
-    """Drag the tolls on three roads of the "three towns", at the relaxation's capacities, or of "Braess"."""
+    """Drag the tolls on three roads, and watch the travel time.
+
+    See Chapter 16.
+
+    Parameters
+    ----------
+    network
+        "three towns", at the relaxation's capacities, or "Braess".
+
+    Returns
+    -------
+    Explorer
+        As the last value of a cell, it shows itself.
+
+    Examples
+    --------
+    >>> from cndp import explorers
+    >>> explorer = explorers.tolls("Braess")
+    """
     if network == "three towns":
         untolled = equilibrium(examples.three_towns(), [1, 1, 2])
         roads, highest, scales, pace = (0, 1, 2), 4.0, Scales(2.6, 4), TOWNS_PACE

@@ -23,13 +23,24 @@ _TOKEN = re.compile(
 
 
 def parse(text: str) -> list[list[int]]:
-    """The clauses of a typed formula, such as ``(x1 | ~x2 | x3) & …``, ``x1 ∨ ¬x2 ∨ x3`` or ``1 -2 3``.
+    """Read a typed formula.
 
-    A bracket, an "and", a semicolon, a new line or a 0 ends a clause.
+    A bracket, an "and", a semicolon, a new line or a 0 ends a clause. See Chapter 8.
+
+    Parameters
+    ----------
+    text
+        Such as ``(x1 | ~x2 | x3) & …``, ``x1 ∨ ¬x2 ∨ x3`` or ``1 -2 3``.
+
+    Returns
+    -------
+    list
+        The clauses, each a list of signed integers.
 
     Examples
     --------
-    >>> parse("(x1 | ~x2 | x3) & (¬x1 ∨ x2 ∨ x4); 2 -3 4 0")
+    >>> from cndp import gadgets
+    >>> gadgets.parse("(x1 | ~x2 | x3) & (¬x1 ∨ x2 ∨ x4); 2 -3 4 0")
     [[1, -2, 3], [-1, 2, 4], [2, -3, 4]]
     """
     if not isinstance(text, str) or len(text) > MAX_LENGTH:
@@ -125,12 +136,23 @@ def checked(clauses: Any) -> Clauses:
 def three_cnf(clauses: Any) -> list[list[int]]:
     """A formula that `sat` accepts, and that is satisfiable exactly when the given one is.
 
-    Clauses may have any length. Repeated literals and clauses that are always true are dropped. The given variables
-    keep their numbers, and new ones follow. An assignment that satisfies the result satisfies the given formula.
+    Repeated literals and clauses that are always true are dropped. The given variables keep their numbers, and new ones
+    follow. An assignment that satisfies the result satisfies the given formula. See Chapter 8.
+
+    Parameters
+    ----------
+    clauses
+        Lists of signed integers, of any length, or text as `parse` takes it.
+
+    Returns
+    -------
+    list
+        The clauses, each of three distinct variables.
 
     Examples
     --------
-    >>> three_cnf([[1, -2, 1], [2, -2], [1, 2, 3, 4]])
+    >>> from cndp import gadgets
+    >>> gadgets.three_cnf([[1, -2, 1], [2, -2], [1, 2, 3, 4]])
     [[1, -2, 5], [1, -2, -5], [1, 2, 6], [-6, 3, 4]]
     """
     rows = _rows(clauses, may_be_empty=True)
@@ -172,7 +194,28 @@ def check_balanced(clauses: Clauses) -> None:
 
 
 def balanced_formula(variables: int, seed: int = 0) -> list[list[int]]:
-    """A random formula in which each literal occurs exactly twice. `variables` is a multiple of 3."""
+    """A random formula in which each literal occurs exactly twice, as `max_sat` needs.
+
+    See Chapter 9.
+
+    Parameters
+    ----------
+    variables
+        Their number, which is a multiple of 3.
+    seed
+        The same seed gives the same formula.
+
+    Returns
+    -------
+    list
+        The clauses, each a list of signed integers.
+
+    Examples
+    --------
+    >>> from cndp import gadgets
+    >>> len(gadgets.balanced_formula(6))  # 24 literals, in threes
+    8
+    """
     variables = whole_number(variables, "The number of variables", least=0, most=30_000)
     if variables < 3 or variables % 3:
         raise InputError(f"{excerpt(variables)} variables cannot fill clauses of three. Choose 3, 6, 9, ….")

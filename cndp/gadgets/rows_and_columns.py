@@ -20,9 +20,28 @@ UNDIRECTED_WIRES = {END_OF_ROW: 50, WITHIN_ROW: 100, END_OF_DETOUR: 0, WITHIN_DE
 class FormulaGadget:
     """The network of a formula. Build one with `sat` or `max_sat`.
 
-    The commodities are those of the `variables`, then those of the `clauses`. A variable's commodity travels the
-    row of its *false* literal. The edge of literal l in clause k (from 1) runs from ("in", l, k) to ("out", l, k).
-    The optimum of `network` equals `threshold` if the formula is satisfiable, and is larger if it is not.
+    A variable's commodity travels the row of its *false* literal. The edge of literal l in clause k (from 1) runs from
+    ("in", l, k) to ("out", l, k). See Chapter 8.
+
+    Attributes
+    ----------
+    network
+        Its commodities are those of the variables, and then those of the clauses.
+    threshold
+        The network's optimum equals this if the formula is satisfiable, and is larger if it is not.
+    clauses
+        The formula.
+    variables
+        Their numbers, in ascending order.
+    eps
+        The ε of the clause edges.
+
+    Examples
+    --------
+    >>> from cndp import gadgets
+    >>> gadget = gadgets.sat([[1, -2, 3]])
+    >>> len(gadget.network.commodities)
+    4
     """
 
     def __init__(self, clauses: Any, eps: float, *, sparse: bool, directed: bool, zero_latency: bool) -> None:
@@ -124,15 +143,52 @@ class FormulaGadget:
         return commodities
 
     def violated(self, assignment: Mapping[int, bool]) -> list[int]:
-        """The numbers, from 1, of the clauses that the assignment leaves false."""
+        """The clauses that an assignment leaves false.
+
+        See Chapter 8.
+
+        Parameters
+        ----------
+        assignment
+            True or False for the number of each variable.
+
+        Returns
+        -------
+        list
+            Their numbers, from 1.
+
+        Examples
+        --------
+        >>> from cndp import gadgets
+        >>> gadget = gadgets.sat([[1, -2, 3]])
+        >>> gadget.violated({1: False, 2: True, 3: False})
+        [1]
+        """
         true = true_literals(self.variables, assignment)
         return [k for k, clause in enumerate(self.clauses, 1) if true.isdisjoint(clause)]
 
     def witness(self, assignment: Mapping[int, bool]) -> Design:
         """The equilibrium design for any assignment, satisfying or not.
 
-        The three literal edges of a violated clause are all open. They are narrowed until the detour is as slow as
-        the clause edge, whose load x is the one that makes this cheapest.
+        The three literal edges of a violated clause are all open. They are narrowed until the detour is as slow as the
+        clause edge, whose load x is the one that makes this cheapest. See Chapter 8.
+
+        Parameters
+        ----------
+        assignment
+            True or False for the number of each variable.
+
+        Returns
+        -------
+        Design
+            It costs the threshold if the assignment satisfies the formula, and otherwise more.
+
+        Examples
+        --------
+        >>> from cndp import gadgets
+        >>> gadget = gadgets.sat([[1, -2, 3]])
+        >>> round(gadget.witness({1: True, 2: True, 3: False}).cost, 9)
+        10.1
         """
         arrays = arrays_of(self.network)
         violated = self.violated(assignment)
@@ -149,7 +205,27 @@ class FormulaGadget:
         return with_loads(self.network, bushes_on_paths(arrays.graph, paths), load)
 
     def assignment(self, design: Design) -> dict[int, bool]:
-        """Read an assignment from a design: a literal is true if its variable's commodity mostly avoids its row."""
+        """Read an assignment from a design: a literal is true if its variable's commodity mostly avoids its row.
+
+        See Chapter 8.
+
+        Parameters
+        ----------
+        design
+            Any design for the gadget's network.
+
+        Returns
+        -------
+        dict
+            True or False for the number of each variable.
+
+        Examples
+        --------
+        >>> from cndp import gadgets
+        >>> gadget = gadgets.sat([[1, -2, 3]])
+        >>> gadget.assignment(gadget.witness({1: True, 2: True, 3: False}))
+        {1: True, 2: True, 3: False}
+        """
         if not isinstance(design, Design) or design.network.edges != self.network.edges:
             raise InputError(f"{excerpt(design)} is not a design for this gadget's network.")
         entering = {literal: design.flow[row[0]] for literal, row in self._row.items()}
@@ -178,19 +254,57 @@ def parts_of(gadget: FormulaGadget) -> Parts:
 
 
 def sat(clauses: Any, eps: float = 0.1, *, zero_latency: bool = True) -> FormulaGadget:
-    """The reduction from 3-SAT. With κ clauses and ν variables the threshold is 2κν + (4+ε)κ.
+    """The reduction from 3-SAT.
 
-    Clauses are lists of three signed integers. With ``zero_latency=False`` every wire is replaced by an ordinary
-    edge that has a commodity of its own, and the threshold rises by what these cost.
+    See Chapter 8.
+
+    Parameters
+    ----------
+    clauses
+        Lists of three signed integers, or text as `parse` takes it.
+    eps
+        The ε by which a clause edge weighs more than 4. It lies between 0 and 1/8.
+    zero_latency
+        If false, every wire is replaced by an ordinary edge that has a commodity of its own, and the threshold rises by
+        what these cost.
+
+    Returns
+    -------
+    FormulaGadget
+        With κ clauses and ν variables, its threshold is 2κν + (4+ε)κ.
 
     Examples
     --------
-    >>> round(sat([[1, -2, 3]]).witness({1: True, 2: True, 3: False}).cost, 9)
+    >>> from cndp import gadgets
+    >>> round(gadgets.sat([[1, -2, 3]]).threshold, 9)
     10.1
     """
     return FormulaGadget(clauses, eps, sparse=False, directed=True, zero_latency=zero_latency)
 
 
 def max_sat(clauses: Any, eps: float = 0.1, directed: bool = True) -> FormulaGadget:
-    """The reduction from MAX-3-SAT with each literal twice. The threshold is (7+ε)κ, or (197+ε)κ undirected."""
+    """The reduction from MAX-3-SAT.
+
+    See Chapter 9.
+
+    Parameters
+    ----------
+    clauses
+        As for `sat`, with each literal exactly twice.
+    eps
+        The ε by which a clause edge weighs more than 4. It lies between 0 and 1/8.
+    directed
+        If false, all edges run both ways.
+
+    Returns
+    -------
+    FormulaGadget
+        With κ clauses, its threshold is (7+ε)κ, or (197+ε)κ if it is undirected.
+
+    Examples
+    --------
+    >>> from cndp import gadgets
+    >>> round(gadgets.max_sat(gadgets.balanced_formula(3)).threshold, 9)
+    28.4
+    """
     return FormulaGadget(clauses, eps, sparse=True, directed=directed, zero_latency=True)

@@ -17,9 +17,23 @@ from .formulas import check_size, literal_name, literals_of, of_any_length, true
 class SwitchGadget:
     """A fan in which each town has a switch for its ramp. Build one with `switch`.
 
-    The first edge of `network` is the road from "s" to "t", and the towns' bypasses follow. In the switch of the first
-    town, "o1", the literal −2 has the node "¬x2", clause 1 has "C1" and variable 2 has "V2". Those of the second town
-    are "¬x2/2", "C1/2" and "V2/2".
+    In the switch of the first town, "o1", the literal −2 has the node "¬x2", clause 1 has "C1" and variable 2 has "V2".
+    Those of the second town are "¬x2/2", "C1/2" and "V2/2". See Chapter 14.
+
+    Attributes
+    ----------
+    network
+        Its first edge is the road from "s" to "t", and the towns' bypasses follow.
+    clauses
+        The formula.
+    variables
+        Their numbers, in ascending order.
+
+    Examples
+    --------
+    >>> from cndp import gadgets
+    >>> gadgets.switch([[1]]).network.nodes
+    ('s', 't', 'o1', 'x1', 'V1', '¬x1', 'C1')
     """
 
     def __init__(self, clauses: Any, fan: Fan) -> None:
@@ -66,10 +80,26 @@ class SwitchGadget:
         return positions
 
     def witness(self, assignment: Mapping[int, bool]) -> Design:
-        """The equilibrium design for any assignment. If it satisfies the formula, this costs the lower bound.
+        """The equilibrium design for any assignment.
 
-        If it does not, every ramp is open. The road then takes the time 1 with everybody on it, which is as good as
-        anything that can be done with open ramps.
+        If that does not satisfy the formula, every ramp is open. The road then takes the time 1 with everybody on it,
+        which is as good as anything that can be done with open ramps. See Chapter 14.
+
+        Parameters
+        ----------
+        assignment
+            True or False for the number of each variable.
+
+        Returns
+        -------
+        Design
+            It costs the lower bound if the assignment satisfies the formula.
+
+        Examples
+        --------
+        >>> from cndp import gadgets
+        >>> round(gadgets.switch([[1]]).witness({1: True}).ratio, 9)
+        1.0
         """
         capacity, is_cut = self._switched(assignment)
         capacity[0] = self._fan.demand[0] if is_cut else self._fan.crowd
@@ -94,14 +124,47 @@ class SwitchGadget:
 
 
 class BudgetSwitchGadget(SwitchGadget):
-    """One town with a switch, and the budget `total`. Build one with `budget_switch`."""
+    """One town with a switch, under a budget. Build one with `budget_switch`.
+
+    See Chapter 14.
+
+    Attributes
+    ----------
+    total
+        The budget. The other attributes are those of `SwitchGadget`.
+
+    Examples
+    --------
+    >>> from cndp import gadgets
+    >>> gadgets.budget_switch([[1]]).total
+    1.0
+    """
 
     def __init__(self, clauses: Any) -> None:
         super().__init__(clauses, Fan(degree=1, time=(1,), demand=(1 / 2, 1 / 2)))
         self.total = 1.0
 
     def witness(self, assignment: Mapping[int, bool]) -> Design:
-        """The design for any assignment, with all the money on the road. It costs 3/4 if that satisfies, and else 1."""
+        """The design for any assignment, with all the money on the road.
+
+        See Chapter 14.
+
+        Parameters
+        ----------
+        assignment
+            True or False for the number of each variable.
+
+        Returns
+        -------
+        Design
+            It costs 3/4 if the assignment satisfies the formula, and otherwise 1.
+
+        Examples
+        --------
+        >>> from cndp import gadgets
+        >>> round(gadgets.budget_switch([[1]]).witness({1: True}).cost, 9)
+        0.75
+        """
         capacity, _ = self._switched(assignment)
         capacity[0] = self.total
         # The relaxation keeps the town on its bypass, cut or not, and so costs 3/4.
@@ -115,18 +178,50 @@ def _node(name: str, town: int) -> str:
 def switch(clauses: Any, towns: int = 1, degree: float = 1) -> SwitchGadget:
     """The network `examples.fan`, with a switch for this formula in the place of each ramp.
 
-    Clauses may have any length. If the formula is satisfiable, the optimum is the lower bound. If it is not, the
-    optimum is the fan's.
+    See Chapter 14.
+
+    Parameters
+    ----------
+    clauses
+        Lists of signed integers, of any length, or text as `parse` takes it.
+    towns
+        The number of the fan's towns.
+    degree
+        The Δ of the road's latency x^Δ.
+
+    Returns
+    -------
+    SwitchGadget
+        If the formula is satisfiable, its optimum is the lower bound. If it is not, its optimum is the fan's.
 
     Examples
     --------
-    >>> from cndp import optimum
-    >>> [round(optimum(switch(clauses).network).ratio, 6) for clauses in ([[1]], [[1], [-1]])]
+    >>> from cndp import gadgets, optimum
+    >>> [round(optimum(gadgets.switch(clauses).network).ratio, 6) for clauses in ([[1]], [[1], [-1]])]
     [1.0, 1.066667]
     """
     return SwitchGadget(clauses, fan_of(towns, degree))
 
 
 def budget_switch(clauses: Any) -> BudgetSwitchGadget:
-    """The instance with one total budget whose optimum is 3/4 if the formula is satisfiable, and 1 if it is not."""
+    """The reduction from SAT to the problem with one total budget.
+
+    See Chapter 14.
+
+    Parameters
+    ----------
+    clauses
+        Lists of signed integers, of any length, or text as `parse` takes it.
+
+    Returns
+    -------
+    BudgetSwitchGadget
+        Its optimum is 3/4 if the formula is satisfiable, and 1 if it is not.
+
+    Examples
+    --------
+    >>> from cndp import gadgets
+    >>> gadgets.budget_switch([[1, 2], [-1]]).variables
+    [1, 2]
+    """
     return BudgetSwitchGadget(clauses)

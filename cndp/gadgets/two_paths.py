@@ -17,7 +17,23 @@ NEW_EDGES = 4  # which join the graph to the new source and sink
 class PathsGadget:
     """A graph between a new source and a new sink. Build one with `disjoint_paths`.
 
-    The first four edges of `network` are the new ones, and the graph's own follow. `per_edge` holds the budgets.
+    See Chapter 10.
+
+    Attributes
+    ----------
+    network
+        Its first four edges are the new ones, and the graph's own follow.
+    per_edge
+        The budgets, as `budgeted` takes them.
+
+    Examples
+    --------
+    >>> from cndp import gadgets
+    >>> import networkx
+    >>> graph = networkx.DiGraph([("a", "b"), ("c", "d")])
+    >>> gadget = gadgets.disjoint_paths(graph, "a", "b", "c", "d")
+    >>> gadget.per_edge[:3]
+    [1.0, 1.0, inf]
     """
 
     def __init__(self, graph: Any, s1: Hashable, t1: Hashable, s2: Hashable, t2: Hashable) -> None:
@@ -35,7 +51,31 @@ class PathsGadget:
         self.per_edge = [1.0, 1.0] + [np.inf] * (len(edges) - 2)
 
     def witness(self, path1: Sequence[Hashable], path2: Sequence[Hashable]) -> Design:
-        """Open just these two paths, given as lists of nodes. The cost is 3/2 if they are disjoint, and else 2."""
+        """The design that opens just two paths.
+
+        See Chapter 10.
+
+        Parameters
+        ----------
+        path1
+            The nodes of a path from s1 to t1.
+        path2
+            Those of a path from s2 to t2.
+
+        Returns
+        -------
+        Design
+            It costs 3/2 if the paths are disjoint, and otherwise 2.
+
+        Examples
+        --------
+        >>> from cndp import gadgets
+        >>> import networkx
+        >>> graph = networkx.DiGraph([("a", "b"), ("c", "d")])
+        >>> gadget = gadgets.disjoint_paths(graph, "a", "b", "c", "d")
+        >>> round(gadget.witness(["a", "b"], ["c", "d"]).cost, 9)
+        1.5
+        """
         number = {(edge.tail, edge.head): e for e, edge in enumerate(self.network.edges) if e >= NEW_EDGES}
         capacity = np.zeros(len(self.network.edges))
         capacity[:NEW_EDGES] = [1, 1, np.inf, np.inf]
@@ -59,8 +99,31 @@ def _unused(name: str, graph: "nx.DiGraph") -> str:
 
 
 def disjoint_paths(graph: Any, s1: Hashable, t1: Hashable, s2: Hashable, t2: Hashable) -> PathsGadget:
-    """The budgeted instance whose optimum is 3/2 if the graph has node-disjoint paths s1 → t1 and s2 → t2.
+    """The reduction from two disjoint paths to the budgeted problem.
 
-    If it has none, the optimum is 2.
+    See Chapter 10.
+
+    Parameters
+    ----------
+    graph
+        A networkx DiGraph.
+    s1, t1
+        The ends of the first path.
+    s2, t2
+        The ends of the second.
+
+    Returns
+    -------
+    PathsGadget
+        Its optimum is 3/2 if the graph has node-disjoint paths s1 → t1 and s2 → t2, and otherwise 2.
+
+    Examples
+    --------
+    >>> from cndp import gadgets
+    >>> import networkx
+    >>> graph = networkx.DiGraph([("a", "b"), ("c", "d")])
+    >>> gadget = gadgets.disjoint_paths(graph, "a", "b", "c", "d")
+    >>> len(gadget.network.edges)
+    6
     """
     return PathsGadget(graph, s1, t1, s2, t2)

@@ -45,13 +45,23 @@ def _tidy(value: sympy.Expr) -> sympy.Expr:
 class LatencyClass:
     """A set of latency functions, known by its two numbers μ and γ.
 
-    All values are sympy expressions. They are exact, unless `exact` is false: then a search found μ or γ, which
-    is a `sympy.Float`, and the algorithms use the larger class `safe`, whose numbers are proved.
+    All values are sympy expressions. They are exact, unless `exact` is false: then a search found μ or γ, which is a
+    `sympy.Float`, and the algorithms use the larger class `safe`, whose numbers are proved. See Chapter 4 for the
+    numbers, and Chapter 7 for the guarantees.
+
+    Attributes
+    ----------
+    mu
+        μ, which bounds the price of anarchy.
+    gamma
+        γ, the largest factor to which BringToEquilibrium shrinks a capacity.
 
     Examples
     --------
-    >>> LatencyClass.polynomials(1).best_of_two_guarantee
-    49/41
+    >>> import cndp
+    >>> affine = cndp.LatencyClass.polynomials(1)
+    >>> affine.mu, affine.gamma, affine.best_of_two_guarantee
+    (1/4, 1/2, 49/41)
     """
 
     mu: sympy.Expr
@@ -60,7 +70,26 @@ class LatencyClass:
 
     @classmethod
     def polynomials(cls, degree: Any) -> LatencyClass:
-        """Sums of powers up to x^degree with no negative coefficient. The degree may be a fraction, a symbol or ∞."""
+        """Sums of powers up to x^degree, with no negative coefficient.
+
+        See Chapter 4.
+
+        Parameters
+        ----------
+        degree
+            A number of at least 0, which may be a fraction, or a sympy symbol, or infinity.
+
+        Returns
+        -------
+        LatencyClass
+            The class.
+
+        Examples
+        --------
+        >>> import cndp
+        >>> cndp.LatencyClass.polynomials(2).mu
+        2*sqrt(3)/9
+        """
         try:
             delta = sympy.sympify(degree, strict=True)
             valid = bool(delta.free_symbols) or delta.is_extended_nonnegative
@@ -74,17 +103,64 @@ class LatencyClass:
 
     @classmethod
     def concave(cls) -> LatencyClass:
-        """All concave latencies. None is worse than a straight line."""
+        """All concave latencies. None is worse than a straight line.
+
+        See Chapter 4.
+
+        Returns
+        -------
+        LatencyClass
+            The class.
+
+        Examples
+        --------
+        >>> import cndp
+        >>> cndp.LatencyClass.concave().mu
+        1/4
+        """
         return cls.polynomials(1)
 
     @classmethod
     def general(cls) -> LatencyClass:
-        """All latencies that meet the assumption."""
+        """All latencies that meet the assumption.
+
+        See Chapter 4.
+
+        Returns
+        -------
+        LatencyClass
+            The class.
+
+        Examples
+        --------
+        >>> import cndp
+        >>> cndp.LatencyClass.general().best_of_two_guarantee
+        9/5
+        """
         return cls.polynomials(sympy.oo)
 
     @classmethod
     def of(cls, latency_or_network: Any) -> LatencyClass:
-        """The class of one latency, or of all latencies in a network."""
+        """The class of one latency, or of all latencies in a network.
+
+        See Chapter 7.
+
+        Parameters
+        ----------
+        latency_or_network
+            A latency as `mu` takes it, or a `Network`.
+
+        Returns
+        -------
+        LatencyClass
+            The class.
+
+        Examples
+        --------
+        >>> import cndp
+        >>> cndp.LatencyClass.of(cndp.examples.three_towns()).p_star
+        25/41
+        """
         if isinstance(latency_or_network, Network) or hasattr(latency_or_network, "network"):
             return _class_of(arrays_of(latency_or_network).latencies)
         return _class_of(Latencies([read_latency(latency_or_network)]))
@@ -115,11 +191,25 @@ class LatencyClass:
         return _tidy(two_guarantee(self.mu, self.gamma))
 
     def best_of_many_guarantee(self, runs: Any) -> sympy.Expr:
-        """ρ_m: the guarantee of the best of m runs. `runs` is a whole number, a symbol, or `sympy.oo` for the limit.
+        """ρ_m: the guarantee of the best of m runs.
+
+        See Chapter 13.
+
+        Parameters
+        ----------
+        runs
+            A whole number, a sympy symbol, or infinity for the limit.
+
+        Returns
+        -------
+        sympy.Expr
+            The guarantee.
 
         Examples
         --------
-        >>> [LatencyClass.polynomials(1).best_of_many_guarantee(runs) for runs in (1, 2, 3, sympy.oo)]
+        >>> import cndp
+        >>> affine = cndp.LatencyClass.polynomials(1)
+        >>> [affine.best_of_many_guarantee(runs) for runs in (1, 2, 3, float("inf"))]
         [5/4, 49/41, 27/23, 1/(1 - exp(-3/2)/2)]
         """
         if runs == math.inf:
@@ -207,11 +297,24 @@ def _searched(top: sympy.Rational, others: tuple[Latency, ...]) -> tuple[sympy.F
 
 
 def mu(latency: Any) -> sympy.Expr:
-    """μ of one latency: an exact value where one can be proved, and otherwise a `sympy.Float`.
+    """μ of one latency: the largest share of xS(x) that a rectangle above the curve can take.
+
+    See Chapter 4.
+
+    Parameters
+    ----------
+    latency
+        A number, a sympy expression in one symbol, or text such as ``"4 + x"``.
+
+    Returns
+    -------
+    sympy.Expr
+        An exact value where one can be proved, and otherwise a `sympy.Float`.
 
     Examples
     --------
-    >>> mu("4 + x"), mu("sqrt(x)"), mu("x/(1-x)")
+    >>> import cndp
+    >>> cndp.mu("4 + x"), cndp.mu("sqrt(x)"), cndp.mu("x/(1-x)")
     (1/4, 4/27, 1)
     """
     return LatencyClass.of(latency).mu

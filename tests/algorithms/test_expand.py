@@ -143,6 +143,7 @@ def test_any_expansion_is_an_equilibrium_within_its_guarantee(seed):
 
 
 @pytest.mark.parametrize("seed", range(12))
+@pytest.mark.slow
 def test_no_point_of_a_fine_grid_is_cheaper(seed):
     ring = examples.random_network(seed, degree=[1, 4][seed % 2], nodes=3, chords=2)
     net = built(ring, seed, unbuilt=0.15 * (seed % 3 == 0))
@@ -202,7 +203,9 @@ def test_the_gradient_agrees_with_differences(seed):
     added = rng.uniform(0.2, 1, len(net.edges))
     gradient = blend(arrays_of(net), candidates, added, epsilon, gap=1e-13).gradient
     for step in 1e-5 * rng.normal(size=(3, len(added))):
-        up, down = (blend(arrays_of(net), candidates, added + sign * step, epsilon, gap=1e-13).value for sign in (1, -1))
+        up, down = (
+            blend(arrays_of(net), candidates, added + sign * step, epsilon, gap=1e-13).value for sign in (1, -1)
+        )
         assert (up - down) / 2 == pytest.approx(gradient @ step, abs=2e-9 * np.linalg.norm(gradient))
 
 

@@ -47,6 +47,7 @@ def test_a_vast_total_leaves_free_flow_and_a_tiny_one_todays_roads(total):
 
 
 @pytest.mark.parametrize("seed", range(6))
+@pytest.mark.slow
 def test_the_bill_keeps_to_the_total_and_the_bound_is_the_relaxations(seed):
     net = built(mixed_network(seed, ["x", "2 + 3x"], nodes=4, trips=3, free=0), seed, unbuilt=0.3)
     exponent = [1, 2, 1.5][seed % 3]

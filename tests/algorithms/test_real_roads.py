@@ -15,8 +15,9 @@ import cndp
 from cndp._engine.expansion.relaxation import relax_expansion
 from cndp.algorithms.expand import candidates_of
 from cndp.network import arrays_of
-from tests.browsing import ROOT
+from tests.browsing import ROOT, sample
 
+pytestmark = pytest.mark.slow
 # Published with the data for Sioux Falls and Barcelona. The others come from another implementation.
 BECKMANN = {
     "SiouxFalls": 4231335.287107440,
@@ -69,7 +70,7 @@ def checked_gap(design):
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("name", cndp.datasets.names())
+@pytest.mark.parametrize("name", sample(cndp.datasets.names(), "Braess", "Sioux", "EMA", "Anaheim", "Barcelona"))
 def test_the_equilibrium_reaches_twelve_digits(load, name):
     net = load(name)
     design = cndp.equilibrium(net, gap=1e-12)

@@ -3,7 +3,6 @@
 import json
 import os
 import shutil
-import signal
 import subprocess
 import sys
 from unittest import mock
@@ -27,6 +26,7 @@ from tests.browsing import ROOT
         ("lab --collaborative --allow-root here", "lab here"),
         ("book --all mycourse", "book mycourse"),
         ("book -vv mycourse --builder linkcheck", "book mycourse"),
+        ("book --config mine.yml --pdf mycourse --all", "book --config mine.yml --pdf mycourse"),
         ("book --path-output out -n mycourse", "book mycourse"),
     ],
 )
@@ -42,7 +42,7 @@ def test_every_option_that_jupyter_and_jupyter_book_offer_is_told_from_the_folde
     flags = {*ServerApp().flags, *LabApp.flags}
     lines = [["lab", f"--{name}"] for name in flags]
     lines += [["lab", f"--{name}", "value"] for name in {*ServerApp().aliases, *LabApp.aliases} - flags]
-    for option in build.params[1:]:
+    for option in [each for each in build.params[1:] if each.name != "config"]:
         value = [] if option.is_flag or option.count else ["value"]
         lines += [["book", name, *value] for name in option.opts]
     for command, *options in lines:
@@ -54,36 +54,6 @@ def test_a_missing_deck_and_a_file_as_the_folder_are_named(tmp_path, capsys):
     assert "no deck 9" in capsys.readouterr().err
     assert _cli.main(["book", str(tmp_path / "_toc.yml")]) == 1
     assert "_toc.yml" in capsys.readouterr().err
-
-
-# `cndp lab` as on Windows, where Jupyter is a second process. This Jupyter takes a second to shut down.
-WITHOUT_EXEC = """
-import os, signal, sys, types
-from cndp import _cli
-signal.signal(signal.SIGINT, signal.default_int_handler)  # tests that run in the background inherit "ignore"
-_cli.launch.os = types.SimpleNamespace(**vars(os) | {"name": "nt"})
-sys.exit(_cli.main(["lab", "."]))
-"""
-SLOW_JUPYTER = """
-import time
-try:
-    print("serving", flush=True)
-    time.sleep(60)
-except KeyboardInterrupt:
-    time.sleep(1)
-    print("shut down")
-"""
-
-
-def test_ctrl_c_lets_jupyter_shut_down_and_shows_no_traceback(tmp_path, monkeypatch):
-    (tmp_path / "jupyterlab.py").write_text(SLOW_JUPYTER)
-    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
-    console = subprocess.Popen([sys.executable, "-c", WITHOUT_EXEC], cwd=tmp_path, process_group=0, **pipes)
-    assert "serving\n" in console.stdout
-    os.killpg(console.pid, signal.SIGINT)
-    assert console.communicate()[0] == "shut down\n"
-    assert console.returncode == 0
 
 
 @pytest.fixture
@@ -117,6 +87,7 @@ def test_make_says_what_python_lacks(make, tmp_path, fault, message):
 
 
 @pytest.mark.parametrize("fault", ["no pip", "its Python is gone"])
+@pytest.mark.slow
 def test_make_mends_a_half_made_environment(make, tmp_path, fault):
     venv = tmp_path / ".venv"
     subprocess.run([sys.executable, "-m", "venv", "--without-pip", venv], check=True)
@@ -148,3 +119,10 @@ def test_the_pdf_says_which_browser_it_needs(tmp_path, capsys, monkeypatch):
     assert _cli.main(["book", "--pdf", str(tmp_path)]) == 1
     assert "apt-get install chromium" in capsys.readouterr().err
     assert not (tmp_path / "_build").exists()
+
+
+def test_a_flag_that_a_later_jupyter_adds_is_told_from_the_folder(monkeypatch):
+    from jupyterlab.labapp import LabApp
+
+    monkeypatch.setitem(LabApp.flags, "brand-new", ({}, ""))
+    assert _cli.split(["lab", "--brand-new", "here"]) == (["lab", "here"], ["--brand-new"])

@@ -1,4 +1,4 @@
-"""The course from a wheel and from a git URL, in new environments outside the checkout."""
+"""The course from a source archive and from a git URL. tests/lecturer/ installs it from its folder in `make test`."""
 
 import json
 import shutil
@@ -9,7 +9,7 @@ import pytest
 
 from tests.browsing import ROOT, jupyter
 
-pytestmark = [pytest.mark.install, pytest.mark.xdist_group("install")]
+pytestmark = [pytest.mark.install, pytest.mark.sweep]
 LIBRARY_TESTS = [
     "latency",
     "theory",

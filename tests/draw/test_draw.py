@@ -41,8 +41,8 @@ def test_a_formula_is_written_as_the_text_would_write_it(formula, written):
     value = sympy.sympify(formula, locals=symbols)
     if formula.startswith("-b"):
         value = sympy.factor(value)
-    assert draw.formulas({"y": value}).data == f"y = {written}"
+    assert draw.formulas({"y": value}) == f"y = {written}"
 
 
 def test_words_are_set_as_words_and_a_decimal_is_only_near():
-    assert draw.formulas({"mean time": 0.75, "p^*": 1}).data == r"\text{mean time} \approx 0.75,\qquad p^* = 1"
+    assert draw.formulas({"mean time": 0.75, "p^*": 1}) == r"\text{mean time} \approx 0.75,\qquad p^* = 1"

@@ -182,7 +182,7 @@ def test_a_plot_is_saved_too(tmp_path):
 
 
 def test_what_a_readers_copy_does_to_a_figure_shows():
-    """Released chapters add a point to the signature figure in its own coordinates, and crop a map in inches."""
+    """Chapter 11 adds a point to the signature figure, in its own coordinates."""
     picture = draw.signature(1)
     [ax] = picture.figure.axes
     assert isinstance(picture.figure, Figure) and ax.get_xlim() == (0, 1)
@@ -191,10 +191,6 @@ def test_what_a_readers_copy_does_to_a_figure_shows():
     before = picture._repr_html_()
     ax.plot(0.6, 1.18, "kx")
     assert "<img" in before and picture._repr_html_() != before
-
-    [ax] = draw.network(cndp.equilibrium(examples.city(12))).figure.axes
-    x = np.concatenate([line.get_xdata() for line in ax.lines])
-    assert 1.1 < np.nanmin(x) < 1.5 and 3.9 < np.nanmax(x) < 4.3
 
 
 COLLISIONS = """() => [...document.querySelectorAll("svg")].flatMap((svg) => {

@@ -119,7 +119,7 @@ def test_an_answer_of_ones_own_is_checked_and_gives_its_hint(own, right, wrong):
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        (["2d", ""], "“d” has no meaning"),
+        (["2d", ""], "'d' is not known"),
         (["1,500", ""], "Write decimals with a point"),
         (["1/0", ""], "not one finite value"),
         ([1, "", (), "exact"], "the precision"),

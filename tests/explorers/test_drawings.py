@@ -36,7 +36,7 @@ def scribble(live, rng):
         send(live, "choose", rng.choice(["place", "place", "road"]), rng.randrange(4))
         name = rng.choice(["latency", "price", "capacity", "added", "demand"])
         live.inputs[name].value = rng.choice(["2", "0.5", "x^2", "∞", "1 +", "'\\"])
-    live.inputs["task"].index = rng.randrange(2)
+    live.inputs["task"].children[0].index = rng.randrange(2)
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -78,11 +78,11 @@ def test_no_later_drawing_overwrites_an_earlier_one(opened):
     _, first = opened()
     send(first, "ground", 100, 100)
     send(first, "ground", 200, 100)
-    first.inputs["start"].value = "Pigou"
+    first.inputs["start"].children[0].value = "Pigou"
     _, second = opened()
     send(second, "ground", 300, 300)
     _, third = opened()
-    offered = [label for label, _ in third.inputs["start"].options if label.startswith("yours")]
+    offered = [label for label in third.inputs["start"].children[0].options if label.startswith("yours")]
     assert offered == ["yours 1: 1 node, 0 roads", "yours 2: 2 nodes, 2 roads", "yours 3: 2 nodes, 0 roads"]
 
 

@@ -1,6 +1,5 @@
 """The explorers' definitions and the live back end, without a browser."""
 
-import json
 import random
 
 import pytest
@@ -8,7 +7,7 @@ import pytest
 import cndp
 from cndp import explorers
 from cndp.explorers import _design, _formula, _paths
-from cndp.explorers._definition import Menu, Slider, View
+from cndp.explorers._definition import Menu, Slider
 from cndp.explorers._explorer import definition_of
 from cndp.explorers._frames import Frames
 from tests.explorers.touching import live_from, marks_of, touch
@@ -64,7 +63,7 @@ def test_a_late_message_means_what_its_control_showed():
     live.apply(lambda _: {"formula": "(x1 | x2 | x3) & (x4 | x5 | x6)", "clause": 1, "true": frozenset({"x6"})})
     [editor] = live.inputs["literal 0"].children
     switch = live.inputs["true"].children[-1]
-    wanted = [label for label, _ in editor.options].index("¬x7")
+    wanted = editor.options.index("¬x7")
     live.apply(lambda _: {"formula": "(x1 | x2 | x3)", "true": frozenset()})
     editor.set_state({"index": wanted})
     switch.set_state({"value": False})
@@ -89,7 +88,7 @@ def test_a_literal_keeps_its_menu_and_so_the_keyboard_while_it_is_changed():
 def test_the_laboratory_offers_the_real_networks_that_are_there(load):
     load("Anaheim")
     live = live_from(explorers.laboratory())
-    live.inputs["network"].value = "Anaheim"
+    live.inputs["network"].children[0].value = "Anaheim"
     assert "p = 0.591" in live.canvas.scene
     assert "schematic" in live.canvas.scene
 
@@ -189,18 +188,6 @@ def test_a_roads_tip_has_the_librarys_numbers():
     [tip] = [mark["tip"] for mark in marks_of(live) if mark.get("name") == "Road A → C"]
     # By hand: 2(4 − y) = 5 + y/2 gives y = 1.2.
     assert tip.splitlines() == ["A → C", "latency 5 + x", "capacity 2", "flow 1.2", "time 5.6"]
-
-
-def test_an_explorer_of_the_first_release_still_shows_a_matplotlib_figure():
-    def draw(slope):
-        ax = cndp.draw.axes("x", "y")
-        cndp.draw.curve(ax, [0, 1], [0, slope])
-        return View(ax.figure, f"The slope is {slope}.")
-
-    live = live_from(explorers.Explorer(draw, {"slope": Slider("Slope", 1, [1, 2], [1, 2])}))
-    live.inputs["slope"].index = 1
-    assert json.loads(live.canvas.scene)["sentence"] == "The slope is 2."
-    assert marks_of(live)[0]["href"].startswith("data:image/png")
 
 
 def test_the_plots_take_the_light_themes_colours():

@@ -25,11 +25,11 @@ def test_the_manuals_example_runs_as_it_is_printed(tmp_path):
     explorer = eval(last_line, names)
     live = live_from(explorer)
     assert sentence_of(live) == "The narrow road carries 0.50."  # at which both roads take 1
-    live.inputs["capacity"].value = 0.3
+    live.inputs["capacity"].label = "0.3"
     assert sentence_of(live) == "The narrow road carries 0.30."
     assert "flow 0.7" in live.canvas.scene
     markup = frames(definition_of(explorer), tmp_path)
-    assert 'max="19"' in markup and "also offers" not in markup
+    assert f'"axes":[["capacity",{list(range(20))}]]'.replace(" ", "") in markup
     assert len(list(Path(tmp_path).iterdir())) == 1
 
 
@@ -39,9 +39,7 @@ def plot(n):
     return draw.show(ax, "A line")
 
 
-@pytest.mark.parametrize(
-    "picture", [plot, lambda n: plot(n).figure, draw.signature, lambda n: draw.gadget(cndp.gadgets.sat([[n, 4, 5]]))]
-)
+@pytest.mark.parametrize("picture", [plot, draw.signature, lambda n: draw.gadget(cndp.gadgets.sat([[n, 4, 5]]))])
 def test_any_picture_will_do_and_so_will_an_array_of_options(picture, tmp_path):
     explorer = Explorer(lambda n: View(picture(n), f"n = {n}"), {"n": Slider("n", 2, np.arange(1, 4))})
     assert sentence_of(live_from(explorer)) == "n = 2"

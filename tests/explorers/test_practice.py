@@ -36,7 +36,7 @@ def test_an_answer_is_checked_and_the_solution_waits_to_be_asked_for():
 def test_another_family_starts_with_empty_boxes():
     live = live_from(explorers.practice("toll", "budget"))
     send(live, "solve", ["1", "2"])
-    live.inputs["title"].index = 1
+    live.inputs["title"].children[0].index = 1
     assert "budget" in task_of(live)["text"]
     assert (task_of(live)["questions"][0][1], task_of(live)["solution"]) == ("", [])
 

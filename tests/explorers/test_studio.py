@@ -8,7 +8,7 @@ import sympy
 
 import cndp
 from cndp import examples, explorers
-from cndp.explorers import _studio
+from cndp.explorers._studio import controls, view
 from tests.explorers.touching import copied, marks_of, send, sentence_of, touch
 
 
@@ -28,7 +28,7 @@ def marked(live):
 
 
 ODD = ['a"b', "c'\\\n", "__import__('os')", ("x", 1), 7, "<b>$"]
-NETWORKS = {name: make() for name, make in _studio.EXAMPLES.items()} | {
+NETWORKS = {name: make() for name, make in view.EXAMPLES.items()} | {
     "odd names": cndp.Network(
         [(a, b, "1 + x", 0.1) for a, b in zip(ODD, ODD[1:])], [(ODD[-1], ODD[0], 1 / 3)], False, zones=[ODD[0]]
     ),
@@ -107,13 +107,13 @@ def test_each_step_from_nothing_says_what_is_missing(opened):
     assert "no road yet" in send(live, "ground", 300, 100)
     touch(live, "Node A")
     assert "Nobody travels" in touch(live, "Node B")
-    live.inputs["tool"].value = "Trips"
+    live.inputs["tool"].children[0].value = "Trips"
     touch(live, "Node B")
     assert "The trip B → A has no route" in touch(live, "Node A")
     assert len(marked(live)) == 2
     with pytest.raises(cndp.InputError, match="B → A has no route"):
         studio.network  # noqa: B018
-    live.inputs["directed"].value = "undirected"
+    live.inputs["directed"].children[0].value = "undirected"
     assert sentence_of(live).startswith("Your design costs 3,")  # time 1 + 1, and a capacity of 1 at the price 1
     assert not marked(live)
 
@@ -128,7 +128,8 @@ def test_each_step_from_nothing_says_what_is_missing(opened):
         ("price", "dear", "price is 'dear'"),
         ("price", "-1", "price is -1"),
         ("price", "nan", "price is nan"),
-        ("capacity", "1,5", "capacity is '1,5'"),
+        ("capacity", "1,500", "capacity is '1,500'"),
+        ("capacity", "1/0", "capacity is '1/0'"),
         ("capacity", "0", "no open route"),
     ],
 )
@@ -188,8 +189,8 @@ def test_any_edits_can_be_drawn_undone_and_redone(opened, seed):
             send(live, name, *numbers, rng.randrange(27), rng.randrange(27) if name == "widen" else rng.randrange(400))
         elif name == "click":
             send(live, *rng.choice([mark["act"] for mark in marks_of(live) if "on" in mark] or [["add"]]))
-        elif hasattr(widget, "options"):
-            widget.index = rng.randrange(len(widget.options))
+        elif hasattr(widget, "children"):
+            widget.children[0].index = rng.randrange(len(widget.children[0].options))
         elif hasattr(widget, "click") and name not in ("optimum", "expand"):
             widget.click()
         elif name in ("latency", "price", "capacity", "added", "demand"):
@@ -214,7 +215,7 @@ def test_it_says_so_beyond_its_limit_and_keeps_the_network(opened):
 
 
 def test_an_optimum_that_takes_too_long_gives_its_bounds(opened, monkeypatch):
-    monkeypatch.setattr(_studio, "SECONDS", 0)
+    monkeypatch.setattr(controls, "SECONDS", 0)
     _, live = opened(examples.three_towns())
     live.inputs["optimum"].click()
     assert "It lies between 30 and" in sentence_of(live)
@@ -223,3 +224,11 @@ def test_an_optimum_that_takes_too_long_gives_its_bounds(opened, monkeypatch):
 def test_only_a_network_opens():
     with pytest.raises(cndp.InputError, match="starts from a Network"):
         explorers.studio("braess")
+
+
+@pytest.mark.parametrize("text", ["1/2", "0,5", "½", "√0.25", r"\frac12", "50%"])
+def test_an_amount_is_typed_as_an_answer_is(opened, text):
+    studio, live = opened(examples.three_towns())
+    touch(live, "Road A → B")
+    live.inputs["price"].value = text
+    assert studio.network.edges[0].price == 0.5

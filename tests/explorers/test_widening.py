@@ -9,7 +9,8 @@ import cndp
 from cndp import examples, explorers
 from cndp._engine.expansion.blend import blend
 from cndp.algorithms.expand import candidates_of
-from cndp.explorers import _bending, _studio
+from cndp.explorers import _bending
+from cndp.explorers._studio import view
 from cndp.network import arrays_of
 from tests.explorers.test_studio import described, marked, row
 from tests.explorers.touching import copied, live_from, send, sentence_of, touch
@@ -30,11 +31,11 @@ def test_the_closed_form_of_the_blend_is_the_solvers(name):
 
 def test_the_ball_finds_the_deep_valley_unless_pigous_road_is_dear():
     live = live_from(explorers.bending())
-    live.inputs["network"].value = "Pigou, price 1/9"
+    live.inputs["network"].children[0].value = "Pigou, price 1/9"
     assert "one valley" in send(live, "epsilon", _bending.EPSILONS.index(0.45))
     assert "two valleys" in send(live, "epsilon", _bending.EPSILONS.index(0.35))
     assert "y = 2.50, where the true cost is 0.611" in send(live, "epsilon", 0)
-    live.inputs["network"].value = "Pigou, price 0.3"
+    live.inputs["network"].children[0].value = "Pigou, price 0.3"
     assert "y = 0.00, where the true cost is 1.000. The least true cost is 0.945" in sentence_of(live)
 
 
@@ -87,16 +88,16 @@ def test_the_hints_win_the_other_challenges(widening):
 
 
 @pytest.mark.parametrize("existing", [False, True])
-@pytest.mark.parametrize("name", _studio.EXAMPLES)
+@pytest.mark.parametrize("name", view.EXAMPLES)
 def test_no_challenge_is_won_by_choosing_an_example(opened, name, existing):
     _, live = opened(examples.pigou(), existing)
-    live.inputs["start"].value = name
+    live.inputs["start"].children[0].value = name
     assert live.canvas.scene.count(": not won") == 3
 
 
 def test_the_task_can_be_changed_and_changed_back(widening):
     _, live = widening(examples.harker_friesz())
-    live.inputs["task"].value = "build from nothing"
+    live.inputs["task"].children[0].value = "build from nothing"
     assert "best of two" in sentence_of(live)
     live.inputs["undo"].click()
     assert "336.57" in sentence_of(live)

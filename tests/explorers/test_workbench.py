@@ -120,7 +120,7 @@ def test_on_the_website_every_click_leads_to_a_frame():
     for values in random.Random(0).sample(list(frames.grid()), 60):
         scene = frames.scene(values)
         acts = [mark["act"] for panel in scene["panels"] for mark in panel["marks"] if "act" in mark]
-        acts += [["undo"]] if values["work"] != Work() else []
+        acts += [["undo"], ["reset"]]
         assert {json.dumps(act, separators=(",", ":")) for act in acts} == set(scene["leads"])
 
 

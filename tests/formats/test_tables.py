@@ -407,7 +407,7 @@ def test_a_design_passes_through_graphml(design, tmp_path):
 
 
 def test_the_titles_in_the_reference_are_known():
-    reference = Path(__file__).parents[2] / "docs/reference.md"
+    reference = Path(__file__).parents[2] / "docs/reference/tables.md"
     rows = re.findall(r"^\|[a-z ]+\| `(\w+)` \| (.*) \|$", reference.read_text(), re.MULTILINE)
     roles = columns.LINKS | columns.DEMAND | columns.NODES
     assert len(rows) > 10

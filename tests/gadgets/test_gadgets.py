@@ -52,6 +52,7 @@ def test_witnesses_are_equilibria_of_the_stated_cost(seed):
 
 # Dropping clauses from the unsatisfiable formula, and adding random ones, gives both answers at a small size.
 @pytest.mark.parametrize("seed", range(9))
+@pytest.mark.slow
 def test_the_optimum_meets_the_threshold_exactly_when_satisfiable(seed):
     formula = random.Random(seed).sample(UNSATISFIABLE, 8 - seed % 3) + random_formula(seed, 3, 1)
     gadget, fewest = gadgets.sat(formula), fewest_violated(formula)

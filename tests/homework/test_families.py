@@ -157,6 +157,7 @@ def family(request):
     return request.param, [variant(request.param, str(seed)) for seed in range(300)]
 
 
+@pytest.mark.slow
 def test_every_answer_is_found_by_another_method(family):
     name, problems = family
     solve = globals()[name.replace("-", "_")]

@@ -16,8 +16,8 @@ from tests.browsing import (
     write_notebook,
 )
 
-pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("site")]
-IMPATIENT = ["--Kernels.cull_idle_timeout=15", "--Kernels.cull_closed_timeout=15", "--Kernels.cull_interval=1"]
+pytestmark = [pytest.mark.browser]
+IMPATIENT = ["--Kernels.cull_idle_timeout=7", "--Kernels.cull_closed_timeout=7", "--Kernels.cull_interval=1"]
 
 
 @pytest.fixture(scope="module")

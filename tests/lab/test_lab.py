@@ -18,6 +18,8 @@ from tests.browsing import (
     kernels,
     picture,
     redrawn,
+    run_cells,
+    sample,
     use_every_control,
     write_notebook,
 )
@@ -27,15 +29,16 @@ from tests.paging import (
     expect_a_reload_keeps_the_place,
     expect_every_type_is_obeyed,
     page_through,
-    turn_to,
 )
 
 pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("lab")]
 
 
-def test_the_course_opens_on_the_welcome_and_chapters_open_as_notebooks(watched, server):
-    page, _ = watched
-    page.goto(f"{server['url']}?token={server['token']}")
+def test_the_course_opens_on_the_welcome_and_chapters_open_as_notebooks(fresh, server):
+    page, _ = fresh
+    with page.expect_response("**/extensions/cndp/*/opening.js") as reply:
+        page.goto(f"{server['url']}?token={server['token']}")
+    assert reply.value.headers["cache-control"] == "no-cache"  # or a browser would keep it through an upgrade
     title = page.locator(".jp-Notebook:visible .myst h1")
     expect(title).to_contain_text("How wide should a road be?")
     page.get_by_role("link", name="3. The relaxation").click()
@@ -44,16 +47,9 @@ def test_the_course_opens_on_the_welcome_and_chapters_open_as_notebooks(watched,
     expect(title).to_contain_text("Budgets")
 
 
-def test_jupyter_keeps_its_token_and_listens_on_loopback(watched, server):
+def test_jupyter_keeps_its_token_and_listens_on_loopback(fresh, server):
     assert server["hostname"] == "127.0.0.1"
-    assert watched[0].request.get(f"{server['url']}api/contents").status == 403
-
-
-def test_no_browser_keeps_the_extensions_scripts_through_an_upgrade(watched, server):
-    page, _ = watched
-    with page.expect_response("**/extensions/cndp/*/opening.js") as reply:
-        page.goto(f"{server['url']}lab/workspaces/upgraded?token={server['token']}")
-    assert reply.value.headers["cache-control"] == "no-cache"
+    assert fresh[0].request.get(f"{server['url']}api/contents").status == 403
 
 
 SECRET_NOTEBOOK = saving.HEADERS[0] + "\n# secret\n"
@@ -71,8 +67,8 @@ SECRET_NOTEBOOK = saving.HEADERS[0] + "\n# secret\n"
         ("nbconvert/markdown/{}", "mine.md"),
     ],
 )
-def test_a_route_serves_the_readers_files_only_with_the_token(watched, server, route, name):
-    page, _ = watched
+def test_a_route_serves_the_readers_files_only_with_the_token(fresh, server, route, name):
+    page, _ = fresh
     Path(server["root_dir"], name).write_text(SECRET_NOTEBOOK)
     address = server["url"] + route.format(name)
     stranger = page.request.get(address)
@@ -82,8 +78,8 @@ def test_a_route_serves_the_readers_files_only_with_the_token(watched, server, r
     assert "secret" in page.request.get(address, headers={"Authorization": f"token {server['token']}"}).text()
 
 
-def test_the_routes_for_the_programs_own_files_do_not_reach_the_course(watched, server):
-    page, _ = watched
+def test_the_routes_for_the_programs_own_files_do_not_reach_the_course(fresh, server):
+    page, _ = fresh
     Path(server["root_dir"], "mine.png").write_text("secret")
     routes = ["static", "static/lab", "custom", "kernelspecs/python3", "lab/extensions", "lab/api/themes", "view"]
     routes += ["voila/static", "voila/templates/cndp/static", "voila/labextensions", "voila/api/themes", "voila/tree"]
@@ -92,8 +88,8 @@ def test_the_routes_for_the_programs_own_files_do_not_reach_the_course(watched, 
         assert reply.status in (403, 404) or "/login" in reply.url, route
 
 
-def test_a_lecturers_own_picture_shows_on_a_slide(watched, server):
-    page, faults = watched
+def test_a_lecturers_own_picture_shows_on_a_slide(fresh, server):
+    page, faults = fresh
     folder = Path(server["root_dir"], "notebooks/lectures")
     (folder / "my map.png").write_bytes((ROOT / "figures/berlin.png").read_bytes())
     slide = (
@@ -112,9 +108,9 @@ def open_deck(page, server, name):
     expect(page.locator(".drawn .figure:not(:has(img, svg, table, .cndp-scene))")).to_have_count(0)
 
 
-@pytest.mark.parametrize("name", DECKS)
-def test_a_deck_fits_the_screen_and_each_kind_of_control_responds(watched, server, name):
-    page, faults = watched
+@pytest.mark.parametrize("name", sample(DECKS, "2"))
+def test_a_deck_fits_the_screen_and_each_kind_of_control_responds(fresh, server, name):
+    page, faults = fresh
     open_deck(page, server, name)
     page_through(page, lambda explorer: use_every_control(explorer, 1))  # the chapters' test uses all the others
     if name == DECKS[1]:
@@ -122,8 +118,8 @@ def test_a_deck_fits_the_screen_and_each_kind_of_control_responds(watched, serve
     assert not faults
 
 
-def test_a_deck_shows_its_first_slide_while_its_cells_still_run(watched, server):
-    page, faults = watched
+def test_a_deck_shows_its_first_slide_while_its_cells_still_run(fresh, server):
+    page, faults = fresh
     gate = Path(server["root_dir"], "notebooks/go on")
     waits = "import os, time\nwhile not os.path.exists('go on'):\n    time.sleep(0.1)\nprint('the cell is done')"
     write_notebook(server, "slow deck", waits)
@@ -134,8 +130,9 @@ def test_a_deck_shows_its_first_slide_while_its_cells_still_run(watched, server)
     assert not faults
 
 
-def test_reloading_a_deck_keeps_the_place_and_stops_the_old_kernel(watched, server):
-    page, _ = watched
+@pytest.mark.sweep
+def test_reloading_a_deck_keeps_the_place_and_stops_the_old_kernel(fresh, server):
+    page, _ = fresh
     open_deck(page, server, DECKS[1])
     [old] = kernels(page, server)
     expect_a_reload_keeps_the_place(page)
@@ -143,26 +140,30 @@ def test_reloading_a_deck_keeps_the_place_and_stops_the_old_kernel(watched, serv
     expect_that(page, lambda: old in kernels(page, server), False)
 
 
-def test_a_deck_obeys_every_slide_type_and_outlives_a_reload(watched, server):
-    page, faults = watched
+def test_a_deck_obeys_every_slide_type_and_outlives_a_reload(fresh, server):
+    page, faults = fresh
     Path(server["root_dir"], "notebooks/lectures/types.md").write_text(EVERY_TYPE)
     page.goto(f"{server['url']}voila/render/notebooks/lectures/types.md?token={server['token']}", timeout=120_000)
+    expect_that(page, lambda: len(kernels(page, server)), 1)
+    [old] = kernels(page, server)
     expect_every_type_is_obeyed(page)
+    expect_that(page, lambda: old in kernels(page, server), False)
     assert not faults
 
 
 def open_builder(page, server):
-    open_deck(page, server, DECKS[3])
-    turn_to(page, "Flip the variables")
-    return page.locator(".present .cndp-live")
+    write_notebook(server, "builder", "import cndp\ncndp.explorers.formula_builder()")
+    page.goto(f"{server['url']}voila/render/notebooks/builder.md?token={server['token']}", timeout=120_000)
+    page.locator(".cndp-scene[data-drawn]").wait_for()
+    return page.locator(".cndp-live")
 
 
-def test_no_change_is_lost_on_a_slow_link(watched, server):
-    page, faults = watched
+def test_no_change_is_lost_on_a_slow_link(fresh, server):
+    page, faults = fresh
     page.add_init_script(SLOW_LINK)
     builder = open_builder(page, server)
     page.evaluate("window.lag = 12")
-    use_every_control(builder)
+    use_every_control(builder, 1)
     with redrawn(builder):
         builder.get_by_role("checkbox", name="x1").check()
     with kernel_unheard(page):
@@ -181,7 +182,7 @@ def test_no_change_is_lost_on_a_slow_link(watched, server):
 
 def test_a_formula_is_typed_clicked_together_and_flipped(watched, server):
     page, faults = watched
-    builder = open_builder(page, server)
+    builder = run_cells(page, server, "explorers.formula_builder()")
     box, sentence = builder.get_by_role("textbox"), builder.locator(".cndp-sentence")
 
     def type_in(text):

@@ -29,11 +29,11 @@ def close(page):
     expect(page.locator(".jp-NotebookPanel")).to_have_count(0)
 
 
-@pytest.mark.parametrize("name", ["03-the-relaxation", "brought"])
+@pytest.mark.parametrize("name", ["studio", "brought"])
 def test_a_changed_or_brought_notebook_runs_only_on_a_click(watched, server, name):
     page, faults = watched
     folder = Path(server["root_dir"], "notebooks")
-    chapter = (folder / "03-the-relaxation.md").read_text()
+    chapter = (folder / "studio.md").read_text()
     trace = folder / f"{name}.ran"
     (folder / f"{name}.md").write_text(f"{chapter}\n```{{code-cell}} ipython3\nopen('{trace.name}', 'w')\n```\n")
     try:
@@ -47,7 +47,7 @@ def test_a_changed_or_brought_notebook_runs_only_on_a_click(watched, server, nam
         expect(page.locator(".jp-Notebook .myst h1")).to_be_in_viewport()
         assert not faults
     finally:
-        (folder / "03-the-relaxation.md").write_text(chapter)
+        (folder / "studio.md").write_text(chapter)
 
 
 def test_a_reopened_chapter_is_as_it_was_left_and_does_not_run_again(watched, server):
@@ -135,8 +135,8 @@ def test_outputs_that_came_with_the_folder_run_no_script_and_damaged_ones_are_ig
     expect(page.locator(".jp-OutputArea-output")).to_have_text("0")
 
 
-def test_the_outputs_need_the_token_and_a_notebook_within_the_folder(watched, server):
-    request = watched[0].request
+def test_the_outputs_need_the_token_and_a_notebook_within_the_folder(fresh, server):
+    request = fresh[0].request
     route = f"{server['url']}cndp/outputs/"
     assert request.get(f"{route}notebooks/00-welcome.md").status == 403
     assert request.put(f"{route}notebooks/00-welcome.md", data="[]").status == 403
@@ -145,8 +145,8 @@ def test_the_outputs_need_the_token_and_a_notebook_within_the_folder(watched, se
         assert request.put(route + path, data="[]", headers=with_token(server)).status == 404
 
 
-def test_coming_back_opens_a_chapter_in_one_tab_and_runs_it_once(watched, server):
-    page, faults = watched
+def test_coming_back_opens_a_chapter_in_one_tab_and_runs_it_once(fresh, server):
+    page, faults = fresh
     address = f"{server['url']}lab/workspaces/returning/tree/notebooks/studio.md?token={server['token']}"
 
     def expect_one_studio():
@@ -170,9 +170,9 @@ def test_coming_back_opens_a_chapter_in_one_tab_and_runs_it_once(watched, server
     assert not faults
 
 
-def test_a_kernel_that_aborts_the_probe_counts_as_used(watched, server):
+def test_a_kernel_that_aborts_the_probe_counts_as_used(fresh, server):
     """A kernel aborts what waits behind a cell that fails, and such a reply has no count."""
-    page, _ = watched
+    page, _ = fresh
 
     def abort_the_probe(route):
         script = route.fetch().text()
@@ -187,8 +187,8 @@ def test_a_kernel_that_aborts_the_probe_counts_as_used(watched, server):
     expect(page.locator(".cndp-strip")).to_contain_text("Some cells have not run yet")
 
 
-def test_on_a_phone_the_list_of_files_makes_room_for_a_chapter(watched, server):
-    page, faults = watched
+def test_on_a_phone_the_list_of_files_makes_room_for_a_chapter(fresh, server):
+    page, faults = fresh
     page.set_viewport_size({"width": 390, "height": 800})
     open_notebook(page, server, "glossary")
     expect_that(page, lambda: page.locator(".jp-Notebook").bounding_box()["width"] > 300, True)

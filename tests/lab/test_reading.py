@@ -1,4 +1,4 @@
-"""Every chapter, one after another in the same JupyterLab, which takes longer to load than a chapter to run."""
+"""The chapters in JupyterLab. Chapter 8 has every kind of control."""
 
 import re
 from pathlib import Path
@@ -13,58 +13,20 @@ from tests.browsing import (
     expect_state,
     expect_that,
     explorers_in,
-    from_the_menu,
-    kernels,
     open_notebook,
+    sample,
     save,
-    stop_kernels,
     use_every_control,
-    watched_page,
 )
 from tests.numbering import numbers_due, numbers_in
 
 pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("lab")]
 
 
-@pytest.fixture(scope="module")
-def window(browser, server):
-    with watched_page(browser, height=720, reduced_motion="reduce") as (page, faults):
-        yield page, faults
-        stop_kernels(page, server)
-
-
-@pytest.fixture
-def reader(window, server):
-    """JupyterLab with no notebook open. It is loaded anew only if the last test could not leave it so."""
-    page, faults = window
-    if page.url == "about:blank" or page.locator(".jp-NotebookPanel").count() or kernels(page, server):
-        stop_kernels(page, server)
-        open_notebook(page, server, "notation")
-        close_all(page)
-    faults.clear()
-    yield page, faults
-    close_all(page)
-
-
-def close_all(page):
-    panels = page.locator(".jp-NotebookPanel")
-    for left in reversed(range(panels.count())):
-        expect_state(page, "alive")
-        expect_idle_kernel(page)
-        from_the_menu(page, "File", "Close and Shut Down")
-        page.locator(".jp-Dialog .jp-mod-accept").click()
-        expect(panels).to_have_count(left)
-
-
-def choose(page, name):
-    page.locator(".jp-DirListing-item", has_text=f"{name}.md").dblclick()
-    page.locator(".jp-Notebook .myst h1").wait_for()
-
-
-@pytest.mark.parametrize("name", PAGES)
-def test_a_chapter_runs_by_itself_and_every_control_responds(reader, server, name):
-    page, faults = reader
-    choose(page, name)
+@pytest.mark.parametrize("name", sample(PAGES, "08"))
+def test_a_chapter_runs_by_itself_and_every_control_responds(watched, server, name):
+    page, faults = watched
+    open_notebook(page, server, name)
     expect_state(page, "alive")
     expect(page.locator(".jp-Notebook .myst h1")).to_be_in_viewport()
     expect_idle_kernel(page)
@@ -82,13 +44,14 @@ def test_a_chapter_runs_by_itself_and_every_control_responds(reader, server, nam
     assert not faults
 
 
-@pytest.mark.parametrize(
-    ("chapter", "title"),
-    [("01-selfish-routing", "Inside the equilibrium solver"), ("12-real-roads", "Reference"), ("slides", "Teaching")],
-)
-def test_a_page_of_the_docs_opens_from_its_chapter_without_a_question(reader, chapter, title):
-    page, _ = reader
-    choose(page, chapter)
+LINKED = {"slides": "Teaching", "glossary": "Reference", "01-selfish-routing": "Inside the equilibrium solver"}
+
+
+@pytest.mark.parametrize("chapter", sample(LINKED, "glossary"))
+def test_a_page_of_the_docs_opens_from_its_chapter_without_a_question(watched, server, chapter):
+    page, _ = watched
+    title = LINKED[chapter]
+    open_notebook(page, server, chapter)
     page.get_by_role("link", name=title).first.click()
     expect(page.locator(".jp-Notebook:visible .myst h1")).to_contain_text(title)
     expect_idle_kernel(page)

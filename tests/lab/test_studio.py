@@ -63,8 +63,8 @@ def test_a_half_built_drawing_outlives_reruns_and_restarts_and_goes_into_a_file(
     assert not faults
 
 
-def test_typing_in_a_picture_goes_into_the_box_and_never_to_jupyterlab(watched, server):
-    page, faults = watched
+def test_typing_in_a_picture_goes_into_the_box_and_never_to_jupyterlab(fresh, server):
+    page, faults = fresh
     page.add_init_script(SLOW_LINK)
     studio, welcome = run_cells(page, server, TOWNS, "explorers.welcome()").all()
     latency = studio.get_by_label("Latency", exact=True)

@@ -27,8 +27,8 @@ def readout(explorer, label):
     return float(explorer.locator(".widget-hslider", has_text=label).locator(".widget-readout").inner_text())
 
 
-def test_a_handle_follows_the_pointer_before_python_answers(watched, server):
-    page, faults = watched
+def test_a_handle_follows_the_pointer_before_python_answers(fresh, server):
+    page, faults = fresh
     page.add_init_script(SLOW_LINK)
     landscape = run_cells(page, server, "explorers.landscape()")
     handle, sentence = landscape.get_by_role("slider", name="The design"), landscape.locator(".cndp-sentence")
@@ -136,6 +136,7 @@ def test_braess_is_drawn_from_nothing_in_the_studio(watched, server):
     assert not faults
 
 
+@pytest.mark.sweep
 def test_a_road_that_exists_is_widened_in_the_studio(watched, server):
     page, faults = watched
     page.set_viewport_size({"width": 1280, "height": 1000})

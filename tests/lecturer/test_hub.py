@@ -12,7 +12,7 @@ from playwright.sync_api import expect
 from tests.browsing import expect_state, free_port, listening, redrawn, save, watched_page
 from tests.lecturer.manual import blocks, environment, shell
 
-pytestmark = [pytest.mark.install, pytest.mark.browser, pytest.mark.xdist_group("lecturer")]
+pytestmark = [pytest.mark.install, pytest.mark.browser, pytest.mark.sweep, pytest.mark.xdist_group("lecturer")]
 CHAPTER = "cndp-course/notebooks/06-scale-uniformly.md"
 
 

@@ -11,7 +11,7 @@ from tests.browsing import ROOT
 from tests.homework.test_dealing import rows_of
 from tests.lecturer.manual import blocks, shell
 
-pytestmark = [pytest.mark.install, pytest.mark.xdist_group("lecturer")]
+pytestmark = [pytest.mark.install, pytest.mark.sweep, pytest.mark.xdist_group("lecturer")]
 NOTEBOOK = "week1/frank-wolfe.ipynb"
 
 

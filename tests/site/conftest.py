@@ -1,18 +1,16 @@
-import subprocess
-import sys
-
 import pytest
 
 from cndp._cli.launch import find_browser
 from tests.browsing import ROOT
 from tests.serving import serving
+from tests.site.building import build
 
 
 @pytest.fixture(scope="session")
-def site():
-    options = ["--pdf"] if find_browser() else []
-    build = subprocess.run([sys.executable, "-m", "cndp", "book", ROOT, *options], capture_output=True, text=True)
-    assert build.returncode == 0, build.stdout[-2000:] + build.stderr[-4000:]
+def site(request):
+    """The whole book. Only a sweep waits for its PDF."""
+    is_a_sweep = any(item.get_closest_marker("sweep") for item in request.session.items)
+    build(ROOT, options=["--pdf"] if is_a_sweep and find_browser() else [])
     return ROOT / "_build/html"
 
 

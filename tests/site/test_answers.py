@@ -8,10 +8,14 @@ from playwright.sync_api import expect
 
 from cndp.exercises import check
 from cndp.exercises._answers import ANSWERS
-from tests.browsing import PAGES, watched_page
+from tests.browsing import PAGES, ROOT, sample, watched_page
 from tests.exercises.spellings import SPELLINGS
 
 pytestmark = [pytest.mark.book, pytest.mark.browser, pytest.mark.xdist_group("site")]
+
+
+def has_exercises(name):
+    return "{exercise}" in (ROOT / f"notebooks/{name}.md").read_text()
 
 
 def answer(page, name, *texts):
@@ -24,45 +28,49 @@ def answer(page, name, *texts):
     return form.get_by_role("status").inner_text()
 
 
-def test_every_exercise_with_numbers_or_a_formula_has_a_box_that_knows_its_answer_and_hint(browser, site, address):
-    seen = set()
+def test_every_exercise_with_numbers_or_a_formula_has_a_box(site):
+    articles = [BeautifulSoup((site / f"notebooks/{name}.html").read_text(), "html.parser").article for name in PAGES]
+    assert not any(re.search(r"\bEnter (the|them|it)\b|three dots", article.text) for article in articles)
+    boxed = {each["id"].removeprefix("ex-") for article in articles for each in article.select(".exercise:has(form)")}
+    assert set(ANSWERS) - boxed == {"relaxation-gap"}  # its answer is a network
+
+
+@pytest.mark.parametrize("chapter", sample([name for name in PAGES if has_exercises(name)], "02", "10"))
+def test_each_box_knows_its_answer_and_its_hint(browser, address, chapter):
     with watched_page(browser) as (page, faults):
-        page.route(
-            re.compile(r"/(tex-chtml|explorer)\.js"), lambda route: route.fulfill(body="")
-        )  # slow, and not needed
-        for chapter in PAGES:
-            markup = BeautifulSoup((site / f"notebooks/{chapter}.html").read_text(), "html.parser")
-            assert not re.search(r"\bEnter (the|them|it)\b|three dots", markup.select("article")[0].text)
-            names = [each["id"].removeprefix("ex-") for each in markup.select(".exercise:has(form)")]
-            if names:
-                page.goto(f"{address}/notebooks/{chapter}.html")
-            for name in names:
-                hint = ANSWERS[name].hint
-                texts = ["0.688", "0.688", "2.47"] if name == "beat-towns" else ANSWERS[name].values
-                assert answer(page, name, *texts).startswith("✓ Right."), name
-                wrong = answer(page, name, *texts[:-1], f"1.3*({texts[-1]})")
-                assert wrong.startswith("Not yet. Read as"), name
-                assert wrong.endswith(f"Hint: {hint.replace('`', '')}"), name
-                example = page.locator(f"#ex-{name} input").first.get_attribute("placeholder")
-                example = example.removeprefix("as in ").split(" or ")[0]
-                assert "Hint" in answer(page, name, *[example] * len(texts)), name  # it can be read, and is no answer
-                seen.add(name)
+        page.route(re.compile(r"/(tex-chtml|explorer)\.js"), lambda route: route.fulfill(body=""))  # they are slow
+        page.goto(f"{address}/notebooks/{chapter}.html")
+        exercises = page.locator(".exercise:has(form)").all()
+        assert exercises
+        for name in [exercise.get_attribute("id").removeprefix("ex-") for exercise in exercises]:
+            hint = ANSWERS[name].hint
+            texts = ["0.688", "0.688", "2.47"] if name == "beat-towns" else ANSWERS[name].values
+            assert answer(page, name, *texts).startswith("✓ Right."), name
+            wrong = answer(page, name, *texts[:-1], f"1.3*({texts[-1]})")
+            assert wrong.startswith("Not yet. Read as"), name
+            assert wrong.endswith(f"Hint: {hint.replace('`', '')}"), name
+            example = page.locator(f"#ex-{name} input").first.get_attribute("placeholder")
+            example = example.removeprefix("as in ").split(" or ")[0]
+            assert "Hint" in answer(page, name, *[example] * len(texts)), name  # it can be read, and is no answer
         assert not faults
-    assert set(ANSWERS) - seen == {"relaxation-gap"}  # its answer is a network
 
 
-def test_a_box_reads_what_people_write_just_as_check_does(browser, site, address):
+@pytest.mark.parametrize("name", sample(SPELLINGS, "threshold", "one-road"))
+def test_a_box_marks_what_people_write_just_as_check_does(browser, site, address, name):
     with watched_page(browser) as (page, faults):
         page.route(re.compile(r"/(tex-chtml|explorer)\.js"), lambda route: route.fulfill(body=""))
-        for name, verdicts in SPELLINGS.items():
-            [file] = (file for file in site.glob("notebooks/*.html") if f'id="ex-{name}"' in file.read_text())
-            page.goto(f"{address}/notebooks/{file.name}")
-            for verdict, texts in verdicts.items():
-                for text in texts:
-                    said = answer(page, name, text).removeprefix("✓ ")
-                    assert said.startswith(verdict), text
-                    assert check(name, text).text.replace("`", "").endswith(said), text
-        assert "Read as ((1 + λ^2)/2)·λ." in answer(page, "sharp-left-end", "(1+λ²)/2λ")
+        [file] = (file for file in site.glob("notebooks/*.html") if f'id="ex-{name}"' in file.read_text())
+        page.goto(f"{address}/notebooks/{file.name}")
+        for verdict, texts in SPELLINGS[name].items():
+            for text in texts:
+                said = answer(page, name, text).removeprefix("✓ ")
+                assert said.startswith(verdict), text
+                assert check(name, text).text.replace("`", "").endswith(said), text
+        assert not faults
+
+
+def test_an_answer_in_several_boxes_needs_all_in_their_order(browser, address):
+    with watched_page(browser) as (page, faults):
         page.goto(f"{address}/notebooks/10-budgets.html")
         assert "every box" in answer(page, "budget-series", "2", "")
         assert "Hint" in answer(page, "budget-series", "1", "2")

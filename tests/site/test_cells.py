@@ -64,6 +64,7 @@ def test_mu_is_derived_for_a_latency_of_ones_own(browser, address):
         assert not faults
 
 
+@pytest.mark.sweep
 def test_a_network_is_an_answer(browser, address):
     with watched_page(browser) as (page, faults):
         page.goto(f"{address}/notebooks/11-how-tight.html")

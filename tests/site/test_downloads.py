@@ -3,19 +3,21 @@
 import os
 import re
 import subprocess
-import sys
 import zipfile
+from types import SimpleNamespace
 
 import nbformat
 import pytest
 from bs4 import BeautifulSoup
+from sphinx.errors import ConfigError
 
 import cndp
-from cndp._lab import course
+from cndp._site.downloads import check_repository
 from cndp._site.wheel import WHEEL
 from tests.browsing import PAGES, ROOT, watched_page
 from tests.cli.test_install import environment, run
 from tests.numbering import numbers_due
+from tests.site.building import build
 
 pytestmark = [pytest.mark.book, pytest.mark.xdist_group("site")]
 
@@ -70,16 +72,10 @@ def test_a_downloaded_notebook_installs_the_library_from_the_site_and_runs(brows
     assert "jupyterlab==" not in run(scripts / "python", "-m", "pip", "freeze")
 
 
-def build(folder, repository):
-    course.copy_to(folder)
-    (folder / "_toc.yml").write_text("format: jb-book\nroot: notebooks/notation\n")
-    variables = os.environ | {"CNDP_REPOSITORY": repository}
-    return subprocess.run([sys.executable, "-m", "cndp", "book", folder], capture_output=True, text=True, env=variables)
-
-
-def test_with_a_repository_the_buttons_lead_to_the_notebooks_that_the_workflow_pushes(tmp_path):
+def test_with_a_repository_the_buttons_lead_to_the_notebooks_that_the_workflow_pushes(tmp_path, monkeypatch):
     folder, remote = tmp_path / "course", tmp_path / "remote.git"
-    assert build(folder, "https://github.com/OWNER/NAME.git").returncode == 0
+    monkeypatch.setenv("CNDP_REPOSITORY", "https://github.com/OWNER/NAME.git")
+    build(folder, toc={"root": "notebooks/notation"})
     page = BeautifulSoup((folder / "_build/html/notebooks/notation.html").read_text(), "html.parser")
     file = "notebooks/notation.ipynb"
     assert [link["href"] for link in page.select(".btn-binder, .btn-colab")] == [
@@ -100,7 +96,6 @@ def test_with_a_repository_the_buttons_lead_to_the_notebooks_that_the_workflow_p
     assert run("git", "ls-files", cwd=folder) == ""
 
 
-def test_an_address_that_is_not_githubs_is_refused(tmp_path):
-    result = build(tmp_path, "OWNER/NAME")
-    assert result.returncode
-    assert "CNDP_REPOSITORY is 'OWNER/NAME'" in result.stdout + result.stderr
+def test_an_address_that_is_not_githubs_is_refused():
+    with pytest.raises(ConfigError, match="CNDP_REPOSITORY is 'OWNER/NAME'"):
+        check_repository(None, SimpleNamespace(cndp_repository="OWNER/NAME"))

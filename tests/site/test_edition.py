@@ -1,19 +1,14 @@
 """What a lecturer's edition leaves out, and which exercises get the book's answers."""
 
-import zipfile
-
 import jupytext
 import nbformat
 import pytest
 from bs4 import BeautifulSoup
-from pypdf import PdfReader
 
 from cndp._browser.programs import statements
-from cndp._lab import course
-from cndp._lab.saving import HEADERS
 from cndp._site.withholding import drop_what_nothing_refers_to, without_comments, without_solutions
 from tests.browsing import ROOT
-from tests.site.test_links import run_book
+from tests.site.building import build, holding, notebook
 
 TWO_ROADS = """\
 :::{exercise} Two congested roads
@@ -78,45 +73,16 @@ def test_comments_and_unused_footnotes_go_and_code_stays(text, kept):
     assert cell.source == (kept or text)
 
 
-def build(folder, settings="", toc="root: notebooks/mine", options=(), **pages):
-    course.copy_to(folder)
-    (folder / "_config.yml").write_text((ROOT / "_config.yml").read_text() + settings)
-    (folder / "_toc.yml").write_text(f"format: jb-book\n{toc}\n")
-    for name, text in pages.items():
-        place = "lectures/deck" if name == "deck" else name
-        path = folder / f"notebooks/{place}.md"
-        if not path.exists() or not path.read_text().endswith(f"# {name}\n\n{text}"):  # or Sphinx would read it again
-            path.write_text(f"{HEADERS[0]}\n# {name}\n\n{text}")
-    return run_book(folder, *options)
-
-
-def unpacked(path):
-    """A file's bytes, and the contents of an archive or the text of a PDF."""
-    data = path.read_bytes()
-    if zipfile.is_zipfile(path):
-        with zipfile.ZipFile(path) as archive:
-            data += b"".join(map(archive.read, archive.namelist()))
-    if data.startswith(b"%PDF"):
-        data += " ".join(page.extract_text() for page in PdfReader(path).pages).encode()
-    return data
-
-
-def holding(folder, word):
-    """The published files that hold the word."""
-    files = [path for path in (folder / "_build/html").rglob("*") if path.is_file()]
-    return sorted(path.name for path in files if word.encode() in unpacked(path))
-
-
 @pytest.mark.book
 def test_what_is_taken_back_leaves_a_site_that_was_built_before(tmp_path):
-    toc = "root: notebooks/mine\nchapters: [{file: notebooks/other}, {file: notebooks/notation}]"
+    toc = {"root": "notebooks/mine", "chapters": [{"file": "notebooks/other"}, {"file": "notebooks/notation"}]}
     books = "80 minutes, for chapters 4 to 6. The number mu takes 30, and each algorithm 25."
     pages = {
-        "mine": f"[A deck](lectures/deck.md), [the symbols](notation.md)\n\n{SOLVED}",
-        "other": SOLVED.replace("ex-mine", "ex-other").replace("quokka", "llama"),
-        "deck": f"[Symbols](../notation.md)\n\n{NOTE}A gecko.\n\n{NOTE}{books}\n",
+        "mine.md": notebook(f"[A deck](lectures/deck.md), [the symbols](notation.md)\n\n{SOLVED}"),
+        "other.md": notebook(SOLVED.replace("ex-mine", "ex-other").replace("quokka", "llama")),
+        "lectures/deck.md": notebook(f"[Symbols](../notation.md)\n\n{NOTE}A gecko.\n\n{NOTE}{books}\n"),
     }
-    assert build(tmp_path, "publish_notes: true\n", toc, **pages).returncode == 0
+    build(tmp_path, pages, toc, publish_notes=True)
     assert holding(tmp_path, "quokka") == ["mine.html", "mine.ipynb", "mine.md", "searchindex.js"]
     assert holding(tmp_path, "gecko") == ["deck.html"]
     site = tmp_path / "_build/html"
@@ -125,26 +91,24 @@ def test_what_is_taken_back_leaves_a_site_that_was_built_before(tmp_path):
     (site / "CNAME").write_text("my host")
 
     (tmp_path / "notebooks/notation.md").unlink()
-    result = build(tmp_path, "withhold_solutions: [mine]\n", toc)
-    assert result.returncode == 0, result.stderr[-2000:]
+    said = build(tmp_path, withhold_solutions=["mine"])
     assert holding(tmp_path, "quokka") == holding(tmp_path, "gecko") == holding(tmp_path, "notation.html") == []
     assert "other.html" in holding(tmp_path, "llama")
     assert holding(tmp_path, books) == []
-    assert "The speaker's notes, 2 in all, are not published" in result.stdout
+    assert "The speaker's notes, 2 in all, are not published" in said
     assert (site / "CNAME").exists()
     assert not list(site.rglob("notation*")) and not (tmp_path / "notebooks/notation.md").exists()
 
-    assert "Your own notes, 1 in all, are not published" in build(tmp_path, "", toc).stdout
+    assert "Your own notes, 1 in all, are not published" in build(tmp_path)
     assert (holding(tmp_path, "gecko"), holding(tmp_path, books)) == ([], ["deck.html"])
 
 
 @pytest.mark.book
 def test_the_numbers_are_those_of_the_files_also_in_a_second_build(tmp_path):
-    parts = "[{numbered: true, chapters: [{file: notebooks/7-a}]}, {chapters: [{file: notebooks/b}]}]"
-    for text in ("First.", "Second."):
-        pages = {"mine": text, "7-a": f"## Roads\n\n{SOLVED}", "b": ""}
-        result = build(tmp_path, toc=f"root: notebooks/mine\nparts: {parts}", **pages)
-        assert result.returncode == 0, result.stderr[-2000:]
+    parts = [{"numbered": True, "chapters": [{"file": "notebooks/7-a"}]}, {"chapters": [{"file": "notebooks/b"}]}]
+    others = {"7-a.md": notebook(f"## Roads\n\n{SOLVED}"), "b.md": "# Another"}
+    for pages in ({"mine.md": "# First", **others}, {"mine.md": "# Second"}):
+        build(tmp_path, pages, {"root": "notebooks/mine", "parts": parts})
         page = BeautifulSoup((tmp_path / "_build/html/notebooks/7-a.html").read_text(), "html.parser")
         numbers = [each.text.strip() for each in page.select("article .section-number, .exercise .caption-number")]
         assert numbers == ["7.", "7.1.", "Exercise 7.1"]
@@ -154,26 +118,24 @@ def test_the_numbers_are_those_of_the_files_also_in_a_second_build(tmp_path):
 def test_a_label_of_the_book_gets_its_answer_only_with_its_question(tmp_path):
     changed = TWO_ROADS.replace("two-roads", "one-road")
     own = TWO_ROADS.replace("two-roads", "bpr-load") + '\n```{code-cell}\nAnswer = max\nAnswer("5", "<i>Mine")\n```\n'
-    result = build(tmp_path, mine=f"{TWO_ROADS}\n{changed}\n{own}")
-    assert result.returncode == 0, result.stderr[-2000:]
+    said = build(tmp_path, {"mine.md": notebook(f"{TWO_ROADS}\n{changed}\n{own}")})
     page = BeautifulSoup((tmp_path / "_build/html/notebooks/mine.html").read_text(), "html.parser")
     assert "Put v on one road" in page.select_one("#ex-two-roads form")["data-exercise"]
     assert not page.select("#ex-one-road form")
     assert '"<i>Mine"' in page.select_one("#ex-bpr-load form")["data-exercise"]
-    assert result.stdout.count("is the label of an exercise of the book") == 1
-    assert "ex-one-road is the label" in result.stdout
+    assert said.count("is the label of an exercise of the book") == 1
+    assert "ex-one-road is the label" in said
 
 
 @pytest.mark.book
 @pytest.mark.parametrize(
     ("settings", "cause"),
     [
-        ("withold_solutions: [4]\n", "Did you mean withhold_solutions?"),
-        ("withhold_solutions: [40]\n", "has 40, which is not in notebooks/"),
-        ("withhold_solutions: [mine]\n", "A solution could not be withheld"),
+        ({"withold_solutions": [4]}, "Did you mean withhold_solutions?"),
+        ({"withhold_solutions": [40]}, "has 40, which is not in notebooks/"),
+        ({"withhold_solutions": ["mine"]}, "A solution could not be withheld"),
     ],
 )
 def test_a_solution_that_would_be_published_against_the_lecturers_wish_fails_the_build(tmp_path, settings, cause):
-    result = build(tmp_path, settings, mine=f"{TWO_ROADS}\n- A list\n\n  :::{{solution}} ex-two-roads\n  Two.\n  :::\n")
-    assert result.returncode != 0
-    assert cause in result.stderr
+    page = notebook(f"{TWO_ROADS}\n- A list\n\n  :::{{solution}} ex-two-roads\n  Two.\n  :::\n")
+    assert cause in build(tmp_path, {"mine.md": page}, fails=True, **settings)

@@ -8,7 +8,7 @@ from bs4 import BeautifulSoup
 
 from cndp import datasets, examples, explorers
 from cndp._browser.sessions import Session
-from tests.browsing import PAGES, watched_page
+from tests.browsing import PAGES, sample, watched_page
 
 pytestmark = [pytest.mark.book, pytest.mark.browser, pytest.mark.xdist_group("site")]
 ASK = """async request => {
@@ -50,7 +50,7 @@ def text_of(output):
     return output["text"] if "text" in output else rf"\[{output['latex'].strip('$')}\]"
 
 
-@pytest.mark.parametrize("name", PAGES)
+@pytest.mark.parametrize("name", sample(PAGES, "03", "04", "10"))
 def test_each_cell_gives_by_itself_what_the_build_gave(site, ask, name):
     code, shown = cells_of(site, name)
     for marker, cell in shown:
@@ -132,7 +132,7 @@ def words_of(reply):
     return " | ".join([reply["message"], scene["sentence"], *map("".join, scene["formulas"]), *drawn])
 
 
-@pytest.mark.parametrize("call", CALLS)
+@pytest.mark.parametrize("call", sample(CALLS, "explorers.formula_builder", "explorers.studio", "explorers.landscape"))
 def test_an_explorer_has_the_desktops_numbers(ask, call, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     desktop = Session(eval(call, {"explorers": explorers, "examples": examples}))

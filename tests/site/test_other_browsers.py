@@ -84,7 +84,7 @@ def test_a_chapter_is_typeset_and_its_picture_follows_the_keys_and_the_mouse(dri
     until(driver, lambda: not driver.find_elements(By.CSS_SELECTOR, ".math:not(:has(mjx-container)), mjx-merror"))
     expect_text(driver, ".cndp-sentence", "covers")
     start = find(driver, ".cndp-sentence").text
-    find(driver, ".cndp-explorer form label:last-of-type [type=range]").send_keys(Keys.ARROW_LEFT)
+    find(driver, ".cndp-explorer [name=gamma]").send_keys(Keys.ARROW_LEFT)
     before = changed(driver, start)
     handle = find(driver, ".cndp-explorer svg [role=slider]")
     box = driver.execute_script("return arguments[0].getBoundingClientRect().toJSON()", handle)
@@ -94,6 +94,7 @@ def test_a_chapter_is_typeset_and_its_picture_follows_the_keys_and_the_mouse(dri
     changed(driver, before)
 
 
+@pytest.mark.sweep
 def test_an_answer_is_read_and_kept(driver, address):
     driver.get(f"{address}/notebooks/01-selfish-routing.html")
     find(driver, "#ex-useful-shortcut input").send_keys("d = 0,6667", Keys.ENTER)
@@ -102,6 +103,7 @@ def test_an_answer_is_read_and_kept(driver, address):
     expect_text(driver, "#ex-useful-shortcut [role=status]", "Right.")
 
 
+@pytest.mark.sweep
 def test_a_deck_turns_and_keeps_its_place(driver, address):
     driver.get(f"{address}/notebooks/lectures/{DECKS[1]}.html")
     expect_text(driver, "#counter", "1 /")
@@ -145,7 +147,9 @@ class Visitor:
         until(self.driver, lambda: self.driver.execute_script(read, selector, text))
 
 
-@pytest.mark.parametrize("journey", JOURNEYS)
+@pytest.mark.parametrize(
+    "journey", [JOURNEYS[0], *(pytest.param(each, marks=pytest.mark.sweep) for each in JOURNEYS[1:])]
+)
 def test_a_visitor_computes(driver, address, journey):
     driver.get(f"{address}/notebooks/notation.html")
     driver.execute_script("sessionStorage.clear()")

@@ -8,8 +8,7 @@ import pytest
 from cndp._site import packing
 from tests.browsing import ROOT, watched_page
 from tests.serving import serving
-from tests.site.test_links import run_book
-from tests.site.test_settings import build, notebook
+from tests.site.building import build, cell, notebook
 
 pytestmark = pytest.mark.book
 
@@ -19,26 +18,24 @@ def test_a_build_with_no_network_has_frames_and_says_so_unless_it_is_to_be_publi
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
     monkeypatch.setenv("PIP_NO_INDEX", "1")
     folder = tmp_path / "course"
-    pages = build(folder, {"mine.md": notebook("import cndp\ncndp.explorers.studio()"), "more.md": "# More"})
-    with serving(pages.parent) as address, watched_page(browser) as (page, faults):
+    said = build(folder, {"mine.md": notebook(cell("import cndp\ncndp.explorers.studio()"))})
+    assert said.count("This website has no Python") == 1
+    with serving(folder / "_build/html") as address, watched_page(browser) as (page, faults):
         page.goto(f"{address}/notebooks/mine.html")
         page.get_by_text("This copy of the website has no Python. So you cannot draw here.").wait_for()
         assert not faults
-    again = run_book(folder)
-    assert again.stdout.count("This website has no Python") == 1
     monkeypatch.setenv("CNDP_NEEDS_PYTHON", "1")
-    published = run_book(folder)
-    assert published.returncode != 0
-    assert "The website has no Python" in published.stdout + published.stderr
+    assert "The website has no Python" in build(folder, fails=True)
 
 
 def test_a_new_edition_replaces_the_scripts_of_a_site_whose_pages_are_unchanged(tmp_path, monkeypatch):
     package = shutil.copytree(ROOT / "cndp", tmp_path / "edition/cndp")
     monkeypatch.setenv("PYTHONPATH", str(package.parent))
-    pages = build(tmp_path / "course", {"mine.md": "# Mine", "more.md": "# More"})
+    build(tmp_path / "course", {"mine.md": "# Mine"})
+    pages = tmp_path / "course/_build/html/notebooks"
     before = (pages / "mine.html").read_text()
     (package / "_site/static/page.js").write_text("// new")
-    assert run_book(tmp_path / "course").returncode == 0
+    build(tmp_path / "course")
     assert (pages.parent / "_static/page.js").read_text() == "// new"
     assert (pages / "mine.html").read_text() != before  # it names the script's version, for the browser's cache
 

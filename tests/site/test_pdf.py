@@ -7,10 +7,10 @@ from pypdf import PdfReader
 
 from cndp._cli.launch import find_browser
 from cndp._site import printing
-from tests.browsing import PAGES, ROOT, explorers_in
+from tests.browsing import DOCS, PAGES, ROOT, explorers_in
 from tests.numbering import numbers_due
 
-pytestmark = [pytest.mark.book, pytest.mark.browser, pytest.mark.xdist_group("site")]
+pytestmark = [pytest.mark.book, pytest.mark.browser, pytest.mark.sweep, pytest.mark.xdist_group("site")]
 
 
 @pytest.fixture(scope="module")
@@ -37,7 +37,7 @@ def test_the_formulas_are_typeset_and_every_explorer_has_its_picture(pages):
 
 def test_the_contents_give_the_page_of_each_chapters_heading(book, pages):
     _contents, *headings = (entry for entry in book.outline if not isinstance(entry, list))
-    assert len(headings) == len(PAGES) + 8  # and six pages of the docs, the solutions and the index
+    assert len(headings) == len(PAGES) + len(DOCS) + 2  # and the solutions and the index
     for heading in headings:
         assert "".join(heading.title.split()) + str(book.get_destination_page_number(heading) + 1) in pages[2]
 

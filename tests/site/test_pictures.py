@@ -141,6 +141,7 @@ def test_the_ink_stands_out_from_the_theme(browser, address, scheme, is_light):
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])
+@pytest.mark.sweep
 def test_the_landscapes_caption_is_true_in_both_themes(browser, address, scheme):
     with watched_page(browser, color_scheme=scheme) as (page, _):
         landscape = opened(page, address, "02-designing-a-network")
@@ -148,10 +149,9 @@ def test_the_landscapes_caption_is_true_in_both_themes(browser, address, scheme)
 
         def blueness(town, ring):
             """Just beside the handle, at these capacities."""
-            for slider, capacity in zip(landscape.locator("[type=range]").all(), (town, ring)):
-                slider.fill(
-                    str(slider.evaluate("(each, at) => JSON.parse(each.dataset.captions).indexOf(at)", capacity))
-                )
+            sliders = landscape.locator("[type=range]").all()
+            for slider, capacity, low, step in zip(sliders, (town, ring), (0.4, 0), (0.05, 0.1)):
+                slider.fill(str(round((float(capacity) - low) / step)))
             cost = cndp.equilibrium(TOWNS, [float(town), float(town), float(ring)]).cost
             expect(landscape).to_contain_text(f"The cost is {cost:.2f}")
             x, y = middle(landscape.get_by_role("slider", name="The design"))
@@ -213,6 +213,7 @@ def test_the_gadget_is_assembled_with_its_wrong_turns(browser, address):
         assert not faults
 
 
+@pytest.mark.sweep
 def test_runs_are_added_to_the_staircase(browser, address):
     with watched_page(browser) as (page, faults):
         stairs = opened(page, address, "13-the-best-of-many")
@@ -250,6 +251,7 @@ def test_the_fans_road_is_slowed_and_the_switch_is_cut(browser, address):
         assert not faults
 
 
+@pytest.mark.sweep
 def test_the_harker_friesz_point_and_epsilon_are_dragged(browser, address):
     with watched_page(browser) as (page, faults):
         valleys = opened(page, address, "15-widening-roads")
@@ -271,6 +273,7 @@ def test_the_harker_friesz_point_and_epsilon_are_dragged(browser, address):
         assert not faults
 
 
+@pytest.mark.sweep
 def test_a_toll_is_dragged(browser, address):
     with watched_page(browser) as (page, faults):
         braess = opened(page, address, "16-tolls-and-budgets")

@@ -12,13 +12,10 @@ from bs4 import BeautifulSoup
 
 from cndp._site.wheel import WHEEL
 from tests.browsing import ROOT
-from tests.site.test_edition import NOTE, TWO_ROADS, build, holding, unpacked
+from tests.site.building import build, cell, holding, notebook, unpacked
+from tests.site.test_edition import NOTE, TWO_ROADS
 
 pytestmark = [pytest.mark.book, pytest.mark.browser, pytest.mark.xdist_group("privacy")]
-
-
-def cell(code, *tags):
-    return f"```{{code-cell}} ipython3\n:tags: {list(tags)}\n\n{code}\n```\n"
 
 
 def exercise(label, value, hint):
@@ -80,15 +77,17 @@ from cndp import draw, examples
 from cndp.explorers import Explorer, Slider, View
 
 Explorer(lambda a: View(draw.network(examples.pigou()), "XYZZY"), {"a": Slider("a", 1, [1, 2])})"""
+OPEN = cell(EXPLORER, "remove-cell") + exercise("ex-a", 4711, "Count.")
+CLOSED = exercise("ex-b", 918273645, "XYZZY") + "\n" + SOLUTIONS.replace("LABEL", "ex-b")
 PAGES = {
-    "mine": f"[Slides](lectures/deck.md)\n{UNSHOWN}\n{cell(EXPLORER, 'remove-cell')}{exercise('ex-a', 4711, 'Count.')}",
-    "closed": f"{UNSHOWN}\n{TWO_ROADS}\n{exercise('ex-b', 918273645, 'XYZZY')}\n{SOLUTIONS.replace('LABEL', 'ex-b')}",
-    "deck": f"{UNSHOWN}\n{SOLUTIONS}\n{NOTE}XYZZY\n\n{NOTE.replace('notes', 'skip')}XYZZY\n",
+    "mine.md": f"[Slides](lectures/deck.md)\n{UNSHOWN}\n{OPEN}",
+    "closed.md": f"{UNSHOWN}\n{TWO_ROADS}\n{CLOSED}",
+    "lectures/deck.md": f"{UNSHOWN}\n{SOLUTIONS}\n{NOTE}XYZZY\n\n{NOTE.replace('notes', 'skip')}XYZZY\n",
 }
-TOC = "root: notebooks/00-welcome\nchapters:" + "".join(
-    f"\n- file: notebooks/{name}" for name in ("mine", "closed", "saved")
-)
-SETTINGS = "withhold_solutions: [closed, lectures/deck]\n"
+TOC = {
+    "root": "notebooks/00-welcome",
+    "chapters": [{"file": f"notebooks/{name}"} for name in ("mine", "closed", "saved")],
+}
 
 
 @pytest.fixture(scope="module")
@@ -101,8 +100,8 @@ def folder(browser, tmp_path_factory):
     saved.metadata = {"kernelspec": {"name": "python3", "display_name": "Python 3"}, "note": "XYZZY"}
     saved.cells[-1].outputs = [nbformat.v4.new_output("stream", text="XYZZY")]
     nbformat.write(saved, folder / "notebooks/saved.ipynb")
-    result = build(folder, SETTINGS, TOC, ["--pdf"], **PAGES)
-    assert result.returncode == 0, result.stderr[-3000:]
+    pages = {name: notebook(text) for name, text in PAGES.items()}
+    build(folder, pages, TOC, ["--pdf"], withhold_solutions=["closed", "lectures/deck"])
     return folder
 
 
@@ -142,7 +141,7 @@ def test_a_build_that_fails_leaves_the_last_good_site_and_no_other(folder):
         return {path: path.read_bytes() for path in (folder / "_build/html").rglob("*") if path.is_file()}
 
     before = files()
-    for _ in range(2):  # Sphinx would not read the page a second time
-        assert build(folder, "", "root: notebooks/failing", failing=cell("XYZZY", "remove-cell")).returncode != 0
+    for pages in ({"failing.md": notebook(cell("XYZZY", "remove-cell"))}, None):  # Sphinx would read it only once
+        build(folder, pages, fails=True)
         assert files() == before
     assert list((folder / "_build").rglob("index.html")) == [folder / "_build/html/index.html"]

@@ -9,7 +9,18 @@ import pytest
 from playwright.sync_api import expect
 
 import cndp
-from tests.browsing import click, expect_picture, middle, open_drawing, picture, redrawn, type_in, watched_page
+from tests.browsing import (
+    click,
+    expect_picture,
+    expect_that,
+    middle,
+    open_drawing,
+    picture,
+    redrawn,
+    sample,
+    type_in,
+    watched_page,
+)
 from tests.paging import turn_to
 from tests.site.journeys import JOURNEYS
 from tests.site.test_pictures import opened
@@ -146,6 +157,27 @@ def test_python_takes_over_from_the_frames_and_outlives_a_reload(browser, addres
         assert not faults
 
 
+LAYOUT = """explorer => [...explorer.querySelectorAll(".cndp-controls :is(span, input, select, button), .cndp-scene")]
+  .map((e) => [e.closest("label, button")?.textContent, e.value, e.max, e.getBoundingClientRect().toJSON()])
+  .concat([explorer.offsetHeight])"""
+
+
+@pytest.mark.parametrize("name", sample(["09-apx-hardness", "01-selfish-routing", "04-the-number-mu"], "09"))
+def test_no_control_moves_or_is_renamed_when_python_starts(browser, address, name):
+    with watched_page(browser, **CALM) as (page, faults):
+        page.goto(f"{address}/notebooks/{name}.html")
+        page.evaluate("MathJax.startup.promise")
+        explorer = page.locator(".cndp-explorer", has_text="Start Python").first
+        start = explorer.get_by_role("button", name="Start Python")
+        start.evaluate("button => button.scrollIntoView({block: 'end', behavior: 'instant'})")
+        before = explorer.evaluate(LAYOUT)
+        start.click()
+        expect(explorer).to_have_class(re.compile("cndp-awake"))
+        expect_that(page, lambda: explorer.evaluate(LAYOUT), before)
+        assert not faults
+
+
+@pytest.mark.sweep
 def test_a_deck_has_the_whole_studio_and_the_graph_of_chapter_10(browser, address):
     with watched_page(browser, height=720, **CALM) as (page, faults):
         page.goto(f"{address}/notebooks/lectures/1-selfish-routing.html")
@@ -175,16 +207,17 @@ def test_if_python_does_not_load_the_frames_go_on_and_it_can_be_tried_again(brow
         page.context.route("**/numpy.zip.zlib*", lambda route: route.fulfill(body="cut short"))
         braess.get_by_role("button", name="Start Python").click()
         expect(braess.get_by_role("alert")).to_contain_text("numpy.zip.zlib is missing or damaged")
-        slider = braess.locator("[type=range]:visible").first
-        stops = int(slider.get_attribute("max"))
+        slider = braess.locator("[type=range]").first
         slider.press("End")
         expect_picture(braess, start, same=False)
         moved = braess.locator(".cndp-sentence").inner_text()
         page.context.unroute("**/numpy.zip.zlib*")
         braess.get_by_role("button", name="Start Python").click()
         expect(braess).to_have_class(re.compile("cndp-awake"))
-        assert int(slider.get_attribute("max")) > stops
         expect(braess.locator(".cndp-sentence")).to_have_text(moved)
+        with redrawn(braess):
+            slider.press("ArrowLeft")
+        expect(braess).to_contain_text("the demand 2.45")  # which has no frame
 
 
 def test_if_mathjax_does_not_load_an_explorers_formulas_stay_as_text(browser, address):

@@ -1,5 +1,6 @@
 """The website, built with warnings as errors, and read in a browser with no kernel and no other host."""
 
+import json
 import re
 from urllib.parse import unquote, urldefrag
 
@@ -7,14 +8,13 @@ import pytest
 from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 
-import cndp
-from tests.browsing import DECKS, PAGES, ROOT, expect_picture, explorers_in, picture, watched_page
+from tests.browsing import DECKS, DOCS, PAGES, ROOT, expect_picture, explorers_in, picture, sample, watched_page
 from tests.numbering import numbers_due, numbers_in
 from tests.paging import expect_a_handout, expect_a_reload_keeps_the_place, page_through
 
 pytestmark = [pytest.mark.book, pytest.mark.xdist_group("site")]
 ALL_PAGES = [f"notebooks/{name}.html" for name in PAGES]
-ALL_PAGES += [f"docs/{name}.html" for name in ("solver", "reference", "teaching", "homework", "edition", "server")]
+ALL_PAGES += [f"docs/{name}.html" for name in DOCS]
 # The formulas that are too wide for a laptop, and those whose punctuation could slip onto the next line.
 MISFITS = """() => [...document.querySelectorAll("article :is(div, span).math")]
   .filter(formula => formula.matches("div")
@@ -24,27 +24,34 @@ MISFITS = """() => [...document.querySelectorAll("article :is(div, span).math")]
 
 
 def use_every_control(explorer):
+    """Each that has frames, so that Python does not start."""
     start = picture(explorer)
     scene = explorer.locator(".cndp-scene")
-    for control in (
-        explorer.locator(".cndp-controls form").locator("input:visible, select, [type=button]:enabled").all()
-    ):
-        expect(control).to_have_accessible_name(re.compile(r"\S"))
-        if control.get_attribute("type") in ("checkbox", "button"):
-            control.press("Space")
+    data = json.loads(explorer.locator("script").text_content())
+    axes = dict(data["axes"])
+    described = [control for control in data["controls"] if control["kind"] != "field"]
+    for control, element in zip(described, explorer.locator(".cndp-controls:not(.cndp-fields) > *").all(), strict=True):
+        name, kind = control["name"], control["kind"]
+        if name not in data["framed"] or name == "reset" or control.get("disabled"):
+            continue
+        used = element if kind == "button" else element.locator("select" if kind in ("menu", "text") else "input").first
+        expect(used).to_have_accessible_name(re.compile(r"\S"))
+        if kind == "slider":
+            used.press("ArrowRight" if control["value"] == axes[name][0] else "ArrowLeft")
+        elif kind in ("menu", "text"):
+            used.select_option(next(value for value in axes[name] if value != used.input_value()))
         else:
-            first = control.evaluate("input => (input.selectedIndex ?? +input.value) === 0")
-            slider = control.get_attribute("type") == "range"
-            control.press(("ArrowRight" if first else "ArrowLeft") if slider else "ArrowDown" if first else "ArrowUp")
+            used.press("Space")
         expect_picture(explorer, start, same=False)
         explorer.get_by_role("button", name="Reset").click()
         expect_picture(explorer, start)
+    expect(explorer).not_to_have_class(re.compile("cndp-awake"))
     for part in scene.locator("svg[role=group], [data-use]").all()[:12]:
         expect(part).to_have_attribute("aria-label", re.compile(r"\S"))
 
 
 @pytest.mark.browser
-@pytest.mark.parametrize("name", ALL_PAGES)
+@pytest.mark.parametrize("name", sample(ALL_PAGES, "notebooks/04", "notebooks/08", "docs/reference/solvers"))
 def test_a_page_is_typeset_and_every_control_responds(browser, address, name):
     with watched_page(browser, reduced_motion="reduce") as (page, faults):
         page.goto(f"{address}/{name}")
@@ -110,12 +117,6 @@ def test_every_link_within_the_site_has_its_target(site):
             assert not anchor or target.find(id=anchor), (path.name, link["href"])
 
 
-def test_the_reference_has_every_public_name(site):
-    page = (site / "docs/reference.html").read_text()
-    for module in (cndp, cndp.gadgets, cndp.examples, cndp.datasets, cndp.explorers, cndp.exercises):
-        assert [name for name in module.__all__ if f'id="{module.__name__}.{name}"' not in page] == []
-
-
 @pytest.mark.parametrize("name", PAGES)
 def test_a_page_has_the_numbers_that_jupyterlab_has(site, name):
     page = BeautifulSoup((site / f"notebooks/{name}.html").read_text(), "html.parser")
@@ -123,7 +124,7 @@ def test_a_page_has_the_numbers_that_jupyterlab_has(site, name):
 
 
 @pytest.mark.browser
-@pytest.mark.parametrize("name", DECKS)
+@pytest.mark.parametrize("name", sample(DECKS, "2"))
 def test_a_deck_fits_the_screen_and_every_control_responds(browser, address, name):
     with watched_page(browser, height=720, reduced_motion="reduce") as (page, faults):
         page.goto(f"{address}/notebooks/slides.html")

@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from cndp._site.wheel import WHEEL
-from tests.browsing import expect_picture, expect_that, picture, watched_page
+from tests.browsing import expect_picture, expect_that, picture, sample, watched_page
 from tests.site.test_pictures import click, opened
 
 pytestmark = [pytest.mark.book, pytest.mark.browser, pytest.mark.xdist_group("site")]
@@ -75,8 +75,8 @@ TAPS = {
 }
 
 
-@pytest.mark.parametrize("width", [375, 820, 1280])
-def test_every_visible_button_of_the_theme_does_its_job(browser, address, width):
+@pytest.mark.parametrize("width", sample([375, 820, 1280], "375"))
+def test_every_visible_button_of_the_theme_does_its_job(browser, site, address, width):
     @contextlib.contextmanager
     def visible_buttons():
         with watched_page(browser, width, 800, has_touch=True, reduced_motion="reduce") as (page, faults):
@@ -89,7 +89,8 @@ def test_every_visible_button_of_the_theme_does_its_job(browser, address, width)
         classes = [button.get_attribute("class").split() for button in buttons.all()]
     kinds = [kind for names in classes for kind in names if kind in TAPS]
     assert len(kinds) == len(classes)
-    assert set(kinds) >= TAPS.keys() - ({"secondary-toggle"} if width > 1200 else set())
+    absent = {"secondary-toggle": width > 1200, "btn-download-book": not (site / "cndp.pdf").exists()}
+    assert set(kinds) >= {kind for kind in TAPS if not absent.get(kind)}
     for place, kind in enumerate(kinds):
         with visible_buttons() as buttons:
             TAPS[kind](buttons.page, buttons.nth(place))

@@ -139,6 +139,7 @@ def random_formula(rng, depth):
     )
 
 
+@pytest.mark.slow
 def test_no_proven_bound_lies_below_the_definition():
     rng, proved = random.Random(0), 0
     for _ in range(60):

@@ -16,7 +16,14 @@ from .typed import parse_latency
 class Permanent(float):
     """A constant latency on an edge that no design can close, such as the wiring of a gadget.
 
-    Use it where a plain number would stand: ``("a", "b", Permanent(0), 0)``.
+    Use it where a plain number would stand. See Chapter 8.
+
+    Examples
+    --------
+    >>> import cndp
+    >>> wire = ("s", "t", cndp.Permanent(5), 0)
+    >>> cndp.relax(cndp.Network([("s", "t", "x", 1), wire], [("s", "t", 1)])).capacity
+    array([ 1., inf])
     """
 
     def __repr__(self) -> str:

@@ -13,15 +13,6 @@ _UNUSED_FOLDERS = {"tests", "benchmarks", "include", "_examples", "_pyinstaller"
 _UNUSED_SUFFIXES = {".pyi", ".pxd", ".a"}
 _LICENCE = re.compile("licen[cs]e|copying", re.IGNORECASE)
 _EDITOR = ("index.js", "extensions/commands/index.js", "languages/python.js", "prism/languages/python.js", "layout.css")
-_NOTICE = """\
-This folder holds other people's software, which the website runs in the reader's browser. Its Python code is compiled.
-
-Pyodide is under the Mozilla Public License 2.0: https://mozilla.org/MPL/2.0/
-Its source is at https://github.com/pyodide/pyodide
-It contains CPython, under the Python Software Foundation License: https://docs.python.org/3/license.html
-HiGHS is under the MIT License: https://github.com/ERGO-Code/HiGHS
-The notices of the other parts follow.
-"""
 
 
 def _extract(archive: Path, folder: Path) -> None:
@@ -70,7 +61,7 @@ def _copy_with_imports(script: Path, source: Path, target: Path) -> None:
 
 
 def _notices(folder: Path) -> str:
-    text = _NOTICE
+    text = Path(__file__).with_name("notice.txt").read_text(encoding="utf-8")
     for path in sorted([*folder.glob("npm/*/*"), *folder.glob("libraries/*/*.dist-info/**/*")]):
         if path.is_file() and _LICENCE.search(path.name):
             name = "/".join(path.relative_to(folder).parts[1:])

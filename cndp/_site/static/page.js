@@ -46,3 +46,8 @@ const cndpPage = {
     }
   },
 };
+
+// An old link to an entry of the reference arrives at its name in the index, or at its owner's, and goes on from there.
+const cndpEntry = [location.hash, location.hash.replace(/\.\w+$/, "")].map((hash) => document.getElementById(hash.slice(1))).find(Boolean);
+const cndpLink = cndpEntry?.closest("a[href^='reference/']");
+if (cndpLink) location.replace(`${cndpLink.getAttribute("href").split("#")[0]}#${cndpEntry.id}`);

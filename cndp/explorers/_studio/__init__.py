@@ -10,7 +10,7 @@ from ..._engine import excerpt
 from ...network import arrays_of
 from .._definition import Values
 from .._explorer import Explorer
-from .controls import controls
+from .controls import controls_for
 from .drawing import plan_from, read_drawing
 from .plan import Plan, plan_of
 from .shelf import Shelf
@@ -24,7 +24,7 @@ class Studio(Explorer):
     def __init__(self, first: Plan) -> None:
         self._shelf = Shelf(first)
         earlier = [] if os.environ.get("CNDP_FRAMES") else self._shelf.earlier()  # a website shows none of its author's
-        super().__init__(draw, controls(first, earlier))
+        super().__init__(draw, controls_for(first, earlier))
         self._first = first
         self._live: Any = None
 
@@ -68,11 +68,28 @@ def _first_plan(start: Any) -> Plan:
 
 
 def studio(net: Network | Mapping[str, Any] | str | os.PathLike[str] | None = None, existing: bool = False) -> Studio:
-    """Draw a network, starting from `net` or from nothing. `.network` is the `Network` that it shows now.
+    """Draw a network, and compete with the algorithms on it.
 
-    `net` may also be a drawing: the path of a file that the studio has saved, or the data in such a file.
-    With `existing`, the network's capacities are today's roads, and the task is to widen them, as in `expand`.
-    The studio is comfortable up to 30 nodes.
+    The studio is comfortable up to 30 nodes. See the page *Studio*.
+
+    Parameters
+    ----------
+    net
+        What it starts from: a `Network`, the path of a file that the studio has saved, the data in such a file, or
+        nothing.
+    existing
+        Whether the network's capacities are today's roads, and the task is to widen them, as in `expand`.
+
+    Returns
+    -------
+    Explorer
+        As the last value of a cell, it shows itself. Its `network` is the `Network` that it shows now.
+
+    Examples
+    --------
+    >>> from cndp import examples, explorers
+    >>> explorers.studio(examples.three_towns()).network
+    <Network: 3 nodes, 3 edges, 3 commodities>
     """
     if existing and isinstance(net, Network) and net.capacity is None:
         raise InputError("This network has no capacities to widen. Give it `capacity`, or leave `existing` out.")

@@ -44,7 +44,7 @@ def _is_solvable(values: Values) -> bool:
     return is_solvable(values["history"].plan)
 
 
-def controls(first: Plan, earlier: Sequence[Plan]) -> dict[str, Control]:
+def controls_for(first: Plan, earlier: Sequence[Plan]) -> dict[str, Control]:
     kept = {
         f"yours {i}: {counted(len(plan.places), 'node')}, {counted(len(plan.roads), 'road')}": plan
         for i, plan in enumerate(earlier, 1)

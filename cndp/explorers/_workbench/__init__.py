@@ -143,9 +143,24 @@ def _flip(values: Values, variable: int) -> Values:
 def workbench(start: str = "empty") -> Explorer:
     """Assemble the gadget of a small formula, and see which properties of the proof hold.
 
-    It starts "empty", to be built piece by piece; "assembled", with its numbers to be changed; or "lean", with a
-    choice to drop the literal edges on no detour. With "switch" it holds another gadget, `gadgets.switch`, whose edges
-    are to be opened and closed.
+    See Chapter 8, Chapter 9 and Chapter 14.
+
+    Parameters
+    ----------
+    start
+        "empty", to be built piece by piece; "assembled", with its numbers to be changed; or "lean", with a choice to
+        drop the literal edges on no detour. With "switch" it holds another gadget, `gadgets.switch`, whose edges are to
+        be opened and closed.
+
+    Returns
+    -------
+    Explorer
+        As the last value of a cell, it shows itself.
+
+    Examples
+    --------
+    >>> from cndp import explorers
+    >>> explorer = explorers.workbench("assembled")
     """
     if start == "switch":
         return switch_bench()
