@@ -28,8 +28,8 @@ DECKS = sorted(path.stem for path in ROOT.glob("notebooks/lectures/*.md"))
 UNWANTED = ["WebUIOmniboxPopup", "WebUIOmniboxAimPopup"]
 UNWANTED += ["AvoidUnnecessaryBeforeUnloadCheckSync", "DestroyProfileOnBrowserClose", "PaintHolding"]
 UNWANTED += ["AimEnabled", "MediaRouter", "NetworkTimeServiceQuerying", "OptimizationHints"]
-# JupyterLab logs this when a tab is closed while its toolbar is being measured.
-CLOSED_TAB = "Error while computing the ReactiveToolbar"
+# JupyterLab says these when a tab is closed while its toolbar is measured, or its debugger greets the kernel.
+CLOSED_TAB = ("Error while computing the ReactiveToolbar", "Canceled future for debug_request")
 expect.set_options(timeout=60_000)
 
 
@@ -61,7 +61,7 @@ def watched_page(browser, width=1280, height=900, **options):
             faults.append(f"{note.text} {note.location['url']}")
 
     page.on("console", heed)
-    page.on("pageerror", lambda error: faults.append(str(error)))
+    page.on("pageerror", lambda error: str(error).startswith(CLOSED_TAB) or faults.append(str(error)))
 
     def local(url):
         return urlsplit(url).scheme in ("file", "data", "blob") or urlsplit(url).hostname == "127.0.0.1"
@@ -210,13 +210,14 @@ CLOSE_ALL = """async () => {
     await panel.sessionContext.shutdown();
     panel.dispose();
   }
+  return !document.querySelector(".jp-Dialog") && performance.getEntriesByType("navigation")[0].type !== "reload";
 }"""
 
 
 def close_notebooks(page, server):
     """Without saving, and with their kernels. JupyterLab stays loaded if nothing is left."""
-    page.evaluate(CLOSE_ALL)
-    if kernels(page, server):
+    is_calm = page.evaluate(CLOSE_ALL)  # after a reload, it may still be bringing back a tab
+    if kernels(page, server) or not is_calm:
         stop_kernels(page, server)
 
 

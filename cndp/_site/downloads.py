@@ -29,7 +29,7 @@ def check_repository(app: Any, config: Any) -> None:
         )
 
 
-def _button(text: str, url: str, tooltip: str, icon: str, label: str) -> dict[str, Any]:
+def _button(text: str, url: str, tooltip: str, icon: str, label: str) -> dict[str, str]:
     return {"type": "link", "text": text, "url": url, "tooltip": tooltip, "icon": icon, "label": label}
 
 
@@ -42,7 +42,8 @@ def _launchers(repository: str, page: str) -> dict[str, Any]:
         _button("Binder", binder, "Run this chapter on Binder", "_static/images/logo_binder.svg", "binder"),
         _button("Colab", colab, "Run this chapter in Colab", "_static/images/logo_colab.png", "colab"),
     ]
-    return _button("", "", "Run this chapter", "fas fa-rocket", "launch") | {"type": "group", "buttons": buttons}
+    look = {"tooltip": "Run this chapter", "icon": "fas fa-rocket", "label": "launch"}
+    return {"type": "group", "buttons": buttons, **look}
 
 
 def _write_notebook(app: Any, page: str) -> None:
