@@ -1,4 +1,4 @@
-"""What the chapters derive and state. Their cells run here in order, solutions included."""
+"""What the chapters derive and state. The build runs their solutions, which assert their own results."""
 
 import csv
 import functools

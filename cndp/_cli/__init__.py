@@ -43,9 +43,7 @@ def _parser() -> argparse.ArgumentParser:
     text = "Mark a table of answers against the key of their homework."
     mark = commands.add_parser("mark", help=text, description=text)
     mark.add_argument("key", type=Path, metavar="KEY", help="the key.csv that cndp homework wrote")
-    mark.add_argument(
-        "answers", type=Path, metavar="ANSWERS", help="a table with the columns student, 1a, 1b and so on"
-    )
+    mark.add_argument("answers", type=Path, metavar="ANSWERS", help="a table with the columns student, 1a, 1b, ...")
     mark.add_argument("--out", type=Path, metavar="MARKS", required=True, help="the table to write")
     for command in (homework, mark):
         command.add_argument("--encoding", metavar="NAME", help="that of the CSV files, such as cp1252, if not UTF-8")

@@ -130,13 +130,9 @@ def _centroids(table: RoleTable, names: Names) -> _Centroids:
     rows = {names.node(table.node(row, "node")): row for row in table.rows}
     linked = set(names.nodes)
     flagged = {node for node, row in rows.items() if table.flag(row, "zone")}
-    typed = {node for node, row in rows.items() if table.has("node_type") and _is_centroid(table, row)}
-    marked = (flagged | typed) & linked
+    kinds = {node: plain(table.cell(row, "node_type")) for node, row in rows.items() if table.has("node_type")}
+    marked = {node for node in linked if node in flagged or kinds.get(node) == "centroid"}
     if marked or table.has("zone") or "zone" in table.choices.given:
         return _Centroids(marked, "zone" if flagged else "node_type", is_doubtful=marked == linked)
     alone = {nodes[0] for zone, nodes in names.zone_ids.items() if {names.find(zone)} == set(nodes)}
     return _Centroids(set() if alone == linked else alone, "zone", is_doubtful=True)
-
-
-def _is_centroid(table: RoleTable, row: Row) -> bool:
-    return plain(table.cell(row, "node_type")) == "centroid"

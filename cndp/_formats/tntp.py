@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -98,7 +98,7 @@ def read_tntp(
     toll_factor = _setting("TOLL FACTOR", toll_factor, 0, files)
     distance_factor = _setting("DISTANCE FACTOR", distance_factor, 0, files)
     multiplier = _setting("DEMAND MULTIPLIER", None, 1, files)
-    first_through = _setting("FIRST THRU NODE", None, 1, files, Line.whole)
+    first_through = _setting("FIRST THRU NODE", None, 1, files)
     cost_column = _cost_column(net_file, price, ignored)
     edges = []
     capacity = []
@@ -119,17 +119,12 @@ def read_tntp(
         raise InputError(f"{net} with {trips}: {error}") from None
 
 
-def _setting(
-    name: str,
-    given: float | None,
-    default: float,
-    files: Iterable[_Sections],
-    read: Callable[[Line, str, str], float] = Line.amount,
-) -> float:
+def _setting(name: str, given: float | None, default: float, files: Iterable[_Sections]) -> float:
     """The value that was asked for, or else that of the tag, which either file may have."""
     if given is not None:
         return amount(given, f"The {name.lower()}")
     tags = [file.tags[name] for file in files if name in file.tags]
+    read = Line.whole if name == "FIRST THRU NODE" else Line.amount
     values = [read(tag, tag.text, name.lower()) for tag in tags]
     if len(set(values)) > 1:
         raise tags[1].fault(f"<{name}> is {tags[0].text} in {tags[0].file}. Keep one.")

@@ -112,8 +112,7 @@ class Board(Panel):
         if true is not None:
             chosen = self.y(variable if true else -variable)
             marks.append(box(complex(4, chosen - 10), 37, 20, "highlight", rx=10, opacity=0.4))
-        for literal in (variable, -variable):
-            marks.append(text(complex(34, self.y(literal)), row_name(literal), size=14, side="w"))
+        marks += [text(complex(34, self.y(each)), row_name(each), size=14, side="w") for each in (variable, -variable)]
         ends = [disc(end, 4, "paper", stroke="ink") for end in (source, sink)]
         self.add(group(*marks, *ends, **behaviour))
 

@@ -11,6 +11,7 @@ from docutils.parsers.rst import directives
 from sphinx.util import logging
 from sphinx_proof.directive import ProofDirective
 
+from .._formats.files import write_whole
 from .._scene import SCRIPTS, STYLE
 from . import decks, downloads, draft, edition, pages, reference
 from .answers import add_boxes, withheld_answers
@@ -18,7 +19,7 @@ from .execution import execute_chapters
 from .printing import print_book
 from .python import mark_cells, publish_python
 from .shown import write_sources
-from .wheel import write_wheel
+from .wheel import WHEEL, library_wheel
 
 _HERE = Path(__file__).parent
 _PAGE_SCRIPTS = ("punctuation.js", "cells.js", "reading.js", "answers.js", "download.js", "drawers.js", "search.js")
@@ -96,7 +97,7 @@ def _copy_assets(app: Any, error: Exception | None) -> None:
     """Put the explorers' frames, the library and MathJax into the finished site."""
     if error:
         return
-    write_wheel(Path(app.outdir, downloads.FOLDER), withheld_answers(app))
+    write_whole(Path(app.outdir, downloads.FOLDER, WHEEL), library_wheel(withheld_answers(app)))
     static = Path(app.outdir, "_static")
     (static / "frames").mkdir(parents=True, exist_ok=True)
     for page in Path(app.outdir).rglob("*.html"):  # there are also the frames of explorers that no page shows now

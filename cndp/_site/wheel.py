@@ -25,10 +25,8 @@ WHEEL = f"cndp-{__version__}-py3-none-any.whl"
 def _description() -> str:
     """The package's own requirements. anywidget brings ipywidgets, in any version, so Colab keeps its own."""
     lines = ["Metadata-Version: 2.1", "Name: cndp", f"Version: {__version__}", "Requires-Python: >=3.11"]
-    for requirement in metadata.requires("cndp") or []:
-        if re.split(r"[^\w-]", requirement)[0] in _NEEDED:
-            lines.append(f"Requires-Dist: {requirement}")
-    return "\n".join(lines) + "\n"
+    needed = [each for each in metadata.requires("cndp") or [] if re.split(r"[^\w-]", each)[0] in _NEEDED]
+    return "\n".join([*lines, *(f"Requires-Dist: {each}" for each in needed)]) + "\n"
 
 
 def _without_answers(table: str, names: frozenset[str]) -> str:
@@ -60,8 +58,3 @@ def library_wheel(withheld: frozenset[str]) -> bytes:
         for member, data in files.items():
             wheel.writestr(zipfile.ZipInfo(member), data, zipfile.ZIP_DEFLATED)  # with a fixed date
     return buffer.getvalue()
-
-
-def write_wheel(folder: Path, withheld: frozenset[str]) -> None:
-    folder.mkdir(parents=True, exist_ok=True)
-    (folder / WHEEL).write_bytes(library_wheel(withheld))

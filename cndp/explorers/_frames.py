@@ -111,15 +111,13 @@ class Frames:
     def write(self, folder: str) -> list[str]:
         """Write the files of all frames, and return their names."""
         names: list[str] = []
-        grid = self.grid()
-        while True:
-            scenes = [self.scene(values) for values in itertools.islice(grid, FRAMES_IN_A_FILE)]
-            if not scenes:
-                return names
-            data = _compressed(scenes)
+        grid = list(self.grid())
+        for start in range(0, len(grid), FRAMES_IN_A_FILE):
+            data = _compressed([self.scene(values) for values in grid[start : start + FRAMES_IN_A_FILE]])
             name = f"{checksum(data.encode(), 16)}.js"
             Path(folder, name).write_text(f'document.currentScript.scenes = "{data}";\n')
             names.append(name)
+        return names
 
 
 def _compressed(scenes: list[dict[str, Any]]) -> str:

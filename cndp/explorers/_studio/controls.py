@@ -40,10 +40,6 @@ def _widens(values: Values) -> bool:
     return values["history"].plan.widens
 
 
-def _is_solvable(values: Values) -> bool:
-    return is_solvable(values["history"].plan)
-
-
 def controls_for(first: Plan, earlier: Sequence[Plan]) -> dict[str, Control]:
     kept = {
         f"yours {i}: {counted(len(plan.places), 'node')}, {counted(len(plan.roads), 'road')}": plan
@@ -90,8 +86,8 @@ def controls_for(first: Plan, earlier: Sequence[Plan]) -> dict[str, Control]:
         "redo": Button(
             "Redo", edits.redo, ready=lambda values: bool(values["history"].future), keys=["Ctrl+Shift+z", "Ctrl+y"]
         ),
-        "optimum": Button("Optimum", _optimum, ready=_is_solvable, shown=lambda values: not _widens(values)),
-        "expand": Button("Expand", _expand, ready=_is_solvable, shown=_widens),
+        "optimum": Button("Optimum", _optimum, ready=is_solvable, shown=lambda values: not _widens(values)),
+        "expand": Button("Expand", _expand, ready=is_solvable, shown=_widens),
         "reset": Button("Reset", reset),
         "back": Button("Bring back my last drawing", bring_back, ready=is_offered, shown=is_offered, stands_out=True),
         "name": edits.field("place", "name"),

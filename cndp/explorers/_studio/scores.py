@@ -140,14 +140,9 @@ def _summary(key: str, design: Design) -> str:
 
 
 def scoreboard(
-    designs: Mapping[str, Design],
-    roads: Sequence[Course],
-    scales: Scales,
-    shown: str,
-    scores: Sequence[Challenge],
-    rows: Mapping[str, Row] = ROWS,
+    designs: Mapping[str, Design], roads: Sequence[Course], scales: Scales, shown: str, rows: Mapping[str, Row]
 ) -> Panel:
-    """A row for each design, and a bar for each challenge. A click on a row makes that design the one `shown`."""
+    """A row for each design, with room below for the challenges. A click on a row makes that design the one `shown`."""
     panel = Panel("The designs and the challenges.", WIDTH, HEIGHT)
     for i, (key, (name, color, absent)) in enumerate(rows.items()):
         corner = complex(8, 2 + (ROW + 2) * i)
@@ -171,10 +166,13 @@ def scoreboard(
             on=key == shown,
         )
         panel.add(row)
-    panel.add(text(8 + 316j, "Challenges", side="e", font_weight="bold"))
-    for i, challenge in enumerate(scores):
-        panel.add(_progress(complex(8, 337 + 36 * i), challenge))
     return panel
+
+
+def challenge_bars(scores: Sequence[Challenge]) -> list[Mark]:
+    """The foot of the scoreboard."""
+    bars = [_progress(complex(8, 337 + 36 * i), challenge) for i, challenge in enumerate(scores)]
+    return [text(8 + 316j, "Challenges", side="e", font_weight="bold"), *bars]
 
 
 def _progress(corner: complex, challenge: Challenge) -> Mark:

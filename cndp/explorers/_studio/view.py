@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 from ... import Design, Network, examples
 from ..._scene.marks import Panel, text
 from ..._scene.pens import ranges
-from .._definition import View
+from .._definition import Values, View
 from . import edits, widening
 from .code import code
 from .drawing import write_drawing
 from .ground import Ground
 from .plan import Plan, plan_of
-from .scores import OPTIMUM, OWN, ROWS, Challenge, challenges, scoreboard, standing
+from .scores import OPTIMUM, OWN, ROWS, Challenge, challenge_bars, challenges, scoreboard, standing
 from .solving import Fault, Part, Problem, algorithms, network_of, own_design, problem_of
 
 COMFORTABLE = 30  # nodes
@@ -42,7 +42,8 @@ def _rivals(plan: Plan) -> dict[str, Design]:
     return widening.rivals(plan) if plan.widens else algorithms(plan)
 
 
-def is_solvable(plan: Plan) -> bool:
+def is_solvable(values: Values) -> bool:
+    plan = values["history"].plan
     try:
         return len(plan.roads) <= MOST_ROADS and bool(_rivals(plan))
     except Fault:
@@ -130,7 +131,7 @@ def draw(
     shown = shown if shown in designs else OWN
     scales = ranges(list(designs.values()))
     ground = Ground(plan, chosen, marked, designs.get(shown), scales, rows[shown].name if shown in designs else "")
-    scores = _unless_an_example(plan, _scores(plan, designs, chosen))
-    board = scoreboard(designs, ground.roads, scales, shown, scores, rows)
+    board = scoreboard(designs, ground.roads, scales, shown, rows)
+    board.add(*challenge_bars(_unless_an_example(plan, _scores(plan, designs, chosen))))
     python = code(plan, bool(designs) or _is_network(plan)) if plan.places else ""
     return View([ground, board], " ".join(filter(None, [sentence, *remarks])), code=python, file=write_drawing(plan))
