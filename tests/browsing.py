@@ -112,7 +112,7 @@ window.WebSocket = class extends WebSocket {
     let queue = Promise.resolve();
     super.onmessage = event => {
       queue = queue.then(() => window.gate);
-      queue = queue.then(() => new Promise(done => setTimeout(done, window.lag)));
+      queue = queue.then(() => window.lag && new Promise(done => setTimeout(done, window.lag)));
       queue = queue.then(() => this.readyState === WebSocket.OPEN && deliver(event));
     };
   }
@@ -183,7 +183,7 @@ def open_notebook(page, server, name):
         )
     else:
         page.goto(f"{server['url']}lab/workspaces/{uuid.uuid4().hex}/tree/notebooks/{name}.md?token={server['token']}")
-    page.locator(".jp-Notebook .myst h1").wait_for()
+    page.locator(".jp-Notebook:visible .myst h1").wait_for()
 
 
 def run_cells(page, server, *cells):
@@ -205,24 +205,32 @@ def kernels(page, server):
 
 
 CLOSE_ALL = """async () => {
-  for (const panel of [...(window.jupyterapp?.shell.widgets("main") ?? [])].filter((each) => each.sessionContext)) {
+  if (!window.jupyterapp) return;
+  await jupyterapp.restored;
+  for (const panel of [...jupyterapp.shell.widgets("main")].filter((each) => each.sessionContext)) {
     await panel.sessionContext.ready;
     await panel.sessionContext.shutdown();
     panel.dispose();
   }
-  return !document.querySelector(".jp-Dialog") && performance.getEntriesByType("navigation")[0].type !== "reload";
+  jupyterapp.shell.expandLeft();
 }"""
 
 
 def close_notebooks(page, server):
-    """Without saving, and with their kernels. JupyterLab stays loaded if nothing is left."""
-    is_calm = page.evaluate(CLOSE_ALL)  # after a reload, it may still be bringing back a tab
-    if kernels(page, server) or not is_calm:
-        stop_kernels(page, server)
+    """Without saving, and with their kernels. JupyterLab stays loaded."""
+    if page.locator(".jp-Dialog").count():
+        page.goto("about:blank")
+    expect(page.locator(".jp-mod-restoring")).to_have_count(0)  # after a reload, it opens the file in the address
+    page.evaluate(CLOSE_ALL)
+    _delete_kernels(page, server)
 
 
 def stop_kernels(page, server):
     page.goto("about:blank")
+    _delete_kernels(page, server)
+
+
+def _delete_kernels(page, server):
     for kernel in kernels(page, server):
         page.request.delete(f"{server['url']}api/kernels/{kernel}", headers=with_token(server))
 

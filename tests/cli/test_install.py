@@ -1,15 +1,17 @@
-"""The course from a source archive and from a git URL. tests/lecturer/ installs it from its folder in `make test`."""
+"""The course from a source archive and from a git URL. tests/lecturer/ installs it from its folder."""
 
 import json
 import shutil
 import subprocess
 import urllib.request
+import zipfile
 
 import pytest
 
+from cndp._lab import course
 from tests.browsing import ROOT, jupyter
 
-pytestmark = [pytest.mark.install, pytest.mark.sweep]
+pytestmark = pytest.mark.install
 LIBRARY_TESTS = [
     "latency",
     "theory",
@@ -37,6 +39,17 @@ def environment(uv, folder, python, *packages):
     return folder / "bin"
 
 
+def test_a_wheel_has_every_file_of_the_library_and_of_the_course(uv, tmp_path):
+    run(uv, "build", "--wheel", "--out-dir", tmp_path, ROOT)
+    [wheel] = tmp_path.glob("*.whl")
+    library = [path for path in ROOT.glob("cndp/**/*.*") if "__pycache__" not in path.parts]
+    pages = [path for pattern in course.CONTENTS for path in ROOT.glob(pattern)]
+    wanted = {path.relative_to(ROOT).as_posix() for path in library}
+    wanted |= {f"cndp/_course/{path.relative_to(ROOT).as_posix()}" for path in pages}
+    assert wanted - set(zipfile.ZipFile(wheel).namelist()) == set()
+
+
+@pytest.mark.sweep
 def test_a_wheel_brings_the_course_the_slides_and_the_site(uv, tmp_path):
     run(uv, "build", "--out-dir", tmp_path, ROOT)
     cndp = environment(uv, tmp_path / "env", "3.11", *tmp_path.glob("*.whl")) / "cndp"
@@ -60,6 +73,7 @@ def test_a_wheel_brings_the_course_the_slides_and_the_site(uv, tmp_path):
     assert "cndp-explorer" in page
 
 
+@pytest.mark.sweep
 def test_a_git_url_installs_and_the_library_passes_on_python_3_13(uv, tmp_path):
     versions = (
         subprocess.run(["pyenv", "prefix", "3.13"], capture_output=True, text=True) if shutil.which("pyenv") else None

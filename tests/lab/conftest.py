@@ -1,6 +1,6 @@
 import pytest
 
-from tests.browsing import close_notebooks, jupyter, stop_kernels, watched_page
+from tests.browsing import SLOW_LINK, close_notebooks, jupyter, stop_kernels, watched_page
 
 CALM = {"height": 720, "reduced_motion": "reduce"}  # painting the traffic takes a core. The website's tests watch it.
 
@@ -22,6 +22,7 @@ def fresh(browser, server):
 @pytest.fixture(scope="session")
 def window(browser, server):
     with watched_page(browser, **CALM) as (page, faults):
+        page.add_init_script(SLOW_LINK)  # for `kernel_unheard`
         yield page, faults
 
 

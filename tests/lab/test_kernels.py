@@ -25,7 +25,7 @@ def server(browser, tmp_path_factory):
     home = tmp_path_factory.mktemp("home")
     (home / "course").mkdir()
     (home / "course/random.py").write_text("print(4)  # a reader's file, with the name of one of Python's\n")
-    with jupyter(home, "lab", "course", *IMPATIENT) as server:
+    with jupyter(home, "lab", "course", "--expose-app-in-browser", *IMPATIENT) as server:
         yield server
 
 
@@ -37,6 +37,7 @@ def test_only_the_kernels_that_hold_nothing_of_the_readers_are_shut_down(browser
         [own] = kernels(page, server)
 
         open_notebook(page, server, "notation")  # a page without code, which is then left
+        expect(page.locator(".jp-Notebook:visible .myst h1")).to_contain_text("Notation")
         expect_state(page, "alive")
         deck = f"{server['url']}voila/render/notebooks/mine.md?token={server['token']}"
         page.route("**/voila/static/**", lambda route: route.abort())  # it is left before its scripts have come

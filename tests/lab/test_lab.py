@@ -34,8 +34,8 @@ from tests.paging import (
 pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("lab")]
 
 
-def test_the_course_opens_on_the_welcome_and_chapters_open_as_notebooks(fresh, server):
-    page, _ = fresh
+def test_the_course_opens_on_the_welcome_and_chapters_open_as_notebooks(watched, server):
+    page, _ = watched
     with page.expect_response("**/extensions/cndp/*/opening.js") as reply:
         page.goto(f"{server['url']}?token={server['token']}")
     assert reply.value.headers["cache-control"] == "no-cache"  # or a browser would keep it through an upgrade
@@ -43,8 +43,8 @@ def test_the_course_opens_on_the_welcome_and_chapters_open_as_notebooks(fresh, s
     expect(title).to_contain_text("How wide should a road be?")
     page.get_by_role("link", name="3. The relaxation").click()
     expect(title).to_contain_text("The relaxation")
-    page.locator(".jp-DirListing-item", has_text="10-budgets").dblclick()
-    expect(title).to_contain_text("Budgets")
+    page.locator(".jp-DirListing-item", has_text="notation").dblclick()
+    expect(title).to_contain_text("Notation")
 
 
 def test_jupyter_keeps_its_token_and_listens_on_loopback(fresh, server):

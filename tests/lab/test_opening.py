@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browsing import (
+    close_notebooks,
     expect_idle_kernel,
     expect_state,
     expect_that,
@@ -84,7 +85,7 @@ def test_results_and_pictures_outlive_the_kernel_and_stay_with_their_code(watche
         sentence = page.locator(".cndp-sentence").inner_text()
         close(page)
     assert file.read_text() == text
-    stop_kernels(page, server)
+    close_notebooks(page, server)
 
     file.write_text(text.replace("1000 + 1", "1000 + 2"))
     open_notebook(page, server, "my work é")
@@ -128,7 +129,7 @@ def test_outputs_that_came_with_the_folder_run_no_script_and_damaged_ones_are_ig
     open_notebook(page, server, "foreign")
     expect(page.locator(".jp-OutputArea-output b")).to_have_text("shown")
     assert page.evaluate("window.ran") is None
-    stop_kernels(page, server)
+    close_notebooks(page, server)
     store.write_text("{")
     open_notebook(page, server, "foreign")
     run_all(page)
@@ -187,8 +188,8 @@ def test_a_kernel_that_aborts_the_probe_counts_as_used(fresh, server):
     expect(page.locator(".cndp-strip")).to_contain_text("Some cells have not run yet")
 
 
-def test_on_a_phone_the_list_of_files_makes_room_for_a_chapter(fresh, server):
-    page, faults = fresh
+def test_on_a_phone_the_list_of_files_makes_room_for_a_chapter(watched, server):
+    page, faults = watched
     page.set_viewport_size({"width": 390, "height": 800})
     open_notebook(page, server, "glossary")
     expect_that(page, lambda: page.locator(".jp-Notebook").bounding_box()["width"] > 300, True)

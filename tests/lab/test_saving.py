@@ -85,3 +85,5 @@ def test_a_save_that_would_lose_a_cell_is_refused_with_the_reason(watched, serve
     assert not save(page).ok
     expect(page.locator(".jp-Dialog")).to_contain_text("Not saved, because cells would be lost. Cell 1")
     assert file.read_text() == before
+    page.keyboard.press("Escape")
+    expect(page.locator(".jp-Dialog")).to_have_count(0)

@@ -4,7 +4,6 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browsing import (
-    SLOW_LINK,
     click,
     expect_picture,
     expect_state,
@@ -63,9 +62,8 @@ def test_a_half_built_drawing_outlives_reruns_and_restarts_and_goes_into_a_file(
     assert not faults
 
 
-def test_typing_in_a_picture_goes_into_the_box_and_never_to_jupyterlab(fresh, server):
-    page, faults = fresh
-    page.add_init_script(SLOW_LINK)
+def test_typing_in_a_picture_goes_into_the_box_and_never_to_jupyterlab(watched, server):
+    page, faults = watched
     studio, welcome = run_cells(page, server, TOWNS, "explorers.welcome()").all()
     latency = studio.get_by_label("Latency", exact=True)
     click(studio, "Road A → B")

@@ -8,7 +8,6 @@ from playwright.sync_api import expect
 
 import cndp
 from tests.browsing import (
-    SLOW_LINK,
     click,
     drag,
     expect_that,
@@ -27,9 +26,8 @@ def readout(explorer, label):
     return float(explorer.locator(".widget-hslider", has_text=label).locator(".widget-readout").inner_text())
 
 
-def test_a_handle_follows_the_pointer_before_python_answers(fresh, server):
-    page, faults = fresh
-    page.add_init_script(SLOW_LINK)
+def test_a_handle_follows_the_pointer_before_python_answers(watched, server):
+    page, faults = watched
     landscape = run_cells(page, server, "explorers.landscape()")
     handle, sentence = landscape.get_by_role("slider", name="The design"), landscape.locator(".cndp-sentence")
     landscape.scroll_into_view_if_needed()

@@ -13,7 +13,8 @@ from tests.lecturer.manual import blocks, shell
 from tests.numbering import numbers_due, numbers_in
 from tests.serving import serving
 
-pytestmark = [pytest.mark.install, pytest.mark.book, pytest.mark.browser, pytest.mark.xdist_group("lecturer")]
+pytestmark = [pytest.mark.install, pytest.mark.book, pytest.mark.browser, pytest.mark.sweep]
+pytestmark.append(pytest.mark.xdist_group("lecturer"))
 CHAPTERS = ["1. Selfish routing", "4. The number μ", "7. The best of two", "20. Our town"]
 
 

@@ -147,9 +147,14 @@ class Visitor:
         until(self.driver, lambda: self.driver.execute_script(read, selector, text))
 
 
-@pytest.mark.parametrize(
-    "journey", [JOURNEYS[0], *(pytest.param(each, marks=pytest.mark.sweep) for each in JOURNEYS[1:])]
-)
+VISITS = [
+    pytest.param(browser, journey, marks=[] if (browser, journey) == (firefox, JOURNEYS[0]) else pytest.mark.sweep)
+    for browser in (firefox, webkit)
+    for journey in JOURNEYS
+]
+
+
+@pytest.mark.parametrize(("driver", "journey"), VISITS, indirect=["driver"])
 def test_a_visitor_computes(driver, address, journey):
     driver.get(f"{address}/notebooks/notation.html")
     driver.execute_script("sessionStorage.clear()")
