@@ -232,7 +232,7 @@ def test_chapter_16_has_the_two_roads_that_the_solver_has():
     assert cndp.expand(net).capacity[0] == pytest.approx(1, abs=1e-3)
 
 
-@pytest.mark.slow
+@pytest.mark.sweep
 def test_chapter_16_solves_its_project(capsys):
     names = {"cndp": cndp, "draw": cndp.draw, "examples": cndp.examples}
     exec(jupytext.reads(text_of(16).partition("## Another one")[0], "md:myst").cells[-1].source, names)

@@ -103,7 +103,7 @@ def test_the_known_ratios_and_the_books_table(load, name):
     assert [float(row["bring_to_equilibrium"]), float(row["scale_uniformly"])] == pytest.approx(measured)
 
 
-@pytest.mark.parametrize("name", ["SiouxFalls", "ChicagoSketch"])
+@pytest.mark.parametrize("name", sample(["SiouxFalls", "ChicagoSketch"], "Sioux"))
 def test_a_total_budget_on_real_roads(load, name):
     net = load(name, 0.6)
     relaxed = cndp.relax(net)
@@ -162,8 +162,9 @@ def test_the_bound_with_an_unbuilt_road_is_the_same_in_all_units(load, unit):
     assert relax_expansion(arrays_of(net), candidates_of(net)).bound / unit == pytest.approx(4_590_268, abs=1)
 
 
-@pytest.mark.parametrize(("total", "most"), [(50_000, 6_246_500), (300_000, 4_671_000)])
-def test_sioux_falls_is_widened_within_a_total(load, total, most):
+@pytest.mark.parametrize("total", sample([50_000, 300_000], "300"))
+def test_sioux_falls_is_widened_within_a_total(load, total):
+    most = {50_000: 6_246_500, 300_000: 4_671_000}[total]
     load("SiouxFalls")  # or the test is skipped
     code = re.search(r"```python\n(.*?)```", (ROOT / "notebooks/16-tolls-and-budgets.md").read_text(), re.S)[1]
     names = {"cndp": cndp, "draw": cndp.draw}

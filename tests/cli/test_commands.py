@@ -87,7 +87,8 @@ def test_make_says_what_python_lacks(make, tmp_path, fault, message):
 
 
 @pytest.mark.parametrize("fault", ["no pip", "its Python is gone"])
-@pytest.mark.slow
+@pytest.mark.install
+@pytest.mark.sweep
 def test_make_mends_a_half_made_environment(make, tmp_path, fault):
     venv = tmp_path / ".venv"
     subprocess.run([sys.executable, "-m", "venv", "--without-pip", venv], check=True)

@@ -149,7 +149,7 @@ def test_a_warning_points_at_the_readers_line():
     assert [warning.filename for warning in caught] == [__file__]
 
 
-@pytest.mark.slow
+@pytest.mark.sweep
 def test_a_type_checker_sees_the_methods(tmp_path):
     (tmp_path / "own.py").write_text(
         "import cndp\n"

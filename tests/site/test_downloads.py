@@ -42,6 +42,7 @@ def test_a_download_has_the_chapters_cells_and_numbers_and_no_myst(site, name):
 
 @pytest.mark.browser
 @pytest.mark.install
+@pytest.mark.sweep
 def test_a_downloaded_notebook_installs_the_library_from_the_site_and_runs(browser, site, address, uv, tmp_path):
     with watched_page(browser) as (page, faults):
         page.goto(f"{address}/notebooks/12-real-roads.html")

@@ -147,14 +147,8 @@ class Visitor:
         until(self.driver, lambda: self.driver.execute_script(read, selector, text))
 
 
-VISITS = [
-    pytest.param(browser, journey, marks=[] if (browser, journey) == (firefox, JOURNEYS[0]) else pytest.mark.sweep)
-    for browser in (firefox, webkit)
-    for journey in JOURNEYS
-]
-
-
-@pytest.mark.parametrize(("driver", "journey"), VISITS, indirect=["driver"])
+@pytest.mark.sweep
+@pytest.mark.parametrize("journey", JOURNEYS)
 def test_a_visitor_computes(driver, address, journey):
     driver.get(f"{address}/notebooks/notation.html")
     driver.execute_script("sessionStorage.clear()")
