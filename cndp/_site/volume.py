@@ -14,6 +14,7 @@ from sphinx import addnodes
 
 from .._scene import SCRIPTS, STYLE
 from .index import index
+from .reference import INDEX
 
 _PRINT = Path(__file__).with_name("print")
 _FONTS = {  # matplotlib ships these, so the book looks the same wherever it is printed
@@ -151,7 +152,8 @@ def volume(app: Any, numbers: dict[str, int]) -> str:
     for i, (page, title, markup) in enumerate(chapters):
         place = _place(page)
         contents += f'<p class="part">{html.escape(parts[page])}</p>' if parts.get(page) else ""
-        contents += f'<a href="#{place}"><span>{html.escape(title)}</span><span>{numbers.get(place, 999)}</span></a>'
+        line = f'<a href="#{place}"><span>{html.escape(title)}</span><span>{numbers.get(place, 999)}</span></a>'
+        contents += "" if page.startswith(f"{INDEX}/") else line  # the reference has an index of its own
         text += f'<article id="{place}" style="page: chapter{i}">{markup}</article>'
     name = html.escape(app.config.html_title)
     return (

@@ -113,7 +113,7 @@ def show(ax: Axes, alt: str) -> Picture:
     --------
     >>> from cndp import draw
     >>> ax = draw.axes("load", "time")
-    >>> draw.show(ax, "Empty axes.")
-    <Picture: Empty axes.>
+    >>> draw.show(ax, "Empty axes.").alt
+    'Empty axes.'
     """
     return Picture(ax.figure, alt)  # type: ignore[arg-type]

@@ -38,6 +38,8 @@ def test_the_formulas_are_typeset_and_every_explorer_has_its_picture(pages):
 def test_the_contents_give_the_page_of_each_chapters_heading(book, pages):
     _contents, *headings = (entry for entry in book.outline if not isinstance(entry, list))
     assert len(headings) == len(PAGES) + len(DOCS) + 2  # and the solutions and the index
+    start = [heading.title for heading in headings].index("Reference") + 1
+    del headings[start : start + sum("/" in name for name in DOCS)]  # its subjects, which the contents leave out
     for heading in headings:
         assert "".join(heading.title.split()) + str(book.get_destination_page_number(heading) + 1) in pages[2]
 
