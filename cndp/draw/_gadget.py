@@ -34,8 +34,8 @@ def gadget(gadget: Gadget, assignment: Mapping[int, bool] | None = None, clause:
     Examples
     --------
     >>> from cndp import draw, gadgets
-    >>> draw.gadget(gadgets.sat([[1, -2, 3]]), {1: False, 2: True, 3: False})
-    <Picture: The network of (x1 ∨ ¬x2 ∨ x3). Violated clauses: 1.>
+    >>> draw.gadget(gadgets.sat([[1, -2, 3]]), {1: False, 2: True, 3: False}).alt
+    'The network of (x1 ∨ ¬x2 ∨ x3). Violated clauses: 1.'
     """
     if not isinstance(gadget, Gadget):
         raise InputError(f"{excerpt(gadget)} is no gadget. Build one with cndp.gadgets, or use draw.network.")

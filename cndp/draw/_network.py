@@ -52,8 +52,8 @@ def network(
     Examples
     --------
     >>> from cndp import draw, examples, relax
-    >>> draw.network(relax(examples.three_towns()), labels=["capacity"])
-    <Picture: A map of 3 nodes and 3 roads. A to B: capacity 1. B to C: capacity 1. A to C: capacity 2.>
+    >>> draw.network(relax(examples.three_towns()), labels=["capacity"]).alt
+    'A map of 3 nodes and 3 roads. A to B: capacity 1. B to C: capacity 1. A to C: capacity 2.'
     """
     if len(subjects) not in (1, 2):
         raise InputError("Give one or two networks or designs to draw.")
