@@ -14,6 +14,7 @@ _TITLES = tomllib.loads(Path(__file__).with_name("titles.toml").read_text(encodi
 LINKS, DEMAND, NODES = (_TITLES[table] for table in ("links", "demand", "nodes"))
 DEMAND["origin"] += LINKS["from"]
 DEMAND["destination"] += LINKS["to"]
+NUMERICAL = _TITLES["numerical"].split()
 _ROLES = LINKS | DEMAND | NODES
 TOTALS = ("total", "totals", "grandtotal", "sum", "summe", "gesamt", "all")
 SIDES = ("_ab", "_ba")  # AequilibraE's endings for the two directions of a link

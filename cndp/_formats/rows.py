@@ -8,13 +8,12 @@ from functools import cached_property
 from typing import Any
 
 from .._engine import InputError, amount, excerpt, flag
-from .columns import LINKS, SIDES, TOTALS, Choices, plain
+from .columns import LINKS, NUMERICAL, SIDES, TOTALS, Choices, plain
 from .names import node_name
 from .numerals import Numerals, readings
 from .spreadsheets import Row, Sheet
 from .units import is_unit
 
-_NUMERICAL = "latency price free_flow_time capacity b power length free_speed lanes toll demand x y"
 _NAMES = ("from", "to", "origin", "destination", "node")
 
 
@@ -47,7 +46,7 @@ class RoleTable(TitledRows):
         chosen = [role for role in choices.given if role in roles and isinstance(choices.given[role], str)]
         self._taken = [c for role in chosen for group in choices.matches(role, header, []) for c in group]
         self._columns: dict[str, int | None] = {}
-        numerical = [role for role in roles if role in _NUMERICAL.split() and choices.given.get(role, "") is not None]
+        numerical = [role for role in roles if role in NUMERICAL and choices.given.get(role, "") is not None]
         amounts = self.candidates(role for role in numerical if role != "latency")
         self._units = self.rows.pop(0) if self.rows and _holds_units(self.rows[0], amounts) else None
         if self.rows and _holds_totals(self.rows[-1], self.candidates(role for role in roles if role in _NAMES)):
@@ -170,7 +169,7 @@ class RoleTable(TitledRows):
             return cell
         empty = sum(self.cell(each, role, side) == "" for each in self.rows if each.number not in self.skipped)
         advice = "Fill them, or remove their rows, as you would a row of units or of totals."
-        if role in _NUMERICAL.split() and role in LINKS:
+        if role in NUMERICAL and role in LINKS:
             advice += " If those links are not for cars, write 'none' in a column allowed_uses."
             advice += f" For one number on all links, pass columns={{{role!r}: that_number}}."
         raise InputError(
