@@ -1,6 +1,6 @@
 """Build times and sizes of the website, on a fresh copy of the course."""
 
-import re
+import json
 import statistics
 import subprocess
 import sys
@@ -8,6 +8,7 @@ import tempfile
 import time
 from pathlib import Path
 
+from bs4 import BeautifulSoup
 from pypdf import PdfReader
 
 from tests.browsing import DECKS, PAGES, chromium, watched_page
@@ -26,6 +27,14 @@ def first_load(browser, url):
         return page.evaluate("performance.getEntries().reduce((sum, entry) => sum + (entry.decodedBodySize ?? 0), 0)")
 
 
+def stops_in(path):
+    """For each slider on the page that has frames, their number."""
+    for script in BeautifulSoup(path.read_text(), "html.parser").select(".cndp-explorer script"):
+        data = json.loads(script.string)
+        sliders = {control["name"] for control in data["controls"] if control["kind"] == "slider"}
+        yield from (len(values) for name, values in data["axes"] if name in sliders)
+
+
 with tempfile.TemporaryDirectory() as name:
     folder = Path(name)
     print(f"| Cold build | {build(folder):.0f} s |")
@@ -34,8 +43,7 @@ with tempfile.TemporaryDirectory() as name:
     print(f"| Rebuild after one edited paragraph | {build(folder):.0f} s |")
     site = folder / "_build/html"
     print(f"| Whole site | {sum(path.stat().st_size for path in site.rglob('*') if path.is_file()) / 1e6:.0f} MB |")
-    pages = "".join(path.read_text() for path in site.glob("notebooks/*.html"))
-    stops = sorted(int(last) + 1 for last in re.findall(r'<input type="range"[^>]* max="(\d+)"', pages))
+    stops = sorted(count for path in site.glob("notebooks/*.html") for count in stops_in(path))
     print(f"| Stops of the {len(stops)} sliders: fewest and median | {stops[0]} and {statistics.median(stops):g} |")
     with serving(site) as url, chromium() as browser:
         size, page = max((first_load(browser, f"{url}/notebooks/{page}.html"), page) for page in PAGES)
