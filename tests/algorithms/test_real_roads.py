@@ -80,8 +80,9 @@ def test_the_equilibrium_reaches_twelve_digits(load, name):
         assert t * v @ (1 + b * (v / net.capacity) ** power / (power + 1)) == pytest.approx(BECKMANN[name], rel=1e-9)
 
 
-@pytest.mark.parametrize(("name", "price"), [("SiouxFalls", 0.6), ("Anaheim", 0.0002273), ("ChicagoSketch", 0.8)])
-def test_the_best_of_two_and_of_many_are_true_equilibria(load, name, price):
+@pytest.mark.parametrize("name", sample(["SiouxFalls", "Anaheim", "ChicagoSketch"], "Sioux", "Anaheim"))
+def test_the_best_of_two_and_of_many_are_true_equilibria(load, name):
+    price = {"SiouxFalls": 0.6, "Anaheim": 0.0002273, "ChicagoSketch": 0.8}[name]
     net = load(name, price)
     for design, guarantee in [(cndp.best_of_two(net), 1.41779), (cndp.best_of_many(net, 8), 1.317203)]:
         assert checked_gap(design) <= 1e-10
@@ -113,6 +114,7 @@ def test_a_total_budget_on_real_roads(load, name):
     assert checked_gap(design) <= 1e-10
 
 
+@pytest.mark.sweep
 def test_chicago_with_tolls_and_distance_has_its_published_potential(load):
     plain = load("ChicagoSketch")
     folder = Path(os.environ.get("CNDP_DATA") or pooch.os_cache("cndp"))

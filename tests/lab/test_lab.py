@@ -19,7 +19,6 @@ from tests.browsing import (
     picture,
     redrawn,
     run_cells,
-    sample,
     use_every_control,
     write_notebook,
 )
@@ -108,7 +107,8 @@ def open_deck(page, server, name):
     expect(page.locator(".drawn .figure:not(:has(img, svg, table, .cndp-scene))")).to_have_count(0)
 
 
-@pytest.mark.parametrize("name", sample(DECKS, "2"))
+@pytest.mark.sweep
+@pytest.mark.parametrize("name", DECKS)
 def test_a_deck_fits_the_screen_and_each_kind_of_control_responds(fresh, server, name):
     page, faults = fresh
     open_deck(page, server, name)

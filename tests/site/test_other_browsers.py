@@ -49,7 +49,7 @@ def webkit():
             screen.terminate()
 
 
-@pytest.fixture(scope="module", params=[firefox, webkit])
+@pytest.fixture(scope="module", params=[firefox, pytest.param(webkit, marks=pytest.mark.sweep)])
 def driver(request):
     with request.param() as driver:
         driver.set_window_size(1280, 900)

@@ -8,7 +8,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import cndp
-from tests.browsing import drag, expect_that, middle, watched_page
+from tests.browsing import drag, expect_that, middle, sample, watched_page
 
 pytestmark = [pytest.mark.book, pytest.mark.browser, pytest.mark.xdist_group("site")]
 TOWNS = cndp.examples.three_towns()
@@ -52,15 +52,16 @@ def test_a_road_is_widened_pointed_at_and_routed(browser, address):
         assert not faults
 
 
-@pytest.mark.parametrize(
-    ("name", "handle", "label", "shown"),
-    [
-        ("04-the-number-mu", "The rectangle's corner", "Width γ", lambda g: f"covers {g * (1 - g):.1%} of"),
-        ("06-scale-uniformly", "λ, on", "Scale λ", lambda s: f"ratio is {cndp.scale_uniformly(TOWNS, s).ratio:.3f}"),
-        ("07-the-best-of-two", "p, along", "Routing share", lambda p: f"bounds are {1 + (1 - p) / 2:.3f} for"),
-    ],
-)
-def test_a_handle_on_a_curve_moves_its_slider(browser, address, name, handle, label, shown):
+HANDLES = {
+    "04-the-number-mu": ("The rectangle's corner", "Width γ", lambda g: f"covers {g * (1 - g):.1%} of"),
+    "06-scale-uniformly": ("λ, on", "Scale λ", lambda s: f"ratio is {cndp.scale_uniformly(TOWNS, s).ratio:.3f}"),
+    "07-the-best-of-two": ("p, along", "Routing share", lambda p: f"bounds are {1 + (1 - p) / 2:.3f} for"),
+}
+
+
+@pytest.mark.parametrize("name", sample(HANDLES, "07"))
+def test_a_handle_on_a_curve_moves_its_slider(browser, address, name):
+    handle, label, shown = HANDLES[name]
     with watched_page(browser) as (page, faults):
         explorer = opened(page, address, name)
         handle = explorer.locator("svg").get_by_role("slider", name=handle)
@@ -227,6 +228,7 @@ def test_runs_are_added_to_the_staircase(browser, address):
         assert not faults
 
 
+@pytest.mark.sweep
 def test_the_fans_road_is_slowed_and_the_switch_is_cut(browser, address):
     with watched_page(browser) as (page, faults):
         fan = opened(page, address, "14-nothing-does-better")
