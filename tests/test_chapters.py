@@ -126,6 +126,7 @@ def test_chapter_11_quotes_its_table():
     assert cndp.improve(net).cost / cndp.optimum(net).cost == pytest.approx(float(rows[9]["improve"]))
 
 
+@pytest.mark.slow
 def test_chapter_12_quotes_its_table():
     for row in (row for row in rows_of("real-roads.csv") if row["level"] == "1"):
         methods = ("bring_to_equilibrium", "scale_uniformly", "best_of_many", "scale_one", "improve")

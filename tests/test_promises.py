@@ -39,6 +39,7 @@ def test_pickles_of_the_first_release_open_whole():
         ("import cndp; cndp.draw.network(cndp.examples.braess()).figure", ["matplotlib"]),
     ],
 )
+@pytest.mark.slow
 def test_a_heavy_library_loads_only_when_a_call_needs_it(code, loaded):
     report = "import sys; print(*filter(sys.modules.get, ['scipy', 'sympy', 'networkx', 'matplotlib']))"
     assert subprocess.check_output([sys.executable, "-c", f"{code}; {report}"], text=True).split() == loaded

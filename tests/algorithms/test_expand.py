@@ -123,6 +123,7 @@ def test_with_nothing_built_the_relaxation_is_the_papers(seed):
 
 
 @pytest.mark.parametrize("seed", range(16))
+@pytest.mark.slow
 def test_any_expansion_is_an_equilibrium_within_its_guarantee(seed):
     net = built(mixed_network(seed, trips=3), seed, unbuilt=0.3 * (seed % 2))
     exponent = [1, 2, 1, 1.5][seed % 4]

@@ -69,6 +69,7 @@ def test_other_units_rescale_the_design(name, seed):
 
 @pytest.mark.parametrize("seed", range(12))
 @pytest.mark.parametrize("name", BUDGETED)
+@pytest.mark.slow
 def test_other_units_rescale_the_budgeted_design(name, seed):
     time, money, demand = units(seed)
     plain = BUDGETED[name](in_units(network(seed), 1, 1, 1), 1, 1)

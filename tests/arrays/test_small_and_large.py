@@ -62,6 +62,7 @@ def test_a_link_lies_on_a_cycle_if_a_path_leads_back(both_ways, seed):
 
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("has_ties", [False, True])
+@pytest.mark.slow
 def test_every_algorithm_gives_the_same_design(both_ways, seed, has_ties):
     def designs():
         net = grid(seed, seed % 2 == 0) if has_ties else cndp.examples.random_network(seed)

@@ -4,12 +4,15 @@ import json
 import sys
 import urllib.request
 
+import pytest
+
 from cndp import _cli
 from tests.browsing import jupyter
 
 RELEASED = {"ServerApp": {"jpserver_extensions": {"cndp._cli.classroom": True}}}
 
 
+@pytest.mark.slow
 def test_the_stored_setting_gives_a_server_the_course(tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "prefix", str(tmp_path))
     assert _cli.main(["enable"]) == 0

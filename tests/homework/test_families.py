@@ -171,6 +171,7 @@ def given(problem):
     return problem.text, problem.subject.edges, problem.subject.commodities, str(problem.subject.capacity)
 
 
+@pytest.mark.slow
 def test_a_family_has_200_variants_with_small_whole_numbers(family):
     _, problems = family
     assert len(set(map(given, problems))) >= 200
