@@ -4,12 +4,12 @@ The same goes for the exercises, which the website then gives the book's answers
 publishes. Those of earlier editions stay on record, since readers' copies still have them.
 """
 
-import hashlib
 import json
 from collections.abc import Iterable
 
 import jupytext
 
+from cndp._formats.files import checksum
 from cndp._lab import course
 from cndp._lab.myst import directives, slide_type
 from cndp._site import texts
@@ -17,7 +17,7 @@ from cndp._site import texts
 
 def checksums() -> dict[str, str]:
     chapters = sorted(course.SOURCE.glob("notebooks/*.md"))
-    return {path.name: hashlib.sha256(path.read_bytes()).hexdigest() for path in chapters}
+    return {path.name: checksum(path.read_bytes()) for path in chapters}
 
 
 def digests(pages: Iterable[str]) -> dict[str, list[str]]:

@@ -25,7 +25,9 @@ def add_pages(app: Any, config: Any) -> None:
 
 def link_names(app: Any, doctree: Any, page: str) -> None:
     """In the index, a name leads to its entry. It also has that entry's anchors, from which page.js leads on."""
-    links = {f"cndp.{link.astext()}": link for link in doctree.findall(nodes.reference) if page == INDEX}
+    if page != INDEX:
+        return
+    links = {f"cndp.{link.astext()}": link for link in doctree.findall(nodes.reference)}
     for name, entry in app.env.domains["py"].objects.items():
         if name in links:
             links[name]["refuri"] += f"#{entry.node_id}"

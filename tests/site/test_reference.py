@@ -6,11 +6,10 @@ import pytest
 from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 
-import cndp
 from tests.browsing import ROOT, watched_page
+from tests.test_docstrings import NAMED
 
 pytestmark = [pytest.mark.book, pytest.mark.xdist_group("site")]
-MODULES = (cndp, cndp.gadgets, cndp.examples, cndp.datasets, cndp.draw, cndp.explorers, cndp.exercises)
 
 
 def anchors(*paths):
@@ -19,8 +18,7 @@ def anchors(*paths):
 
 def test_every_public_name_has_its_entry(site):
     pages = list(site.glob("docs/reference/*.html"))
-    names = {f"{module.__name__}.{name}" for module in MODULES for name in module.__all__}
-    assert (names | {"cndp.Design.capacity", "cndp.Network.edges"}) - anchors(*pages) == set()
+    assert (set(NAMED) | {"cndp.Design.capacity", "cndp.Network.edges"}) - anchors(*pages) == set()
     assert not any("Alias for field" in path.read_text() for path in pages)
 
 
