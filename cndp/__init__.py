@@ -8,7 +8,7 @@ Chapter  File
 1        network.py, algorithms/equilibrium.py
 2        design.py, examples.py
 3        algorithms/relaxation.py, algorithms/single_sink.py
-4        theory/classes.py
+4        theory/classes.py, theory/derivation.py
 5        algorithms/bring_to_equilibrium.py
 6        algorithms/scale_uniformly.py
 7        algorithms/best_of_two.py, theory/bounds.py
@@ -19,7 +19,7 @@ Chapter  File
 13       algorithms/best_of_many.py
 14       theory/fan.py, gadgets/
 15       algorithms/expand.py
-16       algorithms/tolls.py
+16       algorithms/tolls.py, algorithms/widened.py
 17       algorithms/two_commodities.py, algorithms/one_path.py
 =======  ========================================================================================
 
@@ -44,6 +44,7 @@ from .algorithms.relaxation import relax
 from .algorithms.scale_uniformly import scale_uniformly
 from .algorithms.single_sink import single_sink
 from .algorithms.tolls import marginal_tolls
+from .algorithms.widened import widened
 from .design import Design
 from .network import Network
 from .theory.classes import LatencyClass, mu
@@ -59,6 +60,7 @@ __all__ = [
     "best_of_two",
     "bring_to_equilibrium",
     "budgeted",
+    "derive_mu",
     "equilibrium",
     "expand",
     "improve",
@@ -71,11 +73,13 @@ __all__ = [
     "scale_uniformly",
     "single_sink",
     "system_optimum",
+    "widened",
 ]
 
 # These are loaded when they are first used, which keeps `import cndp` quick.
 _MODULES = ("datasets", "draw", "examples", "exercises", "explorers", "gadgets")
-_ALGORITHMS = ("budgeted", "expand", "improve", "optimum")
+_HOMES = {name: f".algorithms.{name}" for name in ("budgeted", "expand", "improve", "optimum")}
+_HOMES["derive_mu"] = ".theory.derivation"
 
 if TYPE_CHECKING:
     from . import datasets, draw, examples, exercises, explorers, gadgets  # noqa: F401
@@ -83,13 +87,14 @@ if TYPE_CHECKING:
     from .algorithms.expand import expand
     from .algorithms.improve import improve
     from .algorithms.optimum import optimum
+    from .theory.derivation import derive_mu
 else:
 
     def __getattr__(name: str) -> Any:
         if name in _MODULES:
             return importlib.import_module(f".{name}", __name__)
-        if name in _ALGORITHMS:
-            return getattr(importlib.import_module(f".algorithms.{name}", __name__), name)
+        if name in _HOMES:
+            return getattr(importlib.import_module(_HOMES[name], __name__), name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

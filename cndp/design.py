@@ -10,6 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ._engine import TRIP_GAP, Array, Arrays, Bushes, as_typed, frozen, trip_gaps
+from ._engine.expansion.candidates import checked_candidates
+from ._engine.expansion.relaxation import relax_expansion
 from .network import Network, arrays_of
 
 
@@ -37,8 +39,11 @@ class Design:
         The capacity z of each edge. It is 0 on a closed edge, and may be infinite on a free one.
     guarantee
         The bound on `ratio` that is proved for the method and the network's class of latencies, or None.
+    method
+        The algorithm that made it, with its λ or θ, such as "ScaleUniformly, λ = 0.957107". So a design from
+        `best_of_two`, `best_of_many` or `improve` names the winner. It is empty in a pickle from before version 1.9.
     added
-        Only in a design from `expand`: what was bought for each edge.
+        Only in a design from `expand` or `widened`: what was bought for each edge.
     equilibria
         Only in a design from `expand`: how many the search has solved.
 
@@ -54,6 +59,7 @@ class Design:
     capacity: Array
     _routing: Bushes
     guarantee: float | None = None
+    method: str = field(default="", kw_only=True)
     _toll: Array | None = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
@@ -287,7 +293,8 @@ class ExpandedDesign(Design):
 
     added: Array = field(kw_only=True)
     _bill: float = field(kw_only=True)
-    _bound: float = field(kw_only=True)
+    _bound: float | None = field(kw_only=True)  # None until somebody asks, as it takes an equilibrium of its own
+    _exponent: float = field(default=1, kw_only=True)
     _price: list[float] | None = field(default=None, kw_only=True)  # what was charged, if not the network's prices
     _total: float | None = field(default=None, kw_only=True)
     equilibria: int | None = field(default=None, kw_only=True)
@@ -300,9 +307,13 @@ class ExpandedDesign(Design):
     def construction_cost(self) -> float:
         return self._bill
 
-    @property
+    @cached_property
     def lower_bound(self) -> float:
-        return self._bound
+        if self._bound is not None:
+            return self._bound
+        prices = None if self._price is None else dict(enumerate(self._price))
+        candidates = checked_candidates(self._arrays, self.network.capacity, prices, self._exponent, None, None)
+        return relax_expansion(self._arrays, candidates).bound
 
     def table(self) -> dict[str, list[Any]]:
         """The columns of any design, with the prices that were charged, and `added`."""

@@ -429,17 +429,16 @@ def rescaled(net: Network, price: float = 1, demand: float = 1, degree: float | 
     arrays = arrays_of(net)
     price = amount(price, "The price level")
     demand = amount(demand, "The demand level")
-    edges = [edge._replace(price=price * edge.price) if edge.price else edge for edge in net.edges]
+    formulas = [edge.latency for edge in net.edges]
     if degree is not None:
         degree = amount(degree, "The degree", positive=True)
         latencies = arrays.latencies
-        empty = latencies(np.zeros(len(edges)))
-        full = latencies(np.ones(len(edges)))
+        empty = latencies(np.zeros(len(formulas)))
+        full = latencies(np.ones(len(formulas)))
         for e in np.flatnonzero(~latencies.constant).tolist():
             if latencies.end[e] <= 1:
                 raise InputError(f"{arrays.edge_name(e)}: The latency has no value at x = 1, so it takes no degree.")
             terms = latencies.each[e].terms  # summed where possible, since a tiny rise is lost in a difference
             rise = sum(b for exponent, b in terms.items() if exponent) if terms else full[e] - empty[e]
-            edges[e] = edges[e]._replace(latency=power_text(empty[e], rise, degree))
-    commodities = [trip._replace(demand=demand * trip.demand) for trip in net.commodities]
-    return Network(edges, commodities, net.directed, capacity=net.capacity, zones=net.zones, positions=net.positions)
+            formulas[e] = power_text(empty[e], rise, degree)
+    return net.replace(price * net.price, demand * net.demand, latency=formulas)

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from ._engine import Array, Arrays, InputError, checked_capacity, excerpt, flag
-from ._engine.arguments import checked_rows, checked_zones, point, refuse_a_matrix
-from ._engine.arrays.rows import Commodity, Edge, NoPrice, nodes_of  # noqa: F401 (pickles look for all three here)
+from ._engine.arguments import checked_rows, checked_zones, in_edge_order, point, refuse_a_matrix, with_column
+from ._engine.arrays.rows import Commodity, Edge, NoPrice, nodes_of  # pickles look for the three classes here
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -98,6 +98,51 @@ class Network:
                 f"cheapest at the price {arrays.price[e]:g}. Set the price to 0, or let the latency grow with x."
             )
         arrays.distances(np.ones(len(edges)), "Add an edge that leads there, or drop the commodity.")
+
+    @property
+    def price(self) -> Array:
+        """The price ℓ of each edge, as an array. An edge that has no price counts 0."""
+        return self._arrays.price
+
+    @property
+    def demand(self) -> Array:
+        """The demand d of each commodity, as an array."""
+        return self._arrays.demand
+
+    def replace(self, price: Any = None, demand: Any = None, capacity: Any = None, latency: Any = None) -> "Network":
+        """A new network with other numbers. Whatever is not given stays as it is.
+
+        See Chapter 12.
+
+        Parameters
+        ----------
+        price, demand, capacity, latency
+            One value for all, or one for each edge or commodity. An edge that has no price does not become free by the
+            price 0, so ``price=2 * net.price`` leaves it without one.
+
+        Returns
+        -------
+        Network
+            The new network.
+
+        Examples
+        --------
+        >>> import cndp
+        >>> towns = cndp.examples.three_towns()
+        >>> busier = towns.replace(price=1, demand=2 * towns.demand)
+        >>> busier.price, busier.demand
+        (array([1., 1., 1.]), array([4., 4., 4.]))
+        """
+        edges = with_column(self.edges, "price", in_edge_order(self._arrays, price, "`price`"))
+        edges = list(checked_rows(Edge, edges))
+        edges = [old if isinstance(old.price, NoPrice) and not new.price else new for old, new in zip(self.edges, edges)]
+        edges = with_column(edges, "latency", in_edge_order(self._arrays, latency, "`latency`"))
+        trips = with_column(self.commodities, "demand", demand)
+        if capacity is None:
+            capacity = self.capacity
+        elif np.isscalar(capacity):
+            capacity = [capacity] * len(edges)
+        return Network(edges, trips, self.directed, capacity=capacity, zones=self.zones, positions=self.positions)
 
     @classmethod
     def from_tables(

@@ -16,7 +16,7 @@ import cndp
 from benchmarks.widening import chicago, harker_friesz, sioux_falls
 from cndp import draw, examples
 from cndp._engine.expansion.relaxation import relax_expansion
-from cndp.algorithms.expand import candidates_of, expanded
+from cndp.algorithms.widened import candidates_of, expanded
 from cndp.network import arrays_of
 
 FOLDER = Path(__file__).parents[1] / "figures"

@@ -15,7 +15,7 @@ from bs4 import BeautifulSoup
 
 import cndp
 from cndp._engine.expansion.relaxation import relax_expansion
-from cndp.algorithms.expand import candidates_of
+from cndp.algorithms.widened import candidates_of
 from cndp.network import arrays_of
 from tests.browsing import PAGES, ROOT
 from tests.numbering import labels_in

@@ -6,6 +6,6 @@ from .errors import InputError, SolverError, Unreachable, amount, excerpt, flag,
 from .floats import Array, bisect, frozen, lowest_point
 from .latency.latency import Permanent, as_typed, is_closed, power_text, read_latency
 from .lazy import is_installed, is_sympy, nx, pooch, sympy
-from .markup import as_text, html_table, latex
+from .markup import as_text, html_table, latex, with_decimals
 from .routing.gaps import TRIP_GAP, trip_gaps
 from .routing.wardrop import GAP, wardrop_flow

@@ -1,7 +1,7 @@
 """The checks of what a reader hands in: rows, zones, positions, and one number for each edge."""
 
 import numbers
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -102,6 +102,20 @@ def in_edge_order(arrays: Arrays, values: Any, name: str) -> Any:
     if not is_series(values):
         return values
     return [value for _, value in sorted(_by_number(arrays, values, name).items())]
+
+
+def with_column(rows: Sequence[Any], field: str, given: Any) -> list[Any]:
+    """The edges or commodities with another value in one field: one for all, or one for each. None changes nothing."""
+    if is_series(given) and list(given.index) != list(range(len(given))):
+        raise InputError(f"`{field}` is a Series with an index of its own. If it is in order, pass its .to_numpy().")
+    if is_series(given) or isinstance(given, np.ndarray):
+        given = given.tolist()
+    if given is None:
+        return list(rows)
+    values = given if isinstance(given, Sequence) and not isinstance(given, str) else [given] * len(rows)
+    if len(values) != len(rows):
+        raise InputError(f"`{field}` has {len(values)} entries. Give one value for all, or {len(rows)}.")
+    return [row._replace(**{field: value}) for row, value in zip(rows, values)]
 
 
 def checked_amounts(arrays: Arrays, values: Any, what: str) -> Array:

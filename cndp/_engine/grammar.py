@@ -152,7 +152,7 @@ class _Parser:
 
 @functools.lru_cache(maxsize=64)
 def _word_pattern(known: frozenset[str]) -> re.Pattern[str]:
-    names = sorted(filter(str.isalpha, known), key=len, reverse=True)
+    names = sorted((word for word in known if word[0].isalpha()), key=len, reverse=True)
     return re.compile("|".join([NUMBER, *names, "[<>]=", r"\S"]))
 
 

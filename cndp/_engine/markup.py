@@ -17,6 +17,17 @@ def latex(value: "sympy.Basic") -> str:
     return BookPrinter({"fold_frac_powers": True}).doprint(value).replace(r"\epsilon", r"\varepsilon")
 
 
+def with_decimals(formula: "sympy.Basic") -> str:
+    """A formula in LaTeX. A number on its right gets its decimals too, or those alone if its exact form is long."""
+    value = formula.rhs if formula.is_Relational else formula
+    if not (formula.is_Relational and value.is_number and value.is_finite) or (1000 * value).is_Integer:
+        return latex(formula)
+    if value.has(sympy.Float) or len(latex(value)) > 50:
+        sign = {"==": r"\approx", "<=": r"\lesssim", ">=": r"\gtrsim"}[formula.rel_op]
+        return f"{latex(formula.lhs)} {sign} {float(value):.4f}"
+    return rf"{latex(formula)} \approx {float(value):.4f}"
+
+
 def as_text(text: object, tag: str = "span") -> str:
     """HTML that shows the text as it is. Each sign that could open a formula stands alone, where none can close it."""
     return html.escape(str(text)).replace("$", f"<{tag}>$</{tag}>").replace("\\", f"<{tag}>\\</{tag}>")

@@ -42,7 +42,7 @@ def _summary(design: Design) -> str:
         summary += f" The flow is no equilibrium (one trip has the gap {worst_gap(design):.2g})."
     if design.guarantee and not arrays_of(design.network).latencies.fault:
         summary += f" Ratio {design.ratio:.5g}, guarantee {design.guarantee:.5g}."
-    return summary
+    return f"{design.method}. {summary}" if design.guarantee and design.method else summary
 
 
 def as_html(design: Design) -> str:

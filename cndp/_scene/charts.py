@@ -1,6 +1,8 @@
 """Curves over axes, and bars."""
 
+import cmath
 import functools
+import itertools
 import math
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
@@ -30,12 +32,16 @@ def _along(value: Any, limits: Range, start: float, end: float) -> Any:
 
 
 @functools.lru_cache(maxsize=128)
-def _axes(xlabel: str, xlim: Range, ylabel: str, ylim: Range, width: float) -> Mark:
+def _axes(xlabel: str, xlim: Range, ylabel: str, ylim: Range, width: float, log: bool) -> Mark:
     floor = HEIGHT - BOTTOM
     marks = [line([complex(LEFT, TOP), complex(LEFT, floor), complex(width - RIGHT, floor)], "grey", 1)]
-    for tick in _ticks(*xlim):
+    ticks = _ticks(*xlim)
+    if log and xlim[1] - xlim[0] >= 2:
+        ticks = [tick for tick in ticks if tick % 1 == 0]
+    for tick in ticks:
         foot = complex(_along(tick, xlim, LEFT, width - RIGHT), floor)
-        marks += [line([foot, foot + 4j], "grey", 1), text(foot + 6j, f"{tick:g}", "grey", 12, "s")]
+        words = f"{10**tick:.5g}" if log else f"{tick:g}"
+        marks += [line([foot, foot + 4j], "grey", 1), text(foot + 6j, words, "grey", 12, "s")]
     for tick in _ticks(*ylim):
         foot = complex(LEFT, _along(tick, ylim, floor, TOP))
         marks += [line([foot, foot - 4], "grey", 1), text(foot - 7, f"{tick:g}", "grey", 12, "w")]
@@ -45,17 +51,21 @@ def _axes(xlabel: str, xlim: Range, ylabel: str, ylim: Range, width: float) -> M
 
 
 class Chart(Panel):
-    """A panel with axes. Its methods take the chart's own numbers, and not pixels."""
+    """A panel with axes. Its methods take the chart's own numbers, and not pixels. With `log`, x is logarithmic."""
 
-    def __init__(self, alt: str, xlabel: str, xlim: Range, ylabel: str, ylim: Range, width: float = WIDTH) -> None:
+    def __init__(
+        self, alt: str, xlabel: str, xlim: Range, ylabel: str, ylim: Range, width: float = WIDTH, log: bool = False
+    ) -> None:
         super().__init__(alt, width)
         self.titles = (xlabel, ylabel)
         self.xlim = xlim
         self.ylim = ylim
-        self.add(_axes(xlabel, xlim, ylabel, ylim, width))
+        self.log = log
+        self.span = tuple(np.log10(xlim)) if log else xlim
+        self.add(_axes(xlabel, self.span, ylabel, ylim, width, log))
 
     def x(self, value: Any) -> Any:
-        return _along(value, self.xlim, LEFT, self.width - RIGHT)
+        return _along(np.log10(value) if self.log else value, self.span, LEFT, self.width - RIGHT)
 
     def y(self, value: Any) -> Any:
         return _along(value, self.ylim, HEIGHT - BOTTOM, TOP)
@@ -65,9 +75,9 @@ class Chart(Panel):
 
     def numbers_at(self, point: Any) -> Any:
         """The x + yj that `at` takes to this point."""
-        x = _along(point.real, (LEFT, self.width - RIGHT), *self.xlim)
+        x = _along(point.real, (LEFT, self.width - RIGHT), *self.span)
         y = _along(point.imag, (HEIGHT - BOTTOM, TOP), *self.ylim)
-        return x + 1j * y
+        return (10**x if self.log else x) + 1j * y
 
     def points(self, x: Any, y: Any) -> list[complex]:
         return (self.x(x) + 1j * np.clip(self.y(y), -1e4, 1e4)).tolist()
@@ -75,10 +85,11 @@ class Chart(Panel):
     def curve(
         self, x: Any, y: Any, color: str = "ink", width: float = 2.5, dashes: str | None = None, **style: Any
     ) -> None:
-        """A curve, cut off where it leaves the axes."""
+        """A curve, cut off where it leaves the axes. It has a gap wherever y is NaN."""
         across = self.width - LEFT - RIGHT
         down = HEIGHT - TOP - BOTTOM
-        kids = [line(self.points(x, y), color, width, dashes, **style)]
+        runs = itertools.groupby(self.points(x, y), cmath.isnan)
+        kids = [line(run, color, width, dashes, **style) for is_gap, run in runs if not is_gap]
         window = f"{LEFT} {TOP} {across} {down}"
         self.add(mark("svg", x=LEFT, y=TOP, width=across, height=down, viewBox=window, role="none", kids=kids))
 

@@ -17,16 +17,17 @@ NUMBERS_AT_ONCE = 20_000  # on a small network, the equations of many discounts 
 def discounted(net: Network, discounts: Sequence[float]) -> Iterator[Design]:
     """BringToEquilibrium at each discount θ. The plain algorithm has θ = 1."""
     arrays = arrays_of(net)
-    for prices in _in_batches(discounts, arrays.price):  # θℓ, with a row for each θ
+    for thetas in _in_batches(discounts, len(net.edges)):
+        prices = np.outer(thetas, net.price)  # θℓ, with a row for each θ
         # The steps of `relax`, at these prices.
         loads = arrays.best_load_at(prices)
         weights = arrays.latencies.unit_cost(loads, prices)
         # An edge shrinks until its travel time is its weight: S(u/γ) = S(u) + θℓ/u.
         gammas = arrays.latencies.shrink_factor(loads, weights)
-        for load, weight, gamma in zip(loads, weights, gammas):
+        for theta, load, weight, gamma in zip(thetas, loads, weights, gammas):
             flow = all_or_nothing(arrays.trees(weight))
-            relaxed = with_loads(net, flow, load)
-            yield _narrowed(relaxed, gamma, weight)  # the capacities are γz*
+            relaxed = with_loads(net, flow, load, "Relaxation")
+            yield _narrowed(relaxed, gamma, weight, theta)  # the capacities are γz*
 
 
 def bring_to_equilibrium(net: Network, discount: float = 1) -> Design:
@@ -68,25 +69,24 @@ def _checked(discount: float) -> float:
     return theta
 
 
-def _in_batches(discounts: Sequence[float], price: Array) -> Iterator[Array]:
-    """The discounted prices, for as many discounts at a time as are worth solving together."""
-    at_once = max(NUMBERS_AT_ONCE // len(price), 1)
-    for first in range(0, len(discounts), at_once):
-        yield np.outer(discounts[first : first + at_once], price)
+def _in_batches(discounts: Sequence[float], edges: int) -> list[Sequence[float]]:
+    """As many discounts at a time as are worth solving together."""
+    at_once = max(NUMBERS_AT_ONCE // edges, 1)
+    return [discounts[first : first + at_once] for first in range(0, len(discounts), at_once)]
 
 
 def shrunk(relaxed: Design) -> Design:
     """`bring_to_equilibrium` with no discount, from a relaxation that is solved already."""
     arrays = arrays_of(relaxed.network)
-    return _narrowed(relaxed, arrays.latencies.shrink_factor(arrays.best_load, arrays.weight), arrays.weight)
+    return _narrowed(relaxed, arrays.latencies.shrink_factor(arrays.best_load, arrays.weight), arrays.weight, 1)
 
 
-def _narrowed(relaxed: Design, gamma: Array, weight: Array) -> Design:
+def _narrowed(relaxed: Design, gamma: Array, weight: Array, theta: float) -> Design:
     """The capacities z_e = γ_e z*_e, at which each used edge's travel time equals its weight.
 
     So γ_e solves S(u/γ) = S(u) + u S′(u). The right side is the weight, which has a value at a kink of S too.
     """
-    design = replace(relaxed, capacity=gamma * relaxed.capacity)
+    design = replace(relaxed, capacity=gamma * relaxed.capacity, method=f"BringToEquilibrium, θ = {theta:g}")
     used = design.flow > 0
     error = abs(design.latency[used] - weight[used])
     if (error <= 1e-9 * weight[used]).all() or is_equilibrium(design):

@@ -4,15 +4,17 @@ from typing import Any
 
 import numpy as np
 
-from .._engine import Array, Arrays, InputError, amount, checked_amounts, checked_capacity, wardrop_flow
+from .._engine import Array, Arrays, Bushes, InputError, amount, checked_amounts, checked_capacity, wardrop_flow
 from .._engine.expansion.tolls import BLUR, with_toll
 from .._engine.routing.times import Times
 from .._engine.routing.wardrop import settle
-from ..design import Design
+from ..design import Design, bushes_of
 from ..network import Network, arrays_of
 
 
-def equilibrium(net: Network, capacity: Any = None, gap: float | None = None, tolls: Any = None) -> Design:
+def equilibrium(
+    net: Network, capacity: Any = None, gap: float | None = None, tolls: Any = None, start: Design | None = None
+) -> Design:
     """The Wardrop flow at these capacities: every used path is a shortest one.
 
     See Chapter 1.
@@ -28,6 +30,10 @@ def equilibrium(net: Network, capacity: Any = None, gap: float | None = None, to
         1e-10, and no single trip loses more than a millionth of its time.
     tolls
         One for each edge, in units of time. Travellers then mind time plus toll.
+    start
+        A design whose flow is the first guess, such as the last one in a sweep. Its network must have the same roads
+        and trips, and may have other prices and latencies. A flow on an edge that is now closed is of no use, and the
+        solver then starts afresh.
 
     Returns
     -------
@@ -51,14 +57,16 @@ def equilibrium(net: Network, capacity: Any = None, gap: float | None = None, to
     capacity = _capacity(net, capacity)
     gap = None if gap is None else amount(gap, "The gap", positive=True)
     arrays = arrays_of(net)
+    guess = None if start is None else _guess(net, capacity, start)
     if tolls is None:
-        return Design(net, capacity, wardrop_flow(arrays, capacity, gap))
+        return Design(net, capacity, wardrop_flow(arrays, capacity, gap, guess), method="Equilibrium")
     toll = _tolls(arrays, tolls)
 
     def time_and_toll(load: Array, order: int) -> Array:
         return arrays.latencies(load, order) + (0 if order else toll)  # a toll adds nothing to the slope
 
-    return Design(net, capacity, settle(arrays, Times(arrays, capacity, time_and_toll), gap), _toll=toll)
+    flow = settle(arrays, Times(arrays, capacity, time_and_toll), gap, guess)
+    return Design(net, capacity, flow, method="Equilibrium, with tolls", _toll=toll)
 
 
 def system_optimum(net: Network, capacity: Any = None) -> Design:
@@ -91,7 +99,21 @@ def system_optimum(net: Network, capacity: Any = None) -> Design:
         rounded = Times(arrays, capacity, with_toll(arrays.latencies, 1))
         start = settle(arrays, rounded)
         arrays.latencies.refuse_kinks(rounded.load(start.edge_flow()), BLUR)
-    return Design(net, capacity, settle(arrays, Times(arrays, capacity, arrays.latencies.marginal), start=start))
+    flow = settle(arrays, Times(arrays, capacity, arrays.latencies.marginal), start=start)
+    return Design(net, capacity, flow, method="System optimum")
+
+
+def _outline(net: Network) -> tuple[Any, ...]:
+    """All that decides which flows there are."""
+    return [edge[:2] for edge in net.edges], net.commodities, net.directed, net.zones, arrays_of(net).closed.tolist()
+
+
+def _guess(net: Network, capacity: Array, start: Design) -> Bushes | None:
+    """The flow of `start`, unless it uses a closed edge."""
+    if not isinstance(start, Design) or (start.network is not net and _outline(start.network) != _outline(net)):
+        raise InputError("`start` must be a design for the same roads and the same trips, with the same demands.")
+    bushes = bushes_of(start)
+    return None if start.flow[capacity == 0].any() else bushes.with_flow(bushes.flow)
 
 
 def _capacity(net: Network, capacity: Any) -> Array:

@@ -5,13 +5,12 @@ import itertools
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
-from .._engine import Array, Bushes, InputError, SolverError, frozen, wardrop_flow
+from .._engine import Array, Bushes, InputError, SolverError
 from .._engine.expansion.alternating import alternate
-from .._engine.expansion.candidates import DUST, Candidates, checked_candidates
+from .._engine.expansion.candidates import DUST, Candidates
 from .._engine.expansion.descent import Descent, DescentWithin
 from .._engine.expansion.relaxation import relax_expansion
 from .._engine.expansion.total import relax_within
@@ -19,6 +18,7 @@ from .._engine.routing.progress import Progress
 from ..design import ExpandedDesign
 from ..network import Network, arrays_of
 from ..theory.classes import anarchy_guarantee
+from .widened import candidates_of, expanded
 
 EPSILONS = (1, 0.1, 0.01, 1e-3, 1e-4)
 # The effort is set by the network's size, which is origins times edges, and never by the clock.
@@ -125,7 +125,7 @@ class _Search:
         """The best design. It keeps the guarantee, unless the relaxation was left rough."""
         guarantee = anarchy_guarantee(self.net)
         is_kept = guarantee and self.best.ratio <= guarantee * (1 + 1e-7)
-        return replace(self.best, guarantee=guarantee if is_kept else None, equilibria=equilibria)
+        return replace(self.best, guarantee=guarantee if is_kept else None, method="expand", equilibria=equilibria)
 
     def try_alternating(self) -> None:
         """Let planner and drivers take turns, from today's roads. If that does better, go on downhill from there."""
@@ -183,29 +183,3 @@ class _Search:
         added = np.where(is_used, self.candidates.without_dust(self.best.added), 0)
         if (added != self.best.added).any():
             self.consider(added, slack=1e-8)
-
-
-def candidates_of(
-    net: Network, prices: Any = None, exponent: Any = 1, limit: Any = None, total: Any = None
-) -> Candidates:
-    """The arguments of `expand`, checked."""
-    return checked_candidates(arrays_of(net), net.capacity, prices, exponent, limit, total)
-
-
-def expanded(
-    net: Network, candidates: Candidates, added: Array, bound: float, flow: Bushes | None = None
-) -> ExpandedDesign:
-    """The design with these additions. Unless a `flow` is given, it has their equilibrium."""
-    capacity = candidates.existing + added
-    flow = flow or wardrop_flow(arrays_of(net), capacity)
-    bill = float(candidates.bill(added).sum())
-    return ExpandedDesign(
-        net,
-        capacity,
-        flow,
-        added=frozen(added),
-        _bill=bill,
-        _bound=bound,
-        _price=candidates.charged,
-        _total=candidates.total,
-    )

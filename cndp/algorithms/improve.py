@@ -1,5 +1,6 @@
 """Better designs than the paper's, from the same relaxation."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 
@@ -15,7 +16,7 @@ from .best_of_two import cheapest
 from .bring_to_equilibrium import discounted, shrunk
 from .relaxation import relax
 from .rerouting import rerouted
-from .scale_uniformly import scaled
+from .scale_uniformly import NAME, scaled
 from .two_commodities import exact_for_two
 
 
@@ -44,27 +45,40 @@ def improve(net: Network) -> Design:
     >>> round(cndp.improve(cndp.examples.three_towns()).cost, 2)
     31.22
     """
+    *_, best = improvements(relax(net))
+    return replace(best, guarantee=many_guarantee(RUNS, *proven_numbers(net)))
+
+
+def improvements(relaxed: Design) -> Iterator[Design]:
+    """The best design so far, after each attempt. The first is the best of two."""
+    net = relaxed.network
     mu, gamma = proven_numbers(net)
-    relaxed = relax(net)
+    best = cheapest(shrunk(relaxed), scaled(relaxed))
+    yield best
     scalings = _Scalings(relaxed)
-    best = cheapest(shrunk(relaxed), scaled(relaxed), scalings.design(1.0))
-    if np.count_nonzero(arrays_of(net).demand) == 2:
+    best = cheapest(best, scalings.design(1.0))
+    yield best
+    if np.count_nonzero(net.demand) == 2:
         exact = exact_for_two(relaxed)
         if is_equilibrium(exact, GAP):  # a permanent edge can offer a shortcut
             best = cheapest(best, exact)
+            yield best
+    if best.ratio <= 1 + 1e-12:
+        return
 
-    if best.ratio > 1 + 1e-12:
-        thetas = discounts(RUNS, mu, gamma)[1:]  # θ = 1 has been tried
-        if gamma > mu:  # with one degree, this gives every edge its best load
-            thetas.append(gamma - mu)
-        for design in discounted(net, thetas):
-            best = cheapest(best, design)
-        degree = _one_degree(arrays_of(net))
-        if degree and relaxed.p < 1:
-            best = cheapest(best, scalings.design(retuned_scale(relaxed.p, degree)))
-        best = cheapest(best, scalings.design(scalings.best_scale(best.cost)))
-        best = rerouted(relaxed, best)
-    return replace(best, guarantee=many_guarantee(RUNS, mu, gamma))
+    thetas = discounts(RUNS, mu, gamma)[1:]  # θ = 1 has been tried
+    if gamma > mu:  # with one degree, this gives every edge its best load
+        thetas.append(gamma - mu)
+    for design in discounted(net, thetas):
+        best = cheapest(best, design)
+        yield best
+    degree = _one_degree(arrays_of(net))
+    if degree and relaxed.p < 1:
+        best = cheapest(best, scalings.design(retuned_scale(relaxed.p, degree)))
+        yield best
+    best = cheapest(best, scalings.design(scalings.best_scale(best.cost)))
+    yield best
+    yield rerouted(relaxed, best)
 
 
 def _one_degree(arrays: Arrays) -> float | None:
@@ -90,7 +104,7 @@ class _Scalings:
         net = self.relaxed.network
         capacity = scale * self.relaxed.capacity
         self.bushes = wardrop_flow(arrays_of(net), capacity, gap, start=self.bushes)
-        return Design(net, capacity, self.bushes)
+        return Design(net, capacity, self.bushes, method=NAME.format(scale))
 
     def best_scale(self, known_cost: float) -> float:
         """The cheapest λ between about 1/2 and 2, roughly."""

@@ -43,7 +43,8 @@ def on_one_path(design: Design, money: float) -> Design:
             break
     bound = min(bound, best.cost)
     proved = max(GUARANTEE, best.cost / bound) if bound else GUARANTEE
-    return BudgetedDesign(net, best.capacity, bushes_of(best), min(proved, design.guarantee or proved), bound)
+    guarantee = min(proved, design.guarantee or proved)
+    return BudgetedDesign(net, best.capacity, bushes_of(best), guarantee, bound, method="budgeted")
 
 
 def quickest_path(arrays: Arrays, times: Array, money: float) -> tuple[list[int], int]:

@@ -1,5 +1,6 @@
 """The exact optimum: some optimal design has one path for each commodity, so search over those paths."""
 
+import contextlib
 import heapq
 import math
 from collections.abc import Iterator
@@ -12,14 +13,15 @@ from .._engine import Array, Arrays, Paths, SolverError, amount, bushes_on_paths
 from .._engine.arrays.trees import distances_to
 from .._engine.clock import limited_to, seconds_left
 from .._engine.programmes.fixed_paths import TOLERANCE, best_for_paths
+from .._engine.routing.progress import Progress
 from ..design import Design, is_equilibrium
 from ..network import Network, arrays_of
 from ..theory.bounds import two_guarantee
 from ..theory.classes import proven_numbers
 from .best_of_two import cheapest
 from .bring_to_equilibrium import shrunk
+from .improve import improvements
 from .relaxation import relax, with_loads
-from .scale_uniformly import scaled
 
 
 def optimum(net: Network, time_limit: float = 60) -> Design:
@@ -27,6 +29,7 @@ def optimum(net: Network, time_limit: float = 60) -> Design:
 
     It is a branch and bound. It gives one commodity after another a path, and counts
     the others at their cost in the relaxation, which bounds what can still be reached.
+    It starts from the design of `improve`, and a long run shows its bounds as it goes.
     See Chapter 8.
 
     Parameters
@@ -55,10 +58,10 @@ def optimum(net: Network, time_limit: float = 60) -> Design:
     31.2169
     """
     seconds = amount(time_limit, "The time limit", infinite=True)
-    with limited_to(seconds):
-        search = _Search(relax(net))
+    with limited_to(seconds), Progress(steps=1) as progress:
+        search = _Search(relax(net), progress)
         try:
-            search.begin()  # with the best of two, and the first commodity's path
+            search.begin()  # with the design of `improve`, and the first path
             for node in search.promising():  # choices of paths, least bound first
                 search.visit(node)  # find its best capacities, and queue the next
         except TimeoutError:
@@ -108,8 +111,9 @@ class _Search:
     this is a lower bound.
     """
 
-    def __init__(self, relaxed: Design) -> None:
+    def __init__(self, relaxed: Design, progress: Progress) -> None:
         self.relaxed = relaxed
+        self.progress = progress
         self.arrays = arrays_of(relaxed.network)
         self.best = shrunk(relaxed)
         self.reached = relaxed.cost  # the bound of the node that is being worked on
@@ -129,11 +133,20 @@ class _Search:
         return min(self.reached, self.settled, self.best.cost)
 
     def begin(self) -> None:
-        """Take the best of two as the design to beat, and queue the first node."""
+        """Take the best that `improve` finds as the design to beat, and queue the first node."""
         guarantee = two_guarantee(*proven_numbers(self.relaxed.network))
-        self.best = replace(cheapest(self.best, scaled(self.relaxed)), guarantee=guarantee)
+        with contextlib.suppress(SolverError):  # one of its attempts may come too near a pole
+            for design in improvements(self.relaxed):
+                self.best = replace(design, guarantee=guarantee)
+                self.report()
         if len(self.order):
             self.enqueue((0,), self.reached, None)
+
+    def report(self) -> None:
+        """Show how much of the distance from the relaxation to the best design is proved, and look at the clock."""
+        done = (self.bound - self.relaxed.cost) / (self.best.cost - self.relaxed.cost + self.slack)
+        self.progress.show(f"Optimum: between {self.bound:.7g} and {self.best.cost:.7g}", done)
+        seconds_left()
 
     def promising(self) -> Iterator[_Node]:
         """The queue's nodes, until none is left that can beat the best design."""
@@ -141,8 +154,8 @@ class _Search:
             rounded_bound, _, node = heapq.heappop(self.queue)
             if rounded_bound >= self.best.cost - self.slack:
                 break
-            seconds_left()
             self.reached = max(self.reached, node.bound)
+            self.report()
             yield node
         self.reached = math.inf
 
@@ -180,12 +193,12 @@ class _Search:
         self.settled = min(self.settled, bound)
         if load is None:
             return
-        design = with_loads(self.relaxed.network, bushes_on_paths(self.arrays.graph, paths), load)
+        design = with_loads(self.relaxed.network, bushes_on_paths(self.arrays.graph, paths), load, "optimum")
         if design.gap > TOLERANCE:
             return
         if not is_equilibrium(design, TOLERANCE):  # a trip is too cheap for the programme to have noticed it
             flow = wardrop_flow(self.arrays, design.capacity)
-            design = cheapest(self.best, Design(design.network, design.capacity, flow))
+            design = cheapest(self.best, Design(design.network, design.capacity, flow, method="optimum"))
         self.best = replace(design, guarantee=self.best.guarantee)
 
     def proven(self) -> Design:
@@ -193,7 +206,7 @@ class _Search:
         if self.bound < self.best.cost - 1.2 * self.slack:  # the search's slack, and the programme's tolerance
             cause = "Rounding keeps the optimum from being proved."
             raise self.failure(cause, "Latencies this steep need more digits.")
-        return self.best
+        return replace(self.best, method="optimum")
 
     def out_of_time(self, seconds: float) -> SolverError:
         return self.failure(f"The time limit of {seconds:g} s is reached.", "Raise `time_limit`, or use improve.")

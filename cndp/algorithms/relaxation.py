@@ -32,9 +32,9 @@ def relax(net: Network) -> Design:
     load = arrays.best_load  # on each edge, the u with u² S′(u) = ℓ
     paths = arrays.lightest_trees()  # shortest paths for the weights S(u) + ℓ/u
     flow = all_or_nothing(paths)  # each commodity takes its one path
-    return with_loads(net, flow, load)  # the capacities are z = v/u
+    return with_loads(net, flow, load, "Relaxation")  # the capacities are z = v/u
 
 
-def with_loads(net: Network, bushes: Bushes, load: Array, guarantee: float | None = None) -> Design:
+def with_loads(net: Network, bushes: Bushes, load: Array, method: str, guarantee: float | None = None) -> Design:
     """The design in which this flow has these loads."""
-    return Design(net, arrays_of(net).capacity_for(bushes.edge_flow(), load), bushes, guarantee)
+    return Design(net, arrays_of(net).capacity_for(bushes.edge_flow(), load), bushes, guarantee, method=method)

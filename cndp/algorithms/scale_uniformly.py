@@ -11,6 +11,8 @@ from ..theory.bounds import paper_scale, scaled_bound
 from ..theory.classes import proven_numbers
 from .relaxation import relax
 
+NAME = "ScaleUniformly, λ = {:g}"
+
 
 def scaled(relaxed: Design, scale: float | None = None) -> Design:
     """ScaleUniformly, from a relaxation that is solved already."""
@@ -22,7 +24,7 @@ def scaled(relaxed: Design, scale: float | None = None) -> Design:
         scale = paper_scale(p, mu) if p < 1 else 1.0
     capacity = np.where(arrays.price > 0, scale * relaxed.capacity, np.inf)
     flow = wardrop_flow(arrays, capacity, start=bushes_of(relaxed))
-    return Design(net, capacity, flow)
+    return Design(net, capacity, flow, method=NAME.format(scale))
 
 
 def scale_uniformly(net: Network, scale: float | None = None) -> Design:

@@ -38,4 +38,4 @@ def exact_for_two(relaxed: Design) -> Design:
     edges = incidence([list(first.edges), untangled(first, second, net.directed)], len(net.edges))
     trips = np.flatnonzero(arrays.demand)
     paths = Paths(edges, trips, arrays.demand[trips])
-    return with_loads(net, bushes_on_paths(arrays.graph, paths), arrays.best_load)
+    return with_loads(net, bushes_on_paths(arrays.graph, paths), arrays.best_load, "Relaxation, for two commodities")

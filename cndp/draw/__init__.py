@@ -1,5 +1,6 @@
 """The book's pictures and tables, in one style."""
 
+from ._curves import plot
 from ._gadget import gadget
 from ._network import network
 from ._picture import Picture
@@ -16,6 +17,7 @@ __all__ = [
     "formulas",
     "gadget",
     "network",
+    "plot",
     "show",
     "signature",
     "source",

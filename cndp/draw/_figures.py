@@ -1,5 +1,6 @@
 """The book's matplotlib figures: blank ones, and those that are made from scenes. Importing this loads matplotlib."""
 
+import copy
 import io
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
@@ -19,12 +20,14 @@ from .._scene.svg import PALETTE, visible
 DPI = 160
 PIXELS = 100  # of a scene, to the inch
 POINTS = 72 / PIXELS  # to the pixel
+SMALLEST_WORDS = 0.82  # of their usual size, which makes them 7 points or more
 
 
 def chart(width: float, height: float, xlabel: str, ylabel: str, **limits: Any) -> Axes:
     """Axes with fixed margins, so that all of the book's plots line up. Pyplot does not hold on to their figure."""
     fig = Figure((width, height), dpi=DPI, facecolor="white")
-    ax = fig.add_axes((0.68 / width, 0.52 / height, 1 - 0.85 / width, 1 - 0.68 / height))
+    ax = fig.add_axes((0, 0, 1, 1), gid="chart")
+    _leave_margins(ax, width, height)
     ax.set_title("", y=1)  # a fixed height spares matplotlib its search for one
     ax.spines[["top", "right"]].set_visible(False)
     ax.spines[["left", "bottom"]].set_color(PALETTE["grey"])
@@ -32,10 +35,34 @@ def chart(width: float, height: float, xlabel: str, ylabel: str, **limits: Any) 
     for axis, label in ((ax.xaxis, xlabel), (ax.yaxis, ylabel)):
         axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
         axis.set_label_text(label, color=PALETTE["ink"])
-    ax.xaxis.set_label_coords(0.5, -0.28 / (height - 0.68))
-    ax.yaxis.set_label_coords(-0.46 / (width - 0.85), 0.5)
     ax.set(**limits)
     return ax
+
+
+def _leave_margins(ax: Axes, width: float, height: float) -> None:
+    """Room for the ticks and the titles, in a figure of so many inches."""
+    ax.set_position((0.68 / width, 0.52 / height, 1 - 0.85 / width, 1 - 0.68 / height))
+    ax.xaxis.set_label_coords(0.5, -0.28 / (height - 0.68))
+    ax.yaxis.set_label_coords(-0.46 / (width - 0.85), 0.5)
+
+
+def write(fig: Figure, path: Any, width: float | None, dpi: float | None) -> None:
+    """Save the figure, with fonts that journals take. At another width, its words shrink less than the rest."""
+    if width:
+        fig = copy.deepcopy(fig)
+        factor = width / fig.get_figwidth()
+        words = min(max(factor, SMALLEST_WORDS), 1.35 * factor)  # any larger, and they would run into each other
+        fig.set_size_inches(factor * fig.get_size_inches())
+        for ax in fig.axes:
+            ax.tick_params(labelsize=ax.xaxis.majorTicks[0].label1.get_size() * words, length=3.5 * words, pad=3 * words)
+            if ax.get_gid() == "chart":
+                _leave_margins(ax, *fig.get_size_inches() / words)
+            for text in [*ax.texts, ax.title, ax.xaxis.label, ax.yaxis.label]:
+                text.set_fontsize(words * float(text.get_fontsize()))
+            for line in ax.lines:
+                line.set(linewidth=factor * line.get_linewidth(), markersize=factor * line.get_markersize())
+    with rc_context({"pdf.fonttype": 42, "ps.fonttype": 42, "savefig.bbox": None}):
+        fig.savefig(path, dpi=dpi or fig.dpi)
 
 
 def encoded(fig: Figure) -> bytes:
@@ -48,22 +75,24 @@ def encoded(fig: Figure) -> bytes:
     return smaller.getvalue()
 
 
-def figure_of(panels: Sequence[Panel]) -> Figure:
+def figure_of(panels: Sequence[Panel], stacked: bool = False) -> Figure:
     """A figure with axes for each panel. Their coordinates are a chart's own numbers, and otherwise its pixels."""
     first = panels[0]
-    width = sum(panel.width for panel in panels)
+    columns = 1 if stacked else len(panels)
+    width = max(panel.width for panel in panels)
     height = max(panel.height for panel in panels)
     if isinstance(first, Chart):
         ax = chart(width / PIXELS, height / PIXELS, *first.titles, xlim=first.xlim, ylim=first.ylim)
+        if first.log:
+            ax.set_xscale("log")
         _paint(ax, first.marks[1:], first.numbers_at, {})  # all but the axes, which matplotlib draws
         return ax.figure  # type: ignore[return-value]
-    fig = Figure((width / PIXELS, height / PIXELS), dpi=DPI, facecolor="white")
-    left = 0.0
-    for panel in panels:
-        ax = fig.add_axes((left / width, 0, panel.width / width, 1), xlim=(0, panel.width), ylim=(height, 0))
+    rows = len(panels) // columns
+    fig = Figure((columns * width / PIXELS, rows * height / PIXELS), dpi=DPI, facecolor="white")
+    for panel, place in zip(panels, fig.add_gridspec(rows, columns, left=0, right=1, bottom=0, top=1, wspace=0, hspace=0)):
+        ax = fig.add_subplot(place, xlim=(0, width), ylim=(height, 0))
         ax.set_axis_off()
         _paint(ax, panel.marks, lambda pixel: pixel, {})
-        left += panel.width
     return fig
 
 

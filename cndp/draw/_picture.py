@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import base64
 import html
+import math
 import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from .._engine import InputError, amount
 from .._scene import svg
 from .._scene.marks import Panel, mark
 
@@ -47,7 +49,7 @@ class Picture:
             self._content = figure_of(self._content)
         return self._content
 
-    def save(self, path: str | os.PathLike[str]) -> None:
+    def save(self, path: str | os.PathLike[str], width: float | None = None, dpi: float | None = None) -> None:
         """Write the picture to a file.
 
         See the page *Teaching with this book*.
@@ -55,17 +57,31 @@ class Picture:
         Parameters
         ----------
         path
-            Its suffix chooses the format, such as .svg, .pdf or .png.
+            Its suffix chooses the format, such as .svg, .pdf or .png. No format gets Type 3 fonts.
+        width
+            In inches, such as 3.3 for a journal's column. Words shrink less than the rest, so that a plot or a small
+            map stays legible. Two maps stand one above the other if they would be too small side by side.
+        dpi
+            The dots to the inch of a PNG file. By default there are 160.
 
         Examples
         --------
         >>> from cndp import draw, examples
         >>> draw.network(examples.braess()).save("braess.svg")
         """
-        if isinstance(self._content, list) and str(path).lower().endswith(".svg"):
-            Path(path).write_text(svg.as_file(self._content, self.alt), encoding="utf-8")
-        else:
-            Picture(self._content, self.alt).figure.savefig(path)  # a copy, so that a map stays SVG
+        content = self._content
+        if isinstance(content, list) and str(path).lower().endswith(".svg") and width is None:
+            Path(path).write_text(svg.as_file(content, self.alt), encoding="utf-8")
+            return
+        from ._figures import PIXELS, figure_of, write
+
+        width = None if width is None else amount(width, "The width", positive=True)
+        dpi = None if dpi is None else amount(dpi, "The resolution", positive=True)
+        if (width or 6) > 60 or (width or 6) * (dpi or 0) > 12_000:
+            raise InputError("A picture may be 60 inches wide, and 12,000 dots. Give the width in inches.")
+        if isinstance(content, list):  # the picture itself stays SVG
+            content = figure_of(content, stacked=PIXELS * (width or math.inf) < 0.7 * sum(each.width for each in content))
+        write(content, path, width, dpi)
 
     def __repr__(self) -> str:
         return f"<Picture: {self.alt}>"

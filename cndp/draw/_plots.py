@@ -1,4 +1,4 @@
-"""The chapters' own plots, which are matplotlib."""
+"""The plots that need more than curves, which are matplotlib."""
 
 from __future__ import annotations
 

@@ -9,7 +9,7 @@ from .._engine import Array, wardrop_flow
 from .._scene.charts import Chart, basins
 from .._scene.maps import Map, Scales
 from .._scene.marks import Mark, track
-from ..algorithms.expand import candidates_of, expanded
+from ..algorithms.widened import candidates_of, expanded, widened
 from ..network import arrays_of
 from ._definition import Control, Slider, View, steps
 from ._explorer import Explorer
@@ -43,7 +43,7 @@ def _landscape() -> tuple[Array, list[Mark]]:
     for i, j in np.ndindex(costs.shape):
         added = _added(NORTH_STOPS[i], SOUTH_STOPS[j])
         flow = wardrop_flow(arrays_of(net), candidates.existing + added, 1e-6, flow)
-        costs[i, j] = expanded(net, candidates, added, 0, flow).cost
+        costs[i, j] = expanded(net, candidates, added, flow=flow).cost
     return costs, basins(_plane(), NORTH_STOPS, SOUTH_STOPS, costs.T, LEVELS)
 
 
@@ -63,11 +63,10 @@ def harker_friesz() -> Explorer:
     >>> explorer = explorers.harker_friesz()
     """
     net = examples.harker_friesz()
-    candidates = candidates_of(net)
 
     def draw(north: float, south: float) -> View:
         costs, layers = _landscape()
-        design = expanded(net, candidates, _added(north, south), 0)
+        design = widened(net, _added(north, south))
         i = NORTH_STOPS.index(north)
         j = SOUTH_STOPS.index(south)
         walk = downhill(costs, (i, j))

@@ -202,7 +202,7 @@ class FormulaGadget:
             literal_edges = [self._literal_edge[literal, k] for literal in self.clauses[k - 1]]
             load[clause_edge] = x
             load[literal_edges] = (4 + x) / 3
-        return with_loads(self.network, bushes_on_paths(arrays.graph, paths), load)
+        return with_loads(self.network, bushes_on_paths(arrays.graph, paths), load, "Witness")
 
     def assignment(self, design: Design) -> dict[int, bool]:
         """Read an assignment from a design: a literal is true if its variable's commodity mostly avoids its row.

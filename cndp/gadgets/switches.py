@@ -103,7 +103,7 @@ class SwitchGadget:
         """
         capacity, is_cut = self._switched(assignment)
         capacity[0] = self._fan.demand[0] if is_cut else self._fan.crowd
-        return Design(self.network, capacity, wardrop_flow(arrays_of(self.network), capacity))
+        return Design(self.network, capacity, wardrop_flow(arrays_of(self.network), capacity), method="Witness")
 
     def _switched(self, assignment: Mapping[int, bool]) -> tuple[Array, bool]:
         """Capacities that open the bypasses and one path for each commodity of a switch, and whether that cuts it."""
@@ -168,7 +168,8 @@ class BudgetSwitchGadget(SwitchGadget):
         capacity, _ = self._switched(assignment)
         capacity[0] = self.total
         # The relaxation keeps the town on its bypass, cut or not, and so costs 3/4.
-        return BudgetedDesign(self.network, capacity, wardrop_flow(arrays_of(self.network), capacity), None, 3 / 4)
+        flow = wardrop_flow(arrays_of(self.network), capacity)
+        return BudgetedDesign(self.network, capacity, flow, None, 3 / 4, method="Witness")
 
 
 def _node(name: str, town: int) -> str:

@@ -88,7 +88,7 @@ class PathsGadget:
                 capacity[number[tail, head]] = np.inf
         bushes = wardrop_flow(arrays_of(self.network), capacity)
         # The relaxation sends half along each path, whether or not they meet, and so costs 3/2.
-        return BudgetedDesign(self.network, capacity, bushes, None, 3 / 2)
+        return BudgetedDesign(self.network, capacity, bushes, None, 3 / 2, method="Witness")
 
 
 def _unused(name: str, graph: "nx.DiGraph") -> str:

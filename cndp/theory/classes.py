@@ -6,14 +6,18 @@ import functools
 import math
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .._engine import InputError, excerpt, html_table, is_sympy, read_latency, sympy, whole_number
 from .._engine.latency.latencies import Latencies
-from .._engine.latency.latency import Latency
+from .._engine.latency.latency import Latency, with_letters
+from .._engine.latency.tree import MAX_ROOT, symbol
 from .._engine.prover.suprema import numerical
 from ..network import Network, arrays_of
 from .bounds import crossing, many_guarantee, two_guarantee
+
+if TYPE_CHECKING:
+    from .._engine.prover.degrees import Degrees
 
 MAX_RUNS = 10_000
 
@@ -30,7 +34,7 @@ def _exactly(degree: sympy.Expr) -> tuple[sympy.Expr, sympy.Expr]:
         return sympy.S.Zero, sympy.exp(-1)
     if degree == sympy.oo:
         return sympy.S.One, sympy.S.One
-    return _of_a_power(degree)
+    return _of_a_power(degree.evalf() if degree.is_Rational and degree.p > MAX_ROOT else degree)
 
 
 def _tidy(value: sympy.Expr) -> sympy.Expr:
@@ -46,8 +50,8 @@ class LatencyClass:
     """A set of latency functions, known by its two numbers μ and γ.
 
     All values are sympy expressions. They are exact, unless `exact` is false: then a search found μ or γ, which is a
-    `sympy.Float`, and the algorithms use the larger class `safe`, whose numbers are proved. See Chapter 4 for the
-    numbers, and Chapter 7 for the guarantees.
+    `sympy.Float`, and the algorithms use the larger class `safe`, whose numbers are proved. A degree with many digits,
+    such as 2.3457, gives decimals too. See Chapter 4 for the numbers, and Chapter 7 for the guarantees.
 
     Attributes
     ----------
@@ -67,6 +71,7 @@ class LatencyClass:
     mu: sympy.Expr
     gamma: sympy.Expr
     _bounds: LatencyClass | None = field(default=None, repr=False)
+    _degree: Any = field(default=math.inf, repr=False, compare=False)  # no latency of the class has a larger elasticity
 
     @classmethod
     def polynomials(cls, degree: Any) -> LatencyClass:
@@ -99,7 +104,7 @@ class LatencyClass:
             raise InputError(f"The degree is {excerpt(degree)}. Give a number of at least 0, a symbol or infinity.")
         if delta.is_Float:
             delta = sympy.Rational(Fraction(float(delta)).limit_denominator(10**9))
-        return cls(*_exactly(delta))
+        return cls(*_exactly(delta), _degree=delta)
 
     @classmethod
     def concave(cls) -> LatencyClass:
@@ -163,7 +168,8 @@ class LatencyClass:
         """
         if isinstance(latency_or_network, Network) or hasattr(latency_or_network, "network"):
             return _class_of(arrays_of(latency_or_network).latencies)
-        return _class_of(Latencies([read_latency(latency_or_network)]))
+        _, example, degrees = examined(latency_or_network)
+        return _of_degrees(degrees) if degrees.mu.sharp and degrees.gamma.sharp else _class_of(example)
 
     @property
     def exact(self) -> bool:
@@ -256,15 +262,56 @@ def proven_numbers(net: Network) -> tuple[float, float]:
     return float(safe.mu), float(safe.gamma)
 
 
+def proven_class(net: Network) -> LatencyClass:
+    """A network's `safe` class, which needs no search."""
+    return _safe_class(arrays_of(net).latencies)
+
+
 def _safe_class(latencies: Latencies) -> LatencyClass:
     from .._engine.prover.degrees import degrees_of  # which loads sympy
 
-    degrees = degrees_of(latencies)
+    return _of_degrees(degrees_of(latencies))
+
+
+def _of_degrees(degrees: Degrees) -> LatencyClass:
     if degrees.mu.value == degrees.gamma.value:
         return _polynomials(degrees.mu.value)
     mu, _ = _exactly(degrees.mu.value)
     _, gamma = _exactly(degrees.gamma.value)
-    return LatencyClass(mu, gamma)
+    return LatencyClass(mu, gamma, _degree=degrees.mu.value)
+
+
+def least_share(latencies: LatencyClass) -> float:
+    """1/(1+Δ): no network of the class has a smaller routing share p."""
+    return 1 / (1 + float(latencies.safe._degree))  # noqa: SLF001
+
+
+def example_values(s: sympy.Expr) -> dict[sympy.Symbol, int]:
+    """The numbers 2, 3, … for a latency's letters. With these it is drawn, and tested against the assumption."""
+    letters = sorted(s.free_symbols - {symbol()}, key=str)
+    return {letter: sympy.Integer(value) for value, letter in enumerate(letters, 2)}
+
+
+def example_in_words(s: sympy.Expr) -> str:
+    return ", ".join(f"{letter} = {value}" for letter, value in example_values(s).items())
+
+
+def examined(latency: Any) -> tuple[sympy.Expr, Latencies, Degrees]:
+    """A latency's formula, an example of it with numbers for any letters, and the degrees that are proved for it."""
+    from .._engine.prover.degrees import degrees_of, degrees_with_letters
+
+    s = with_letters(latency)
+    if s is None:
+        example = Latencies([read_latency(latency)])
+        return example.each[0].expression, example, degrees_of(example)
+    example = Latencies([read_latency(s.xreplace(example_values(s)))], lambda _: f"With {example_in_words(s)}: ")
+    degrees = degrees_with_letters(s, example)
+    if not (degrees.mu.sharp and degrees.gamma.sharp):
+        raise InputError(
+            f"For the latency {excerpt(latency)}, no formula for μ and γ is proved that holds whatever its letters are. "
+            f"Its μ is at most {_of_degrees(degrees).mu}. Put in numbers for the letters."
+        )
+    return s, example, degrees
 
 
 def anarchy_guarantee(net: Network) -> float | None:
@@ -304,7 +351,7 @@ def mu(latency: Any) -> sympy.Expr:
     Parameters
     ----------
     latency
-        A number, a sympy expression in one symbol, or text such as ``"4 + x"``.
+        A number, a sympy expression, or text such as ``"4 + x"``. A letter other than x and e is a positive constant.
 
     Returns
     -------
@@ -316,5 +363,7 @@ def mu(latency: Any) -> sympy.Expr:
     >>> import cndp
     >>> cndp.mu("4 + x"), cndp.mu("sqrt(x)"), cndp.mu("x/(1-x)")
     (1/4, 4/27, 1)
+    >>> cndp.mu("a + b x^2")
+    2*sqrt(3)/9
     """
     return LatencyClass.of(latency).mu

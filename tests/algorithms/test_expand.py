@@ -17,7 +17,7 @@ from cndp import examples, gadgets
 from cndp._engine.expansion import relaxation
 from cndp._engine.expansion.blend import blend
 from cndp._engine.routing import progress
-from cndp.algorithms.expand import candidates_of
+from cndp.algorithms.widened import candidates_of
 from cndp.network import arrays_of
 from tests.oracles import LATENCIES, MU, assert_equilibrium, gap_of, latency_at, mixed_network, simple_paths
 

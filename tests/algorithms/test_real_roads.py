@@ -13,7 +13,7 @@ import pytest
 
 import cndp
 from cndp._engine.expansion.relaxation import relax_expansion
-from cndp.algorithms.expand import candidates_of
+from cndp.algorithms.widened import candidates_of
 from cndp.network import arrays_of
 from tests.browsing import ROOT, sample
 

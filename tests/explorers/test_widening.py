@@ -8,7 +8,7 @@ import pytest
 import cndp
 from cndp import examples, explorers
 from cndp._engine.expansion.blend import blend
-from cndp.algorithms.expand import candidates_of
+from cndp.algorithms.widened import candidates_of
 from cndp.explorers import _bending
 from cndp.explorers._studio import view
 from cndp.network import arrays_of

@@ -1,8 +1,10 @@
 """One latency function S, from a number, text or a sympy expression."""
 
+import contextlib
 import functools
 import math
 import numbers
+from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -10,7 +12,7 @@ from typing import Any
 from ..errors import InputError, excerpt
 from ..lazy import is_sympy, sympy
 from . import tree
-from .typed import parse_latency
+from .typed import parse_latency, parse_with_letters
 
 
 class Permanent(float):
@@ -64,8 +66,28 @@ def read_latency(given: Any) -> Latency:
     """Parse a latency. Whether it meets the assumption is checked by `Latencies`, for many at once."""
     if not isinstance(given, str | numbers.Real) and not is_sympy(given):
         raise InputError(f"A latency is a number, a sympy expression or text such as '4 + x', not {excerpt(given)}.")
-    try:
+    with _reading(given):
         return _read(given)
+
+
+def with_letters(given: Any) -> Any:
+    """A latency as a sympy expression in x and in positive constants. None if it has no such letters."""
+    expression = None
+    if isinstance(given, str):
+        with _reading(given):
+            expression = parse_with_letters(given)
+    elif is_sympy(given) and len(given.free_symbols) > 1:
+        expression = given.xreplace({each: sympy.Symbol(each.name, positive=True) for each in given.free_symbols})
+    if expression is not None and not expression.has(tree.symbol()):
+        raise InputError(f"The latency {excerpt(given)} has letters, but no x. Write x for the load.")
+    return expression
+
+
+@contextlib.contextmanager
+def _reading(given: Any) -> Iterator[None]:
+    """Within this block, an error says which latency it is about."""
+    try:
+        yield
     except (InputError, OverflowError) as error:
         cause = error if isinstance(error, InputError) else "it holds a number that is too large to compute with"
         raise InputError(f"The latency {excerpt(given)} cannot be read: {cause}.") from None

@@ -19,6 +19,7 @@ Terms = dict[Fraction, float]  # exponent → coefficient
 
 MAX_EXPONENT = 100
 MAX_BITS = 4000
+MAX_ROOT = 500  # sympy factors the number under a higher root, which may never end
 ZERO = Fraction(0)
 ONE = Fraction(1)
 
@@ -104,6 +105,8 @@ def to_sympy(tree: Tree) -> sympy.Expr:
     operator, *operands = tree
     if operator in ("sympy", "slot"):
         return operands[0] if operator == "sympy" else sympy.Symbol(f"c{operands[0]}")
+    if operator == "^" and isinstance(operands[1], Fraction) and operands[1].denominator > MAX_ROOT:
+        return to_sympy(operands[0]) ** float(operands[1])
     name = {"+": "Add", "*": "Mul", "^": "Pow"}.get(operator, operator)
     return getattr(sympy, name)(*map(to_sympy, operands))
 

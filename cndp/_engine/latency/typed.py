@@ -18,9 +18,38 @@ _SYMPY_NAMES = {name.lower(): name for name in ("Max", "Min", "Abs", "Heaviside"
 _RELATIONS = {"<=": "Le", ">=": "Ge", "<": "Lt", ">": "Gt", "&": "And", "|": "Or"}
 _LOAD = r"v\s*/\s*(?:z|c(?![a-z]))"  # flow over capacity, as the book and as traffic planners write it
 _IN_PIECES = "as in Piecewise((x, x < 1), (2x - 1, True))"
+# A letter stands alone, or before x or e. So a misspelt sqr(x) is no product. γ is the rectangle's width.
+_LETTER = re.compile(r"(?<![a-z])(alpha|beta|delta|lambda|[a-df-wyzαβδ-ω](?:_?[0-9]+)?)(?=[xe]?(?![a-z]))")
 
 
 def parse_latency(typed: str) -> Tree:
+    """The tree of a latency with no letter but x and e."""
+    return _tree(grammar.parse(_prepared(typed), _OWN_WORDS, _ADVICE))
+
+
+def parse_with_letters(typed: str) -> Any:
+    """The sympy expression of a latency in which other letters stand for positive constants. None if it has none."""
+    text = re.sub(r"_\(([0-9]+)\)", r"_\1", _prepared(typed))
+    letters = set(_LETTER.findall(text))
+    if not letters:
+        return None
+    if re.search("|".join(["piecewise", *grammar.SPECIAL]), text):
+        raise InputError(f"letters go only with powers, roots and {', '.join(grammar.SMOOTH)}")
+    expression = to_sympy(_tree(grammar.parse(text, [*_OWN_WORDS, *letters], _ADVICE)))
+    alone = re.findall(r"(?<![A-Za-z])(?:Delta|[^\W\d_](?=[xe]?(?![A-Za-z])))", typed.rpartition("=")[2])
+    for capital in {each for each in alone if each.lower() in letters and each != each.lower()}:
+        if capital.lower() in alone:
+            raise InputError(f"it has both {capital} and {capital.lower()}; give one of them another letter")
+        expression = expression.xreplace({_letter(capital.lower()): _letter(capital)})
+    return expression
+
+
+def _letter(name: str) -> Any:
+    return sympy.Symbol(name, positive=True)
+
+
+def _prepared(typed: str) -> str:
+    """The text as the grammar takes it, with x for the load and no name in front."""
     text = grammar.plain(typed).replace("≤", "<=").replace("≥", ">=")
     if re.search(r"[0-9]\s*[¼-¾⅐-⅞]", typed) or re.search(r"[0-9]\s*frac\s*\([0-9]+\)\s*\([0-9]+\)", text):
         raise InputError("it has a mixed number; write 3/2 or 1.5 for 1½")
@@ -30,7 +59,7 @@ def parse_latency(typed: str) -> Tree:
     lists = set(grammar.TAKES_COMMAS.findall(text))
     if lists - {"pow"} and re.search("[0-9],[0-9]", text):
         raise InputError(f"{COMMA}, and put a space between arguments")
-    return _tree(grammar.parse(text, _OWN_WORDS, _ADVICE))
+    return text
 
 
 def _tree(syntax: Syntax) -> Tree:
@@ -45,6 +74,8 @@ def _tree(syntax: Syntax) -> Tree:
             if abs(int(syntax.partition("e")[2] or 0)) > 200 or float(syntax) > 1e200:
                 raise InputError(f"the number {excerpt(syntax)} is too large or too small to compute with")
             return Fraction(syntax)
+        case str() if _LETTER.fullmatch(syntax):
+            return ("sympy", _letter(syntax))
         case ("()" | "unwritten", inner):
             return _tree(inner)
         case ("()", *_):

@@ -20,12 +20,11 @@ from sympy import oo
 from ..clock import seconds_left
 from ..latency.latencies import Latencies
 from ..latency.latency import Latency
+from .elasticity import elasticity_range
 from .growth import NotProved, X, growth, written_plainly
 from .suprema import has_pole
 
 MAX_DEGREE = 30  # of a polynomial whose roots are counted
-_CONCAVE = (sympy.atan, sympy.asinh, sympy.tanh)  # each starts at 0, so its own elasticity lies between 0 and 1
-Range = tuple[sympy.Expr, sympy.Expr]
 
 
 class Degree(NamedTuple):
@@ -51,24 +50,33 @@ def proven_degrees(s: sympy.Expr) -> Degrees:
     """
     seconds_left()
     plain = written_plainly(s)
-    if oo in _ends(plain):
+    if oo in ends_of(plain):
         return Degrees(Degree(oo, sharp=True), Degree(oo, sharp=True))
-    rise = written_plainly(sympy.factor_terms(X * s.diff(X)))
-    gamma = _degree(rise, _ends(rise))
+    rise = written_plainly(rise_of(s))
+    gamma = degree_of(rise, ends_of(rise))
     # S is S(0) plus the integral of x S′/x. So its elasticity is at most the bound on that of x S′. It has the same
     # limit at large loads, and if S(0) = 0 at small ones too, even where terms of S cancel.
-    ends = _ends(plain) + _ends(rise, (1, -1) if s.subs(X, 0) == 0 else (1,))
-    mu = min(_degree(plain, ends), Degree(gamma.value, gamma.value in ends), key=_looseness)
+    ends = ends_of(plain) + ends_of(rise, (1, -1) if s.subs(X, 0) == 0 else (1,))
+    mu = degree_of(plain, ends)
+    if not mu.sharp:
+        mu = min(mu, Degree(gamma.value, gamma.value in ends), key=_looseness)
     return Degrees(mu, gamma)
 
 
-def _degree(f: sympy.Expr, ends: list[sympy.Expr]) -> Degree:
+def rise_of(s: sympy.Expr) -> sympy.Expr:
+    """x S′, with common factors taken out."""
+    return sympy.powsimp(sympy.factor_terms(X * s.diff(X)), combine="exp")
+
+
+def degree_of(f: sympy.Expr, ends: list[sympy.Expr]) -> Degree:
     """The least bound on the elasticity of f that we can prove. It is sharp if it is one of the limits `ends`."""
     try:
-        bound = _elasticity(f)[1]
+        bound = elasticity_range(f)[1]
     except NotProved:
         bound = oo
-    return Degree(bound, sharp=True) if bound in ends else min(Degree(bound), _by_roots(f), key=_looseness)
+    if bound in ends or (ends and bound == sympy.Max(*ends)):  # with letters, either end may be the steeper one
+        return Degree(bound, sharp=True)
+    return min(Degree(bound), _by_roots(f), key=_looseness)
 
 
 def _looseness(degree: Degree) -> tuple[sympy.Expr, bool]:
@@ -76,44 +84,15 @@ def _looseness(degree: Degree) -> tuple[sympy.Expr, bool]:
     return degree.value, not degree.sharp
 
 
-def _ends(f: sympy.Expr, ends: tuple[int, ...] = (1, -1)) -> list[sympy.Expr]:
+def ends_of(f: sympy.Expr, ends: tuple[int, ...] = (1, -1)) -> list[sympy.Expr]:
     """The limits of the elasticity at large loads (1) and at small ones (−1), as far as they are known."""
     limits = []
     for end in ends:
         try:
             limits.append(end * growth(f, end).power)
-        except NotProved:
+        except (NotProved, TypeError):  # sympy cannot tell which of two exponents with letters is larger
             continue
     return limits
-
-
-def _elasticity(f: sympy.Expr) -> Range:
-    """Two numbers between which the elasticity stays. `NotProved` is raised unless f is positive by its form."""
-    if f.is_number and f.is_positive:
-        return sympy.S.Zero, sympy.S.Zero
-    if f == X:
-        return sympy.S.One, sympy.S.One
-    if f.is_Add or f.is_Mul:  # a sum has a weighted mean of its terms' elasticities, and a product their sum
-        lows, highs = zip(*map(_elasticity, f.args))
-        return (min(lows), max(highs)) if f.is_Add else (sum(lows), sum(highs))
-    if f.is_Pow and f.exp.is_number:
-        return _times(f.base, f.exp, f.exp)
-    if f.func in _CONCAVE:
-        return _times(f.args[0], 0, 1)
-    if f.func == sympy.log:
-        constant, rest = f.args[0].as_independent(X, as_Add=True)
-        if constant >= 1:
-            return _times(rest, 0, 1)
-    if f.func in (sympy.exp, sympy.sinh, sympy.cosh):
-        falls = f.func == sympy.exp and f.args[0].could_extract_minus_sign()
-        return _times(-f.args[0], -oo, 0) if falls else _times(f.args[0], 0, oo)
-    raise NotProved
-
-
-def _times(inner: sympy.Expr, low: sympy.Expr, high: sympy.Expr) -> Range:
-    """The chain rule: the elasticity of `inner`, times that of an outer function, which lies in [low, high]."""
-    products = [own * outer if own and outer else sympy.S.Zero for own in _elasticity(inner) for outer in (low, high)]
-    return min(products), max(products)
 
 
 def _by_roots(f: sympy.Expr) -> Degree:
@@ -121,28 +100,31 @@ def _by_roots(f: sympy.Expr) -> Degree:
     root = math.lcm(*(power.exp.q for power in f.atoms(sympy.Pow) if power.base == X and power.exp.is_Rational))
     f = f.xreplace({X: X**root})  # which makes all powers of x whole
     factors = [factor.as_base_exp() for factor in sympy.Mul.make_args(sympy.together(f)) if factor.has(X)]
-    if not all(power.is_Rational for _, power in factors) or sum(_size(base) for base, _ in factors) > MAX_DEGREE:
+    most = MAX_DEGREE // max(len(f.free_symbols), 1) ** 2  # each letter multiplies the number of terms
+    if not all(power.is_Rational for _, power in factors) or sum(_size(base) for base, _ in factors) > max(most, 6):
         return Degree()
     top = sympy.Poly(0, X, domain="QQ")
     bottom = sympy.Poly(1, X, domain="QQ")
     for base, power in factors:
-        part = sympy.Poly(base, X, domain="QQ")
+        part = sympy.Poly(base, X)
         top = top * part + bottom * part.diff() * sympy.Poly(power * X / root, X)
         bottom = bottom * part
     top, bottom = top.cancel(bottom, include=True)
     if not factors or bottom.eval(0) == 0:
         return Degree()
     at_infinity = top.LC() / bottom.LC() if top.degree() == bottom.degree() else 0
-    least = sympy.Max(top.eval(0) / bottom.eval(0), at_infinity)
+    least = sympy.Max(sympy.cancel(top.eval(0) / bottom.eval(0)), sympy.cancel(at_infinity))
+    if not least.is_Rational or not _has_no_root(bottom):
+        return Degree()
     for degree in (least, *range(int(least) + 1, int(least) + 4)):
-        if _never_negative((bottom * degree - top) * bottom.eval(0)) and not bottom.count_roots(0):
+        if _never_negative((bottom * degree - top) * bottom.eval(0)):
             return Degree(sympy.Rational(degree), degree == least)
     return Degree()
 
 
 def _size(f: sympy.Expr) -> float:
-    """The degree of a polynomial with rational numbers, found without multiplying it out. Else infinity."""
-    if f.is_Rational:
+    """The degree of a polynomial in rational numbers and letters, found without multiplying it out. Else infinity."""
+    if not f.has(X) and (f.is_Rational or f.is_Symbol):
         return 0
     if f == X:
         return 1
@@ -151,13 +133,40 @@ def _size(f: sympy.Expr) -> float:
     return _size(f.base) * int(f.exp) if f.is_Pow and f.exp.is_Integer and f.exp > 0 else math.inf
 
 
+def _has_no_root(polynomial: sympy.Poly) -> bool:
+    """Whether the polynomial keeps the sign that it has at 0, for all x > 0."""
+    if polynomial.free_symbols - {X}:
+        return _never_negative(polynomial * polynomial.eval(0))
+    return not polynomial.count_roots(0)
+
+
 def _never_negative(polynomial: sympy.Poly) -> bool:
     """Whether the polynomial is at least 0 for all x > 0: no coefficient is negative, or it never changes its sign."""
-    if all(coefficient >= 0 for coefficient in polynomial.coeffs()):
+    if all(coefficient.is_nonnegative for coefficient in polynomial.coeffs()):
         return True
+    if polynomial.free_symbols - {X}:
+        return False
     _, polynomial = polynomial.terms_gcd()
     _, factors = polynomial.sqf_list()
     return polynomial.LC() > 0 and all(power % 2 == 0 or not part.count_roots(0) for part, power in factors)
+
+
+def degrees_with_letters(s: sympy.Expr, example: Latencies) -> Degrees:
+    """Those of a latency with letters, which hold for all their positive values. The `example` has one such choice."""
+    if has_pole(example.checked()) and any(map(_changes_sign, s.atoms(sympy.Add))):
+        return Degrees(Degree(oo, sharp=True), Degree(oo, sharp=True))
+    try:
+        return proven_degrees(s)
+    except TypeError:  # as in `ends_of`
+        return Degrees()
+
+
+def _changes_sign(f: sympy.Expr) -> bool:
+    """Whether f has other signs at small loads and at large ones, whatever its letters are."""
+    try:
+        return growth(f, 1).sign != growth(f, -1).sign
+    except (NotProved, TypeError):
+        return False
 
 
 def split(latencies: Latencies) -> tuple[sympy.Rational, tuple[Latency, ...]]:

@@ -1,5 +1,6 @@
 """How a formula grows at very large and at very small loads, read from its form."""
 
+import itertools
 from typing import NamedTuple
 
 import sympy
@@ -48,7 +49,7 @@ def growth(f: sympy.Expr, end: int) -> Growth:
     >>> growth(X * sympy.log(1 + X), 1).power, growth(X * sympy.log(1 + X), -1).power
     (1, -2)
     """
-    if f.is_number and (f.is_positive or f.is_negative):
+    if not f.has(X) and (f.is_positive or f.is_negative):
         return Growth(sympy.S.Zero, 1 if f.is_positive else -1)
     if f == X:
         return Growth(sympy.Integer(end), 1)
@@ -57,8 +58,8 @@ def growth(f: sympy.Expr, end: int) -> Growth:
     if f.is_Mul:
         powers, signs = zip(*(growth(factor, end) for factor in f.args))
         if not (oo in powers and -oo in powers):
-            return Growth(sum(powers), (-1) ** signs.count(-1))
-    elif f.is_Pow and f.exp.is_number:
+            return Growth(added(powers), (-1) ** signs.count(-1))
+    elif f.is_Pow and not f.exp.has(X):
         base = growth(f.base, end)
         if base.sign > 0 or f.exp.is_Integer:
             return Growth(base.power * f.exp, 1 if f.exp.is_even else base.sign)
@@ -69,8 +70,20 @@ def growth(f: sympy.Expr, end: int) -> Growth:
     raise NotProved
 
 
+def added(exponents: tuple[sympy.Expr, ...]) -> sympy.Expr:
+    """Their sum, with 1 + max(0, n − 1) written as max(1, n). Only in that form can sympy see that two are equal."""
+    total = sympy.S.Zero
+    for exponent in exponents:
+        choices = [each.args if each.func == sympy.Max else [each] for each in (total, exponent)]
+        total = sympy.Max(*(sympy.expand(one + other) for one, other in itertools.product(*choices)))
+    return total
+
+
 def _of_sum(terms: list[Growth]) -> Growth:
     """The fastest terms decide, unless they may cancel."""
+    powers, signs = zip(*terms)
+    if len(set(signs)) == 1:
+        return Growth(sympy.Max(*powers), signs[0])  # which also compares exponents that are letters
     fastest = max(terms)
     if Growth(fastest.power, -fastest.sign) in terms:
         raise NotProved

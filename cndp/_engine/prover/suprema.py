@@ -12,15 +12,23 @@ from ..latency.latencies import Latencies
 def numerical(latencies: Latencies) -> tuple[float, float]:
     """The largest μ and γ that a search over the loads finds."""
     grid = np.linspace(-6, 12, 73 if len(latencies.end) < 100 else 10)
-    mu, gamma = _at_loads(latencies, grid)
+    mu, gamma, _ = _at_loads(latencies, grid)
     return (
         _peak(lambda at: _at_loads(latencies, at)[0], grid, mu),
         _peak(lambda at: _at_loads(latencies, at)[1], grid, gamma),
     )
 
 
+def worst_rectangle(latency: Latencies) -> tuple[float, float]:
+    """For one latency, the load and the width of the rectangle with the largest share, to three digits."""
+    grid = np.linspace(-6, 12, 73)
+    best = grid[_at_loads(latency, grid)[0].argmax()]
+    share, width, load = _at_loads(latency, best + np.linspace(-0.25, 0.25, 1001))
+    return float(load[share.argmax()]), float(width[share.argmax()])
+
+
 def _at_loads(latencies: Latencies, log_load: Array) -> Array:
-    """The two rows γ·(ℓ/u)/w and γ, whose suprema are μ and γ, at best loads u of about 10^log_load."""
+    """At corners u of about 10^log_load, three rows: the best rectangle's share, its width γ, and the load u/γ."""
     near = np.minimum(10.0 ** log_load[:, None], latencies.end / 2)
     with np.errstate(all="ignore"):
         # The price comes from a chord and not from the slope, so that none is left out at a kink.
@@ -31,7 +39,7 @@ def _at_loads(latencies: Latencies, log_load: Array) -> Array:
         share = price / load / weight
     is_above_noise = latencies(load) > 1e4 * latencies.noise(load) + 1e-290
     reliable = (share > 1e-7) & is_above_noise  # elsewhere rounding decides γ
-    return np.where(reliable, [gamma * share, gamma], 0).max(axis=2)
+    return np.where(reliable, [gamma * share, gamma, load / gamma], 0).max(axis=2)
 
 
 def _peak(function: Callable[[Array], Array], grid: Array, values: Array) -> float:

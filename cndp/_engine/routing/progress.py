@@ -1,12 +1,36 @@
-"""A progress bar for long runs."""
+"""A progress bar for long runs. It shows in a terminal or a notebook, and leaves no trace in either."""
 
+import io
 import os
+import sys
 import time
 from contextvars import ContextVar
 from typing import Any
 
 QUIET_SECONDS = 2.0
 _OUTER: ContextVar["Progress | None"] = ContextVar("progress", default=None)
+
+
+class _CellLine(io.TextIOBase):
+    """One output of a notebook's cell, as a terminal for tqdm. Its own widget would stay in the saved notebook."""
+
+    encoding = "utf-8"
+
+    def __init__(self) -> None:
+        self.output = sys.modules["IPython.display"].display({"text/plain": ""}, raw=True, display_id=True)
+
+    def write(self, text: str) -> int:
+        self.output.update({"text/plain": text.strip()}, raw=True)
+        return len(text)
+
+
+def _screen() -> Any:
+    """Where somebody would see a bar. None if it would go into a file or a pipe."""
+    if os.environ.get("TQDM_DISABLE"):
+        return None
+    if "ipykernel" in sys.modules and hasattr(sys.modules["IPython"].get_ipython(), "kernel"):
+        return _CellLine()
+    return sys.stderr if sys.stderr and sys.stderr.isatty() else None
 
 
 class Progress:
@@ -27,13 +51,11 @@ class Progress:
         self._outermost.redraw()
 
     def redraw(self) -> None:
-        if os.environ.get("TQDM_DISABLE"):  # which tqdm obeys in a terminal, but not in a notebook
-            return
-        if self._bar is None and time.monotonic() - self._started > QUIET_SECONDS:
-            from tqdm.auto import tqdm  # here, because in a notebook it loads ipywidgets
+        if self._bar is None and time.monotonic() - self._started > QUIET_SECONDS and (screen := _screen()):
+            from tqdm import tqdm
 
-            layout = "{desc} {bar} {elapsed}"
-            self._bar = tqdm(desc=self._text, total=self._steps, leave=False, miniters=0, bar_format=layout)
+            looks: dict[str, Any] = {"bar_format": "{desc} {bar:20} {elapsed}", "file": screen, "leave": False}
+            self._bar = tqdm(desc=self._text, total=self._steps, miniters=0, **looks)
         if self._bar is not None:
             self._bar.set_description_str(self._text, refresh=False)
             self._bar.n = self._done

@@ -9,7 +9,7 @@ from ... import Design, InputError, Network
 from ..._engine import amount
 from ..._engine.expansion.candidates import Candidates
 from ..._engine.expansion.relaxation import relax_expansion
-from ...algorithms.expand import candidates_of, expanded
+from ...algorithms.widened import candidates_of, expanded
 from ...network import arrays_of
 from ...theory.classes import anarchy_guarantee
 from .plan import Plan
