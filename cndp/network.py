@@ -135,7 +135,9 @@ class Network:
         """
         edges = with_column(self.edges, "price", in_edge_order(self._arrays, price, "`price`"))
         edges = list(checked_rows(Edge, edges))
-        edges = [old if isinstance(old.price, NoPrice) and not new.price else new for old, new in zip(self.edges, edges)]
+        edges = [
+            old if isinstance(old.price, NoPrice) and not new.price else new for old, new in zip(self.edges, edges)
+        ]
         edges = with_column(edges, "latency", in_edge_order(self._arrays, latency, "`latency`"))
         trips = with_column(self.commodities, "demand", demand)
         if capacity is None:

@@ -6,6 +6,7 @@ import pprint
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from ..exercises._hints import power_hint
 from ..explorers import Explorer
 from .running import in_words, run
 from .sessions import begin, stock_shelf
@@ -53,17 +54,20 @@ class Outputs(io.TextIOBase):
 
 
 def run_cell(request: Mapping[str, Any], show: Callable[[dict[str, Any]], None]) -> dict[str, str]:
-    """The reply has the `error` that ended the run, and a `warning` about the cells above. Both may be empty."""
-    reply = {"error": "", "warning": ""}
+    """The reply has the `error` that ended the run, a `warning` about the cells above and a `hint`, or "" for each."""
+    recipe = request["recipe"]
+    here = recipe["index"]
+    hints = [power_hint(recipe["cells"][cell]) for cell in [here, *recipe.get("edited", ())]]
+    reply = {"error": "", "warning": "", "hint": max(hints)}
     outputs = Outputs(request["run"], show)
     stock_shelf(request.get("earlier", ()))
 
     def warn(error: BaseException) -> None:
-        reply["warning"] = in_words(error)
+        reply["warning"] = in_words(error, here)
 
     with contextlib.redirect_stdout(outputs), contextlib.redirect_stderr(outputs):
         try:
-            run(request["recipe"], outputs.display, warn)
+            run(recipe, outputs.display, warn)
         except BaseException as error:  # also that of exit()
-            reply["error"] = in_words(error)
+            reply["error"] = in_words(error, here)
     return reply

@@ -5,6 +5,7 @@ import contextlib
 import io
 import json
 import linecache
+import textwrap
 import traceback
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -87,16 +88,24 @@ def _execute(node: ast.stmt, cell: int, names: dict[str, Any], absent: list[Any]
         print(f"Left out, since {error.name} is not on the website: {ast.unparse(node)}")
 
 
-def in_words(error: BaseException) -> str:
-    """The error, after the reader's own lines that led to it."""
+def _place(file: str | None, line: int | None, here: int) -> str:
+    """Cells have no numbers on the page, so another cell is named by its first words."""
+    if file == _FILE.format(here) or not linecache.getlines(file or ""):
+        return f"Line {line}"
+    first = "".join(linecache.getlines(file or "")).strip().partition("\n")[0]
+    return f"In the cell that begins “{textwrap.shorten(first, 50, placeholder=' …')}”, line {line}"
+
+
+def in_words(error: BaseException, here: int) -> str:
+    """The error, after the reader's own lines that led to it. It is shown at the cell `here`."""
     if isinstance(error, ModuleNotFoundError) and error.name:
         return f"This needs {error.name.partition('.')[0]}, which is not on the website. It runs in JupyterLab."
     if isinstance(error, ConnectionError):
         return str(error)
     report = traceback.TracebackException.from_exception(error)
     frames = [frame for frame in report.stack if frame.filename.startswith("<cell ")]
-    lines = [f"Line {frame.lineno}: {frame.line}\n" for frame in frames[-6:]]
+    lines = [f"{_place(frame.filename, frame.lineno, here)}: {frame.line}\n" for frame in frames[-6:]]
     ending = [line for line in report.format_exception_only() if not line.startswith('  File "<cell')]
     if isinstance(error, SyntaxError) and error.lineno:
-        lines.append(f"Line {error.lineno}:\n")
+        lines.append(f"{_place(error.filename, error.lineno, here)}:\n")
     return "".join(lines + ending).replace("cndp._engine.errors.", "").strip()

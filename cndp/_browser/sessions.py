@@ -93,11 +93,11 @@ def _from_its_cell(request: Mapping[str, Any]) -> Explorer:
             run(request["recipe"], lambda *values: shown.extend(values), errors.append)
         return [value for value in shown if isinstance(value, Explorer)][request["nth"]]
     except Exception as error:
-        raise InputError(f"This explorer's cell does not run here. {in_words([*errors, error][0])}") from None
+        cause = in_words([*errors, error][0], request["recipe"]["index"])
+        raise InputError(f"This explorer's cell does not run here. {cause}") from None
 
 
 def _resumed(request: Mapping[str, Any]) -> Session:
-    stock_shelf(request.get("earlier", ()))
     session = Session(_from_its_cell(request))
     if request.get("drawing"):
         with contextlib.suppress(InputError):  # a damaged one is passed over, and left in the browser
@@ -113,6 +113,7 @@ def explore(request: Mapping[str, Any]) -> dict[str, Any]:
     """The reply has a `failure` if the explorer cannot be set up."""
     name = request["explorer"]
     is_new = name not in _SESSIONS
+    stock_shelf(request.get("earlier", ())[: None if is_new else 1])  # another tab may have drawn in the meantime
     try:
         if is_new:
             _SESSIONS[name] = _resumed(request)

@@ -3,4 +3,6 @@
 from pathlib import Path
 
 STYLE = Path(__file__).parent / "picture.css"
-SCRIPTS = [STYLE.with_name(name) for name in ("make.js", "tips.js", "traffic.js", "typing.js", "task.js", "picture.js")]
+SCRIPTS = [
+    STYLE.with_name(f"{name}.js") for name in ("make", "tips", "traffic", "typing", "task", "worksheet", "picture")
+]

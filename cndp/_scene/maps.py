@@ -13,7 +13,7 @@ from ..design import routes_among
 from ..network import arrays_of
 from .labels import label_places
 from .layout import coordinates, fitted
-from .marks import HEIGHT, WIDTH, Mark, Panel, box, chip, counted, disc, figures, group, pair, room_for, text
+from .marks import HEIGHT, WIDTH, Mark, Panel, box, chip, counted, disc, figures, group, line, pair, room_for, text
 from .pens import MOST_WITH_LABELS, Scales, additions, bundled, key, pens
 from .roads import RADIUS, Course, Pen, courses, ghost, grip, node, outward, road
 from .routes import lights, listing, routes_of, traffic, trip_name
@@ -127,6 +127,11 @@ class Still(Panel):
         self.strokes = pens(self.subject, self.scales, thickest)
         self.add(*additions(self.subject, self.roads, self.strokes))
 
+    def light(self, e: int) -> None:
+        """Put a band under one road, if there is such a road."""
+        if e >= 0:
+            self.marks.insert(0, line(self.roads[e].points(), "highlight", self.thickest + 12, opacity=0.3))
+
     def long_names(self) -> list[str]:
         """The names that stand beside their nodes, and "" for each that fits into its circle."""
         names = map(str, self.net.nodes)
@@ -149,6 +154,17 @@ class Still(Panel):
             if label:
                 self.add(text(middle, label, size=12, class_="halo"))
         self.extent += [middle + side * room / 2 for middle, room in zip(middles, rooms) if room for side in (1, -1)]
+
+
+class Bare(Still):
+    """An explorer's map of a network that has no design yet. Its nodes stand where those of a `Map` do."""
+
+    def __init__(self, net: Network, labels: Sequence[str]) -> None:
+        super().__init__(net, Scales(5, 1), labels if len(labels) <= MOST_WITH_LABELS else None, complex(WIDTH, HEIGHT))
+
+    def frame(self, margin: complex) -> tuple[complex, complex]:
+        margin = margin or complex(0.1 * WIDTH, 36)
+        return margin, complex(WIDTH, HEIGHT - FOOT) - margin
 
 
 class Map(Still):

@@ -1,5 +1,5 @@
 // Draws a scene as SVG, and reports what the reader does to it. JupyterLab, the slides and the website all run this.
-// marks.py says what a mark may hold. The host has three functions:
+// marks.py says what a mark may hold. The host has three functions, and perhaps the address of the book's `studio`:
 //   send(acts)    carries the acts out, and resolves when their picture is shown
 //   offers(act)   says whether a click can be answered
 //   stops(track)  gives the places of a track that can be answered, or nothing if all can
@@ -14,6 +14,7 @@ function cndpPicture(root, host) {
   const panels = part("div", "cndp-sheets", root);
   const footer = part("div", "cndp-footer", root);
   const sentence = part("p", "cndp-sentence", footer, { ariaLive: "polite" });
+  const link = part("a", "cndp-to-studio", footer, { href: host.studio, target: "_blank" });
   const pause = part("button", "cndp-pause", footer);
   const copy = part("button", "cndp-copy", footer);
   const save = part("button", "cndp-save", footer, { textContent: "Save", title: "Save the drawing as a file" });
@@ -21,6 +22,7 @@ function cndpPicture(root, host) {
   const code = part("pre", "cndp-code", root, { hidden: true });
   const { explain, explainSpot, refresh } = cndpTips(root, part("div", "cndp-tip", root, { role: "tooltip", ariaLive: "polite", hidden: true }));
   const drive = cndpTraffic(root, pause);
+  const showSheet = cndpWorksheet(panels, (place) => report([["step", place]]));
 
   let scene;
   let showTask;
@@ -113,6 +115,9 @@ function cndpPicture(root, host) {
       (focused.isConnected ? focused : panels.querySelector("svg"))?.focus({ preventScroll: true });
     }
     if (scene.task) (showTask ??= cndpTask(panels, footer, host, report))(scene.task);
+    showSheet(scene.sheet);
+    link.hidden = !host.studio || scene.drawing === undefined;
+    link.textContent = scene.drawing ? "Change it in the studio" : "Draw your own in the studio";
     if (sentence.textContent !== scene.sentence) sentence.textContent = scene.sentence;
     if (code.textContent !== scene.code) copy.textContent = "Copy as code";
     code.textContent = scene.code;
@@ -182,6 +187,11 @@ function cndpPicture(root, host) {
     picked = picked === mark.pick ? "" : mark.pick;
     show(scene);
   }
+
+  // A reader who comes back from the studio may have changed the drawing.
+  const catchUp = () => scene?.drawing && root.isConnected && report([]);
+  root.addEventListener("pointerenter", catchUp);
+  addEventListener("focus", catchUp);
 
   // The pointer
 

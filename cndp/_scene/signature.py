@@ -15,8 +15,16 @@ def numbers_of(latencies: LatencyClass) -> list[float]:
     """μ, γ, p* and the guarantee of the best of two."""
     letters = latencies.mu.free_symbols | latencies.gamma.free_symbols
     if letters:
-        raise InputError(f"The bounds depend on {' and '.join(sorted(map(str, letters)))}. Put in a number, to draw them.")
+        raise InputError(
+            f"The bounds depend on {' and '.join(sorted(map(str, letters)))}. Put in a number, to draw them."
+        )
     return list(map(float, (latencies.mu, latencies.gamma, latencies.p_star, latencies.best_of_two_guarantee)))
+
+
+@functools.cache
+def limit_of(latencies: LatencyClass) -> float:
+    """ρ: the limit of the best of many's guarantee."""
+    return float(latencies.best_of_many_guarantee(np.inf))
 
 
 def signature(latencies: LatencyClass, chosen_p: float | None, width: float) -> Chart:
@@ -32,7 +40,7 @@ def signature(latencies: LatencyClass, chosen_p: float | None, width: float) -> 
     arch = bounds.scaling_bound(p, mu)
     chart.shade((0.002, max(least_p, 0.002)), (low + 0.005 * mu, high), "wash")
     if least_p > 0.18:
-        chart.label(min(least_p / 2, 0.15), 1 + 0.78 * mu, "these p\ncannot\noccur", "grey")
+        chart.label(min(least_p / 2, 0.15), 1 + 0.3 * mu, "these p\ncannot\noccur", "grey")
     chart.curve([0, 1], [1, 1], "grey", 0.7)
     chart.curve([0, 1], [1 + mu, 1 + mu], "grey", 1.2, "6 4")
     if chosen_p is not None:

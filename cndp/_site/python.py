@@ -51,7 +51,8 @@ def marker(code: Code, index: int) -> str:
     exercise = re.search(r'^check\(\s*"([\w-]+)"', source, re.MULTILINE)
     key = exercise[1] if exercise else f"{checksum(source.encode(), 12)} {cells[:index].count(source)}"
     lacks = UNPUBLISHED if index in code.stranded else lacking(cells, index)
-    data = {"index": index, "key": key, "isExercise": bool(exercise), "lacks": lacks}
+    needs = sorted({each.cell for each in needed(cells, index)})
+    data = {"index": index, "key": key, "isExercise": bool(exercise), "lacks": lacks, "needs": needs}
     return f'<div class="cndp-cell" data-cell="{html.escape(json.dumps(data))}"></div>'
 
 

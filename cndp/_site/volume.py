@@ -106,6 +106,8 @@ def _article(site: Path, page: str, pages: list[str]) -> Tag:
     article = _markup((site / f"{page}.html").read_text(encoding="utf-8")).select("article.bd-article")[0]
     for element in article.select(_FOR_THE_SCREEN):
         element.extract()
+    for room_to_work in [cell for cell in article.select("div.cell") if not cell.get_text(strip=True) and not cell.img]:
+        room_to_work.extract()
     for folded in article.select("details"):
         folded.unwrap()
     for explorer in article.select(".cndp-explorer"):

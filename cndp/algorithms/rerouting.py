@@ -102,7 +102,9 @@ class _Search:
         _, load = best_for_paths(self.arrays, paths, cutoff, effort=EFFORT, tolerance=tolerance)
         if load is None:
             return None
-        design = with_loads(self.net, bushes_on_paths(self.arrays.graph, paths), load, "Best capacities for fixed paths")
+        design = with_loads(
+            self.net, bushes_on_paths(self.arrays.graph, paths), load, "Best capacities for fixed paths"
+        )
         return design if is_equilibrium(design, GAP) else None
 
     def busiest_routes(self, design: Design) -> Routes:

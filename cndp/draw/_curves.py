@@ -90,7 +90,7 @@ def chart_of(curves: Mapping[str, Any], over: Any, ylabel: str, ylim: Any, log: 
         at = _place(chart, room_for(label, 13) / 2, points[i], np.concatenate([[0j], *points[:i], *points[i + 1 :]]))
         labels.append(text(at, label, color, class_="halo"))
         points.append(at + room_for(label, 13).real * np.linspace(-0.5, 0.5, 20).repeat(2) + np.tile([-8j, 8j], 20))
-        chart.alt += f" {label}: {_course(y[np.isfinite(y)])}."
+        chart.alt += f" {label}: {_course(y[np.isfinite(y)], ylim)}."
     chart.add(*labels)
     return chart
 
@@ -196,7 +196,10 @@ def _place(chart: Chart, half: complex, own: Array, others: Array) -> complex:
     return complex(inside[(score - abs(spots.real - 0.62 * chart.width) / 50).argmax()])
 
 
-def _course(ys: Array) -> str:
+def _course(ys: Array, ylim: tuple[float, float]) -> str:
     """A curve in words."""
-    turns = [(word, y) for word, y in (("up", ys.max()), ("down", ys.min())) if y not in (ys[0], ys[-1])]
-    return f"from {figures(ys[0])} to {figures(ys[-1])}" + "".join(f", in between {word} to {figures(y)}" for word, y in turns)
+    words = f"from {figures(ys[0])} to {figures(ys[-1])}"
+    for way, y in (("up", ys.max()), ("down", ys.min())):
+        if y not in (ys[0], ys[-1]):
+            words += f", in between {way} to {figures(y) if ylim[0] <= y <= ylim[1] else 'beyond the axes'}"
+    return words

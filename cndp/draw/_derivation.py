@@ -34,12 +34,13 @@ def best_shares(latency: Any, width: float) -> Chart:
     peak = 1.0 if degrees.mu.sharp else worst_rectangle(example)[0]
     high = min(1000 * peak, 0.9999 * example.end[0])
     bound = float(numbers.safe.mu.subs(example_values(s)))
-    curves = {"best share": best_share, "μ" if degrees.mu.sharp else "proved bound": bound}
+    curves = {"best share": best_share, "μ": bound}
+    if not degrees.mu.sharp:
+        curves = {f"best share, peak {float(numbers.mu):.4f}": best_share, "proved bound": bound}
     over = ("load x", min(peak, high) / 1000, high)
     chart = chart_of(curves, over, "share of the whole", (0, 1.15 * bound or 1), True, width)
     if not degrees.mu.sharp:
         chart.dot(peak, float(numbers.mu), "ink")
-        chart.label(peak, float(numbers.mu), f"peak: {float(numbers.mu):.4f}", side="n", font_weight="bold")
     return chart
 
 

@@ -52,10 +52,13 @@ def write(fig: Figure, path: Any, width: float | None, dpi: float | None) -> Non
         fig = copy.deepcopy(fig)
         factor = width / fig.get_figwidth()
         words = min(max(factor, SMALLEST_WORDS), 1.35 * factor)  # any larger, and they would run into each other
-        fig.set_size_inches(factor * fig.get_size_inches())
+        is_chart = [ax.get_gid() for ax in fig.axes] == ["chart"]  # whose height may keep step with its words
+        fig.set_size_inches(width, (words if is_chart else factor) * fig.get_figheight())
         for ax in fig.axes:
-            ax.tick_params(labelsize=ax.xaxis.majorTicks[0].label1.get_size() * words, length=3.5 * words, pad=3 * words)
-            if ax.get_gid() == "chart":
+            ax.tick_params(
+                labelsize=ax.xaxis.majorTicks[0].label1.get_fontsize() * words, length=3.5 * words, pad=3 * words
+            )
+            if is_chart:
                 _leave_margins(ax, *fig.get_size_inches() / words)
             for text in [*ax.texts, ax.title, ax.xaxis.label, ax.yaxis.label]:
                 text.set_fontsize(words * float(text.get_fontsize()))
@@ -89,8 +92,9 @@ def figure_of(panels: Sequence[Panel], stacked: bool = False) -> Figure:
         return ax.figure  # type: ignore[return-value]
     rows = len(panels) // columns
     fig = Figure((columns * width / PIXELS, rows * height / PIXELS), dpi=DPI, facecolor="white")
-    for panel, place in zip(panels, fig.add_gridspec(rows, columns, left=0, right=1, bottom=0, top=1, wspace=0, hspace=0)):
-        ax = fig.add_subplot(place, xlim=(0, width), ylim=(height, 0))
+    for i, panel in enumerate(panels):
+        place = (i % columns / columns, 1 - (i // columns + 1) / rows, 1 / columns, 1 / rows)
+        ax = fig.add_axes(place, xlim=(0, width), ylim=(height, 0))
         ax.set_axis_off()
         _paint(ax, panel.marks, lambda pixel: pixel, {})
     return fig

@@ -80,7 +80,9 @@ class Picture:
         if (width or 6) > 60 or (width or 6) * (dpi or 0) > 12_000:
             raise InputError("A picture may be 60 inches wide, and 12,000 dots. Give the width in inches.")
         if isinstance(content, list):  # the picture itself stays SVG
-            content = figure_of(content, stacked=PIXELS * (width or math.inf) < 0.7 * sum(each.width for each in content))
+            content = figure_of(
+                content, stacked=PIXELS * (width or math.inf) < 0.7 * sum(each.width for each in content)
+            )
         write(content, path, width, dpi)
 
     def __repr__(self) -> str:

@@ -1,6 +1,5 @@
 """The signature figure, with the ratios that the two algorithms reach on some networks."""
 
-import math
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
@@ -47,11 +46,11 @@ def signature(
     mu, gamma, p_star, best = scene.numbers_of(chosen)
     chart = scene.signature(chosen, None, 540)
     chart.alt = (
-        f"The two bounds against p, for μ = {mu:.4g} and γ = {gamma:.4g}. That of BringToEquilibrium is a falling line, "
-        f"that of ScaleUniformly an arch. They cross at p = {p_star:.3f}, at the height {best:.3f}."
+        f"The two bounds against p, for μ = {mu:.4g} and γ = {gamma:.4g}. That of BringToEquilibrium is a falling "
+        f"line, that of ScaleUniformly an arch. They cross at p = {p_star:.3f}, at the height {best:.3f}."
     )
     if many:
-        limit = float(chosen.best_of_many_guarantee(math.inf))
+        limit = scene.limit_of(chosen)
         chart.curve([0, 1], [limit, limit], "best_of_many", 1.6)
         at, side = (0.01, "se") if least_share(chosen) > 0.3 else (1 - (limit - 1) / gamma, "ne")  # where it has room
         chart.label(at, limit, f"best of many\n→ {limit:.3f}", "best_of_many", side)
@@ -82,7 +81,7 @@ def _class_for(degree: float | None, latencies: Any, networks: list[Network]) ->
     for number, each in enumerate(own):
         if float(each.mu) > mu + 1e-9 or float(each.gamma) > gamma + 1e-9:
             raise InputError(
-                f"Network {number} lies outside the class with μ = {mu:.4g} and γ = {gamma:.4g}. Its guarantees rest on "
+                f"Network {number} lies outside the class with μ = {mu:.4g} and γ = {gamma:.4g}. Its own has "
                 f"μ = {float(each.mu):.4g} and γ = {float(each.gamma):.4g}. Give no class, to draw the networks' own."
             )
     return given

@@ -8,6 +8,7 @@ import numpy as np
 from .. import InputError, Network, SolverError, draw
 from .._engine import excerpt, sympy, whole_number
 from ._answers import ANSWERS, TESTS, Answer
+from ._hints import hint_in_jupyter
 from ._marking import Trial, precision, trials
 from ._programs import BOOKS_SEED, PROGRAMS
 from ._reading import Term, readings
@@ -108,3 +109,6 @@ def check(exercise: str | Answer, answer: Any, seed: int | None = None) -> Verdi
         return Verdict(True, f"Right.{read}")
     picture = draw.network(answer) if isinstance(answer, Network) else None
     return Verdict(False, f"Not yet.{read} Hint: {hint}", picture=picture)
+
+
+hint_in_jupyter()

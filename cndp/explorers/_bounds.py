@@ -1,92 +1,17 @@
 """Explorers that set the algorithms against their bounds, as functions of the routing share p."""
 
-import functools
-
 import numpy as np
 
 from .. import LatencyClass, examples, relax
-from .._engine import latex, sympy
-from .._scene.charts import Bar, Chart, bars
+from .._scene.charts import Chart
 from .._scene.maps import Map, Scales
 from .._scene.marks import handle, track
-from .._scene.signature import limit_of, numbers_of, signature
+from .._scene.signature import mark_ratios, signature
 from ..algorithms.bring_to_equilibrium import shrunk
 from ..algorithms.scale_uniformly import scaled
 from ..theory import bounds
 from ._definition import Control, Menu, Slider, View, decades, steps
 from ._explorer import Explorer
-
-
-@functools.cache
-def _exact(latencies: LatencyClass) -> list[tuple[str, str]]:
-    """The class's numbers as equations: each with its exact value if that is short, and then its decimals."""
-    numbers = {
-        r"\mu": latencies.mu,
-        r"\gamma": latencies.gamma,
-        "p^*": latencies.p_star,
-        r"\text{guarantee}": latencies.best_of_two_guarantee,
-    }
-    formulas = []
-    for symbol, value in numbers.items():
-        exact = latex(value)
-        equals = f" = {exact}" if len(exact) < 50 else ""
-        about = "" if value.is_Integer else rf" \approx {float(value):.4f}"
-        formulas.append(("", symbol + equals + about))
-    return formulas
-
-
-def guarantees() -> Explorer:
-    """The signature figure for each class of latencies, with its exact values.
-
-    See Chapter 7.
-
-    Returns
-    -------
-    Explorer
-        As the last value of a cell, it shows itself.
-
-    Examples
-    --------
-    >>> from cndp import explorers
-    >>> explorer = explorers.guarantees()
-    """
-    degrees = [sympy.Rational(text) for text in ("1/4", "1/3", "1/2", "1", "2", "3", "4", "8")]
-    classes = {f"degree {d}": (LatencyClass.polynomials(d), float(1 / (1 + d))) for d in degrees}
-    classes |= {"concave": (LatencyClass.concave(), 1 / 2), "general": (LatencyClass.general(), 0)}
-    shares = steps(0.05, 0.99, 0.01)
-
-    def draw(name: str, p: float) -> View:
-        latencies, least = classes[name]
-        mu, gamma, _, best = numbers_of(latencies)
-        falling = bounds.shrinking_bound(np.array(shares), gamma)
-        arch = bounds.scaling_bound(np.array(shares), mu)
-        limit = limit_of(latencies)
-        i = shares.index(p)
-        chart = signature(latencies, least, p, 480)
-        chart.knob("p, along the bounds", "p", i, f"{p:g}", shares, np.minimum(falling, arch))
-        rows = [
-            Bar("BringToEquilibrium", "bring_to_equilibrium", [falling[i] - 1], f"{falling[i] - 1:.1%}"),
-            Bar("ScaleUniformly", "scale_uniformly", [max(arch[i] - 1, 0)], f"{arch[i] - 1:.1%}"),
-            Bar("best of two, at any p", "best_of_two", [best - 1], f"{best - 1:.1%}"),
-            Bar("best of many, in the limit", "best_of_many", [limit - 1], f"{limit - 1:.1%}"),
-        ]
-        better = "ScaleUniformly" if arch[i] <= falling[i] else "BringToEquilibrium"
-        sentence = (
-            f"At p = {p:g} the bounds are {falling[i]:.3f} for BringToEquilibrium and {arch[i]:.3f} for "
-            f"ScaleUniformly, so run {better}."
-        )
-        if p < least:
-            rows = rows[2:]
-            sentence = f"No network of this class has p = {p:g}: its routing share is at least {least:.3f}."
-        return View(
-            [chart, bars(f"The most that is lost at p = {p:g}", rows, mu, width=290)], sentence, _exact(latencies)
-        )
-
-    controls: dict[str, Control] = {
-        "name": Menu("Latencies", "degree 1", list(classes), list(classes)),
-        "p": Slider("Routing share p", 0.85, shares),
-    }
-    return Explorer(draw, controls)
 
 
 def bypass() -> Explorer:
@@ -166,9 +91,8 @@ def price_levels() -> Explorer:
         place = levels.index(price)
         p = shares[place]
         ratios = [design.ratio for design in designs[place]]
-        chart = signature(latencies, 1 / 5, p, 420)
-        chart.dot(p, ratios[0], "bring_to_equilibrium", "s")
-        chart.dot(p, ratios[1], "scale_uniformly")
+        chart = signature(latencies, p, 420)
+        mark_ratios(chart, p, ratios[0], ratios[1])
         chart.dot(p, ratios[2], "improve", "D")
         chart.knob("p, which the price sets", "price", place, f"price level {price:g}", shares, chart.ylim[1])
         return View(

@@ -45,6 +45,8 @@ class View(NamedTuple):
     code: str = ""  # for the button that copies it
     file: str = ""  # for the button that saves it. Beside that is one that hands a file to the gesture "open".
     task: Mapping[str, Any] | None = None  # a problem to answer, as `task.js` takes it
+    sheet: Mapping[str, Any] | None = None  # an algorithm's lines and numbers, as `worksheet.js` takes them
+    drawing: bool | None = None  # whether it shows the reader's drawing. Unless it is None, a link leads to the studio.
 
 
 class Slider(NamedTuple):
@@ -71,7 +73,7 @@ class Slider(NamedTuple):
 
     label: str
     value: Any
-    options: Sequence[Any]
+    options: Options
     frames: Sequence[Any] | None = None
 
 
@@ -186,6 +188,11 @@ def decades(low: int, high: int, each: int) -> list[float]:
     return [float(f"{10 ** (i / each):.2g}") for i in range(low * each, high * each + 1)]
 
 
+def offered(choices: Any, values: Values) -> Any:
+    """A control's options or presets, at these values."""
+    return choices(values) if callable(choices) else choices
+
+
 def complaint(error: Exception) -> str:
     """Why a change was refused. A room full of people should never see a traceback."""
     if isinstance(error, InputError | SolverError | ConnectionError):
@@ -211,7 +218,8 @@ class Definition(NamedTuple):
         control = self.controls[name]
         change: Values = {}
         if isinstance(control, Slider):
-            change = {name: control.options[arguments[0]]}
+            stops = offered(control.options, values)  # which may be fewer than when the reader chose
+            change = {name: stops[arguments[0]]} if arguments[0] < len(stops) else {}
         elif isinstance(control, Menu | Memory):
             change = {name: arguments[0]}
         elif isinstance(control, Switches):
@@ -237,6 +245,6 @@ class Definition(NamedTuple):
             "sentence": view.sentence,
             "code": view.code,
             "file": view.file,
-            **({"task": view.task} if view.task else {}),
+            **{name: part for name in ("task", "sheet", "drawing") if (part := getattr(view, name)) is not None},
             "keys": {key: [name] for name, button in buttons.items() for key in button.keys},
         }

@@ -1,15 +1,14 @@
-"""Explorers for selfish routing, for designing by hand, and for the relaxation."""
+"""Explorers for selfish routing, and for designing by hand."""
 
 import math
 from typing import Any
 
 import numpy as np
 
-from .. import Network, bring_to_equilibrium, equilibrium, examples, relax, scale_uniformly, single_sink, system_optimum
+from .. import bring_to_equilibrium, equilibrium, examples, relax, scale_uniformly, system_optimum
 from .._scene.charts import COST_KEY, Bar, Chart, bars, basins
 from .._scene.maps import Grip, Map, Scales, Touch
-from .._scene.marks import Mark, figures, track
-from ..network import arrays_of
+from .._scene.marks import Mark, track
 from ._definition import Control, Slider, View, steps
 from ._explorer import Explorer
 
@@ -202,50 +201,3 @@ def by_hand() -> Explorer:
         "ac": Slider("A → C", 1, rings, steps(0, 3.5, 0.25)),
     }
     return Explorer(draw, controls)
-
-
-def relaxation() -> Explorer:
-    """The price of one road in the valley, its best load, and the tree that results.
-
-    See Chapter 3.
-
-    Returns
-    -------
-    Explorer
-        As the last value of a cell, it shows itself.
-
-    Examples
-    --------
-    >>> from cndp import explorers
-    >>> explorer = explorers.relaxation()
-    """
-    valley = examples.valley()
-    road = 4  # c → t
-    prices = steps(0.25, 9, 0.25)
-    best_loads = np.sqrt(prices)
-    loads = np.geomspace(0.02, 4, 80)
-
-    def draw(price: float) -> View:
-        edges = [edge._replace(price=price) if e == road else edge for e, edge in enumerate(valley.edges)]
-        net = Network(edges, valley.commodities, positions=valley.positions)
-        design = single_sink(net)
-        arrays = arrays_of(net)
-        load = arrays.best_load[road]
-        weight = arrays.weight[road]
-        alt = "A traveller's cost against the load: a rising time, a falling share of the price, and their sum."
-        chart = Chart(alt, "load x on the road c → t", (0, 4), "cost per traveller", (0, 11))
-        chart.curve([0, 4], [2, 6], "routing", 1.5, "6 4")
-        chart.curve(loads, price / loads, "grey", 1.5, "2 3")
-        chart.curve(loads, 2 + loads + price / loads)
-        chart.label(3.1, 5.1, "2 + x", "routing", "se")
-        chart.label(3.7, price / 3.7, "ℓ/x", "grey", "n")
-        chart.label(3.7, 5.8 + price / 3.7, "sum", side="n")
-        chart.knob("The lowest point", "price", prices.index(price), f"price {price:g}", best_loads, 2 + 2 * best_loads)
-        fate = f"It carries {design.flow[road]:g}" if design.flow[road] else "It is not built"
-        return View(
-            [Map(design, Scales(6, 3), list(map(figures, arrays.weight))), chart],
-            f"At the price {price:g} the road c → t is cheapest at the load {load:.2f}, and weighs {weight:.2f}. "
-            f"{fate}, and the optimum costs {design.cost:.2f}. The numbers on the map are the weights.",
-        )
-
-    return Explorer(draw, {"price": Slider("Price of c → t", 1, prices)})

@@ -57,7 +57,7 @@ class Explorer:
 def _checked(name: str, control: Control) -> Control:
     if not isinstance(control, Control):
         raise InputError(f"The control {excerpt(name)} is {excerpt(control)}. Give Slider(label, value, options).")
-    if not isinstance(control, Slider):
+    if not isinstance(control, Slider) or callable(control.options):
         return control
     options = np.asarray(control.options, dtype=object).tolist()
     frames = options if control.frames is None else list(control.frames)

@@ -3,7 +3,7 @@
 import functools
 from typing import Any
 
-from ._definition import Button, Control, Definition, Editor, Field, Menu, Slider, Switches, Text, Values
+from ._definition import Button, Control, Definition, Editor, Field, Menu, Slider, Switches, Text, Values, offered
 
 Description = dict[str, Any]  # a control's `name`, `label` and `kind`, and what it shows now
 
@@ -18,11 +18,6 @@ def caption(option: Any) -> str:
     return _figure(option) if isinstance(option, float | int) else str(option)
 
 
-def _offered(choices: Any, values: Values) -> Any:
-    """A control's options or presets, at these values."""
-    return choices(values) if callable(choices) else choices
-
-
 def described(name: str, control: Control, values: Values) -> Description | None:
     """The control at these values, or None if it has no input."""
     details: Description
@@ -33,11 +28,11 @@ def described(name: str, control: Control, values: Values) -> Description | None
         text = control.read(values)
         details = {"kind": "field", "value": text or "", "hidden": text is None}
     elif isinstance(control, Text):
-        details = {"kind": "text", "value": values[name], "presets": list(_offered(control.presets, values).items())}
+        details = {"kind": "text", "value": values[name], "presets": list(offered(control.presets, values).items())}
     elif isinstance(control, Switches):
-        details = {"kind": "switches", "options": [*_offered(control.options, values)], "value": sorted(values[name])}
+        details = {"kind": "switches", "options": [*offered(control.options, values)], "value": sorted(values[name])}
     elif isinstance(control, Slider | Menu | Editor):
-        options = list(_offered(control.options, values))
+        options = list(offered(control.options, values))
         value = control.read(values) if isinstance(control, Editor) else values[name]
         details = {"kind": _kind(control), "options": list(map(caption, options)), "hidden": not options}
         details["value"] = options.index(value) if value in options else 0
@@ -70,6 +65,6 @@ def entered(explorer: Definition, values: Values, name: str, entry: Any) -> Valu
         option, is_on = entry
         return {**values, name: values[name] | {option} if is_on else values[name] - {option}}
     if isinstance(control, Menu):
-        chosen = [option for option in _offered(control.options, values) if caption(option) == entry]
+        chosen = [option for option in offered(control.options, values) if caption(option) == entry]
         return {**values, name: chosen[0]} if chosen else values
     return explorer.after(values, [name, entry])

@@ -18,7 +18,7 @@ import numpy as np
 
 from .._engine import InputError, as_text
 from .._formats.files import checksum
-from ._definition import Button, Control, Definition, Menu, Slider, Switches, Text, Valued, Values
+from ._definition import Button, Control, Definition, Menu, Slider, Switches, Text, Valued, Values, offered
 from ._forms import caption, described, form_of
 
 FRAMES_IN_A_FILE = 200
@@ -36,10 +36,10 @@ def _axis(control: Control) -> list[Any]:
     return subsets
 
 
-def _as_shown(control: Control, value: Any) -> Any:
+def _as_shown(control: Control, value: Any, values: Values) -> Any:
     """A value as the page knows it: a slider's place, the switches that are on, or a caption."""
     if isinstance(control, Slider):
-        return control.options.index(value)
+        return offered(control.options, values).index(value)
     if isinstance(control, Switches):
         return sorted(value)
     return caption(value) if isinstance(control, Menu | Text) else None
@@ -103,7 +103,9 @@ class Frames:
         changed = {}
         for first in self.controls:
             name = first["name"]
-            control = first if first["kind"] == "slider" else described(name, self.explorer.controls[name], values)
+            control = described(name, self.explorer.controls[name], values)
+            if control and first["kind"] == "slider":  # the page knows its place, and has its stops
+                control = first | {"hidden": control["hidden"]}
             if control != first:
                 changed[name] = control
         return scene | {"formulas": view.formulas, "leads": leads, "controls": changed}
@@ -148,14 +150,14 @@ def frames(explorer: Definition, folder: str) -> str:
     """Write the frames into `folder`, which the site serves as _static/frames, and return the explorer's markup."""
     every = Frames(explorer)
     sliders = [each for each in explorer.controls.values() if isinstance(each, Slider)]
-    is_coarse = any(1 < len(slider.frames or ()) < len(slider.options) for slider in sliders)
+    is_coarse = any(1 < len(slider.frames or ()) < len(offered(slider.options, every.defaults)) for slider in sliders)
     still = {**every.defaults, **(explorer.still or {})}
     framed = {name: explorer.controls[name] for name in every.axes}
     labelled = {name: each for name, each in framed.items() if isinstance(each, Slider | Menu | Text)}
     data = {
         "first": every.scene(every.defaults),
         "controls": every.controls,
-        "axes": [(name, [_as_shown(framed[name], value) for value in axis]) for name, axis in every.axes.items()],
+        "axes": [(name, [_as_shown(framed[name], each, still) for each in axis]) for name, axis in every.axes.items()],
         "framed": [*framed, *every.buttons],
         "start": every.number(every.defaults),
         "files": every.write(folder),

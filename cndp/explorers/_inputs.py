@@ -30,9 +30,16 @@ def _field(first: Description, enter: Enter) -> tuple[Any, Refresh]:
 
 
 def _slider(first: Description, enter: Enter) -> tuple[Any, Refresh]:
-    stops = [(caption, place) for place, caption in enumerate(first["options"])]  # captions may repeat
-    slider = _watched(w.SelectionSlider(options=stops, description=first["label"]), enter)
-    return slider, lambda now: slider.set_trait("index", now["value"])
+    slider = _watched(w.SelectionSlider(options=[0], description=first["label"]), enter)
+
+    def refresh(now: Description) -> None:
+        stops = tuple((caption, place) for place, caption in enumerate(now["options"]))  # captions may repeat
+        with slider.hold_sync():
+            if stops and slider.options != stops:
+                slider.options = stops
+            slider.index = now["value"]
+
+    return slider, refresh
 
 
 def _menu(first: Description, enter: Enter) -> tuple[Any, Refresh]:

@@ -5,45 +5,46 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .. import LatencyClass, Network, best_of_many, datasets, examples, relax
+from .. import Network, best_of_many, datasets, examples, relax
 from .._scene.charts import Bar, bar
 from .._scene.maps import Map
 from .._scene.marks import text
 from .._scene.pens import ranges
-from .._scene.signature import numbers_of
 from ..algorithms.bring_to_equilibrium import shrunk
 from ..algorithms.scale_uniformly import scaled
 from ..network import arrays_of
-from ..theory.bounds import scaling_bound, shrinking_bound
-from ._definition import Control, Menu, Slider, View, decades
+from ..theory.bounds import scaling_bound, shrinking_bound, two_guarantee
+from ..theory.classes import proven_numbers
+from ._definition import Control, Slider, View, decades
 from ._explorer import Explorer
+from ._networks import Networks
 
 BUILT_IN: dict[str, Callable[[], Network]] = {
+    "generated city": examples.city,
     "three towns": examples.three_towns,
     "valley": examples.valley,
     "bypass": examples.bypass,
-    "generated city": examples.city,
 }
+AS_GIVEN = "as given"
 
 
 @functools.lru_cache(maxsize=8)
-def _base(name: str, degree: float) -> Network:
-    """A real network is priced so that, at its best load, its median road takes 15% longer than when empty."""
-    if name in BUILT_IN:
-        return examples.rescaled(BUILT_IN[name](), degree=degree)
-    net = examples.rescaled(datasets.load(name), degree=degree)
+def _base(network: Network | str, degree: float | None) -> Network:
+    """A real network comes by its name. At its best load, its median road takes 15% longer than when empty."""
+    if isinstance(network, Network):
+        return examples.rescaled(network, degree=degree)
+    net = examples.rescaled(datasets.load(network), degree=degree)
     latencies = arrays_of(net).latencies
-    price = arrays_of(net).price
-    priced = price > 0
+    priced = net.price > 0
     load = latencies.inverse(1.15 * latencies(np.zeros(len(priced))))
     fitting_price = load**2 * latencies(load, 1)  # ℓ = u² S′(u)
-    return examples.rescaled(net, float(np.median(fitting_price[priced] / price[priced])))
+    return examples.rescaled(net, float(np.median(fitting_price[priced] / net.price[priced])))
 
 
-def _draw(network: str, degree: float, price: float, demand: float) -> View:
-    net = examples.rescaled(_base(network, degree), price, demand)
-    latencies = LatencyClass.of(net)
-    mu, gamma, _, best = numbers_of(latencies)
+def _draw(network: Network | str, degree: float | str, price: float, demand: float) -> View:
+    net = examples.rescaled(_base(network, None if degree == AS_GIVEN else degree), price, demand)
+    mu, gamma = proven_numbers(net)
+    best = two_guarantee(mu, gamma)
     relaxed = relax(net)
     by_shrinking = shrunk(relaxed)
     by_scaling = scaled(relaxed)
@@ -57,7 +58,7 @@ def _draw(network: str, degree: float, price: float, demand: float) -> View:
     ]
 
     scales = ranges([relaxed, by_shrinking, by_scaling, many])
-    full = relaxed.cost * (1 + mu)
+    full = relaxed.cost * (1 + mu) or 1
     decimals = 1 if full < 1e4 else 0
     panels = []
     for name, color, design, bound in columns:
@@ -80,10 +81,15 @@ def _draw(network: str, degree: float, price: float, demand: float) -> View:
     return View(panels, sentence)
 
 
-def laboratory() -> Explorer:
+def laboratory(net: Network | None = None) -> Explorer:
     """Choose a network, the latencies' degree, the price level and the demand.
 
     See the page *Laboratory*.
+
+    Parameters
+    ----------
+    net
+        The network that it starts from. By default it is a generated city.
 
     Returns
     -------
@@ -95,10 +101,11 @@ def laboratory() -> Explorer:
     >>> from cndp import explorers
     >>> explorer = explorers.laboratory()
     """
+    real = {name: name for name in datasets.available()}
+    networks = Networks(net, {name: make() for name, make in BUILT_IN.items()} | real, framed=len(BUILT_IN))
     controls: dict[str, Control] = {
-        "network": Menu("Network", "generated city", [*BUILT_IN, *datasets.available()], list(BUILT_IN)),
-        "degree": Slider("Degree Δ", 4, [0.25, 0.5, 0.75, 1, 1.5, 2, 3, 4, 6]),
+        "degree": Slider("Degree Δ", AS_GIVEN, [AS_GIVEN, 0.25, 0.5, 0.75, 1, 1.5, 2, 3, 4, 6]),
         "price": Slider("Price level", 1, decades(-2, 2, 4)),
         "demand": Slider("Demand level", 1, [0.25, 0.35, 0.5, 0.7, 1, 1.4, 2, 2.8, 4], ()),
     }
-    return Explorer(_draw, controls)
+    return networks.explorer(_draw, controls)

@@ -26,6 +26,7 @@ from ._definition import Definition, Field, Values, complaint
 from ._forms import entered, form_of
 from ._inputs import KINDS, Refresh
 from ._state import state_of, values_from
+from ._whereabouts import way_to_the_studio
 
 _HERE = Path(__file__).parent
 _DRAWING = threading.RLock()  # widget messages may arrive on another thread than the cells run in
@@ -43,6 +44,7 @@ class Canvas(anywidget.AnyWidget):
     scene = traitlets.Unicode().tag(sync=True)
     state = traitlets.Unicode().tag(sync=True)
     heard = traitlets.Unicode().tag(sync=True)
+    studio = traitlets.Unicode().tag(sync=True)
 
 
 class Live:
@@ -56,7 +58,7 @@ class Live:
         self.keep = keep
         self.values: Values = explorer.defaults()
         self.message = w.HTML().add_class("cndp-message")
-        self.canvas = Canvas()
+        self.canvas = Canvas(studio=way_to_the_studio())
         self.canvas.on_msg(self._touched)
         self.formulas = w.HTMLMath().add_class("cndp-formulas")
         self.busy = False

@@ -1,47 +1,75 @@
-"""The explorer for μ: the largest rectangle between a latency curve and its top."""
+"""The explorers for μ: the largest rectangle between a latency curve and its top, and the derivation."""
 
 import functools
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from .. import InputError, LatencyClass
-from .._engine import latex, read_latency, sympy
+from .. import InputError, derive_mu
 from .._engine.latency.latencies import Latencies
-from .._engine.latency.tree import symbol
 from .._scene.charts import Chart
+from .._scene.marks import WIDTH
+from ..draw._derivation import best_shares, lines_of
+from ..theory.classes import examined, example_in_words, example_values
 from ._definition import Control, Slider, Text, View, steps
 from ._explorer import Explorer
 
 PRESETS = ("x", "1 + x", "sqrt(x)", "1 + 0.15x^4", "x/(1-x)")
+FURTHER = ("a + b x^Δ", "1 + x + x^3", "log(1+x)", "1 + log(1+x)", "exp(x)")
 WIDTHS = steps(0.02, 0.98, 0.02)
 
 
+class _Derived(NamedTuple):
+    example: Latencies  # with numbers for any letters
+    mu: float
+    is_exact: bool
+    lines: list[tuple[str, str]]
+    note: str
+
+
 @functools.lru_cache(maxsize=32)
-def _derivation(text: str) -> tuple[Latencies, float, list[tuple[str, str]]]:
-    """The typed latency, its μ, and the three lines that lead to μ."""
-    latency = read_latency(text)
-    latencies = Latencies([latency]).checked()
-    s = latency.expression
-    x = symbol()
-    gamma = sympy.Symbol("gamma", positive=True)
-    if latency.degree == 0:
+def _derived(text: str) -> _Derived:
+    s, example, degrees = examined(text)
+    if example.constant[0]:
         raise InputError("A constant latency leaves no room for a rectangle, so its μ is 0. Type one that grows.")
-    mu = LatencyClass.of(text).mu
-    value = rf"\approx {float(mu):.4f}"
-    if not mu.is_Float:
-        value = f"= {latex(mu)}" + ("" if mu.is_Integer else value)
-    share = gamma * (1 - s.subs(x, gamma * x) / s)
-    top = sympy.Eq((x * s).diff(x).subs(x, gamma * x), s, evaluate=False)
-    formulas = [
-        ("The share is", latex(share)),
-        ("Its slope in γ is 0 where", latex(top)),
-        ("Over all x, numerically," if mu.is_Float else "Over all x,", rf"\mu {value}"),
-    ]
-    return latencies, float(mu), formulas
+    result = derive_mu(text)
+    note = f"The picture takes {example_in_words(s)}. " if example_values(s) else ""
+    return _Derived(example, float(result.mu.subs(example_values(s))), degrees.mu.sharp, lines_of(result), note)
+
+
+_best_shares = functools.lru_cache(maxsize=32)(best_shares)
+
+
+def _latency_box(first: str, frames: Sequence[str]) -> Text:
+    return Text("Latency S(x)", first, {text: text for text in (*PRESETS, *FURTHER)}, frames)
+
+
+def derivation() -> Explorer:
+    """Type a latency, and see its μ derived beside the best share at each load. This is `derive_mu` for a slide.
+
+    See Chapter 4.
+
+    Returns
+    -------
+    Explorer
+        As the last value of a cell, it shows itself.
+
+    Examples
+    --------
+    >>> from cndp import explorers
+    >>> explorer = explorers.derivation()
+    """
+
+    def draw(latency: str) -> View:
+        derived = _derived(latency)
+        return View([_best_shares(latency, WIDTH)], f"{derived.note}Here μ ≈ {derived.mu:.4f}.", derived.lines)
+
+    return Explorer(draw, {"latency": _latency_box("1 + 0.15x^4", (*PRESETS, *FURTHER))})
 
 
 def rectangle() -> Explorer:
-    """Type a latency, and move the load x and the rectangle's width γ.
+    """Type a latency, and move the load x and the rectangle's width γ. The derivation of its μ stands below.
 
     See Chapter 4.
 
@@ -57,7 +85,7 @@ def rectangle() -> Explorer:
     """
 
     def draw(latency: str, load: float, gamma: float) -> View:
-        latencies, mu, formulas = _derivation(latency)
+        latencies, mu, is_exact, formulas, note = _derived(latency)
         x = min(load, 0.99 * latencies.end[0])
         widths = np.linspace(0, 1, 1001)
         curve_values = latencies((widths * x)[:, None])[:, 0]
@@ -90,16 +118,16 @@ def rectangle() -> Explorer:
         right.curve(widths[drawn], share[drawn])
         right.dot(widths[best], share[best], "grey")
         right.knob("γ, on its curve", "gamma", place, f"{gamma:g}", WIDTHS, np.interp(WIDTHS, widths, share))
-        note = f"This latency ends at {latencies.end[0]:.3g}, so x stops at {x:.3g}. " if x < load else ""
+        note += f"This latency ends at {latencies.end[0]:.3g}, so x stops at {x:.3g}. " if x < load else ""
         sentence = (
             f"{note}Your rectangle covers {mine:.1%} of the whole. The largest at this load, dashed, has "
             f"γ = {widths[best]:.3f} and covers {share[best]:.1%}."
         )
-        return View([left, right], sentence, formulas)
+        return View([left, right] if is_exact else [left, right, _best_shares(latency, WIDTH)], sentence, formulas)
 
     loads = [*steps(0.1, 0.9, 0.1), 0.95, 1, 1.5, 2, 3, 4, 6, 10, 20, 50]
     controls: dict[str, Control] = {
-        "latency": Text("Latency S(x)", "x", {text: text for text in (*PRESETS, "log(1+x)", "exp(x)")}, PRESETS),
+        "latency": _latency_box("x", PRESETS),
         "load": Slider("Load x", 0.9, loads),
         "gamma": Slider("Width γ", 0.3, WIDTHS),
     }

@@ -43,7 +43,8 @@ export default {
       awaited.delete(model.get("heard"));
     });
 
-    const show = cndpPicture(el, { offers: () => true, stops: () => undefined, send: (acts) => ask({ acts }) });
+    const studio = model.get("studio") && new URL(model.get("studio"), location.href.replace("/voila/render/", "/lab/tree/")).href;
+    const show = cndpPicture(el, { studio, offers: () => true, stops: () => undefined, send: (acts) => ask({ acts }) });
     function redraw() {
       if (!model.get("scene")) return;
       show(JSON.parse(model.get("scene")));

@@ -308,7 +308,7 @@ def examined(latency: Any) -> tuple[sympy.Expr, Latencies, Degrees]:
     degrees = degrees_with_letters(s, example)
     if not (degrees.mu.sharp and degrees.gamma.sharp):
         raise InputError(
-            f"For the latency {excerpt(latency)}, no formula for μ and γ is proved that holds whatever its letters are. "
+            f"For the latency {excerpt(latency)}, no formula for μ and γ is proved for all values of its letters. "
             f"Its μ is at most {_of_degrees(degrees).mu}. Put in numbers for the letters."
         )
     return s, example, degrees

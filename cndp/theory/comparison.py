@@ -28,7 +28,9 @@ def share_bounded(s: sympy.Expr, degree: sympy.Expr) -> list[Step]:
         steps += _elasticity_bounded(s, S(X), degree)
     else:
         steps += rise_bounded(s, degree)
-        reason = "So t S′(t) ≥ (t/x)^Δ x S′(x) for t ≤ x, with this Δ. Divide by t, integrate up to x, and use S(0) ≥ 0."
+        reason = (
+            "So t S′(t) ≥ (t/x)^Δ x S′(x) for t ≤ x, with this Δ. Divide by t, integrate up to x, and use S(0) ≥ 0."
+        )
         steps.append((reason, Le(ELASTICITY(S(X)), degree, evaluate=False)))
     reason = f"So with Δ = {degree}, S(x)/x^Δ never rises, and S(γx) ≥ γ^Δ S(x). That bounds the share at every load."
     return [*steps, (reason, Le(SHARE(X, WIDTH), WIDTH * (1 - WIDTH**degree), evaluate=False))]

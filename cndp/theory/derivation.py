@@ -67,7 +67,9 @@ def derive_mu(latency: Any) -> Derivation:
     form = _power(s, example) or _davidson(s, example)
     if example.constant[0]:
         steps.append(("A constant leaves no room for a rectangle.", _equal(MU, 0)))
-        steps.append(("It has no best width, and is given the limit of γ for the degree 0.", _equal(GAMMA, numbers.gamma)))
+        steps.append(
+            ("It has no best width, and is given the limit of γ for the degree 0.", _equal(GAMMA, numbers.gamma))
+        )
     elif form:
         steps += _by_calculus(form, numbers)
     elif degrees.mu == Degree(oo, sharp=True):
@@ -82,7 +84,7 @@ def _equal(left: Any, right: Any) -> Eq:
 
 
 class _ClosedForm(NamedTuple):
-    """The share is `height`, which has no γ in it, times a `shape`. That is largest at the `width`, and is `top` there."""
+    """The share is `height`, which has no γ in it, times a `shape`. That has its `top` at the best `width`."""
 
     height: sympy.Expr
     shape: sympy.Expr
@@ -169,7 +171,10 @@ def _by_comparison(s: sympy.Expr, example: Latencies, degrees: Degrees, numbers:
     else:
         steps += [step for step in rise_bounded(s, degrees.gamma.value) if step not in steps]
     if degrees.gamma.sharp:
-        return [*steps, (f"{reason} At one end of the loads, the best widths tend to it.", _equal(GAMMA, numbers.gamma))]
+        return [
+            *steps,
+            (f"{reason} At one end of the loads, the best widths tend to it.", _equal(GAMMA, numbers.gamma)),
+        ]
     steps.append((reason, Le(GAMMA, numbers.safe.gamma, evaluate=False)))
     return [*steps, ("A search finds this largest best width.", _equal(GAMMA, numbers.gamma))]
 

@@ -24,7 +24,7 @@ def elasticity_range(f: sympy.Expr) -> Range:
 
 
 def chain_rule(f: sympy.Expr) -> tuple[sympy.Expr, sympy.Expr, sympy.Expr]:
-    """f as a function of an inner one: that one, and two numbers between which the outer function's elasticity stays."""
+    """The inner function of f, and two numbers between which the outer function's elasticity stays."""
     if f.is_Pow and not f.exp.has(X):
         return f.base, f.exp, f.exp
     if f.func in _CONCAVE:

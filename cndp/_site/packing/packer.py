@@ -9,7 +9,7 @@ import zipfile
 import zlib
 from pathlib import Path, PurePosixPath
 
-_UNUSED_FOLDERS = {"tests", "benchmarks", "include", "_examples", "_pyinstaller", "pydoc_data", "_pyrepl"}
+_UNUSED_FOLDERS = {"tests", "benchmarks", "include", "_examples", "_pyinstaller", "pydoc_data"}
 _UNUSED_SUFFIXES = {".pyi", ".pxd", ".a"}
 _LICENCE = re.compile("licen[cs]e|copying", re.IGNORECASE)
 _EDITOR = ("index.js", "extensions/commands/index.js", "languages/python.js", "prism/languages/python.js", "layout.css")

@@ -5,6 +5,8 @@ addEventListener("load", () => {
   const BEGINNING = `cndp cell ${data.name} `;
   const cells = [...data.cells]; // as they stand now
   const shownExplorers = new Map(); // in the outputs of the reader's runs, by the number of their cell
+  const watchers = [];
+  const markResults = () => watchers.forEach((mark) => mark());
   const button = (textContent, onclick) => cndpMake("button", { type: "button", textContent, onclick });
   const codesAmong = (...values) => values.flat().filter((code) => typeof code === "string");
 
@@ -38,7 +40,28 @@ addEventListener("load", () => {
     shownExplorers.set(recipe.index, cndpExplorer(element.firstChild, settings));
   }
 
-  function connect(bar, { index, key, isExercise }) {
+  // Whether a cell's result can depend on another cell. The build knows what the book's code `needs`. Where the reader
+  // has written the cell itself, or has set a name that it uses, we must assume so.
+  function dependsOn(index, needs, other) {
+    const namesSetIn = (code) => code.match(/(?<=^def )\w+|^[\w, [\]]+(?=[-+*/]?=[^=])/gm)?.join(" ").match(/\w+/g) ?? [];
+    const used = [index, ...needs].flatMap((i) => cells[i].match(/\w+/g) ?? []);
+    const isNewlySet = (name) => used.includes(name) && !namesSetIn(data.cells[other]).includes(name);
+    return cells[index] !== data.cells[index] || [index, ...needs].includes(other) || namesSetIn(cells[other]).some(isNewlySet);
+  }
+
+  // Marks a cell's result while it is out of date. `source` gives the cells that it was made from, if it shows any.
+  function watch(bar, { index, needs }, source, run) {
+    const cell = bar.closest(".cell");
+    const words = run ? "This result is out of date, since the code has changed. " : "This result is still the book's. It does not follow your changes.";
+    const mark = cndpMake("p", { className: "cndp-note cndp-stale", hidden: true }, words, run ? button("Bring it up to date", run) : "");
+    cell.querySelector(".cell_output")?.before(mark);
+    watchers.push(() => {
+      mark.hidden = !source()?.some((code, other) => other <= index && code !== cells[other] && dependsOn(index, needs, other));
+    });
+  }
+
+  function connect(bar, settings) {
+    const { index, key, isExercise } = settings;
     const cell = bar.closest(".cell");
     const listing = bar.previousElementSibling;
     const built = cell.querySelector(".cell_output");
@@ -56,16 +79,19 @@ addEventListener("load", () => {
     let opening;
     let editor;
     let isRunning = false;
+    let source = built && data.cells; // the code that made the result which shows
     bar.before(frame);
     bar.append(keys, backButton, editButton, runButton, status.element, note, versions);
     (built ?? bar.parentElement).after(result);
+    watch(bar, settings, () => source, run);
 
     // The book's code can come back without loss: the reader's is then set aside.
     function refresh() {
       const mine = stored.get();
       backButton.hidden = cells[index] === original && !mine?.isAside;
-      backButton.textContent = cells[index] === original ? "Back to my code" : "Back to the book's code";
+      backButton.textContent = cells[index] === original ? "Back to my code" : original ? "Back to the book's code" : "Clear";
       listCodes(versions, "Your earlier code for this cell", codesAmong(mine?.earlier));
+      markResults();
     }
 
     // A key replaces only the code into which it was typed. What was set aside, or written in another tab, stays on.
@@ -86,9 +112,7 @@ addEventListener("load", () => {
       cells[index] = typeof mine?.code === "string" && !mine.isAside ? mine.code : original;
       editor?.setOptions({ value: cells[index] });
       refresh();
-      if (cells[index] === original) return;
-      edit(false);
-      if (built && !built.hidden) note.textContent = "This is your code, and the result below is still the book's. Press Run.";
+      if (cells[index] !== original) edit(false);
     }
 
     function showBuilt() {
@@ -96,6 +120,7 @@ addEventListener("load", () => {
       result.replaceChildren();
       shownExplorers.delete(index);
       if (built) built.hidden = false;
+      source = built && data.cells;
     }
 
     function switchCode() {
@@ -111,9 +136,9 @@ addEventListener("load", () => {
     }
 
     async function edit(takesKeyboard) {
-      const label = isExercise ? "Your answer, in Python" : "The code of this cell";
-      const settings = { value: cells[index], label, change, run, leave: () => runButton.focus() };
-      opening ??= import(new URL("editor.js", cndpPage.folder).href).then(({ openEditor }) => openEditor(frame, settings));
+      const label = isExercise ? "Your answer, in Python" : original ? "The code of this cell" : "Room to work, in Python";
+      const options = { value: cells[index], label, change, run, leave: () => runButton.focus() };
+      opening ??= import(new URL("editor.js", cndpPage.folder).href).then(({ openEditor }) => openEditor(frame, options));
       try {
         editor = await opening;
       } catch {
@@ -123,6 +148,7 @@ addEventListener("load", () => {
       }
       listing.hidden = editButton.hidden = true;
       keys.hidden = false;
+      if (!original) editor.textarea.placeholder = `# ${label}`;
       if (!takesKeyboard) return;
       editor.textarea.focus({ preventScroll: true });
       cndpPython.start();
@@ -137,6 +163,7 @@ addEventListener("load", () => {
           showBuilt();
           result.hidden = false;
           if (built) built.hidden = true;
+          source = recipe.cells;
         }
         isEmpty = false;
         if (output) addOutput(result, output, recipe);
@@ -144,7 +171,7 @@ addEventListener("load", () => {
       isRunning = result.ariaBusy = runButton.ariaDisabled = true;
       note.textContent = "";
       try {
-        const { error, warning } = await cndpPython.ask({ run: String(Math.random()), recipe, earlier: cndpDrawings.earlier() }, status, show);
+        const { error, warning, hint } = await cndpPython.ask({ run: String(Math.random()), recipe, earlier: cndpDrawings.earlier() }, status, show);
         const isTheBooks = !recipe.edited.length && recipe.cells[index] === original;
         if (error && isTheBooks && built) {
           showBuilt();
@@ -152,19 +179,21 @@ addEventListener("load", () => {
           return;
         }
         note.textContent = warning ? `A cell above has an error, and was left out:\n${warning}` : isEmpty && !error ? "Done. It shows nothing." : "";
+        note.textContent = `${hint}\n${note.textContent}`.trim();
         show();
         if (error) result.append(cndpMake("pre", { className: "cndp-error", role: "alert", textContent: error }));
       } catch (reason) {
         note.textContent = reason.text;
       } finally {
         isRunning = result.ariaBusy = runButton.ariaDisabled = false;
+        markResults();
       }
     }
 
     addEventListener("storage", (event) => event.key === BEGINNING + key && showStored()); // from another tab
     frame.addEventListener("input", cndpPython.start);
     showStored();
-    if (isExercise) edit(false);
+    if (isExercise || !original) edit(false);
   }
 
   // Code that no cell here takes up: a new edition has changed its cell, or this page has no Python.
@@ -188,10 +217,12 @@ addEventListener("load", () => {
       isSaid ||= !bar.closest("details");
     } else if (settings.lacks) {
       say(`This cell needs ${settings.lacks}, which is not on the website. It runs in JupyterLab, and what it shows was made there.`);
+      watch(bar, settings, () => data.cells);
     } else {
       connect(bar, settings);
       taken.push(BEGINNING + settings.key);
     }
   }
+  markResults();
   showLeftOver(taken);
 });

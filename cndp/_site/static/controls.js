@@ -56,11 +56,13 @@ function cndpControls(row, fields, { enter, offers, stops }) {
     },
     // It has all its places from the start. Where only some are stops, a drag goes to the nearest and a key to the next.
     slider({ name, label, options }) {
-      const input = cndpMake("input", { type: "range", name, max: options.length - 1 });
+      const input = cndpMake("input", { type: "range", name });
       const output = cndpMake("output");
       let place;
       let isDragged = false;
-      function set({ value }) {
+      function set({ value, options: now = options }) {
+        options = now;
+        input.max = options.length - 1;
         input.value = place = value;
         input.ariaValueText = output.textContent = options[value];
       }

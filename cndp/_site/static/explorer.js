@@ -78,8 +78,8 @@ function cndpExplorer(root, { key, recipe, nth, lacks, begun }) {
       let frame;
       do {
         frame = frames.current();
-        const past = firstDrawing ? { first: firstDrawing, drawing: drawing !== firstDrawing && drawing, earlier: cndpDrawings.earlier() } : { state };
-        const reply = await cndpPython.ask({ explorer: name, recipe, nth, frame, ...past, steps: steps.splice(0) }, status);
+        const past = firstDrawing ? { first: firstDrawing, drawing: drawing !== firstDrawing && drawing } : { state };
+        const reply = await cndpPython.ask({ explorer: name, recipe, nth, frame, ...past, earlier: cndpDrawings.earlier(), steps: steps.splice(0) }, status);
         if (reply.failure) throw { text: reply.failure, isFailure: true };
         if (reply.isNew) sheets = Math.random();
         take(reply);
@@ -124,6 +124,7 @@ function cndpExplorer(root, { key, recipe, nth, lacks, begun }) {
   const stops = (control) => (isLive ? undefined : frames.stops(control));
   const showControls = cndpControls(row, fields, { enter, stops, offers: (...entry) => !absent || frames.answers({ entry }) });
   const show = cndpPicture(picture, {
+    studio: absent ? "" : cndpPage.data.studio,
     send: (acts) => send(acts.map((act) => ({ act }))),
     offers: (act) => !absent || frames.answers({ act }),
     stops: (track) => stops(track.act[0]) ?? (absent ? [track.place] : undefined),

@@ -42,7 +42,8 @@ function cndpFrames(root, { first, controls, axes, start, files, each }, { key, 
 
   // A frame describes the controls that differ from the first frame's. A slider's place is that on its axis.
   function described(control) {
-    return stops(control.name) ? { ...control, value: stops(control.name)[places[axisOf(control.name)]] } : (scene.controls[control.name] ?? control);
+    const now = scene.controls[control.name] ?? control;
+    return stops(control.name) ? { ...now, value: stops(control.name)[places[axisOf(control.name)]] } : now;
   }
 
   async function update() {

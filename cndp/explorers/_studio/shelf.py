@@ -11,6 +11,7 @@ from pathlib import Path
 
 from ... import InputError
 from ..._formats.files import checksum, write_whole
+from .._whereabouts import notebook_file, notebook_folder, way_to_the_studio
 from .drawing import read_drawing, write_drawing
 from .plan import Plan
 
@@ -23,15 +24,27 @@ def _digest(text: str) -> str:
     return checksum(ascii(text).encode(), 6)
 
 
+def latest_drawing() -> bytes | None:
+    """What was drawn last, beside this notebook or beside the book's studio."""
+    here = notebook_folder()
+    folders = {here, here / os.path.dirname(way_to_the_studio())}
+    with contextlib.suppress(OSError):  # a folder that may not be read offers nothing
+        files = [path for folder in folders for path in (folder / FOLDER).glob("*.json")]
+        ranked = [
+            (path.stat().st_mtime_ns, int(name[1]), path) for path in files if (name := _NAME.fullmatch(path.name))
+        ]
+        if ranked:
+            return max(ranked)[2].read_bytes()
+    return None
+
+
 class Shelf:
     """The drawings as one studio sees them, which starts from the plan `first`."""
 
     def __init__(self, first: Plan) -> None:
-        notebook = Path(os.environ.get("JPY_SESSION_NAME", ""))  # Jupyter's name for the kernel's notebook
-        beside = notebook.parent if notebook.is_absolute() and notebook.parent.is_dir() else Path.cwd()
-        self.folder = beside / FOLDER
+        self.folder = notebook_folder() / FOLDER
         self.first = write_drawing(first)
-        self.notebook = _digest(notebook.name)
+        self.notebook = _digest(notebook_file().name)
         self.start = _digest(self.first)
         self.kept = self.first
         self.files: dict[int, Path] = {}

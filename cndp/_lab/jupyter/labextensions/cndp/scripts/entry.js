@@ -33,6 +33,13 @@
     panel.toolbar.insertItem(0, "cndp-slides", new lab.Widget({ node: link }));
   }
 
+  // An explorer's link to the studio opens a tab of JupyterLab, and not a second JupyterLab.
+  function openStudio(event, notebooks, documents) {
+    if (!event.target.closest?.(".jp-Notebook .cndp-to-studio")) return;
+    event.preventDefault();
+    documents.openOrReveal(notebooks.currentWidget.context.path.replace(/(lectures\/)?[^/]*$/, "studio.md"));
+  }
+
   // On a phone, the list of files would leave a notebook the width of one letter.
   async function makeRoom(app) {
     if (innerWidth >= 760) return;
@@ -59,6 +66,7 @@
       notebooks.widgetAdded.connect(adopt);
       notebooks.widgetAdded.connect(() => makeRoom(app));
       shareTabs(documents);
+      addEventListener("click", (event) => openStudio(event, notebooks, documents), true);
     }
     return { id: "cndp:chapters", autoStart: true, requires: [lab.INotebookTracker, lab.IDocumentManager], activate };
   }

@@ -1,0 +1,56 @@
+"""An algorithm line by line: its listing, and tables that fill as it runs. `worksheet.js` shows them."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from .. import Network
+from .._engine import html_table
+from .._engine.markup import shown
+from .._scene.words import formula, road_name
+from ..design import Route
+
+LINES = range(1, 6)  # each of the three algorithms has five
+
+
+def digits(value: float) -> str:
+    """Four significant digits, as the exercises ask for."""
+    return shown(float(f"{value:.4g}"))
+
+
+def road_names(net: Network) -> list[str]:
+    """Parallel roads are told apart by a number."""
+    names = []
+    seen: Counter[str] = Counter()
+    for edge in net.edges:
+        name = road_name(edge.tail, edge.head, net.directed)
+        seen[name] += 1
+        names.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
+    return names
+
+
+def route_name(route: Route) -> str:
+    return " → ".join(map(str, route.nodes))
+
+
+def table(columns: Mapping[str, Iterable[Any]], waiting: Sequence[str] = ()) -> str:
+    """Columns under their titles. Those that are `waiting` for a later line are empty."""
+
+    def cell(title: str, value: Any) -> str:
+        if title in waiting or value is None:
+            return ""
+        return value if isinstance(value, str) else digits(value)
+
+    return html_table(list(columns), [list(map(cell, columns, row)) for row in zip(*columns.values())])
+
+
+def given(net: Network) -> dict[str, Any]:
+    """The first columns of a table of roads."""
+    return {"road": road_names(net), "S(x)": [formula(edge.latency) for edge in net.edges], "ℓ": net.price}
+
+
+def worksheet(
+    code: Sequence[str], line: int, tables: Iterable[str], row: int = -1, places: Iterable[int] = range(5)
+) -> dict[str, Any]:
+    """The `code` at this line, from 1. A click on a line moves the slider `step` to its place among the `places`."""
+    return {"lines": list(zip(code, places)), "line": line, "tables": "".join(tables), "row": row}
