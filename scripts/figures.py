@@ -50,7 +50,7 @@ def save(picture: draw.Picture, name: str) -> None:
 
 
 def signature() -> None:
-    draw.signature(1, map(examples.random_network, range(60))).save(FOLDER / "signature.png")
+    draw.signature(1, map(examples.random_network, range(60)), many=True).save(FOLDER / "signature.png")
 
 
 def small() -> None:
@@ -87,7 +87,7 @@ def maps() -> None:
     """The pictures of the real networks, from the table that `real` wrote."""
     with open(FOLDER / "real-roads.csv") as file:
         rows = list(csv.DictReader(file))
-    picture = draw.signature(4)
+    picture = draw.signature(4, many=True)
     picture.figure.set_size_inches(6.4, 4)
     [ax] = picture.figure.axes
     series = [

@@ -18,6 +18,7 @@ POINTS = 161
 MOST_CURVES = 12
 _ALGORITHMS = {name.replace("_", ""): name for name in COLORS if "_" in name}  # each has its colour everywhere
 _PENS = (("ink", None), ("improve", "7 4"), ("grey", "2 3"), ("ink", "9 3 2 3"), ("improve", None), ("grey", "7 4"))
+_GREEK = {"Delta": "Δ", "gamma": "γ", "mu": "μ", "lambda": "λ", "theta": "θ", "epsilon": "ε", "ell": "ℓ"}
 Function = Callable[[float], float]
 
 
@@ -27,6 +28,7 @@ def plot(
     ylabel: str = "",
     ylim: tuple[float, float] | None = None,
     log: bool = False,
+    alt: str = "",
 ) -> Picture:
     """Curves against one variable, each with its label beside it.
 
@@ -46,6 +48,8 @@ def plot(
         Its lowest and highest value. By default all curves fit, except near their poles.
     log
         Whether the variable's axis is logarithmic.
+    alt
+        What the picture shows, for those who cannot see it. By default it says where each curve runs.
 
     Returns
     -------
@@ -61,6 +65,7 @@ def plot(
     'Curves against p, from 0 to 1. line: from 1.5 to 1. square: from 0 to 1.'
     """
     chart = chart_of(curves, over, ylabel, ylim, log, 540)
+    chart.alt = alt or chart.alt
     return Picture([chart], chart.alt)
 
 
@@ -79,7 +84,7 @@ def chart_of(curves: Mapping[str, Any], over: Any, ylabel: str, ylim: Any, log: 
     margin = 0.08 * (high - low if high - low > 1e-9 * abs(high) else abs(high) or 1)
     ylim = (low and low - margin, high + margin) if ylim is None else _range(ylim, "`ylim`", -math.inf)
     alt = f"Curves against {name}, from {xlim[0]:g} to {xlim[1]:g}."
-    chart = Chart(alt, name, xlim, ylabel, ylim, width, log)
+    chart = Chart(alt, _GREEK.get(name, name), xlim, ylabel, ylim, width, log)
     pens = itertools.cycle(_PENS)
     points = [np.array(chart.points(x, y)) for x, y, _ in traces.values()]
     labels = []
