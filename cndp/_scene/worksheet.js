@@ -1,22 +1,26 @@
 // A scene's worksheet: the lines of an algorithm, each a button that runs it, and the tables of its numbers.
-// explorers/_worksheet.py makes it. The function that is returned shows one, or none. `go` is given a place of the slider.
+// The function that is returned shows a `Worksheet` from explorers/_worksheet.py, or none. `go` moves the slider.
 function cndpWorksheet(panels, go) {
   const listing = cndpMake("ol", { ariaLabel: "The algorithm's lines" });
-  const numbers = cndpMake("div", { className: "cndp-numbers", tabIndex: 0, role: "group", ariaLabel: "The numbers so far" });
-  const element = cndpMake("div", { className: "cndp-worksheet" }, listing, numbers);
+  const scrolling = (ariaLabel) => cndpMake("div", { className: "cndp-numbers", tabIndex: 0, role: "group", ariaLabel });
+  const roads = scrolling("The roads' numbers");
+  const others = scrolling("The trips' numbers");
+  const element = cndpMake("div", { className: "cndp-worksheet" }, listing, roads, others);
 
   return (sheet) => {
     if (!sheet) return element.remove();
     if (!element.isConnected) panels.after(element);
-    sheet.lines.forEach(([code, place], i) => {
-      const item = listing.children[i] ?? listing.appendChild(cndpMake("li", {}, cndpMake("button", { type: "button" }, code)));
-      item.firstChild.onclick = () => go(place);
-      item.firstChild.ariaCurrent = i + 1 === sheet.line ? "step" : null;
+    const [code, line, roadTable, otherTables, litRow, places] = sheet;
+    code.forEach((words, i) => {
+      const item = listing.children[i] ?? listing.appendChild(cndpMake("li", {}, cndpMake("button", { type: "button" }, words)));
+      item.firstChild.onclick = () => go(places[i]);
+      item.firstChild.ariaCurrent = i + 1 === line ? "step" : null;
     });
-    numbers.innerHTML = sheet.tables; // in which Python has escaped all text
-    const row = numbers.querySelector("tbody").children[sheet.row];
+    roads.innerHTML = roadTable; // in which Python has escaped all text
+    others.innerHTML = otherTables;
+    const row = roads.querySelector("tbody").children[litRow];
     row?.classList.add("cndp-current");
-    const isOutOfSight = row && (row.offsetTop < numbers.scrollTop + 30 || row.offsetTop > numbers.scrollTop + numbers.clientHeight - 30);
-    if (isOutOfSight) numbers.scrollTop = row.offsetTop - numbers.clientHeight / 2;
+    const isOutOfSight = row && (row.offsetTop < roads.scrollTop + 20 || row.offsetTop > roads.scrollTop + roads.clientHeight - 20);
+    if (isOutOfSight) roads.scrollTop = row.offsetTop - roads.clientHeight / 2;
   };
 }

@@ -28,6 +28,7 @@ from .texts import is_the_books
 
 _LOG = logging.getLogger(__name__)
 _BOOK = ("Continuous Network Design", "How much capacity to buy when drivers choose their routes")
+ROOM_TO_WORK = "# Room to work"
 NOT_WITHHELD = "A solution could not be withheld. Write it as :::{solution}, with no indent."
 
 
@@ -118,6 +119,8 @@ def published(app: Any, path: Path) -> str:
     for cell in cells:
         if cell.cell_type == "markdown":
             cell.source = withholding.without_comments(cell.source)
+        elif cell.cell_type == "code" and not cell.source.strip():
+            cell.source = ROOM_TO_WORK  # since MyST-NB would leave the cell out
     if page in app.cndp.withhold_solutions:
         cells = withholding.without_solutions(cells)
         for cell in cells:

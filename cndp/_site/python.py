@@ -17,7 +17,7 @@ from sphinx.util import logging
 from .._browser.programs import lacking, needed, statements
 from .._formats.files import checksum
 from .answers import withheld_answers
-from .edition import published
+from .edition import ROOM_TO_WORK, published
 from .packing import NotFetched, fetched_parts
 from .shown import UNPUBLISHED, Code, public_code
 from .wheel import library_wheel
@@ -53,6 +53,7 @@ def marker(code: Code, index: int) -> str:
     lacks = UNPUBLISHED if index in code.stranded else lacking(cells, index)
     needs = sorted({each.cell for each in needed(cells, index)})
     data = {"index": index, "key": key, "isExercise": bool(exercise), "lacks": lacks, "needs": needs}
+    data["isOpen"] = bool(exercise) or source == ROOM_TO_WORK
     return f'<div class="cndp-cell" data-cell="{html.escape(json.dumps(data))}"></div>'
 
 

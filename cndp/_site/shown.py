@@ -87,14 +87,13 @@ def shown_notebook(app: Any, path: Path) -> Any:
     code = public_code(app, app.env.path2doc(str(path)), notebook)
     cells = []
     for i, cell in enumerate(notebook.cells):
-        is_room_to_work = cell.cell_type == "code" and not cell.source and not cell.metadata.get("tags")
         if cell.cell_type == "code":
             cell.update(source=code.cells[i], outputs=[], execution_count=None)
         if i in code.stranded:
             cells.append(nbformat.v4.new_markdown_cell(f"*The next cell needs {UNPUBLISHED}, which is not published.*"))
         for name in [name for name in cell.get("attachments", {}) if f"attachment:{name}" not in cell.source]:
             del cell.attachments[name]
-        if cell.source.strip() or is_room_to_work or len(notebook.cells) == 1:
+        if cell.source.strip() or len(notebook.cells) == 1:
             cells.append(cell)
     notebook.cells = cells
     notebook.metadata = {name: value for name, value in notebook.metadata.items() if name in _SETTINGS}

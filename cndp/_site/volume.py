@@ -13,6 +13,7 @@ from bs4 import BeautifulSoup, Tag
 from sphinx import addnodes
 
 from .._scene import SCRIPTS, STYLE
+from .edition import ROOM_TO_WORK
 from .index import index
 from .reference import INDEX
 
@@ -106,7 +107,7 @@ def _article(site: Path, page: str, pages: list[str]) -> Tag:
     article = _markup((site / f"{page}.html").read_text(encoding="utf-8")).select("article.bd-article")[0]
     for element in article.select(_FOR_THE_SCREEN):
         element.extract()
-    for room_to_work in [cell for cell in article.select("div.cell") if not cell.get_text(strip=True) and not cell.img]:
+    for room_to_work in [cell for cell in article.select("div.cell") if cell.get_text().strip() == ROOM_TO_WORK]:
         room_to_work.extract()
     for folded in article.select("details"):
         folded.unwrap()

@@ -45,7 +45,7 @@ class View(NamedTuple):
     code: str = ""  # for the button that copies it
     file: str = ""  # for the button that saves it. Beside that is one that hands a file to the gesture "open".
     task: Mapping[str, Any] | None = None  # a problem to answer, as `task.js` takes it
-    sheet: Mapping[str, Any] | None = None  # an algorithm's lines and numbers, as `worksheet.js` takes them
+    sheet: Sequence[Any] | None = None  # a `Worksheet`: an algorithm's lines and numbers
     drawing: bool | None = None  # whether it shows the reader's drawing. Unless it is None, a link leads to the studio.
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import InputError, derive_mu
+from .. import InputError
 from .._engine.latency.latencies import Latencies
 from .._scene.charts import Chart
 from .._scene.marks import WIDTH
@@ -30,6 +30,8 @@ class _Derived(NamedTuple):
 
 @functools.lru_cache(maxsize=32)
 def _derived(text: str) -> _Derived:
+    from ..theory.derivation import derive_mu  # which loads sympy
+
     s, example, degrees = examined(text)
     if example.constant[0]:
         raise InputError("A constant latency leaves no room for a rectangle, so its μ is 0. Type one that grows.")

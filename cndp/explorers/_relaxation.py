@@ -15,7 +15,7 @@ from ..network import arrays_of
 from ._definition import Control, Menu, Slider, View, steps
 from ._explorer import Explorer
 from ._networks import Networks, limited
-from ._worksheet import LINES, digits, given, road_names, route_name, table, worksheet
+from ._worksheet import LINES, Worksheet, digits, given, road_names, route_name, table
 
 CODE = (
     "for each edge, solve u² S′(u) = ℓ",
@@ -71,9 +71,9 @@ def _solved(net: Network, e: int, factor: float) -> tuple[Design, dict[str, list
     routes = relaxed.routes()
     trips: dict[str, list[object]] = {
         "trip": [f"{route.nodes[0]} → {route.nodes[-1]}" for route in routes],
-        "demand": [route.flow for route in routes],
+        "d": [route.flow for route in routes],
         "lightest path": list(map(route_name, routes)),
-        "weight": [arrays_of(relaxed.network).trip_weight[route.commodity] for route in routes],
+        "W": [arrays_of(relaxed.network).trip_weight[route.commodity] for route in routes],
     }
     return relaxed, trips
 
@@ -88,15 +88,13 @@ def _draw(net: Network, step: int, road: str, factor: float) -> View:
     labels = [f"{symbol} = {figures(value)}" for value in found[symbol]]
     picture = Bare(relaxed.network, labels) if step < 3 else Map(relaxed, ranges([relaxed]), labels)
     picture.light(e)
-    tables = [
-        table(given(relaxed.network) | found, waiting=list(found)[step:]),
-        table(trips, waiting=["lightest path", "weight"] if step < 3 else []),
-    ]
+    roads = table(given(relaxed.network) | found, waiting=list(found)[step:])
+    paths = table(trips, waiting=["lightest path", "W"] if step < 3 else [])
     sentence = _sentence(relaxed, e, step)
     if factor != 1 and priced:
         sentence = f"The price of {road_names(net)[e]} is now {arrays.price[e]:g}, and not {net.price[e]:g}. {sentence}"
     panels = [picture, _chart(net, e, factor)] if priced else [picture]
-    return View(panels, sentence, sheet=worksheet(CODE, step, tables, e))
+    return View(panels, sentence, sheet=Worksheet(CODE, step, roads, paths, e))
 
 
 def _sentence(relaxed: Design, e: int, line: int) -> str:

@@ -2,7 +2,6 @@
 
 import contextlib
 import functools
-from typing import Any
 
 import numpy as np
 
@@ -18,7 +17,7 @@ from ..theory.classes import proven_numbers
 from ._definition import Control, Slider, View, steps
 from ._explorer import Explorer
 from ._networks import Networks, limited
-from ._worksheet import LINES, digits, given, route_name, table, worksheet
+from ._worksheet import LINES, Worksheet, digits, given, route_name, table
 
 CODE = (
     "(v*, z*) ← the relaxation's solution",
@@ -99,13 +98,11 @@ def _draw(net: Network, step: int, scale: float | str) -> View:
 
     numbers = {"R*": relaxed.routing_cost, "C*": relaxed.cost, "p": p, "μ": mu, "λ": chosen, "cost": design.cost}
     roads = {"v*": relaxed.flow, "z*": relaxed.capacity, "λz*": design.capacity, "v": without_dust(design.flow)}
-    since = {"p": 2, "μ": 3, "λ": 3, "λz*": 4, "v": 4, "route": 4, "flow": 4, "time": 4, "cost": 5}
+    since = {"p": 2, "μ": 3, "λ": 3, "λz*": 4, "v": 4, "time": 4, "cost": 5}
     waiting = [title for title, line in since.items() if line > step]
-    tables: list[dict[str, Any]] = [
-        {title: [value] for title, value in numbers.items()},
-        given(net) | roads | {"time": design.latency},
-        routes,
-    ]
+    numbers_and_roads = table({title: [value] for title, value in numbers.items()}, waiting)
+    numbers_and_roads += table(given(net) | roads | {"time": design.latency}, waiting)
+    sheet = Worksheet(CODE, step, numbers_and_roads, table(routes) if step >= 4 else "")
 
     bound = f"the bound is {bounds.scaled_bound(chosen, p, mu):.3f}" if chosen > mu else "there is no bound, as λ ≤ μ"
     choice = f"With μ = {digits(mu)}, the bound is lowest at λ = {digits(papers)}."
@@ -117,7 +114,7 @@ def _draw(net: Network, step: int, scale: float | str) -> View:
         f"At {digits(chosen)} times the capacities, the drivers settle. All used routes of a trip take the same time.",
         f"At λ = {digits(chosen)} the cost is {digits(design.cost)}. The ratio is {design.ratio:.3f}, and {bound}.",
     )[step - 1]
-    return View([picture, chart], sentence, sheet=worksheet(CODE, step, [table(each, waiting) for each in tables]))
+    return View([picture, chart], sentence, sheet=sheet)
 
 
 @functools.lru_cache(maxsize=8)

@@ -18,7 +18,7 @@ from ..network import arrays_of
 from ._definition import Slider, View
 from ._explorer import Explorer
 from ._networks import Networks, limited
-from ._worksheet import LINES, digits, given, road_names, route_name, table, worksheet
+from ._worksheet import LINES, Worksheet, digits, given, road_names, route_name, table
 
 CODE = (
     "(v*, z*) ← the relaxation's solution",
@@ -132,7 +132,7 @@ def _draw(net: Network, step: int) -> View:
     saving = max(_savings(design, routes), default=0)
     state = f"A driver could save {digits(saving)} by another route." if saving else "No driver can save time."
     sentence = f"{action} {state} The cost is {digits(design.cost)}."
-    return View([picture], sentence, sheet=worksheet(CODE, line, [table(columns)], e, places))
+    return View([picture], sentence, sheet=Worksheet(CODE, line, table(columns), "", e, places))
 
 
 def _next_turn(program: list[tuple[int, int]], step: int, line: int) -> int:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from .. import Network
 from .._engine import html_table
@@ -49,8 +49,12 @@ def given(net: Network) -> dict[str, Any]:
     return {"road": road_names(net), "S(x)": [formula(edge.latency) for edge in net.edges], "ℓ": net.price}
 
 
-def worksheet(
-    code: Sequence[str], line: int, tables: Iterable[str], row: int = -1, places: Iterable[int] = range(5)
-) -> dict[str, Any]:
-    """The `code` at this line, from 1. A click on a line moves the slider `step` to its place among the `places`."""
-    return {"lines": list(zip(code, places)), "line": line, "tables": "".join(tables), "row": row}
+class Worksheet(NamedTuple):
+    """The `code` at one `line`, from 1. A click on a line moves the slider `step` to that line's place in `places`."""
+
+    code: Sequence[str]
+    line: int
+    roads: str  # a table, with one `row` lit
+    others: str = ""  # further tables
+    row: int = -1
+    places: Sequence[int] = (0, 1, 2, 3, 4)

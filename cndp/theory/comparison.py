@@ -17,22 +17,27 @@ ELASTICITY = sympy.Function("elasticity")  # x f′/f
 LONGEST = 60  # operations in a formula that is worth simplifying and showing
 
 
+def raised(degree: sympy.Expr) -> str:
+    """An exponent, for a sentence."""
+    if degree.is_Integer:
+        return "" if degree == 1 else str(degree).translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"))
+    return f"^{degree}" if degree.is_Symbol else f"^({degree})"
+
+
 def share_bounded(s: sympy.Expr, degree: sympy.Expr) -> list[Step]:
     """Why no rectangle of S has a larger share than that of x^Δ with the same width."""
     steps: list[Step] = []
     elasticity = _simplified(X * s.diff(X) / s)
     if elasticity is not None:
-        reason = "Compare S with a power x^Δ, by its elasticity x S′(x)/S(x). That of the power is Δ."
+        reason = "Its elasticity x S′(x)/S(x) compares it with powers, whose elasticity is their exponent."
         steps.append((reason, Eq(ELASTICITY(S(X)), elasticity, evaluate=False)))
     if degree_of(written_plainly(s), []).value == degree:
         steps += _elasticity_bounded(s, S(X), degree)
     else:
         steps += rise_bounded(s, degree)
-        reason = (
-            "So t S′(t) ≥ (t/x)^Δ x S′(x) for t ≤ x, with this Δ. Divide by t, integrate up to x, and use S(0) ≥ 0."
-        )
+        reason = f"So t S′(t) ≥ (t/x){raised(degree)} x S′(x) for t ≤ x. Divide by t, integrate, and use S(0) ≥ 0."
         steps.append((reason, Le(ELASTICITY(S(X)), degree, evaluate=False)))
-    reason = f"So with Δ = {degree}, S(x)/x^Δ never rises, and S(γx) ≥ γ^Δ S(x). That bounds the share at every load."
+    reason = f"So S(x)/x{raised(degree)} never rises, and S(γx) ≥ γ{raised(degree)} S(x). That bounds each share."
     return [*steps, (reason, Le(SHARE(X, WIDTH), WIDTH * (1 - WIDTH**degree), evaluate=False))]
 
 
@@ -40,7 +45,7 @@ def rise_bounded(s: sympy.Expr, degree: sympy.Expr) -> list[Step]:
     """Why the elasticity of x S′ is at most the degree."""
     name = X * S(X).diff(X)
     rise = rise_of(s)
-    first = ("Look at x S′(x) too.", Eq(name, _simplified(rise) or rise, evaluate=False))
+    first = ("Now do the same for x S′(x).", Eq(name, _simplified(rise) or rise, evaluate=False))
     return [first, *_elasticity_bounded(rise, name, degree)]
 
 
@@ -50,12 +55,14 @@ def bound_reached(s: sympy.Expr, degree: sympy.Expr) -> Step:
     at_large, at_small = (Limit(SHARE(X, WIDTH), X, end) for end in (oo, 0))
     bound = WIDTH * (1 - WIDTH**degree)
     if degree.func == sympy.Max and degree not in large + small:
-        reason = "At one end of the loads the elasticity tends to Δ, and there the share tends to its bound."
+        reason = f"At one end of the loads the elasticity tends to {degree}, and the share to its bound."
         return reason, Eq(sympy.Max(at_small, at_large, evaluate=False), bound, evaluate=False)
     is_large = degree in large
     if degree not in large + small:  # roots were counted, so S is algebraic and soon near its limit
         is_large = abs((X * s.diff(X) / s).evalf(subs=dict.fromkeys(s.free_symbols, 2) | {X: 1e60}) - degree) < 1e-6
-    reason = f"At {'large' if is_large else 'small'} loads the elasticity tends to Δ, so the share tends to its bound."
+    reason = (
+        f"At {'large' if is_large else 'small'} loads the elasticity tends to {degree}, and the share to its bound."
+    )
     return reason, Eq(at_large if is_large else at_small, bound, evaluate=False)
 
 

@@ -12,7 +12,7 @@ from .._engine.prover.growth import X
 from .._engine.prover.suprema import has_pole, worst_rectangle
 from .bounds import two_guarantee
 from .classes import LatencyClass, examined
-from .comparison import SHARE, WIDTH, S, Step, bound_reached, rise_bounded, share_bounded
+from .comparison import SHARE, WIDTH, S, Step, bound_reached, raised, rise_bounded, share_bounded
 
 BEST = sympy.Symbol("gamma^*", positive=True)  # the best width at a load
 MU = sympy.Symbol("μ(S)")
@@ -154,18 +154,21 @@ def _steeper_than_powers(example: Latencies, has_letters: bool) -> list[Step]:
 
 def _by_comparison(s: sympy.Expr, example: Latencies, degrees: Degrees, numbers: LatencyClass) -> list[Step]:
     degree = degrees.mu.value
-    steps = share_bounded(s, degree) if degree != oo else []
-    maximum = "γ(1 − γ^Δ) is largest where its slope 1 − (1 + Δ)γ^Δ is 0."
+    steps = []
+    if degree != oo:
+        steps = share_bounded(s, degree) + ([bound_reached(s, degree)] if degrees.mu.sharp else [])
+        zero = _equal(sympy.Symbol("gamma_0"), LatencyClass.polynomials(degree).gamma)
+        steps.append((f"The bound is largest where its slope 1 − (1 + {degree})γ{raised(degree)} is 0.", zero))
     if degrees.mu.sharp:
-        steps += [bound_reached(s, degree), (f"{maximum} That maximum is μ.", _equal(MU, numbers.mu))]
+        steps.append(("Its value there is μ.", _equal(MU, numbers.mu)))
     else:
-        bound = f"{maximum} That maximum is a proved bound." if steps else "No comparison with a power is proved."
+        bound = "Its value there is a proved bound on μ." if steps else "No comparison with a power is proved."
         load, width = (sympy.Float(each, 3) for each in worst_rectangle(example))
         search = "The bound need not be reached. A search over the loads, as in the picture, finds this best rectangle."
         steps.append((bound, Le(MU, numbers.safe.mu, evaluate=False)))
         steps.append((search, _equal(SHARE(load, width), numbers.mu)))
         steps.append(("Its share is μ, as far as a search can tell.", _equal(MU, numbers.mu)))
-    reason = f"By its bound on x S′(x), S is a concave function of x^Δ with Δ = {degrees.gamma.value}, which bounds γ."
+    reason = f"The bound for x S′(x) makes S concave in x{raised(degrees.gamma.value)}, so no best width exceeds that power's."
     if degrees.gamma.value == oo:
         reason = "No best width is above 1."
     else:
@@ -173,7 +176,7 @@ def _by_comparison(s: sympy.Expr, example: Latencies, degrees: Degrees, numbers:
     if degrees.gamma.sharp:
         return [
             *steps,
-            (f"{reason} At one end of the loads, the best widths tend to it.", _equal(GAMMA, numbers.gamma)),
+            (f"{reason} At one end, they tend to it.", _equal(GAMMA, numbers.gamma)),
         ]
     steps.append((reason, Le(GAMMA, numbers.safe.gamma, evaluate=False)))
     return [*steps, ("A search finds this largest best width.", _equal(GAMMA, numbers.gamma))]

@@ -61,7 +61,7 @@ addEventListener("load", () => {
   }
 
   function connect(bar, settings) {
-    const { index, key, isExercise } = settings;
+    const { index, key, isExercise, isOpen } = settings;
     const cell = bar.closest(".cell");
     const listing = bar.previousElementSibling;
     const built = cell.querySelector(".cell_output");
@@ -89,7 +89,7 @@ addEventListener("load", () => {
     function refresh() {
       const mine = stored.get();
       backButton.hidden = cells[index] === original && !mine?.isAside;
-      backButton.textContent = cells[index] === original ? "Back to my code" : original ? "Back to the book's code" : "Clear";
+      backButton.textContent = cells[index] === original ? "Back to my code" : "Back to the book's code";
       listCodes(versions, "Your earlier code for this cell", codesAmong(mine?.earlier));
       markResults();
     }
@@ -136,7 +136,7 @@ addEventListener("load", () => {
     }
 
     async function edit(takesKeyboard) {
-      const label = isExercise ? "Your answer, in Python" : original ? "The code of this cell" : "Room to work, in Python";
+      const label = isExercise ? "Your answer, in Python" : "The code of this cell";
       const options = { value: cells[index], label, change, run, leave: () => runButton.focus() };
       opening ??= import(new URL("editor.js", cndpPage.folder).href).then(({ openEditor }) => openEditor(frame, options));
       try {
@@ -148,7 +148,6 @@ addEventListener("load", () => {
       }
       listing.hidden = editButton.hidden = true;
       keys.hidden = false;
-      if (!original) editor.textarea.placeholder = `# ${label}`;
       if (!takesKeyboard) return;
       editor.textarea.focus({ preventScroll: true });
       cndpPython.start();
@@ -193,7 +192,7 @@ addEventListener("load", () => {
     addEventListener("storage", (event) => event.key === BEGINNING + key && showStored()); // from another tab
     frame.addEventListener("input", cndpPython.start);
     showStored();
-    if (isExercise || !original) edit(false);
+    if (isOpen) edit(false);
   }
 
   // Code that no cell here takes up: a new edition has changed its cell, or this page has no Python.
