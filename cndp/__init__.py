@@ -8,7 +8,7 @@ Chapter  File
 1        network.py, algorithms/equilibrium.py
 2        design.py, examples.py
 3        algorithms/relaxation.py, algorithms/single_sink.py
-4        theory/classes.py, theory/derivation.py
+4        theory/classes.py, theory/derivation.py, theory/steps.py, theory/comparison.py
 5        algorithms/bring_to_equilibrium.py
 6        algorithms/scale_uniformly.py
 7        algorithms/best_of_two.py, theory/bounds.py
@@ -48,6 +48,7 @@ from .algorithms.widened import widened
 from .design import Design
 from .network import Network
 from .theory.classes import LatencyClass, mu
+from .theory.derivation import derive_mu
 
 __all__ = [
     "Design",
@@ -78,8 +79,7 @@ __all__ = [
 
 # These are loaded when they are first used, which keeps `import cndp` quick.
 _MODULES = ("datasets", "draw", "examples", "exercises", "explorers", "gadgets")
-_HOMES = {name: f".algorithms.{name}" for name in ("budgeted", "expand", "improve", "optimum")}
-_HOMES["derive_mu"] = ".theory.derivation"
+_ALGORITHMS = ("budgeted", "expand", "improve", "optimum")
 
 if TYPE_CHECKING:
     from . import datasets, draw, examples, exercises, explorers, gadgets  # noqa: F401
@@ -87,14 +87,13 @@ if TYPE_CHECKING:
     from .algorithms.expand import expand
     from .algorithms.improve import improve
     from .algorithms.optimum import optimum
-    from .theory.derivation import derive_mu
 else:
 
     def __getattr__(name: str) -> Any:
         if name in _MODULES:
             return importlib.import_module(f".{name}", __name__)
-        if name in _HOMES:
-            return getattr(importlib.import_module(_HOMES[name], __name__), name)
+        if name in _ALGORITHMS:
+            return getattr(importlib.import_module(f".algorithms.{name}", __name__), name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

@@ -162,7 +162,7 @@ def test_chapter_13_derives_the_sequence_of_guarantees():
     assert [c.affine.subs(c.m, m) for m in (1, 2, 3, 4)] == [R(5, 4), R(49, 41), R(27, 23), R(14641, 12593)]
     assert list(map(float, c.limits)) == pytest.approx([1.125575, 1.581977], abs=1e-6)
     assert (c.ours.cost, c.library.cost) == pytest.approx((33.094, 33.094), abs=1e-4)
-    assert (c.wins, round(c.two, 2)) == (90, 32.26)
+    assert (c.wins, round(cndp.best_of_two(c.towns).cost, 2)) == (90, 32.26)
     assert 1000 * float(c.affine.subs(c.m, 1000) - c.limits[0]) == pytest.approx(0.16, abs=0.005)
 
 
@@ -188,8 +188,9 @@ def test_chapter_14_reaches_the_same_number_from_below():
 
 def test_chapter_15_falls_into_a_valley_or_follows_a_better_one():
     c = chapter(15)
-    assert c.braess == pytest.approx(2 - 1 / (2.5 + c.ys))
-    assert c.pigou == pytest.approx(np.minimum(1, c.alone))
+    for z in (0.5, 0.8, 1.25, 2):
+        assert c.travel_time(cndp.examples.braess(1, z)) == pytest.approx(2 - 1 / (2 + z))
+        assert c.travel_time(cndp.examples.pigou(), [1, z]) == pytest.approx(min(1, 1 / z))
     assert (*c.ends, c.best.cost) == pytest.approx((557.1405, 522.6439, 522.6439), abs=1e-3)
     assert (round(c.ends[0] / c.ends[1], 3), round(c.best.guarantee, 2)) == (1.066, 2.15)
     net = cndp.examples.harker_friesz()
@@ -332,3 +333,16 @@ def test_the_packages_docstring_names_files_that_exist_and_every_algorithm():
     named = {package / name for name in re.findall(r"[\w/]+(?:\.py|/(?!\w))", cndp.__doc__)}
     assert all(path.exists() for path in named)
     assert named >= {*package.glob("algorithms/[a-z]*.py"), *package.glob("theory/[a-z]*.py")}
+
+
+@pytest.mark.parametrize("name", [*CHAPTERS, "background"])
+def test_an_exercise_that_asks_for_a_value_has_an_empty_cell(name):
+    cells = jupytext.read(ROOT / f"notebooks/{name}.md", fmt="md:myst").cells
+    for before, cell in zip(cells, cells[1:]):
+        if "remove-cell" in cell.metadata.get("tags", []) and "check(" in cell.source:
+            assert (before.cell_type, before.source) == ("code", "")
+
+
+@pytest.mark.parametrize("number", range(3, 9))
+def test_the_chapters_of_the_algorithms_lead_to_the_studio(number):
+    assert "(studio.md)" in text_of(number)

@@ -71,7 +71,8 @@ def budgeted(
     if net.capacity is not None and net.capacity.any():
         warn(FROM_NOTHING)
     flow = wardrop_flow(arrays, capacity)
-    design = BudgetedDesign(net, capacity, flow, anarchy_guarantee(net), bound, method="budgeted")
+    guarantee = anarchy_guarantee(net)
+    design = BudgetedDesign(net, capacity, flow, guarantee, bound, method="budgeted")
     if is_total_alone and np.count_nonzero(arrays.demand) == 1:
         return on_one_path(design, money)
     return design

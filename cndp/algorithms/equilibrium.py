@@ -4,7 +4,16 @@ from typing import Any
 
 import numpy as np
 
-from .._engine import Array, Arrays, Bushes, InputError, amount, checked_amounts, checked_capacity, wardrop_flow
+from .._engine import (
+    Array,
+    Arrays,
+    Bushes,
+    InputError,
+    SolverError,
+    amount,
+    checked_amounts,
+    checked_capacity,
+)
 from .._engine.expansion.tolls import BLUR, with_toll
 from .._engine.routing.times import Times
 from .._engine.routing.wardrop import settle
@@ -58,15 +67,19 @@ def equilibrium(
     gap = None if gap is None else amount(gap, "The gap", positive=True)
     arrays = arrays_of(net)
     guess = None if start is None else _guess(net, capacity, start)
-    if tolls is None:
-        return Design(net, capacity, wardrop_flow(arrays, capacity, gap, guess), method="Equilibrium")
-    toll = _tolls(arrays, tolls)
+    toll = None if tolls is None else _tolls(arrays, tolls)
 
     def time_and_toll(load: Array, order: int) -> Array:
         return arrays.latencies(load, order) + (0 if order else toll)  # a toll adds nothing to the slope
 
-    flow = settle(arrays, Times(arrays, capacity, time_and_toll), gap, guess)
-    return Design(net, capacity, flow, method="Equilibrium, with tolls", _toll=toll)
+    times = Times(arrays, capacity, None if toll is None else time_and_toll)
+    try:
+        flow = settle(arrays, times, gap, guess)
+    except SolverError:
+        if guess is None:
+            raise
+        flow = settle(arrays, times, gap)  # from a guess, an equilibrium that costs nothing may be out of reach
+    return Design(net, capacity, flow, method="Equilibrium", _toll=toll)
 
 
 def system_optimum(net: Network, capacity: Any = None) -> Design:

@@ -32,7 +32,8 @@ def single_sink(net: Network) -> Design:
     arrays = arrays_of(net)
     # All paths come from one search, so they form a tree however ties are broken.
     tree = arrays.trees(arrays.weight, graph=_seen_from_the_root(net))
-    design = with_loads(net, all_or_nothing(tree), arrays.best_load, "Relaxation, on one tree", guarantee=1.0)
+    flow = all_or_nothing(tree)
+    design = with_loads(net, flow, arrays.best_load, "single_sink", guarantee=1.0)
     if arrays.permanent.any() and not is_equilibrium(design, GAP):
         raise InputError(_SHORTCUT)
     return design

@@ -1,7 +1,7 @@
 """How a derivation of μ shows itself: its steps as formulas, and the best share against the load."""
 
 import html
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -10,14 +10,12 @@ from .._engine import as_text, with_decimals
 from .._engine.prover.suprema import worst_rectangle
 from .._scene.charts import Chart
 from ..theory.classes import examined, example_values
+from ..theory.derivation import Derivation
 from ._curves import chart_of
 from ._picture import Picture
 
-if TYPE_CHECKING:  # since it loads sympy
-    from ..theory.derivation import Derivation
 
-
-def lines_of(derivation: "Derivation") -> list[tuple[str, str]]:
+def lines_of(derivation: Derivation) -> list[tuple[str, str]]:
     """Each step's sentence, and its formula in LaTeX."""
     return [(reason, rf"\displaystyle {with_decimals(formula)}") for reason, formula in derivation.steps]
 
@@ -46,7 +44,7 @@ def best_shares(latency: Any, width: float) -> Chart:
     return chart
 
 
-def as_html(derivation: "Derivation") -> str:
+def as_html(derivation: Derivation) -> str:
     """The picture is there only if a search was needed."""
     row = "display:flex;flex-wrap:wrap;gap:0.2em 1.5em;align-items:center;padding:0.4em 0;border-top:1px solid #8884"
     items = "".join(

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import InputError
+from .. import InputError, derive_mu
 from .._engine.latency.latencies import Latencies
 from .._scene.charts import Chart
 from .._scene.marks import WIDTH
@@ -30,12 +30,10 @@ class _Derived(NamedTuple):
 
 @functools.lru_cache(maxsize=32)
 def _derived(text: str) -> _Derived:
-    from ..theory.derivation import derive_mu  # which loads sympy
-
+    result = derive_mu(text)
     s, example, degrees = examined(text)
     if example.constant[0]:
         raise InputError("A constant latency leaves no room for a rectangle, so its μ is 0. Type one that grows.")
-    result = derive_mu(text)
     note = f"The picture takes {example_in_words(s)}. " if example_values(s) else ""
     return _Derived(example, float(result.mu.subs(example_values(s))), degrees.mu.sharp, lines_of(result), note)
 

@@ -34,7 +34,7 @@ def _exactly(degree: sympy.Expr) -> tuple[sympy.Expr, sympy.Expr]:
         return sympy.S.Zero, sympy.exp(-1)
     if degree == sympy.oo:
         return sympy.S.One, sympy.S.One
-    return _of_a_power(degree.evalf() if degree.is_Rational and degree.p > MAX_ROOT else degree)
+    return _of_a_power(degree.evalf() if degree.is_Rational and max(degree.p, degree.q) > MAX_ROOT else degree)
 
 
 def _tidy(value: sympy.Expr) -> sympy.Expr:
@@ -296,15 +296,31 @@ def example_in_words(s: sympy.Expr) -> str:
     return ", ".join(f"{letter} = {value}" for letter, value in example_values(s).items())
 
 
+def refuse_a_long_formula(s: sympy.Expr) -> None:
+    """Derivatives grow with the cube of a formula's length, and each letter multiplies the cases."""
+    exponents = {letter for power in s.atoms(sympy.Pow) for letter in power.exp.free_symbols}
+    if sympy.count_ops(s) > 30 or len(example_values(s)) > 6 or len(exponents) > 2:
+        raise InputError(
+            "This latency is too long to derive. The limits are 30 operations and 6 letters, with 2 in exponents. "
+            "With numbers for its letters, `cndp.mu` still gives its μ."
+        )
+
+
+@functools.lru_cache(maxsize=32)  # testing it against the assumption takes most of a derivation's time
+def _alone(latency: Latency, where: str) -> Latencies:
+    return Latencies([latency], lambda _: where)
+
+
 def examined(latency: Any) -> tuple[sympy.Expr, Latencies, Degrees]:
     """A latency's formula, an example of it with numbers for any letters, and the degrees that are proved for it."""
     from .._engine.prover.degrees import degrees_of, degrees_with_letters
 
     s = with_letters(latency)
     if s is None:
-        example = Latencies([read_latency(latency)])
+        example = _alone(read_latency(latency), "")
         return example.each[0].expression, example, degrees_of(example)
-    example = Latencies([read_latency(s.xreplace(example_values(s)))], lambda _: f"With {example_in_words(s)}: ")
+    refuse_a_long_formula(s)
+    example = _alone(read_latency(s.xreplace(example_values(s))), f"With {example_in_words(s)}: ")
     degrees = degrees_with_letters(s, example)
     if not (degrees.mu.sharp and degrees.gamma.sharp):
         raise InputError(

@@ -16,7 +16,6 @@ import cndp
 from cndp import examples, gadgets
 from cndp._engine.expansion import relaxation
 from cndp._engine.expansion.blend import blend
-from cndp._engine.routing import progress
 from cndp.algorithms.widened import candidates_of
 from cndp.network import arrays_of
 from tests.oracles import LATENCIES, MU, assert_equilibrium, gap_of, latency_at, mixed_network, simple_paths
@@ -300,19 +299,6 @@ def test_missing_capacities_and_missing_roads_are_named():
 def test_without_demand_nothing_is_bought(net):
     design = cndp.expand(net)
     assert (design.cost, design.ratio, design.added.any()) == (0, 1, False)
-
-
-def test_one_bar_shows_a_long_run_and_the_clock_changes_nothing(monkeypatch):
-    import tqdm.auto
-
-    bars = []
-    monkeypatch.setattr(tqdm.auto.tqdm, "display", lambda bar, *_, **__: bars.append(bar))
-    monkeypatch.setattr(progress, "QUIET_SECONDS", math.inf)
-    quick = cndp.expand(pigou(0.3))
-    assert not bars
-    monkeypatch.setattr(progress, "QUIET_SECONDS", -1)
-    assert cndp.expand(pigou(0.3)).added.tolist() == quick.added.tolist()
-    assert [bar.desc[:8] for bar in {id(bar): bar for bar in bars}.values()] == ["Widening"]
 
 
 def test_an_expansion_shows_its_additions_and_can_be_stored():

@@ -48,7 +48,7 @@ def test_the_solution_passes_and_the_skeleton_asks_for_code(name):
         ("relaxation", "price / b", "price"),
         ("shrinking", "shrunk_load(relaxed.load[e], b[e], c[e])", "(2 * relaxed.load[e])"),
         ("shrinking", "4 * c", "3 * c"),
-        ("scaling", "np.where(free, np.inf, scale * relaxed.capacity)", "scale * relaxed.capacity"),
+        ("scaling", "np.where(net.price == 0, np.inf, scale * relaxed.capacity)", "scale * relaxed.capacity"),
         ("scaling", "degree * (1 + degree) ** (-1 - 1 / degree)", "1 / 4"),
         ("witness", "-i if value else i", "i if value else -i"),
         ("witness", "1 if edge.tail[1] in false else 0", "1"),

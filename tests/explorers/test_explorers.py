@@ -7,7 +7,7 @@ import pytest
 import cndp
 from cndp import explorers
 from cndp.explorers import _design, _formula, _paths
-from cndp.explorers._definition import Menu, Slider
+from cndp.explorers._definition import Menu, Slider, offered
 from cndp.explorers._explorer import definition_of
 from cndp.explorers._frames import Frames
 from tests.explorers.touching import live_from, marks_of, touch
@@ -159,7 +159,8 @@ def test_the_apx_gadgets_offer_no_single_clause():
 def test_a_handle_stands_on_its_track_at_the_value_of_its_slider(name):
     rng = random.Random(2)
     live = live_from(getattr(explorers, name)())
-    sliders = {key: each.options for key, each in live.explorer.controls.items() if isinstance(each, Slider)}
+    controls = live.explorer.controls
+    sliders = {key: offered(each.options, live.values) for key, each in controls.items() if isinstance(each, Slider)}
     for _ in range(3):
         live.apply(lambda _: {key: rng.choice(options) for key, options in sliders.items()})
         for mark in marks_of(live):
@@ -179,8 +180,9 @@ def test_the_website_starts_on_a_frame_and_has_enough_stops(name):
     assert frames.scene(frames.defaults)["sentence"] == definition.draw(**frames.defaults).sentence
     for control in definition.controls.values():
         if isinstance(control, Slider) and control.frames:
-            assert len(control.frames) >= 9
-            assert set(control.frames) <= set(control.options)
+            options = offered(control.options, frames.defaults)
+            assert len(control.frames) >= min(9, len(options))
+            assert set(control.frames) <= set(options)
 
 
 def test_a_roads_tip_has_the_librarys_numbers():

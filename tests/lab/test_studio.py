@@ -113,3 +113,22 @@ def test_the_reason_for_a_fault_is_on_a_small_screen_with_its_box(watched, serve
     expect(studio.locator(".cndp-sentence")).to_contain_text("must have price 0")
     expect(studio.locator(".cndp-sentence")).to_be_in_viewport(ratio=1)
     expect(studio.get_by_label("Latency", exact=True)).to_be_in_viewport(ratio=1)
+
+
+def test_an_explorers_link_opens_the_studio_whose_drawing_it_then_steps_through(watched, server):
+    page, faults = watched
+    run_cells(page, server, "explorers.shrinking(examples.valley())")
+    shown = page.locator(".jp-NotebookPanel:visible .cndp-live").first
+    shown.get_by_role("link", name="in the studio").click()
+    expect(page.locator(".jp-Notebook:visible .myst h1")).to_contain_text("Studio")
+    expect_state(page, "alive")
+    click(shown, "Road A → B")
+    type_in(shown, "Latency", "x^3")
+    page.locator(".lm-DockPanel-tabBar .lm-TabBar-tab", has_text="cells-").click()
+    with redrawn(shown):
+        shown.get_by_label("Network").select_option("My network")
+    with redrawn(shown):
+        shown.get_by_role("button", name="return").click()
+    expect(shown.locator(".widget-readout")).to_have_text("10")  # the valley has 13 steps
+    expect(shown.locator("tbody tr").first).to_contain_text(f"{4 ** (-1 / 3):.4g}")
+    assert not faults

@@ -5,7 +5,7 @@ import pytest
 
 import cndp
 from cndp import examples
-from cndp._engine.routing import progress, wardrop
+from cndp._engine.routing import wardrop
 from tests.oracles import MU, assert_conserved, assert_equilibrium, gap_of, mixed_network, tangled_grid
 
 
@@ -113,20 +113,41 @@ def test_a_gap_that_is_not_reached_is_an_error(monkeypatch):
         cndp.equilibrium(examples.city())
 
 
-def test_only_long_runs_show_progress(monkeypatch, capsys):
-    monkeypatch.setattr(progress, "QUIET_SECONDS", math.inf)
-    cndp.equilibrium(examples.city())
-    assert not capsys.readouterr().err
-    monkeypatch.setattr(progress, "QUIET_SECONDS", -1)
-    cndp.equilibrium(examples.city())
-    assert "Equilibrium, gap" in capsys.readouterr().err
+def test_a_sweep_that_starts_from_its_last_design_finds_the_same_flows_in_fewer_rounds(monkeypatch):
+    net, rounds = examples.city(), []
+    rebalance = wardrop.rebalance
+    monkeypatch.setattr(wardrop, "rebalance", lambda *given, **named: rounds.append(1) or rebalance(*given, **named))
+    last = cndp.equilibrium(net)
+    rounds.clear()
+    cold = cndp.equilibrium(net, 1.01 * net.capacity)
+    from_nothing = len(rounds)
+    warm = cndp.equilibrium(net, 1.01 * net.capacity, start=last)
+    assert len(rounds) - from_nothing < from_nothing
+    assert warm.flow == pytest.approx(cold.flow, rel=1e-4, abs=1e-4)
 
 
-def test_no_bar_is_made_if_progress_bars_are_switched_off(monkeypatch):
-    """A notebook's bar would ignore the switch, and leave a widget on the website."""
-    bars = []
-    monkeypatch.setattr("tqdm.auto.tqdm", lambda **options: bars.append(options))
-    monkeypatch.setattr(progress, "QUIET_SECONDS", -1)
-    monkeypatch.setenv("TQDM_DISABLE", "1")
-    cndp.equilibrium(examples.city())
-    assert not bars
+@pytest.mark.parametrize("directed", [True, False])
+@pytest.mark.parametrize(
+    "solver", [cndp.relax, cndp.single_sink, cndp.optimum, cndp.best_of_many, cndp.scale_uniformly]
+)
+def test_any_design_is_a_start_even_if_it_uses_a_road_that_is_now_closed(solver, directed):
+    valley = examples.valley()
+    net = cndp.Network(valley.edges, valley.commodities, directed)
+    for capacity in ([1, 2, 3, 1, 2, 3, 1], [1, 2, 3, 1, 0, 3, 1]):
+        for tolls in (None, [0, 1, 0, 2, 0, 0, 1]):
+            warm = cndp.equilibrium(net, capacity, tolls=tolls, start=solver(net.replace(price=2 * net.price)))
+            assert warm.flow == pytest.approx(cndp.equilibrium(net, capacity, tolls=tolls).flow, abs=1e-5)
+
+
+@pytest.mark.parametrize("latency", ["x", "x^4", "sqrt(x)"])
+def test_a_start_is_no_obstacle_to_an_equilibrium_that_costs_nothing(latency):
+    net = cndp.Network([(0, 1, latency, 1), (0, 1, 0, 0)], [(0, 1, 1)])
+    assert cndp.equilibrium(net, [1, 1], start=cndp.equilibrium(net, [1, 0])).routing_cost == 0
+
+
+@pytest.mark.parametrize(
+    "start", [cndp.relax(examples.three_towns().replace(demand=3)), examples.three_towns(), [2] * 3]
+)
+def test_a_start_for_other_trips_is_refused(start):
+    with pytest.raises(cndp.InputError, match="same roads and the same trips"):
+        cndp.equilibrium(examples.three_towns(), [1, 1, 1], start=start)

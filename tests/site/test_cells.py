@@ -52,7 +52,7 @@ def test_mu_is_derived_for_a_latency_of_ones_own(browser, address):
         page.reload()
         share.get_by_role("button", name="Back to my code").click()
         expect(share.locator("textarea")).to_have_value("x = (")
-        expect(power).to_contain_text("the result below is still the book's")
+        expect(power).to_contain_text("This result is out of date")
 
         share.get_by_role("button", name="Back to the book's code").click()
         share.locator("textarea").press("z")  # a slip, while the reader's own code is aside

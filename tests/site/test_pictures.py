@@ -65,6 +65,9 @@ def test_a_handle_on_a_curve_moves_its_slider(browser, address, name):
     with watched_page(browser) as (page, faults):
         explorer = opened(page, address, name)
         handle = explorer.locator("svg").get_by_role("slider", name=handle)
+        if name.startswith("06"):  # which starts at the paper's λ, and not at a number
+            explorer.get_by_label("Scale λ").fill("31")
+            expect(explorer).to_contain_text("At λ = 1 ")
         start = value(explorer, label)
         drag(handle, -40, 0)
         dragged = value(explorer, label, was=start)
@@ -165,7 +168,7 @@ def test_the_landscapes_caption_is_true_in_both_themes(browser, address, scheme)
 def test_the_formulas_of_chapter_4_keep_apart(browser, address):
     with watched_page(browser) as (page, _):
         lines = opened(page, address, "04-the-number-mu").locator(".cndp-formulas mjx-math")
-        expect(lines).to_have_count(3)
+        expect(lines).to_have_count(len(cndp.derive_mu("x").steps))
 
         def are_apart():
             boxes = [line.bounding_box() for line in lines.all()]

@@ -1,5 +1,6 @@
 """How a formula grows at very large and at very small loads, read from its form."""
 
+import functools
 import itertools
 from typing import NamedTuple
 
@@ -41,6 +42,7 @@ def written_plainly(f: sympy.Expr) -> sympy.Expr:
     return f.xreplace(plain)
 
 
+@functools.lru_cache(maxsize=4096)  # a logarithm asks twice about its argument, so nested ones would take for ever
 def growth(f: sympy.Expr, end: int) -> Growth:
     """The growth of f in t, where x = t^end. So `end` is 1 for large loads, and −1 for small ones.
 
