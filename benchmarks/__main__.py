@@ -3,7 +3,19 @@
 import subprocess
 import sys
 
-IN_PYTHON = ("loading", "tables", "speed", "small", "many", "widening", "tasks", "growth", "homework")
+IN_PYTHON = (
+    "loading",
+    "tables",
+    "speed",
+    "small",
+    "sweeping",
+    "deriving",
+    "many",
+    "widening",
+    "tasks",
+    "growth",
+    "homework",
+)
 IN_A_BROWSER = ("website", "visiting", "opening", "redraw")
 
 for name in sys.argv[1:] or IN_PYTHON + IN_A_BROWSER:

@@ -53,11 +53,16 @@ FOLLOWING = """handle => {
 
 
 def calls():
-    """Each explorer that a chapter shows, and the studio at its limit. A problem for practice has nothing to move."""
+    """Each explorer that a chapter shows, the studio at its limit, and networks of 12 and of 50 roads."""
     text = "".join((ROOT / f"notebooks/{name}.md").read_text() for name in PAGES)
     found = re.findall(r"^(?:studio = )?(explorers\.\w+\(.*\))$", text, re.MULTILINE)
     found = [call for call in found if not call.startswith("explorers.practice")]
-    return [*found, "explorers.studio(examples.random_network(0, nodes=30, chords=20))"]
+    largest = "examples.random_network(0, nodes=30, chords=20)"
+    own = ["examples.random_network(1, nodes=8, chords=4)", largest]
+    steppers = [
+        f"explorers.{name}({net})" for net in own for name in ("relaxation", "shrinking", "scaling", "laboratory")
+    ]
+    return [*found, f"explorers.studio({largest})", *steppers]
 
 
 def shown(page, server, code):

@@ -53,6 +53,8 @@ def _axes(xlabel: str, xlim: Range, ylabel: str, ylim: Range, width: float, log:
 class Chart(Panel):
     """A panel with axes. Its methods take the chart's own numbers, and not pixels. With `log`, x is logarithmic."""
 
+    log = False  # also in a pickle that does not say
+
     def __init__(
         self, alt: str, xlabel: str, xlim: Range, ylabel: str, ylim: Range, width: float = WIDTH, log: bool = False
     ) -> None:
@@ -61,8 +63,11 @@ class Chart(Panel):
         self.xlim = xlim
         self.ylim = ylim
         self.log = log
-        self.span = tuple(np.log10(xlim)) if log else xlim
         self.add(_axes(xlabel, self.span, ylabel, ylim, width, log))
+
+    @property
+    def span(self) -> Range:
+        return (math.log10(self.xlim[0]), math.log10(self.xlim[1])) if self.log else self.xlim
 
     def x(self, value: Any) -> Any:
         return _along(np.log10(value) if self.log else value, self.span, LEFT, self.width - RIGHT)

@@ -22,5 +22,7 @@ function cndpWorksheet(panels, go) {
     row?.classList.add("cndp-current");
     const isOutOfSight = row && (row.offsetTop < roads.scrollTop + 20 || row.offsetTop > roads.scrollTop + roads.clientHeight - 20);
     if (isOutOfSight) roads.scrollTop = row.offsetTop - roads.clientHeight / 2;
+    const newest = [...(row ?? [...roads.querySelectorAll("tr")].at(-1)).cells].findLast((cell) => cell.textContent);
+    roads.scrollLeft = Math.max(roads.scrollLeft, newest.offsetLeft + newest.offsetWidth - roads.clientWidth);
   };
 }

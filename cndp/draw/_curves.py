@@ -203,8 +203,9 @@ def _place(chart: Chart, half: complex, own: Array, others: Array) -> complex:
 
 def _course(ys: Array, ylim: tuple[float, float]) -> str:
     """A curve in words."""
-    words = f"from {figures(ys[0])} to {figures(ys[-1])}"
-    for way, y in (("up", ys.max()), ("down", ys.min())):
-        if y not in (ys[0], ys[-1]):
-            words += f", in between {way} to {figures(y) if ylim[0] <= y <= ylim[1] else 'beyond the axes'}"
-    return words
+
+    def height(y: float) -> str:
+        return figures(y) if ylim[0] <= y <= ylim[1] else "beyond the axes"
+
+    turns = [f", in between to {height(y)}" for y in (ys.max(), ys.min()) if y not in (ys[0], ys[-1])]
+    return f"from {height(ys[0])} to {height(ys[-1])}{''.join(dict.fromkeys(turns))}"

@@ -47,9 +47,10 @@ def best_shares(latency: Any, width: float) -> Chart:
 def as_html(derivation: Derivation) -> str:
     """The picture is there only if a search was needed."""
     row = "display:flex;flex-wrap:wrap;gap:0.2em 1.5em;align-items:center;padding:0.4em 0;border-top:1px solid #8884"
+    right = "min-width:55%;max-width:100%;overflow:auto hidden"
     items = "".join(
-        f'<li style="{row}"><span style="flex:1 1 17em">{as_text(reason)}</span>'
-        f'<span class="math" style="flex:1 1 17em;overflow:auto hidden">\\({html.escape(latex)}\\)</span></li>'
+        f'<li style="{row}"><span style="flex:1 1 15em">{as_text(reason)}</span>'
+        f'<span class="math" style="{right}">\\({html.escape(latex)}\\)</span></li>'
         for reason, latex in lines_of(derivation)
     )
     picture = ""

@@ -15,6 +15,7 @@ from ..theory.classes import least_share, proven_class
 from ._definition import Control, Slider, Text, View, steps
 from ._explorer import Explorer
 from ._networks import Networks
+from ._worksheet import steepest
 
 TYPED = "the typed latency"
 SHARES = steps(0.05, 0.99, 0.01)
@@ -132,7 +133,8 @@ def _for_a_network(net: Network) -> View:
     winner = min(ratios, key=lambda name: ratios[name])
     outcome = f"{winner} wins, with the ratio {ratios[winner]:.3f} against {max(ratios.values()):.3f}."
     sentence = (
-        f"This network has p = {p:.3f}, {'at most' if p <= p_star else 'above'} p* = {p_star:.3f}, so the rule picks "
+        f"The steepest latency, on {steepest(net)}, sets μ. The network has p = {p:.3f}, "
+        f"{'at most' if p <= p_star else 'above'} p* = {p_star:.3f}, so the rule picks "
         f"{picked}. {'The two designs cost the same.' if np.ptp([*ratios.values()]) < 1e-9 else outcome}"
     )
     panel = bars("True ratios, and their bounds", rows, 1.05 * mu, "bars: the loss    ticks: its bound", 290)

@@ -125,6 +125,6 @@ class Live:
         self.canvas.scene = json.dumps(self.explorer.scene(view), separators=(",", ":"), allow_nan=False)
         self.canvas.state = "" if view.file else state_of(self.values)  # a drawing is kept in a file
         self.formulas.value = "".join(
-            f'<div class="{"cndp-line" if words else ""}">{as_text(words)} \\({html.escape(latex)}\\)</div>'
+            f'<div class="{words and "cndp-line"}"><span>{as_text(words)}</span> \\({html.escape(latex)}\\)</div>'
             for words, latex in view.formulas
         )

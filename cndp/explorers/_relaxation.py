@@ -85,10 +85,10 @@ def _draw(net: Network, step: int, road: str, factor: float) -> View:
     arrays = arrays_of(relaxed.network)
     found = {"u": arrays.best_load, "w": arrays.weight, "v*": relaxed.flow, "z*": relaxed.capacity}
     symbol = [*found, "w"][step - 1]
-    labels = [f"{symbol} = {figures(value)}" for value in found[symbol]]
+    labels = [f"{symbol} = {figures(value)}".center(6) for value in found[symbol]]
     picture = Bare(relaxed.network, labels) if step < 3 else Map(relaxed, ranges([relaxed]), labels)
     picture.light(e)
-    roads = table(given(relaxed.network) | found, waiting=list(found)[step:])
+    roads = table(given(net) | {"ℓ": arrays.price} | found, waiting=list(found)[step:])
     paths = table(trips, waiting=["lightest path", "W"] if step < 3 else [])
     sentence = _sentence(relaxed, e, step)
     if factor != 1 and priced:

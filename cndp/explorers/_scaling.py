@@ -17,7 +17,7 @@ from ..theory.classes import proven_numbers
 from ._definition import Control, Slider, View, steps
 from ._explorer import Explorer
 from ._networks import Networks, limited
-from ._worksheet import LINES, Worksheet, digits, given, route_name, table
+from ._worksheet import LINES, Worksheet, digits, given, route_name, steepest, table
 
 CODE = (
     "(v*, z*) ← the relaxation's solution",
@@ -105,13 +105,14 @@ def _draw(net: Network, step: int, scale: float | str) -> View:
     sheet = Worksheet(CODE, step, numbers_and_roads, table(routes) if step >= 4 else "")
 
     bound = f"the bound is {bounds.scaled_bound(chosen, p, mu):.3f}" if chosen > mu else "there is no bound, as λ ≤ μ"
-    choice = f"With μ = {digits(mu)}, the bound is lowest at λ = {digits(papers)}."
+    choice = f"No latency, built or not, is steeper than that of {steepest(net)}. It gives μ = {digits(mu)}, "
+    choice += f"so the bound is lowest at λ = {digits(papers)}."
     sentence = (
         f"The relaxation spends R* = {digits(relaxed.routing_cost)} on routing, out of C* = {digits(relaxed.cost)}.",
         f"The routing share is p = {digits(relaxed.routing_cost)}/{digits(relaxed.cost)} = {digits(p)}.",
         (choice if p < 1 else "Nothing is built, so λ changes nothing.")
         + (f" You take {scale}." if scale != PAPERS else ""),
-        f"At {digits(chosen)} times the capacities, the drivers settle. All used routes of a trip take the same time.",
+        f"At {digits(chosen)} times the capacities, the drivers settle. One way to split their flow is listed.",
         f"At λ = {digits(chosen)} the cost is {digits(design.cost)}. The ratio is {design.ratio:.3f}, and {bound}.",
     )[step - 1]
     return View([picture, chart], sentence, sheet=sheet)

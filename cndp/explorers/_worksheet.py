@@ -1,14 +1,16 @@
 """An algorithm line by line: its listing, and tables that fill as it runs. `worksheet.js` shows them."""
 
+import functools
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from .. import Network
-from .._engine import html_table
+from .._engine import as_typed, html_table
 from .._engine.markup import shown
 from .._scene.words import formula, road_name
 from ..design import Route
+from ..theory.classes import proven_numbers
 
 LINES = range(1, 6)  # each of the three algorithms has five
 
@@ -45,8 +47,18 @@ def table(columns: Mapping[str, Iterable[Any]], waiting: Sequence[str] = ()) -> 
 
 
 def given(net: Network) -> dict[str, Any]:
-    """The first columns of a table of roads."""
-    return {"road": road_names(net), "S(x)": [formula(edge.latency) for edge in net.edges], "ℓ": net.price}
+    """The first columns of a table of roads. A latency in pieces is shorter as it was typed."""
+    latencies = [
+        min(formula(edge.latency), as_typed(edge.latency), key=lambda text: len(text) // 20) for edge in net.edges
+    ]
+    return {"road": road_names(net), "S(x)": latencies}
+
+
+@functools.lru_cache(maxsize=8)
+def steepest(net: Network) -> str:
+    """The name of a road whose latency gives the network its μ."""
+    roads = {edge.latency: name for edge, name in zip(net.edges, road_names(net))}
+    return roads[max(roads, key=lambda latency: proven_numbers(Network([(0, 1, latency, 0)], [(0, 0, 0)])))]
 
 
 class Worksheet(NamedTuple):

@@ -45,31 +45,32 @@ def rise_bounded(s: sympy.Expr, degree: sympy.Expr) -> list[Step]:
     """Why the elasticity of x S′ is at most the degree."""
     name = X * S(X).diff(X)
     rise = rise_of(s)
-    first = ("Now do the same for x S′(x).", Eq(name, _simplified(rise) or rise, evaluate=False))
-    return [first, *_elasticity_bounded(rise, name, degree)]
+    steps = _elasticity_bounded(rise, name, degree)
+    is_by_parts = not steps[0][1].is_Equality  # which must then be there to see
+    shown = rise if is_by_parts else _simplified(rise) or rise
+    return [("Now do the same for x S′(x).", Eq(name, shown, evaluate=False)), *steps]
 
 
 def bound_reached(s: sympy.Expr, degree: sympy.Expr) -> Step:
     """The end of the loads at which S grows like x^Δ."""
-    large, small = (_limits(s, end) for end in (1, -1))
-    at_large, at_small = (Limit(SHARE(X, WIDTH), X, end) for end in (oo, 0))
-    bound = WIDTH * (1 - WIDTH**degree)
-    if degree.func == sympy.Max and degree not in large + small:
-        reason = f"At one end of the loads the elasticity tends to {degree}, and the share to its bound."
-        return reason, Eq(sympy.Max(at_small, at_large, evaluate=False), bound, evaluate=False)
-    is_large = degree in large
-    if degree not in large + small:  # roots were counted, so S is algebraic and soon near its limit
-        is_large = abs((X * s.diff(X) / s).evalf(subs=dict.fromkeys(s.free_symbols, 2) | {X: 1e60}) - degree) < 1e-6
-    reason = (
-        f"At {'large' if is_large else 'small'} loads the elasticity tends to {degree}, and the share to its bound."
-    )
-    return reason, Eq(at_large if is_large else at_small, bound, evaluate=False)
+    limits = {"large": Limit(SHARE(X, WIDTH), X, oo), "small": Limit(SHARE(X, WIDTH), X, 0)}
+    end = end_with(s, degree)
+    limit = limits.get(end) or sympy.Max(*limits.values(), evaluate=False)
+    reason = f"At {end} loads the elasticity tends to {degree}, and the share to its bound."
+    return reason, Eq(limit, WIDTH * (1 - WIDTH**degree), evaluate=False)
 
 
-def _limits(s: sympy.Expr, end: int) -> list[sympy.Expr]:
-    """What the prover knows of the elasticity's limit at this end. It may know it only from x S′."""
-    tells = [s, rise_of(s)] if end == 1 or s.subs(X, 0) == 0 else [s]
-    return [limit for f in tells for limit in ends_of(written_plainly(f), (end,))]
+def end_with(f: sympy.Expr, degree: sympy.Expr) -> str:
+    """The loads at which the elasticity of f tends to the degree. The prover may know that only from x f′."""
+    for end, words in ((1, "large"), (-1, "small")):
+        tells = [f, rise_of(f)] if end == 1 or f.subs(X, 0) == 0 else [f]
+        if any(degree in ends_of(written_plainly(each), (end,)) for each in tells):
+            return words
+    if not degree.is_number:  # it depends on the letters
+        return "either small or large"
+    # Roots were counted, so f is algebraic, and is soon near its limit.
+    far_out = (X * f.diff(X) / f).evalf(subs=dict.fromkeys(f.free_symbols, 2) | {X: 1e60})
+    return "large" if abs(far_out - degree) < 1e-6 else "small"
 
 
 def _simplified(f: sympy.Expr) -> Any:
@@ -77,7 +78,9 @@ def _simplified(f: sympy.Expr) -> Any:
     if sympy.count_ops(f) > LONGEST:
         return None
     top, bottom = sympy.together(f).as_numer_denom()
-    return sympy.factor_terms(sympy.expand(top, multinomial=False, power_exp=False, log=False)) / bottom
+    is_small = all(abs(power.exp) <= 4 for power in top.atoms(sympy.Pow) if power.base.is_Add and power.exp.is_number)
+    tops = [sympy.expand(top, multinomial=way, power_exp=False, log=False) for way in (False, is_small)]
+    return min(map(sympy.factor_terms, tops), key=sympy.count_ops) / bottom
 
 
 def _elasticity_bounded(f: sympy.Expr, name: sympy.Expr, degree: sympy.Expr) -> list[Step]:
@@ -93,7 +96,8 @@ def _elasticity_bounded(f: sympy.Expr, name: sympy.Expr, degree: sympy.Expr) -> 
     rules = _range_of(f)
     if rules and rules[1] == degree:
         *parts, (reason, _) = _by_rules(f, is_upper=True) or [("This is a power.", claim)]
-        return [*dict.fromkeys(parts), (reason, claim)]
+        (first, bound), *others = [*dict.fromkeys(parts), (reason, claim)]
+        return [(f"Bound the elasticity from the inside outward. {first}", bound), *others]
     return [*steps, ("Counting the roots of its numerator and denominator shows that it is never negative.", claim)]
 
 

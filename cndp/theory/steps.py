@@ -6,12 +6,12 @@ import sympy
 from sympy import Eq, Le, Limit, oo
 
 from .._engine.latency.latencies import Latencies
-from .._engine.prover.degrees import Degree, Degrees
+from .._engine.prover.degrees import Degree, Degrees, rise_of
 from .._engine.prover.growth import X
 from .._engine.prover.suprema import has_pole, worst_rectangle
 from .bounds import two_guarantee
 from .classes import LatencyClass, examined
-from .comparison import SHARE, WIDTH, S, Step, bound_reached, raised, rise_bounded, share_bounded
+from .comparison import SHARE, WIDTH, S, Step, bound_reached, end_with, raised, rise_bounded, share_bounded
 
 BEST = sympy.Symbol("gamma^*", positive=True)  # the best width at a load
 MU = sympy.Symbol("μ(S)")
@@ -87,7 +87,7 @@ def _by_calculus(form: _ClosedForm, numbers: LatencyClass) -> list[Step]:
     steps = [
         ("At the load x, the width γ has the share γ(1 − S(γx)/S(x)).", _equal(share, form.height * form.shape)),
         ("Differentiate with respect to γ.", _equal(share.diff(WIDTH), form.height * form.slope)),
-        ("The share is 0 at γ = 0 and 1, so the one zero between them is the best width.", _equal(BEST, form.width)),
+        ("The derivative has one zero below 1, and that is the best width.", _equal(BEST, form.width)),
         ("Put it in, to get the best share at this load.", _equal(SHARE(X, BEST), best)),
     ]
     if best.has(X):
@@ -102,7 +102,7 @@ def _steeper_than_powers(example: Latencies, has_letters: bool) -> list[Step]:
     end = oo
     reason = "S grows faster than any power, so S(γx)/S(x) tends to 0 for each γ < 1."
     if has_pole(example):
-        end = sympy.Symbol("x_pole") if has_letters else sympy.Float(example.end[0], 6)
+        end = sympy.Symbol("x_pole") if has_letters else sympy.sympify(f"{example.end[0]:.6g}")
         reason = "Toward its pole S(x) grows without bound, while S(γx) stays finite for each γ < 1."
     return [
         (reason, _equal(Limit(SHARE(X, WIDTH), X, end, "-"), WIDTH)),
@@ -116,29 +116,35 @@ def _by_comparison(s: sympy.Expr, example: Latencies, degrees: Degrees, numbers:
     steps = []
     if degree != oo:
         steps = share_bounded(s, degree) + ([bound_reached(s, degree)] if degrees.mu.sharp else [])
+        factor = 1 + degree if degree.is_Integer else f"({1 + degree})"
         zero = _equal(sympy.Symbol("gamma_0"), LatencyClass.polynomials(degree).gamma)
-        steps.append((f"The bound is largest where its slope 1 − (1 + {degree})γ{raised(degree)} is 0.", zero))
+        steps.append((f"The bound is largest where its slope 1 − {factor}γ{raised(degree)} is 0.", zero))
     if degrees.mu.sharp:
         steps.append(("Its value there is μ.", _equal(MU, numbers.mu)))
     else:
         bound = "Its value there is a proved bound on μ." if steps else "No comparison with a power is proved."
-        load, width = (sympy.Float(each, 3) for each in worst_rectangle(example))
+        load, width = (sympy.Float(f"{each:.3g}") for each in worst_rectangle(example))
         search = "The bound need not be reached. A search over the loads, as in the picture, finds this best rectangle."
         steps.append((bound, Le(MU, numbers.safe.mu, evaluate=False)))
         steps.append((search, _equal(SHARE(load, width), numbers.mu)))
         steps.append(("Its share is μ, as far as a search can tell.", _equal(MU, numbers.mu)))
-    reason = f"The bound for x S′(x) makes S concave in x{raised(degrees.gamma.value)}, whose γ is then a bound."
-    if degrees.gamma.value == oo:
-        reason = "No best width is above 1."
-    else:
-        steps += [step for step in rise_bounded(s, degrees.gamma.value) if step not in steps]
-    if degrees.gamma.sharp:
-        return [
-            *steps,
-            (f"{reason} At one end, the best widths tend to it.", _equal(GAMMA, numbers.gamma)),
-        ]
+    return steps + _largest_width(s, degrees.gamma, numbers, steps)
+
+
+def _largest_width(s: sympy.Expr, degree: Degree, numbers: LatencyClass, known: list[Step]) -> list[Step]:
+    """γ, by the second part of the comparison with a power. What is `known` is not shown again."""
+    steps = []
+    reason = "No best width is above 1."
+    if degree.value != oo:
+        steps = [step for step in rise_bounded(s, degree.value) if step not in known]
+        power = f"x{raised(degree.value)}"
+        reason = f"As x S′(x)/{power} never rises, S is a concave function of {power}. So γ is at most that of {power}."
     steps.append((reason, Le(GAMMA, numbers.safe.gamma, evaluate=False)))
-    return [*steps, ("A search finds this largest best width.", _equal(GAMMA, numbers.gamma))]
+    reason = "A search finds this largest best width."
+    if degree.sharp:
+        end = end_with(rise_of(s), degree.value)
+        reason = f"At {end} loads the elasticity of x S′(x) tends to {degree.value}, and the best width to this bound."
+    return [*steps, (reason, _equal(GAMMA, numbers.gamma))]
 
 
 def _guarantees(numbers: LatencyClass) -> list[Step]:
@@ -152,5 +158,5 @@ def _guarantees(numbers: LatencyClass) -> list[Step]:
     return [
         ("The anarchy value bounds the loss from selfish routing.", _equal(1 / (1 - MU), numbers.anarchy_value)),
         (f"Either algorithm has this guarantee.{proved}", relation(1 + MU, safe.single_guarantee, evaluate=False)),
-        (f"The best of two has this one.{proved}", two),
+        (f"The best of two has this one, for these μ and γ.{proved}", two),
     ]

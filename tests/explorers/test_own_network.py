@@ -75,6 +75,7 @@ def test_scaling_shows_p_then_lambda_and_then_an_equilibrium():
     live = live_from(explorers.scaling(NET))
     send(live, "step", 1)
     assert (columns_of(live)["p"], columns_of(live)["λ"]) == ([pytest.approx(P, abs=1e-4)], [None])
+    assert f"that of a → b. It gives μ = {MU:.4g}" in send(live, "step", 2)
     send(live, "step", 3)
     columns, scale = columns_of(live), MU + math.sqrt(MU * P / (1 - P))
     assert columns["λz*"] == pytest.approx([2 * scale, scale, 3 * scale], rel=1e-3)
@@ -87,8 +88,8 @@ def test_scaling_shows_p_then_lambda_and_then_an_equilibrium():
 def test_the_guarantees_say_which_algorithm_the_rule_picks_and_which_wins():
     live = live_from(explorers.guarantees(examples.three_towns()))
     assert sentence_of(live) == (
-        "This network has p = 0.667, above p* = 0.610, so the rule picks BringToEquilibrium. "
-        "ScaleUniformly wins, with the ratio 1.075 against 1.167."
+        "The steepest latency, on B → C, sets μ. The network has p = 0.667, above p* = 0.610, so the rule picks "
+        "BringToEquilibrium. ScaleUniformly wins, with the ratio 1.075 against 1.167."
     )
     assert live.inputs["p"].layout.display == "none"
     live.enter("latency", "a + b x^2")

@@ -16,7 +16,7 @@ def test_a_drawing_from_the_studio_is_stepped_through_and_followed(browser, addr
         page.goto(f"{address}/notebooks/05-bring-to-equilibrium.html")
         stepper = page.locator(".cndp-explorer").first
         stepper.get_by_role("button", name="z ← γ z*").click()
-        expect(stepper.locator("tr.cndp-current td")).to_have_text(["A → C", "6 + x", *"1228", "1", "0.5", "1"])
+        expect(stepper.locator("tr.cndp-current td")).to_have_text(["A → C", "6 + x", *"228", "1", "0.5", "1"])
         stepper.get_by_label("Network").select_option("My network")
         expect(stepper).to_contain_text("You have not drawn a network yet")
         expect(stepper.locator("svg, table")).to_have_count(0)

@@ -183,3 +183,9 @@ def test_letters_keep_their_spelling_and_stay_out_of_networks():
     assert cndp.mu(sp.sympify("a + b*x**2")) == cndp.mu("A + Bx²") == 2 * sp.sqrt(3) / 9
     with pytest.raises(cndp.InputError, match="'a' is not known"):
         cndp.Network([(0, 1, "a + x", 1)], [(0, 1, 1)])
+
+
+def test_mu_and_gamma_may_come_from_different_ends():
+    reasons = " ".join(reason for reason, _ in cndp.derive_mu("sqrt(1 + x^2)").steps)  # as in Exercise 4.3
+    assert "At large loads the elasticity tends to 1" in reasons
+    assert "At small loads the elasticity of x S′(x) tends to 2" in reasons

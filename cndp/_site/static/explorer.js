@@ -35,7 +35,7 @@ function cndpExplorer(root, { key, recipe, nth, lacks, begun }) {
     picture.dataset.drawn = Number(picture.dataset.drawn ?? 0) + 1; // for whoever waits for the next picture
     if ((formulas.shown ?? "[]") === JSON.stringify(scene.formulas)) return;
     formulas.shown = JSON.stringify(scene.formulas);
-    const line = ([words, latex]) => cndpMake("div", { className: words ? "math cndp-line" : "math", textContent: `${words} \\(${latex}\\)` });
+    const line = ([words, latex]) => cndpMake("div", { className: words ? "math cndp-line" : "math" }, cndpMake("span", {}, words), ` \\(${latex}\\)`);
     cndpPage.typeset(formulas, () => formulas.replaceChildren(...scene.formulas.map(line)));
   }
 
