@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import numbers
 import re
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -92,9 +93,10 @@ def chart_of(curves: Mapping[str, Any], over: Any, ylabel: str, ylim: Any, log: 
         algorithm = _ALGORITHMS.get(re.sub("[^a-z]", "", label.lower()))
         color, dashes = (algorithm, None) if algorithm else next(pens)
         chart.curve(x, y, color, 2.5 if dashes is None else 2, dashes)
-        at = _place(chart, room_for(label, 13) / 2, points[i], np.concatenate([[0j], *points[:i], *points[i + 1 :]]))
+        half = room_for(label, 13) / 2
+        at = _place(chart, half, points[i], np.concatenate([[0j], *points[:i], *points[i + 1 :]]))
         labels.append(text(at, label, color, class_="halo"))
-        points.append(at + room_for(label, 13).real * np.linspace(-0.5, 0.5, 20).repeat(2) + np.tile([-8j, 8j], 20))
+        points.append(at + np.linspace([-half, -half.conjugate()], [half.conjugate(), half], 20).ravel())  # its outline
         chart.alt += f" {label}: {_course(y[np.isfinite(y)], ylim)}."
     chart.add(*labels)
     return chart
@@ -114,13 +116,13 @@ def _range(ends: Any, what: str, least: float) -> tuple[float, float]:
 def _function(label: str, curve: Any, name: str) -> Callable[[float], Any]:
     """Symbols go by their names, since two of one name may differ in what sympy assumes of them."""
     if not is_sympy(curve) or isinstance(curve, sympy.Lambda):
-        if not callable(curve) and not isinstance(curve, int | float | np.number):
+        if not callable(curve) and not isinstance(curve, numbers.Real):
             raise InputError(f"The curve {excerpt(label)} is {excerpt(curve)}. Give a sympy expression or a function.")
         return curve if callable(curve) else lambda _: curve
     own = [each for each in curve.free_symbols if each.name in (name, name.rpartition(" ")[2])]
     _refuse_symbols(label, curve.free_symbols - set(own))
     variable = sympy.Dummy()
-    return sympy.lambdify(variable, curve.xreplace(dict.fromkeys(own, variable)).doit(), "mpmath")
+    return sympy.lambdify(variable, curve.xreplace(dict.fromkeys(own, variable)).doit(integrals=False), "mpmath")
 
 
 def _refuse_symbols(label: str, symbols: set[Any]) -> None:

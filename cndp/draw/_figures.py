@@ -55,9 +55,8 @@ def write(fig: Figure, path: Any, width: float | None, dpi: float | None) -> Non
         is_chart = [ax.get_gid() for ax in fig.axes] == ["chart"]  # whose height may keep step with its words
         fig.set_size_inches(width, (words if is_chart else factor) * fig.get_figheight())
         for ax in fig.axes:
-            ax.tick_params(
-                labelsize=ax.xaxis.majorTicks[0].label1.get_fontsize() * words, length=3.5 * words, pad=3 * words
-            )
+            size = float(ax.xaxis.majorTicks[0].label1.get_fontsize())
+            ax.tick_params(labelsize=size * words, length=3.5 * words, pad=3 * words)
             if is_chart:
                 _leave_margins(ax, *fig.get_size_inches() / words)
             for text in [*ax.texts, ax.title, ax.xaxis.label, ax.yaxis.label]:

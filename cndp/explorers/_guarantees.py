@@ -46,7 +46,7 @@ def guarantees(net: Network | None = None) -> Explorer:
     classes = {f"degree {degree}": LatencyClass.polynomials(sympy.Rational(degree)) for degree in degrees}
     classes |= {"concave": LatencyClass.concave(), "general": LatencyClass.general()}
     built_in = classes | {"three towns": examples.three_towns(), "bypass": examples.bypass(), TYPED: None}
-    subjects = Networks(net, built_in, framed=-1)
+    subjects = Networks(net, built_in, framed=len(built_in) - 1)
     subjects.menu = subjects.menu._replace(label="Class or network", value=subjects.menu.value if net else "degree 1")
     shares = subjects.options(lambda subject: [] if isinstance(subject, Network) else SHARES)
     controls: dict[str, Control] = {
@@ -65,7 +65,7 @@ def _draw(subject: LatencyClass | Network | None, p: float, latency: str) -> Vie
     view = _for_a_class(latencies.safe, p)
     if latencies.exact:
         return view
-    found = f"A search finds μ ≈ {latencies.mu:.4f} and γ ≈ {float(latencies.gamma):.4f}"
+    found = f"A search finds μ ≈ {float(latencies.mu):.4f} and γ ≈ {float(latencies.gamma):.4f}"
     return view._replace(sentence=f"{view.sentence} {found}, but the algorithms use the proved bounds below.")
 
 
@@ -104,9 +104,7 @@ def _for_a_class(latencies: LatencyClass, p: float) -> View:
     )
     if p < least_share(latencies):
         rows = rows[2:]
-        sentence = (
-            f"No network of this class has p = {p:g}: its routing share is at least {least_share(latencies):.3f}."
-        )
+        sentence = f"No network of this class has p = {p:g}: its p is at least {least_share(latencies):.3f}."
     return View([chart, bars(f"The most that is lost at p = {p:g}", rows, mu, width=290)], sentence, _exact(latencies))
 
 
@@ -132,10 +130,11 @@ def _for_a_network(net: Network) -> View:
     picked = "ScaleUniformly" if p <= p_star else "BringToEquilibrium"
     winner = min(ratios, key=lambda name: ratios[name])
     outcome = f"{winner} wins, with the ratio {ratios[winner]:.3f} against {max(ratios.values()):.3f}."
+    if np.ptp([*ratios.values()]) < 1e-9:
+        outcome = "The two designs cost the same."
     sentence = (
         f"The steepest latency, on {steepest(net)}, sets μ. The network has p = {p:.3f}, "
-        f"{'at most' if p <= p_star else 'above'} p* = {p_star:.3f}, so the rule picks "
-        f"{picked}. {'The two designs cost the same.' if np.ptp([*ratios.values()]) < 1e-9 else outcome}"
+        f"{'at most' if p <= p_star else 'above'} p* = {p_star:.3f}, so the rule picks {picked}. {outcome}"
     )
     panel = bars("True ratios, and their bounds", rows, 1.05 * mu, "bars: the loss    ticks: its bound", 290)
     return View([chart, panel], sentence, _exact(latencies))

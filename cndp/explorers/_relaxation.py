@@ -85,7 +85,7 @@ def _draw(net: Network, step: int, road: str, factor: float) -> View:
     arrays = arrays_of(relaxed.network)
     found = {"u": arrays.best_load, "w": arrays.weight, "v*": relaxed.flow, "z*": relaxed.capacity}
     symbol = [*found, "w"][step - 1]
-    labels = [f"{symbol} = {figures(value)}".center(6) for value in found[symbol]]
+    labels = [f"{symbol} = {figures(value)}".center(6) for value in found[symbol]]  # a map gives shorter ones less room
     picture = Bare(relaxed.network, labels) if step < 3 else Map(relaxed, ranges([relaxed]), labels)
     picture.light(e)
     roads = table(given(net) | {"ℓ": arrays.price} | found, waiting=list(found)[step:])
@@ -101,24 +101,20 @@ def _sentence(relaxed: Design, e: int, line: int) -> str:
     """What this line has done, with the numbers of the chosen road."""
     arrays = arrays_of(relaxed.network)
     road = road_names(relaxed.network)[e]
-    price, load, weight, flow = (
-        digits(each[e]) for each in (arrays.price, arrays.best_load, arrays.weight, relaxed.flow)
-    )
+    load = digits(arrays.best_load[e])
     time = digits(arrays.latencies(arrays.best_load)[e])
-    is_built = relaxed.flow[e] > 0
-    verdict = (
-        "Its flow is an equilibrium, so it is optimal." if is_equilibrium(relaxed) else "Drivers would not keep to it."
-    )
-    return (
-        f"At the price {price}, a traveller on {road} costs least at the load u = {load}. A free road has u = 0.",
-        f"There {road} takes the time {time}. With a traveller's share of the price, it weighs w = {weight}.",
+    flow = digits(relaxed.flow[e])
+    built = f"gets the capacity {flow}/{load} = {digits(relaxed.capacity[e])}" if relaxed.flow[e] else "is not built"
+    verdict = "is an equilibrium, so it is optimal" if is_equilibrium(relaxed) else "is not one that drivers would keep"
+    sentences = (
+        f"At the price {arrays.price[e]:g}, a traveller on {road} costs least at the load u = {load}.",
+        f"There {road} takes the time {time}. With a share of the price, it weighs w = {digits(arrays.weight[e])}.",
         f"Each trip takes a path of least weight. That puts the flow v* = {flow} on {road}.",
-        f"{road} gets the capacity {flow}/{load} = {digits(relaxed.capacity[e])}."
-        if is_built
-        else f"{road} is not built.",
+        f"{road} {built}.",
         f"Routing {digits(relaxed.routing_cost)} and construction {digits(relaxed.construction_cost)} make the lower "
-        f"bound C* = {digits(relaxed.cost)}, with p = {digits(relaxed.p)}. {verdict}",
-    )[line - 1]
+        f"bound C* = {digits(relaxed.cost)}, with p = {digits(relaxed.p)}. The flow {verdict}.",
+    )
+    return sentences[line - 1]
 
 
 @functools.lru_cache(maxsize=8)

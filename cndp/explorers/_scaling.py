@@ -87,14 +87,8 @@ def _draw(net: Network, step: int, scale: float | str) -> View:
     picture = Map(shown, scales._replace(widest=1.5 * scales.widest), labels_of(shown, ["flow"]))
     chart = _chart(net)
     stops = [papers, *SCALES]
-    chart.knob(
-        "λ, on its curve",
-        "scale",
-        [PAPERS, *SCALES].index(scale),
-        f"{chosen:.4g}",
-        stops,
-        np.interp(stops, *_truth(net)),
-    )
+    place = [PAPERS, *SCALES].index(scale)
+    chart.knob("λ, on its curve", "scale", place, f"{chosen:.4g}", stops, np.interp(stops, *_truth(net)))
 
     numbers = {"R*": relaxed.routing_cost, "C*": relaxed.cost, "p": p, "μ": mu, "λ": chosen, "cost": design.cost}
     roads = {"v*": relaxed.flow, "z*": relaxed.capacity, "λz*": design.capacity, "v": without_dust(design.flow)}
@@ -107,15 +101,16 @@ def _draw(net: Network, step: int, scale: float | str) -> View:
     bound = f"the bound is {bounds.scaled_bound(chosen, p, mu):.3f}" if chosen > mu else "there is no bound, as λ ≤ μ"
     choice = f"No latency, built or not, is steeper than that of {steepest(net)}. It gives μ = {digits(mu)}, "
     choice += f"so the bound is lowest at λ = {digits(papers)}."
-    sentence = (
+    if p == 1:
+        choice = "Nothing is built, so λ changes nothing."
+    sentences = (
         f"The relaxation spends R* = {digits(relaxed.routing_cost)} on routing, out of C* = {digits(relaxed.cost)}.",
         f"The routing share is p = {digits(relaxed.routing_cost)}/{digits(relaxed.cost)} = {digits(p)}.",
-        (choice if p < 1 else "Nothing is built, so λ changes nothing.")
-        + (f" You take {scale}." if scale != PAPERS else ""),
+        choice if scale == PAPERS else f"{choice} You take {scale}.",
         f"At {digits(chosen)} times the capacities, the drivers settle. One way to split their flow is listed.",
         f"At λ = {digits(chosen)} the cost is {digits(design.cost)}. The ratio is {design.ratio:.3f}, and {bound}.",
-    )[step - 1]
-    return View([picture, chart], sentence, sheet=sheet)
+    )
+    return View([picture, chart], sentences[step - 1], sheet=sheet)
 
 
 @functools.lru_cache(maxsize=8)

@@ -99,21 +99,8 @@ def _draw(net: Network, step: int) -> View:
     done = set(program[: step + 1])
     design = replace(relaxed, capacity=np.where([(4, each) in done for each in edges], gamma, 1) * relaxed.capacity)
 
-    labels = [
-        f"z = {figures(z)}\ntime {figures(t)}" if z else "closed" for z, t in zip(design.capacity, design.latency)
-    ]
-    picture = Map(
-        design, ranges([relaxed, replace(relaxed, capacity=gamma * relaxed.capacity)]), labels, size=380 + 410j, top=104
-    )
+    picture = _picture(design, compared)
     picture.light(e)
-    weights = [weight[list(route.edges)].sum() for route in compared]
-    for i, route in enumerate(compared):
-        times = design.latency[list(route.edges)]
-        name = f"{textwrap.shorten(route_name(route), 28, placeholder=' …')} ({'not used' if i else 'used'})"
-        row = Bar(name, "routing" if i else "bring_to_equilibrium", times, digits(times.sum()), weights[i])
-        picture.add(bar(complex(24, 2 + 42 * i), 332, row, 1.05 * max(weights) or 1))
-        picture.alt += f" {name} takes {row.note}."
-    picture.add(text(190 + 94j, "bars: travel time    ticks: weight", "grey", 12))
 
     columns = given(net) | {"v*": relaxed.flow, "z*": relaxed.capacity, "w": weight}
     for title, since, values in (("u", 2, relaxed.load), ("γ", 3, gamma), ("z", 4, design.capacity)):
@@ -122,17 +109,35 @@ def _draw(net: Network, step: int) -> View:
 
     road = road_names(net)[e]
     flow, before, load, factor = (digits(each[e]) for each in (relaxed.flow, relaxed.capacity, relaxed.load, gamma))
-    action = (
+    actions = (
         "The relaxation has sent each trip along a lightest path.",
         f"The road {road} has the load u = {flow}/{before} = {load}.",
         f"To lift the time on {road} to its weight {digits(weight[e])}, take γ = {factor}.",
         f"The capacity of {road} shrinks to {factor} · {before} = {digits(design.capacity[e])}.",
-        f"Each used road takes as long as its weight says, and the ratio is {digits(design.ratio)}.",
-    )[line - 1]
+        f"On each used road the time now equals the weight, and the ratio is {digits(design.ratio)}.",
+    )
     saving = max(_savings(design, routes), default=0)
     state = f"A driver could save {digits(saving)} by another route." if saving else "No driver can save time."
-    sentence = f"{action} {state} The cost is {digits(design.cost)}."
+    sentence = f"{actions[line - 1]} {state} The cost is {digits(design.cost)}."
     return View([picture], sentence, sheet=Worksheet(CODE, line, table(columns), "", e, places))
+
+
+def _picture(design: Design, compared: list[Route]) -> Map:
+    """The map, under a bar for each of these routes."""
+    relaxed, gamma, *_ = _run(design.network)
+    scales = ranges([relaxed, replace(relaxed, capacity=gamma * relaxed.capacity)])
+    roads = zip(design.capacity, design.latency)
+    labels = [f"z = {figures(z)}\ntime {figures(time)}" if z else "closed" for z, time in roads]
+    picture = Map(design, scales, labels, size=380 + 410j, top=104)
+    weights = [arrays_of(design.network).weight[list(route.edges)].sum() for route in compared]
+    for i, route in enumerate(compared):
+        times = design.latency[list(route.edges)]
+        name = f"{textwrap.shorten(route_name(route), 28, placeholder=' …')} ({'not used' if i else 'used'})"
+        row = Bar(name, "routing" if i else "bring_to_equilibrium", times, digits(times.sum()), weights[i])
+        picture.add(bar(complex(24, 2 + 42 * i), 332, row, 1.05 * max(weights) or 1))
+        picture.alt += f" {name} takes {row.note}."
+    picture.add(text(190 + 94j, "bars: travel time    ticks: weight", "grey", 12))
+    return picture
 
 
 def _next_turn(program: list[tuple[int, int]], step: int, line: int) -> int:

@@ -48,9 +48,8 @@ def table(columns: Mapping[str, Iterable[Any]], waiting: Sequence[str] = ()) -> 
 
 def given(net: Network) -> dict[str, Any]:
     """The first columns of a table of roads. A latency in pieces is shorter as it was typed."""
-    latencies = [
-        min(formula(edge.latency), as_typed(edge.latency), key=lambda text: len(text) // 20) for edge in net.edges
-    ]
+    latencies = [formula(edge.latency) for edge in net.edges]
+    latencies = [as_typed(edge.latency) if "Piecewise" in text else text for edge, text in zip(net.edges, latencies)]
     return {"road": road_names(net), "S(x)": latencies}
 
 

@@ -26,9 +26,7 @@ def steps_for(latency: Any, numbers: LatencyClass) -> list[Step]:
     form = _power(s, example) or _davidson(s, example)
     if example.constant[0]:
         steps.append(("A constant leaves no room for a rectangle.", _equal(MU, 0)))
-        steps.append(
-            ("It has no best width, and is given the limit of γ for the degree 0.", _equal(GAMMA, numbers.gamma))
-        )
+        steps.append(("Its γ is the limit of that of a power, for the degree 0.", _equal(GAMMA, numbers.gamma)))
     elif form:
         steps += _by_calculus(form, numbers)
     elif degrees.mu == Degree(oo, sharp=True):

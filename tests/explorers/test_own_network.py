@@ -55,7 +55,7 @@ def test_the_relaxation_fills_its_table_line_by_line():
         columns = columns_of(live)
         assert [columns[title] for title in found] == [*list(found.values())[:line], *[[None] * 3] * (4 - line)]
     assert (columns["lightest path"], columns["W"]) == (["a → b", "b → c", "a → c"], [12, 4, 13])
-    assert f"C* = 95, with p = {P:.4g}. Drivers would not" in send(live, "step", 4)
+    assert f"C* = 95, with p = {P:.4g}. The flow is not" in send(live, "step", 4)
     live.enter("road", "b → c")
     assert "price of b → c is now 0.4, and not 4" in send(live, "factor", 0)
     assert columns_of(live)["u"][1] == pytest.approx(0.4**0.5, abs=1e-4)

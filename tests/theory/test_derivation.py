@@ -40,16 +40,15 @@ class Checker:
         return sp.lambdify((X, WIDTH), self.spelt_out(formula), "mpmath")(load, width)
 
 
-@mpmath.workdps(300)
+@mpmath.workdps(400)
 def assert_each_step_holds(text, function, letters=None, end=None):
     """`function` is the latency once more, as plain Python."""
     derivation = cndp.derive_mu(text)
     latency = derivation.steps[0][1].rhs
     letters = {each: sp.Rational(letters[each.name]) for each in latency.free_symbols - {X}}
     checker = Checker(latency, letters)
-    loads = [
-        mpmath.mpf(each) for each in (("0.03", "0.6", "2", "45") if end is None else (end / 9, end / 2, 0.9 * end))
-    ]
+    largest = 2.5 if latency.has(sp.tanh) else 45  # beyond which no digit of 1 − tanh² is left
+    loads = list(map(mpmath.mpf, (0.03, 0.6, 2, largest) if end is None else (end / 9, end / 2, 0.9 * end)))
     assert [float(checker.value(latency, x, 0)) for x in loads] == pytest.approx([function(float(x)) for x in loads])
     checker.named = {sp.Symbol("μ(S)"): derivation.mu.subs(letters), sp.Symbol("γ(S)"): derivation.gamma.subs(letters)}
     bound = None
