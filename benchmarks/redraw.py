@@ -116,7 +116,7 @@ def memory():
     live = Live(definition_of(explorers.braess()))
     sizes = []
     for count in range(501):
-        live.inputs["demand"].index = count % 40
+        live.inputs["demand"].children[0].index = count % 40
         if count % 100 == 0:
             gc.collect()
             sizes.append(f"{psutil.Process().memory_info().rss / 1e6:.0f}")

@@ -40,7 +40,8 @@ def signature(latencies: LatencyClass, chosen_p: float | None, width: float) -> 
     arch = bounds.scaling_bound(p, mu)
     chart.shade((0.002, max(least_p, 0.002)), (low + 0.005 * mu, high), "wash")
     if least_p > 0.18:
-        chart.label(min(least_p / 2, 0.15), 1 + 0.22 * mu, "these p\ncannot\noccur", "grey")
+        height = 0.22 if least_p > 0.45 else 0.78  # clear of the arch, and of the name of its crossing
+        chart.label(min(least_p / 2, 0.15), 1 + height * mu, "these p\ncannot\noccur", "grey")
     chart.curve([0, 1], [1, 1], "grey", 0.7)
     chart.curve([0, 1], [1 + mu, 1 + mu], "grey", 1.2, "6 4")
     if chosen_p is not None:

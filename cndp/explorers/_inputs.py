@@ -1,6 +1,6 @@
 """An explorer's controls as ipywidgets, from their descriptions in _forms.py. The website's controls.js is its twin."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import ipywidgets as w
@@ -29,32 +29,25 @@ def _field(first: Description, enter: Enter) -> tuple[Any, Refresh]:
     return box.add_class("cndp-field"), lambda now: box.set_trait("value", now["value"])
 
 
-def _slider(first: Description, enter: Enter) -> tuple[Any, Refresh]:
-    slider = _watched(w.SelectionSlider(options=[0], description=first["label"]), enter)
-
-    def refresh(now: Description) -> None:
-        stops = tuple((caption, place) for place, caption in enumerate(now["options"]))  # captions may repeat
-        with slider.hold_sync():
-            if stops and slider.options != stops:
-                slider.options = stops
-            slider.index = now["value"]
-
-    return slider, refresh
-
-
-def _menu(first: Description, enter: Enter) -> tuple[Any, Refresh]:
-    """The browser reports a choice by its place in the list. So each list of options gets a menu of its own."""
+def _chooser(first: Description, options: Sequence[str]) -> Any:
+    if first["kind"] == "slider":  # its captions may repeat, so its values are their places
+        return w.SelectionSlider(options=list(zip(options, range(len(options)))), description=first["label"])
     kind = w.ToggleButtons if first["kind"] == "choice" else w.Dropdown
-    holder = w.Box()
-    menus: dict[tuple[str, ...], Any] = {}
+    return kind(options=options, description=first["label"])
+
+
+def _choice(first: Description, enter: Enter) -> tuple[Any, Refresh]:
+    """A slider or a menu. The browser reports a place in its list, so each list of options gets a widget of its own."""
+    holder = w.Box().add_class("cndp-choice")
+    made: dict[tuple[str, ...], Any] = {}
 
     def refresh(now: Description) -> None:
         options = tuple(now["options"])
-        if options and options not in menus:
-            menus[options] = _watched(kind(options=options, description=first["label"]), enter)
+        if options and options not in made:
+            made[options] = _watched(_chooser(first, options), enter)
         if options:
-            menus[options].index = now["value"]
-            holder.children = [menus[options]]
+            made[options].index = now["value"]
+            holder.children = [made[options]]
 
     return holder, refresh
 
@@ -93,5 +86,5 @@ def _switches(first: Description, enter: Enter) -> tuple[Any, Refresh]:
     return row, refresh
 
 
-KINDS = {"button": _button, "field": _field, "slider": _slider, "text": _text, "switches": _switches}
-KINDS |= {"menu": _menu, "choice": _menu}
+KINDS = {"button": _button, "field": _field, "text": _text, "switches": _switches}
+KINDS |= {"slider": _choice, "menu": _choice, "choice": _choice}

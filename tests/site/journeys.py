@@ -48,7 +48,7 @@ def solve_a_programming_exercise(visitor):
     cells = jupytext.read(ROOT / "notebooks/06-scale-uniformly.md").cells
     [solution] = [cell.source for cell in cells if "def our_scaling" in cell.source]
     solution = solution.replace("assert check", "check")
-    cell = ".cell:has(.cndp-editor textarea)"
+    cell = ".cell:has(textarea[aria-label^='Your answer'])"
     visitor.visit("06-scale-uniformly")
     visitor.replace(f"{cell} textarea", solution.replace("scale = mu +", "scale ="))
     visitor.click(f"{cell} .cndp-cell > button:last-of-type")

@@ -74,7 +74,7 @@ def test_the_site_works_from_disk(browser, site):
     with watched_page(browser, color_scheme="dark") as (page, faults):
         page.goto((site / "notebooks/04-the-number-mu.html").as_uri())
         use_every_control(page.locator(".cndp-explorer").first)
-        expect(page.locator(".cndp-formulas mjx-container")).to_have_count(3)
+        expect(page.locator(".cndp-formulas mjx-container")).to_have_count(10)
         assert not faults
 
 
