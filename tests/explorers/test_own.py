@@ -25,7 +25,7 @@ def test_the_manuals_example_runs_as_it_is_printed(tmp_path):
     explorer = eval(last_line, names)
     live = live_from(explorer)
     assert sentence_of(live) == "The narrow road carries 0.50."  # at which both roads take 1
-    live.inputs["capacity"].label = "0.3"
+    live.inputs["capacity"].children[0].label = "0.3"
     assert sentence_of(live) == "The narrow road carries 0.30."
     assert "flow 0.7" in live.canvas.scene
     markup = frames(definition_of(explorer), tmp_path)
