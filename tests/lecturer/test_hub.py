@@ -73,7 +73,7 @@ def test_each_student_has_the_whole_course_and_files_of_their_own(browser, desk,
         expect_state(page, "alive")
         explorer = notebook.locator(".cndp-live").first
         with redrawn(explorer):
-            explorer.locator(".noUi-handle").first.press("ArrowRight")
+            explorer.locator(".noUi-handle").first.press("ArrowLeft")
         notebook.locator(".jp-CodeCell .cm-content:visible").first.click()
         page.keyboard.type("  # by Ada")
         assert save(page).ok
