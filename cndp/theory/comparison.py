@@ -21,7 +21,7 @@ def raised(degree: sympy.Expr) -> str:
     """An exponent, for a sentence."""
     if degree.is_Integer:
         return "" if degree == 1 else str(degree).translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"))
-    return f"^{degree}" if degree.is_Symbol else f"^({degree})"
+    return f"^{degree}" if degree.is_Symbol or degree.func == sympy.Max else f"^({degree})"
 
 
 def share_bounded(s: sympy.Expr, degree: sympy.Expr) -> list[Step]:
