@@ -19,6 +19,10 @@ def trip_name(net: Network, k: int) -> str:
     return f"{source} → {sink}"
 
 
+def route_name(route: Route) -> str:
+    return " → ".join(map(str, route.nodes))
+
+
 @functools.lru_cache(maxsize=256)
 def _all_paths(ends: tuple[Any, ...], directed: bool, source: Hashable, sink: Hashable) -> list[Any]:
     """The simple paths, as lists of (tail, head, number)."""
@@ -82,7 +86,7 @@ def listing(routes: Sequence[Route], corner: complex, width: float, minded: str 
     flows_end = width - 50 - 6.5 * len(minded)
     marks = []
     for i, (route, color) in enumerate(_colored(routes)[: len(COLORS)]):
-        name = " → ".join(map(str, route.nodes))
+        name = route_name(route)
         flow = route.flow
         time = figures(route.latency)
         if len(name) > (flows_end - 89) / 6.5:

@@ -52,8 +52,8 @@ def signature(
     if many:
         limit = scene.limit_of(chosen)
         chart.curve([0, 1], [limit, limit], "best_of_many", 1.6)
-        at, side = (0.01, "ne") if least_share(chosen) > 0.45 else (1 - (limit - 1) / gamma, "ne")  # where it has room
-        chart.label(at, limit, f"best of many\n→ {limit:.3f}", "best_of_many", side)
+        at = 0.01 if least_share(chosen) > 0.45 else 1 - (limit - 1) / gamma  # where it has room
+        chart.label(at, limit, f"best of many\n→ {limit:.3f}", "best_of_many", "ne")
         chart.alt += f" A level line at {limit:.3f} marks the limit of the best of many."
     shift, side = (-0.04, "w") if p_star > 0.55 else (0.08, "ne")
     chart.label(p_star + shift, best, f"best of two: {best:.3f}", "best_of_two", side, font_weight="bold")

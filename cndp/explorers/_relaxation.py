@@ -10,12 +10,13 @@ from .._scene.charts import Chart
 from .._scene.maps import Bare, Map
 from .._scene.marks import figures
 from .._scene.pens import ranges
+from .._scene.routes import route_name, trip_name
 from ..design import is_equilibrium
 from ..network import arrays_of
 from ._definition import Control, Menu, Slider, View, steps
 from ._explorer import Explorer
 from ._networks import Networks, limited
-from ._worksheet import LINES, Worksheet, digits, given, road_names, route_name, table
+from ._worksheet import LINES, Worksheet, digits, given, road_names, table
 
 CODE = (
     "for each edge, solve u² S′(u) = ℓ",
@@ -70,7 +71,7 @@ def _solved(net: Network, e: int, factor: float) -> tuple[Design, dict[str, list
     relaxed = relax(net.replace(price=price, capacity=1))
     routes = relaxed.routes()
     trips: dict[str, list[object]] = {
-        "trip": [f"{route.nodes[0]} → {route.nodes[-1]}" for route in routes],
+        "trip": [trip_name(net, route.commodity) for route in routes],
         "d": [route.flow for route in routes],
         "lightest path": list(map(route_name, routes)),
         "W": [arrays_of(relaxed.network).trip_weight[route.commodity] for route in routes],

@@ -10,6 +10,7 @@ from .._engine import Array
 from .._scene.charts import Chart
 from .._scene.maps import Map
 from .._scene.pens import MOST_WITH_LABELS, ranges
+from .._scene.routes import route_name
 from .._scene.words import labels_of, without_dust
 from ..algorithms.scale_uniformly import scaled
 from ..theory import bounds
@@ -17,7 +18,7 @@ from ..theory.classes import proven_numbers
 from ._definition import Control, Slider, View, steps
 from ._explorer import Explorer
 from ._networks import Networks, limited
-from ._worksheet import LINES, Worksheet, digits, given, route_name, steepest, table
+from ._worksheet import LINES, Worksheet, digits, given, steepest, table
 
 CODE = (
     "(v*, z*) ← the relaxation's solution",

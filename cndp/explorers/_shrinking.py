@@ -13,12 +13,13 @@ from .._scene.charts import Bar, bar
 from .._scene.maps import Map
 from .._scene.marks import figures, text
 from .._scene.pens import ranges
+from .._scene.routes import route_name
 from ..design import Route, routes_among
 from ..network import arrays_of
 from ._definition import Slider, View
 from ._explorer import Explorer
 from ._networks import Networks, limited
-from ._worksheet import LINES, Worksheet, digits, given, road_names, route_name, table
+from ._worksheet import LINES, Worksheet, digits, given, road_names, table
 
 CODE = (
     "(v*, z*) ← the relaxation's solution",

@@ -9,7 +9,6 @@ from .. import Network
 from .._engine import as_typed, html_table
 from .._engine.markup import shown
 from .._scene.words import formula, road_name
-from ..design import Route
 from ..theory.classes import proven_numbers
 
 LINES = range(1, 6)  # each of the three algorithms has five
@@ -29,10 +28,6 @@ def road_names(net: Network) -> list[str]:
         seen[name] += 1
         names.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
     return names
-
-
-def route_name(route: Route) -> str:
-    return " → ".join(map(str, route.nodes))
 
 
 def table(columns: Mapping[str, Iterable[Any]], waiting: Sequence[str] = ()) -> str:
