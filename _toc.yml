@@ -36,6 +36,10 @@ parts:
     numbered: 1
     chapters:
       - file: notebooks/17-the-last-questions
+  - caption: To revise
+    chapters:
+      - file: notebooks/revision
+      - file: notebooks/my-work
   - caption: To try things out
     chapters:
       - file: notebooks/studio

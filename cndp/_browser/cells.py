@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from ..exercises._hints import power_hint
+from ..exercises._verdict import Verdict
 from ..explorers import Explorer
 from .running import in_words, run
 from .sessions import begin, stock_shelf
@@ -24,6 +25,7 @@ class Outputs(io.TextIOBase):
         self.printed = 0
         self.shown = 0
         self.explorers = 0
+        self.verdict = Verdict(False, "")
 
     def write(self, text: str) -> int:
         room = MOST_TEXT - self.printed
@@ -44,6 +46,8 @@ class Outputs(io.TextIOBase):
             self.show(begin(f"{self.run_name} {self.explorers}", value) | {"nth": self.explorers})
             self.explorers += 1
             return
+        if isinstance(value, Verdict):
+            self.verdict = value
         for kind in ("html", "latex"):
             method = getattr(type(value), f"_repr_{kind}_", None)
             markup = method(value) if method else None
@@ -53,8 +57,8 @@ class Outputs(io.TextIOBase):
         self.write(f"{pprint.pformat(value, sort_dicts=False)}\n")
 
 
-def run_cell(request: Mapping[str, Any], show: Callable[[dict[str, Any]], None]) -> dict[str, str]:
-    """The reply has the `error` that ended the run, a `warning` about the cells above and a `hint`, or "" for each."""
+def run_cell(request: Mapping[str, Any], show: Callable[[dict[str, Any]], None]) -> dict[str, Any]:
+    """The reply has the `error` that ended the run, a `warning` about the cells above, a `hint` and a `verdict`."""
     recipe = request["recipe"]
     here = recipe["index"]
     hints = [power_hint(recipe["cells"][cell]) for cell in [here, *recipe.get("edited", ())]]
@@ -67,7 +71,7 @@ def run_cell(request: Mapping[str, Any], show: Callable[[dict[str, Any]], None])
 
     with contextlib.redirect_stdout(outputs), contextlib.redirect_stderr(outputs):
         try:
-            run(recipe, outputs.display, warn)
+            run(recipe, outputs.display, warn, lambda text: show({"news": {"text": text}}))
         except BaseException as error:  # also that of exit()
             reply["error"] = in_words(error, here)
-    return reply
+    return {**reply, "verdict": outputs.verdict.text, "isRight": outputs.verdict.right}

@@ -124,10 +124,20 @@ def _first_opaque(every: list[Statement]) -> int:
     return len(every)
 
 
+def _is_a_check(statement: Statement) -> bool:
+    return isinstance(statement.node, ast.Expr | ast.Assert) and "check" in statement.uses
+
+
 def needed(cells: Sequence[str], index: int, whole: Collection[int] = ()) -> list[Statement]:
-    """The statements above a cell that it needs, in their order. The cells `whole` count with all of theirs."""
+    """The statements above a cell that it needs, in their order. The cells `whole` count with all of theirs.
+
+    An exercise's cell does not, and its check never runs for another cell: the answer may still hold an endless loop.
+    """
     every = _up_to(cells, index)
-    due = {each.node for each in every if each.cell in (index, *whole)}
+    exercises = {each.cell for each in every if "check" in each.uses}
+    every = [each for each in every if each.cell == index or not _is_a_check(each)]
+    counted = {index} | (set(whole) - exercises)
+    due = {each.node for each in every if each.cell in counted}
     chosen = _traced(every, due)
     is_standalone = all(is_import(each) or each.cell == index for each in chosen)
     if not is_standalone or any(_has_state(each.node) for each in chosen):

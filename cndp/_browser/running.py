@@ -12,7 +12,8 @@ from typing import Any
 
 from .programs import needed
 
-Recipe = Mapping[str, Any]  # the page's `cells`, the `index` of this one, those that are `edited`, and `drawings`
+Recipe = Mapping[str, Any]  # the page's `cells`, the `index` of this one, those that are `edited`, and `studios`
+Tell = Callable[[str], None]
 _FILE = "<cell {}>"
 
 
@@ -20,16 +21,16 @@ def _compiled(node: ast.stmt, cell: int) -> Any:
     return compile(ast.Module([node], []), _FILE.format(cell), "exec")
 
 
-def _resume_studio(source: str, drawing: str, names: dict[str, Any]) -> None:
+def _resume_studio(source: str, state: str, names: dict[str, Any]) -> None:
     """If a cell ends with the name of its studio, that name now stands for what the reader has drawn there."""
     from ..explorers import studio
 
     name = source.strip().rpartition("\n")[2]
     if name in names:
-        names[name] = studio(json.loads(drawing))
+        names[name] = studio(json.loads(state)["drawing"])
 
 
-def _prepare(recipe: Recipe, names: dict[str, Any]) -> list[BaseException]:
+def _prepare(recipe: Recipe, names: dict[str, Any], tell: Tell) -> list[BaseException]:
     """Carry out what the cell needs of those above, in silence. Returns the errors on the way."""
     cells = recipe["cells"]
     errors: list[BaseException] = []
@@ -41,25 +42,30 @@ def _prepare(recipe: Recipe, names: dict[str, Any]) -> list[BaseException]:
         except SyntaxError as error:
             errors.append(error)
         for statement in [each for each in chosen if each.cell == cell]:
+            if cell in recipe.get("edited", ()):
+                tell(f"First running your code above. {_place(_FILE.format(cell), statement.node.lineno, -1)}.")
             try:
                 with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
                     exec(_compiled(statement.node, cell), names)
             except (Exception, SystemExit) as error:
                 errors.append(error)
-        if str(cell) in recipe.get("drawings", {}):
-            _resume_studio(source, recipe["drawings"][str(cell)], names)
+        if str(cell) in recipe.get("studios", {}):
+            _resume_studio(source, recipe["studios"][str(cell)], names)
     return errors
 
 
-def run(recipe: Recipe, display: Callable[..., None], warn: Callable[[BaseException], None]) -> None:
-    """Run the cell. `display` gets what it shows, and `warn` the first error in a cell above."""
+def run(
+    recipe: Recipe, display: Callable[..., None], warn: Callable[[BaseException], None], tell: Tell = lambda _: None
+) -> None:
+    """Run the cell. `display` gets what it shows, `warn` the first error in a cell above, and `tell` what runs."""
     for cell, source in enumerate(recipe["cells"]):  # for the lines in tracebacks
         linecache.cache[_FILE.format(cell)] = (len(source), None, source.splitlines(keepends=True), _FILE.format(cell))
     index = recipe["index"]
     source = recipe["cells"][index]
     nodes = ast.parse(source, _FILE.format(index)).body
     names: dict[str, Any] = {"__name__": "__main__", "display": lambda *_: None}
-    errors = _prepare(recipe, names)
+    errors = _prepare(recipe, names, tell)
+    tell("Computing…")
     absent = [error for error in errors if isinstance(error, ModuleNotFoundError | ConnectionError)]
     faults = [error for error in errors if error not in absent and not (absent and isinstance(error, NameError))]
     if faults:

@@ -17,6 +17,8 @@ from ..explorers._explorer import definition_of
 from ..explorers._forms import entered, form_of
 from ..explorers._frames import Frames, markup
 from ..explorers._state import state_of, values_from
+from ..explorers._studio.drawing import write_drawing
+from ..explorers._studio.edits import is_own
 from ..explorers._studio.shelf import FOLDER
 from .running import in_words, run
 
@@ -28,7 +30,6 @@ class Session:
         self.explorer = definition_of(explorer)
         self.frames = Frames(self.explorer)
         self.values: Values = self.explorer.defaults()
-        self.first_state = None if "history" in self.values else state_of(self.values)  # a studio's is its drawing
         self.frame = self.frames.number(self.values) or 0
 
     def follow(self, frame: int) -> None:
@@ -55,10 +56,9 @@ class Session:
         except Exception as error:
             reply["message"] = complaint(error)
         reply["controls"] = form_of(self.explorer, self.values)
-        reply["sheet"] = self.values.get("sheet")
-        if self.first_state is not None:
-            reply["state"] = state_of(self.values)
-            reply["isAtStart"] = reply["state"] == self.first_state
+        reply["state"] = state_of(self.explorer, self.values)
+        if "history" in self.values and is_own(self.values):
+            reply["sheet"] = self.values["sheet"]  # on which the page is to keep this drawing
         return reply
 
 
@@ -99,12 +99,8 @@ def _from_its_cell(request: Mapping[str, Any]) -> Explorer:
 
 def _resumed(request: Mapping[str, Any]) -> Session:
     session = Session(_from_its_cell(request))
-    if request.get("drawing"):
-        with contextlib.suppress(InputError):  # a damaged one is passed over, and left in the browser
-            opened = session.explorer.after(session.values, ["open", request["drawing"]])
-            session.values = {**opened, "offered": False}
-    elif request.get("state"):
-        session.values = values_from(request["state"], session.values)
+    if request.get("state"):
+        session.values = values_from(session.explorer, request["state"])
         session.frame = request["frame"]
     return session
 
@@ -113,11 +109,14 @@ def explore(request: Mapping[str, Any]) -> dict[str, Any]:
     """The reply has a `failure` if the explorer cannot be set up."""
     name = request["explorer"]
     is_new = name not in _SESSIONS
-    stock_shelf(request.get("earlier", ())[: None if is_new else 1])  # another tab may have drawn in the meantime
+    stock_shelf(request.get("earlier", ()))  # another tab may have drawn in the meantime
     try:
         if is_new:
             _SESSIONS[name] = _resumed(request)
     except InputError as error:
         return {"failure": str(error)}
-    _SESSIONS[name].follow(request["frame"])
-    return _SESSIONS[name].reply(request["steps"]) | {"isNew": is_new}
+    session = _SESSIONS[name]
+    session.follow(request["frame"])
+    is_drawn = is_new and "history" in session.values and is_own(session.values)
+    resumed = write_drawing(session.values["history"].plan) if is_drawn else ""
+    return session.reply(request["steps"]) | {"resumed": resumed}

@@ -17,8 +17,10 @@ from tornado import web
 
 from .._engine import excerpt
 from .._formats.files import checksum
+from .saving import without_defaults
 
 PICTURES = "pasted"  # the folder beside the notebook
+_LINE_ENDS = re.compile("[\r\v\f\x1c-\x1e\x85\u2028\u2029]")  # for Python, and not for an editor
 
 
 def with_closed_fence(note: str) -> str:
@@ -28,32 +30,42 @@ def with_closed_fence(note: str) -> str:
     return f"{note.rstrip()}\n{tokens[-1].markup}" if is_open else note
 
 
-def _code(cells: list[Any]) -> list[str]:
-    return [cell.source.strip() for cell in cells if cell.cell_type == "code" and cell.source.strip()]
+def _written(cells: list[Any]) -> list[tuple[str, str]]:
+    """A file keeps no blank space at the ends of a cell, and no empty note."""
+    texts = [(cell.cell_type, cell.source.strip()) for cell in cells]
+    return [text for text in texts if text != ("markdown", "")]
 
 
-def _comes_back(cells: list[Any], metadata: Any) -> bool:
-    """Whether a file of these cells can be read, and has all their code cells. One more is added to test the last."""
+def _comes_back(cells: list[Any], metadata: Any, suffix: str) -> bool:
+    """Whether a file of these cells reads back as the same cells. One more is added to test the end of the last."""
     cells = [*cells, nbformat.v4.new_code_cell("the_end")]
     try:
-        text = jupytext.writes(nbformat.v4.new_notebook(cells=cells, metadata=metadata), "md")
-        found = _code(jupytext.reads(text, "md").cells)
+        text = jupytext.writes(nbformat.v4.new_notebook(cells=cells, metadata=metadata), suffix)
+        return _written(jupytext.reads(text, suffix).cells) == _written(cells)
     except Exception:  # jupytext has no error of its own
         return False
-    return all(found.count(source) >= _code(cells).count(source) for source in _code(cells))
 
 
-def refuse_a_loss(notebook: Any) -> None:
-    """Name the first cell that would spoil the Markdown file."""
-    if _comes_back(notebook.cells, notebook.metadata):
+def _cause(source: str) -> str:
+    for number, line in enumerate(source.split("\n"), 1):
+        unseen = _LINE_ENDS.search(line)
+        if unseen:
+            return f"has the invisible character U+{ord(unseen[0]):04X} in line {number}. Delete that"
+    return (
+        "opens a block that it does not close, such as <!-- or <pre>, or has a line that the file would take for the "
+        "start of a cell, such as +++ or ```{code-cell}, or for its settings. Change that"
+    )
+
+
+def refuse_a_loss(notebook: Any, suffix: str) -> None:
+    """Name the first cell that would not come back from the file."""
+    if _comes_back(notebook.cells, notebook.metadata, suffix):
         return
-    for count, cell in enumerate(notebook.cells, 1):
-        if not _comes_back(notebook.cells[:count], notebook.metadata):
-            raise web.HTTPError(
-                400,
-                f"Not saved, because cells would be lost. Cell {count}, {excerpt(cell.source)}, opens a block that "
-                "it does not close, such as <!-- or <pre>, or has a line that starts with +++. Mend it and save again.",
-            )
+    cells = notebook.cells
+    count = next(n for n in range(1, len(cells) + 1) if not _comes_back(cells[:n], notebook.metadata, suffix))
+    source = cells[count - 1].source
+    fault = f"Cell {count}, {excerpt(source)}, {_cause(source)}"
+    raise web.HTTPError(400, f"Not saved, because cells would be lost. {fault}, and save again.")
 
 
 class Contents(jupytext.AsyncTextFileContentsManager):
@@ -65,12 +77,12 @@ class Contents(jupytext.AsyncTextFileContentsManager):
             return await super().save(model, path)
         notebook = nbformat.v4.to_notebook(model["content"])
         notes = [cell for cell in notebook.cells if cell.cell_type == "markdown"]
-        if file.suffix == ".md":
-            for note in notes:
-                note.source = with_closed_fence(note.source)
-            refuse_a_loss(notebook)
+        for cell in notebook.cells:
+            cell.metadata = without_defaults(cell.metadata)
         for note in notes:
+            note.source = with_closed_fence(note.source) if file.suffix == ".md" else note.source
             await self._move_pictures(note, file.parent / PICTURES)
+        refuse_a_loss(notebook, file.suffix)
         return await super().save(model | {"content": notebook}, path)
 
     async def _move_pictures(self, note: Any, folder: PurePosixPath) -> None:

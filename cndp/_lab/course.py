@@ -18,6 +18,7 @@ WELCOME = "notebooks/00-welcome.md"
 FOLDER = "cndp-course"  # unless the reader names another
 # The chapters' SHA-256, by file name. In a checkout nothing else tells the book's text from the reader's.
 CHECKSUMS = Path(__file__).with_name("chapters.json")
+EARLIER = Path(__file__).with_name("earlier.txt")  # those of the pages that were released up to 1.9, shortened
 
 
 def is_course(folder: Path) -> bool:
@@ -27,6 +28,17 @@ def is_course(folder: Path) -> bool:
 def _is_edition(data: bytes, digest: str | None) -> bool:
     """Whether a file is the edition with this digest, apart from what saving it in Jupyter changes."""
     return checksum(data) == digest or any(checksum(original) == digest for original in originals(data))
+
+
+def _was_passed_over(data: bytes) -> bool:
+    """Whether it is a page of an earlier edition in which only the Property Inspector has written.
+
+    Up to version 1.9 an upgrade took that for the reader's work, and the record then forgot which edition it was.
+    """
+    if b"editable" not in data:
+        return False
+    earlier = EARLIER.read_text().split()
+    return any(checksum(original, 12) in earlier for original in originals(data))
 
 
 def is_the_books(path: Path) -> bool:
@@ -58,9 +70,12 @@ def _offer(folder: Path, name: str, edition: bytes, last_offered: str | None, ha
         if not is_deleted:
             write_whole(target, edition)
         return False
+    present = target.read_bytes()
+    if _was_passed_over(present):
+        write_whole(target, edition)
+        return False
     if checksum(edition) == last_offered:
         return False
-    present = target.read_bytes()
     if _is_edition(present, last_offered):
         write_whole(target, edition)
         return False

@@ -6,7 +6,13 @@ from pathlib import Path
 HEADERS = [path.read_text() for path in sorted(Path(__file__).parent.glob("headers/*.txt"), reverse=True)]
 _WRITTEN_BY_JUPYTEXT = {"text_representation", "notebook_metadata_filter", "default_lexer"}
 _VIEW = {"jupyter", "collapsed", "scrolled"}  # what is folded or scrolled on the screen
+_DEFAULTS = [("editable", True), ("slideshow", {"slide_type": ""}), ("tags", []), ("raw_mimetype", "")]
 _FOLDED = {"hide-input", "hide-cell"}  # the book folds the cells with these tags, and no others
+
+
+def without_defaults(metadata: dict) -> dict:
+    """A cell's metadata without what the Property Inspector writes into each cell that it shows. So says opening.js."""
+    return {name: value for name, value in metadata.items() if (name, value) not in _DEFAULTS}
 
 
 def _has_our_header(notebook: dict) -> bool:
@@ -19,7 +25,7 @@ def _has_our_header(notebook: dict) -> bool:
 
 def _refold(cell: dict) -> None:
     """Fold the cell as the book does, whatever the reader has folded or unfolded."""
-    metadata = {name: value for name, value in cell["metadata"].items() if name not in _VIEW}
+    metadata = {name: value for name, value in without_defaults(cell["metadata"]).items() if name not in _VIEW}
     if _FOLDED & set(metadata.get("tags", [])):
         metadata["jupyter"] = {"source_hidden": True}
     cell["metadata"] = dict(sorted(metadata.items()))

@@ -1,6 +1,8 @@
 // Draws a scene as SVG, and reports what the reader does to it. JupyterLab, the slides and the website all run this.
-// marks.py says what a mark may hold. The host has three functions, and perhaps the address of the book's `studio`:
+// marks.py says what a mark may hold. The host has four functions, and perhaps the address of the book's `studio`,
+// and a further button by which to `share` a drawing:
 //   send(acts)    carries the acts out, and resolves when their picture is shown
+//   answered()    resolves when all that was sent or typed is shown, and says whether it is
 //   offers(act)   says whether a click can be answered
 //   stops(track)  gives the places of a track that can be answered, or nothing if all can
 function cndpPicture(root, host) {
@@ -290,7 +292,15 @@ function cndpPicture(root, host) {
 
   // Code and files
 
-  save.addEventListener("click", () => {
+  // What is still being typed belongs to the drawing that a button hands on. Leaving its box hands it in.
+  function whenComplete(button, handOn) {
+    button.addEventListener("click", async () => {
+      button.focus(); // which Safari does not do by itself
+      if (await host.answered()) handOn();
+    });
+  }
+
+  whenComplete(save, () => {
     const href = URL.createObjectURL(new Blob([scene.file], { type: "application/json" }));
     cndpMake("a", { href, download: "drawing.json" }).click();
   });
@@ -301,7 +311,7 @@ function cndpPicture(root, host) {
     chooser.value = ""; // so that the same file can be chosen again
     report([["open", content]]);
   });
-  copy.addEventListener("click", async () => {
+  whenComplete(copy, async () => {
     try {
       await navigator.clipboard.writeText(scene.code);
       copy.textContent = "Copied";
@@ -310,5 +320,6 @@ function cndpPicture(root, host) {
       getSelection().selectAllChildren(code);
     }
   });
+  if (host.share) whenComplete(footer.insertBefore(host.share.button, copy), () => host.share.handOn(scene.file));
   return show;
 }

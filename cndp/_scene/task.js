@@ -4,19 +4,17 @@ function cndpTask(panels, footer, host, report) {
   const text = cndpMake("p");
   const questions = cndpMake("div");
   const solution = cndpMake("div", { className: "cndp-solution" });
-  const button = (textContent, name) => cndpMake("button", { type: "button", textContent, onclick: () => press(name) });
-  const buttons = [cndpMake("button", { textContent: "Check" }), button("", "solve"), button("Another one like this", "another")];
+  const button = (textContent, name) => cndpMake("button", { type: "button", textContent, onclick: (event) => press(event, name) });
+  const buttons = [button("Check", "check"), button("", "solve"), button("Another one like this", "another")];
   const form = cndpMake("form", { className: "cndp-task" }, questions, ...buttons);
   let shown;
-  form.onsubmit = (event) => {
-    event.preventDefault();
-    press("check");
-  };
+  buttons[0].type = "submit"; // so that Enter presses it
   panels.before(text);
   panels.after(form);
   footer.after(solution);
 
-  function press(name) {
+  function press(event, name) {
+    event.preventDefault(); // a frame may forbid forms to be sent
     const inputs = [...form.querySelectorAll("input")];
     for (const input of inputs) delete input.dataset.edited;
     report([[name, inputs.map((input) => input.value)]]);

@@ -13,7 +13,7 @@ from sphinx_proof.directive import ProofDirective
 
 from .._formats.files import write_whole
 from .._scene import SCRIPTS, STYLE
-from . import decks, downloads, draft, edition, pages, reference
+from . import decks, downloads, draft, edition, overview, pages, reference
 from .answers import add_boxes, withheld_answers
 from .execution import execute_chapters
 from .printing import print_book
@@ -22,7 +22,10 @@ from .shown import write_sources
 from .wheel import WHEEL, library_wheel
 
 _HERE = Path(__file__).parent
-_PAGE_SCRIPTS = ("punctuation.js", "cells.js", "reading.js", "answers.js", "download.js", "drawers.js", "search.js")
+_PAGE_SCRIPTS = (
+    *(overview.SCRIPT, "punctuation.js", "cells.js", "reading.js", "answers.js", "progress.js"),
+    *("download.js", "drawers.js", "search.js"),
+)
 _MATHJAX = ("tex-chtml.js", "output/chtml/fonts/woff-v2", "input/tex/extensions")
 
 
@@ -50,17 +53,21 @@ def setup(app: Any) -> dict[str, Any]:
     app.connect("env-get-updated", pages.number_by_name, priority=900)  # after Sphinx has counted
     app.connect("html-page-context", downloads.offer, priority=900)  # after the theme has made its buttons
     app.connect("html-page-context", _drop_thebe, priority=900)
+    app.connect("html-page-context", overview.add_scripts)
     app.connect("doctree-resolved", edition.refuse_a_solution)
     app.connect("doctree-resolved", add_boxes)
     app.connect("doctree-resolved", reference.link_names)
     app.connect("doctree-resolved", mark_cells)
     app.connect("build-finished", _copy_assets)
     app.connect("build-finished", write_sources)
+    app.connect("build-finished", overview.write_overviews)
     app.connect("build-finished", print_book, priority=900)
     app.connect("build-finished", _give_notice, priority=901)
     app.connect("build-finished", draft.finish, priority=999)
     app.add_post_transform(pages.LinksToOmittedPages)
     app.add_css_file("cndp.css")
+    app.add_css_file("work.css")
+    app.add_css_file("revision.css")
     app.add_css_file(STYLE.name)
     for name in (*decks.EXPLORING, *_PAGE_SCRIPTS):
         app.add_js_file(name, defer="defer")
@@ -98,6 +105,8 @@ def _copy_assets(app: Any, error: Exception | None) -> None:
     if error:
         return
     write_whole(Path(app.outdir, downloads.FOLDER, WHEEL), library_wheel(withheld_answers(app)))
+    downloads.write_twins(Path(app.outdir))
+    Path(app.outdir, ".nojekyll").touch()  # or GitHub Pages leaves out the folders that begin with an underscore
     static = Path(app.outdir, "_static")
     (static / "frames").mkdir(parents=True, exist_ok=True)
     for page in Path(app.outdir).rglob("*.html"):  # there are also the frames of explorers that no page shows now

@@ -14,7 +14,6 @@ from sphinx_exercise.nodes import is_exercise_node
 
 from .._browser.programs import statements
 from .._engine import InputError
-from .._engine.grammar import SPELLINGS
 from .._lab.myst import directives, label_of
 from ..exercises._answers import ANSWERS, NEGATIVE_IF_RIGHT, Answer
 from ..exercises._marking import precision, trials
@@ -26,7 +25,7 @@ _LOG = logging.getLogger(__name__)
 
 def box(name: str, answer: Answer) -> str:
     """The browser keeps what is typed under the name. There is no box if the answer is written in a cell."""
-    data: dict[str, Any] = {"name": name, "hint": answer.hint.replace("`", ""), "spellings": SPELLINGS}
+    data: dict[str, Any] = {"name": name, "hint": answer.hint.replace("`", ""), "fields": len(answer.boxes)}
     if name in NEGATIVE_IF_RIGHT:
         data["negative"] = NEGATIVE_IF_RIGHT[name]
     elif not answer.values:

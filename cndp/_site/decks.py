@@ -25,7 +25,8 @@ SHARED = [
 ]
 EXPLORING = [  # the scripts that explorers need, on any page
     *(script.name for script in SCRIPTS),
-    *("python/parts.js", "page.js", "python.js", "frames.js", "controls.js", "drawings.js", "explorer.js"),
+    *("python/parts.js", "page.js", "work.js", "python.js"),
+    *("frames.js", "controls.js", "drawings.js", "keeping.js", "explorer.js"),
 ]
 _LINK = re.compile(r'<a href="([^":#]+)\.md(#[^"]*)?"[^>]*>(.*?)</a>', re.DOTALL)
 _PAGE = Path(__file__).with_name("deck.html").read_text(encoding="utf-8")

@@ -1,6 +1,7 @@
 """The buttons at the top of a page: its notebook, the library, the PDF, and Binder and Colab."""
 
 import re
+import shutil
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -54,7 +55,13 @@ def _write_notebook(app: Any, page: str) -> None:
     target = Path(app.outdir, FOLDER, f"{page}.ipynb")
     target.parent.mkdir(parents=True, exist_ok=True)
     path = Path(app.env.doc2path(page))
-    nbformat.write(plain_notebook(path, shown_notebook(app, path), installation), target)
+    nbformat.write(plain_notebook(path, shown_notebook(app, path, has_keys=True), installation), target)
+
+
+def write_twins(site: Path) -> None:
+    """IIS refuses the extensions that it does not know. So download.js fetches copies that end in .bin."""
+    for file in [*(site / FOLDER).rglob("*.ipynb"), site / FOLDER / WHEEL]:
+        shutil.copyfile(file, f"{file}.bin")
 
 
 def offer(app: Any, page: str, template: str, context: dict[str, Any], doctree: Any) -> None:
@@ -71,6 +78,7 @@ def offer(app: Any, page: str, template: str, context: dict[str, Any], doctree: 
         _write_notebook(app, page)
         notebook = url(f"{FOLDER}/{page}.ipynb")
         ours.append(_button(".ipynb", notebook, "This chapter as a notebook", "fas fa-code", "download-notebook"))
+        ours.append(_button("with my code", notebook, "The same, with your changes", "fas fa-pen", "download-mine"))
         library = url(f"{FOLDER}/{WHEEL}")
         ours.append(_button("library", library, "For a notebook that runs offline", "fas fa-box", "download-library"))
         if app.config.cndp_repository:

@@ -4,7 +4,6 @@ import ast
 import html
 import json
 import os
-import re
 import shutil
 from collections.abc import Collection
 from pathlib import Path
@@ -47,13 +46,11 @@ def publish_python(app: Any) -> None:
 def marker(code: Code, index: int) -> str:
     """What stands in a cell for `cells.js` and for its explorers. The reader's own code is kept under the `key`."""
     cells = code.cells
-    source = cells[index]
-    exercise = re.search(r'^check\(\s*"([\w-]+)"', source, re.MULTILINE)
-    key = exercise[1] if exercise else f"{checksum(source.encode(), 12)} {cells[:index].count(source)}"
+    is_exercise = bool(code.exercise(index))
     lacks = UNPUBLISHED if index in code.stranded else lacking(cells, index)
     needs = sorted({each.cell for each in needed(cells, index)})
-    data = {"index": index, "key": key, "isExercise": bool(exercise), "lacks": lacks, "needs": needs}
-    data["isOpen"] = bool(exercise) or source == ROOM_TO_WORK
+    data = {"index": index, "key": code.key(index), "isExercise": is_exercise, "lacks": lacks, "needs": needs}
+    data["isOpen"] = is_exercise or cells[index] == ROOM_TO_WORK
     return f'<div class="cndp-cell" data-cell="{html.escape(json.dumps(data))}"></div>'
 
 

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import nbformat
 
 from .._browser.programs import Statement, is_import, sources_of, statements
+from .._formats.files import checksum
 from ..exercises._answers import ANSWERS
 from .answers import boxes_of, calls_of
 from .edition import has_tag, is_removed, parsed, published, written
@@ -20,6 +21,16 @@ UNPUBLISHED = "the code of a removed cell"
 class Code(NamedTuple):
     cells: list[str]  # for each cell, the code that may be published
     stranded: set[int]  # the cells that cannot run with that alone
+
+    def exercise(self, index: int) -> str:
+        """The name of the exercise that the cell checks, if any."""
+        found = re.search(r'^check\(\s*"([\w-]+)"', self.cells[index], re.MULTILINE)
+        return found[1] if found else ""
+
+    def key(self, index: int) -> str:
+        """The name under which a browser keeps the reader's own code for the cell."""
+        source = self.cells[index]
+        return self.exercise(index) or f"{checksum(source.encode(), 12)} {self.cells[:index].count(source)}"
 
 
 def _hides_its_code(app: Any, page: str, notebook: Any, cell: Any) -> bool:
@@ -81,14 +92,15 @@ def _legend(code: str) -> str:
     return f"  # a formula in {' and '.join(answer.symbols)}" if answer and answer.symbols else ""
 
 
-def shown_notebook(app: Any, path: Path) -> Any:
-    """The page as a notebook without outputs."""
+def shown_notebook(app: Any, path: Path, has_keys: bool = False) -> Any:
+    """The page as a notebook without outputs. By a cell's key, download.js finds the reader's code for it."""
     notebook = parsed(path, published(app, path))
     code = public_code(app, app.env.path2doc(str(path)), notebook)
     cells = []
     for i, cell in enumerate(notebook.cells):
         if cell.cell_type == "code":
             cell.update(source=code.cells[i], outputs=[], execution_count=None)
+            cell.metadata.update({"cndp": code.key(i)} if has_keys else {})
         if i in code.stranded:
             cells.append(nbformat.v4.new_markdown_cell(f"*The next cell needs {UNPUBLISHED}, which is not published.*"))
         for name in [name for name in cell.get("attachments", {}) if f"attachment:{name}" not in cell.source]:

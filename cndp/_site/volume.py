@@ -15,6 +15,7 @@ from sphinx import addnodes
 from .._scene import SCRIPTS, STYLE
 from .edition import ROOM_TO_WORK
 from .index import index
+from .overview import WORK
 from .reference import INDEX
 
 _PRINT = Path(__file__).with_name("print")
@@ -42,12 +43,12 @@ def _markup(text: str) -> BeautifulSoup:
 
 
 def _order(app: Any) -> list[str]:
-    """The pages as the arrows at their feet lead through them."""
+    """The pages as the arrows at their feet lead through them. That of the reader's work is empty on paper."""
     relations = app.env.collect_relations()
     pages = [app.config.root_doc]
     while relations[pages[-1]][2]:
         pages.append(relations[pages[-1]][2])
-    return pages
+    return [page for page in pages if page != WORK]
 
 
 def _relink(article: Tag, page: str, pages: list[str], site: Path) -> None:
@@ -123,7 +124,7 @@ def _head(site: Path, titles: list[str]) -> str:
     rules = [f'@font-face {{ {face}; src: url("{(fonts / name).as_uri()}.ttf") }}' for name, face in _FONTS.items()]
     for i, title in enumerate(titles):
         rules.append(f"@page chapter{i} {{ @top-center {{ content: {json.dumps(title, ensure_ascii=False)} }} }}")
-    styles = [site / "_static/pygments.css", STYLE, _PRINT / "book.css"]
+    styles = [site / "_static/pygments.css", STYLE, site / "_static/revision.css", _PRINT / "book.css"]
     scripts = [*SCRIPTS, site / "_static/punctuation.js", _PRINT / "book.js", site / "_static/mathjax/tex-chtml.js"]
     head = "".join(f'<link rel="stylesheet" href="{path.as_uri()}">' for path in styles)
     head += "".join(f'<script defer src="{path.as_uri()}"></script>' for path in scripts)

@@ -1,5 +1,6 @@
 """The value of a typed answer, and how it was read. The website's reading.js does the same."""
 
+import contextlib
 import functools
 import math
 import re
@@ -103,3 +104,14 @@ def readings(text: str, at: Mapping[str, float]) -> list[Term]:
     except InputError as error:
         names = " and ".join(_LETTERS.get(name, name) for name in at)
         raise InputError(f"This cannot be read as {f'a formula in {names}' if at else 'a number'}: {error}.") from None
+
+
+def typed_number(text: str) -> float | str:
+    """A typed amount, such as 1/2 or ∞. Text that is not one number stays as it is, for the reader to correct."""
+    with contextlib.suppress(ValueError):
+        return float(text.replace("∞", "inf"))
+    with contextlib.suppress(InputError):
+        values = [float(term.value) for term in readings(text, {})]
+        if min(values) == max(values) and math.isfinite(values[0]) and "=" not in text:
+            return values[0]
+    return text

@@ -1,7 +1,9 @@
 """Try a student's function on one case after another, and report the first on which it fails."""
 
+import contextlib
 import copy
 import inspect
+import io
 import sys
 import textwrap
 import traceback
@@ -18,6 +20,8 @@ from ._patience import SECONDS, Stopped, outcome
 from ._verdict import Verdict
 
 _CALLS_WATCHED = 50_000  # for each case
+MOST_LINES = 20  # that a function may print during one check
+MOST_CHARACTERS = 2_000
 
 
 class Case(NamedTuple):
@@ -115,17 +119,42 @@ class _Watched:
             sys.settrace(before)
 
 
+class _Brief(io.TextIOBase):
+    """Passes on the first lines that a function prints, so that the verdict stays in sight."""
+
+    def __init__(self) -> None:
+        self.stream = sys.stdout
+        self.lines = 0
+        self.characters = 0
+
+    def is_full(self) -> bool:
+        return self.lines >= MOST_LINES or self.characters >= MOST_CHARACTERS
+
+    def write(self, text: str) -> int:
+        if self.is_full():
+            return len(text)
+        shown = "".join(text[:MOST_CHARACTERS].splitlines(keepends=True)[: MOST_LINES - self.lines])
+        self.lines += shown.count("\n")
+        self.characters += len(shown)
+        self.stream.write(shown)
+        if self.is_full():
+            self.stream.write("\n… The rest is left out. Call your function yourself to see all that it prints.\n")
+        return len(text)
+
+
 def try_out(function: Any, cases: Iterable[Case], solver: str) -> Verdict:
     """The cases come smallest first."""
     if not callable(function):
         return Verdict(False, "Give the function itself, by its name and without brackets.")
     passed = 0
     watched = _Watched(function, solver)
+    printed: Any = _Brief()
     for case in cases:
         arguments = [
             copy.copy(each) if isinstance(each, np.ndarray | dict) else each for each in case.arguments.values()
         ]
-        result, raised = outcome(watched, arguments)
+        with contextlib.redirect_stdout(printed), contextlib.redirect_stderr(printed):
+            result, raised = outcome(watched, arguments)
         if watched.has_called:
             return Verdict(
                 False, "Not yet. Your function lets the library do the very work that this exercise is about."

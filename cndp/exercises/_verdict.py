@@ -23,7 +23,8 @@ class Verdict:
 
     def _repr_html_(self) -> str:
         color = COLORS["best_of_two" if self.right else "highlight"]
-        markup = f'<p style="border-left:4px solid {color};padding:2px 10px">{as_text(self.text)}</p>'
+        kind = "cndp-right" if self.right else "cndp-wrong"
+        markup = f'<p class="{kind}" style="border-left:4px solid {color};padding:2px 10px">{as_text(self.text)}</p>'
         if self.picture:
             markup += self.picture._repr_html_()
         if self.code:

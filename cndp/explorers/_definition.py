@@ -95,7 +95,7 @@ class Text(NamedTuple):
     value: str
     presets: Mapping[str, str] | Callable[[Values], Mapping[str, str]]
     frames: Sequence[str] = ()
-    follow: Callable[[Values], Values] = lambda _: {}  # what else changes with the text
+    follow: Callable[[Values, str], Values] = lambda *_: {}  # what else changes, from the old values and the new text
 
 
 class Switches(NamedTuple):
@@ -200,6 +200,13 @@ def complaint(error: Exception) -> str:
     return f"This could not be drawn ({type(error).__name__}: {error})."
 
 
+class Packing(NamedTuple):
+    """How values that JSON cannot hold become plain data, and come back."""
+
+    pack: Callable[[Values], Values]
+    unpack: Callable[[Values], Values]
+
+
 class Definition(NamedTuple):
     """All that a back end knows of an explorer. `draw` takes the value of each control by its name."""
 
@@ -207,6 +214,7 @@ class Definition(NamedTuple):
     controls: Mapping[str, Control]
     more: str  # what Python offers on the website that no control there shows
     still: Values | None = None  # what is changed for print, if the first picture has too little to show
+    packing: Packing | None = None
 
     def defaults(self) -> dict[str, Any]:
         """The first value of each control that has one."""

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from .._engine import InputError, excerpt
-from ._definition import Button, Control, Definition, Slider, Values, View
+from ._definition import Button, Control, Definition, Packing, Slider, Values, View
 from ._frames import frames
 
 
@@ -37,10 +37,11 @@ class Explorer:
         sliders: Mapping[str, Control],
         _more: str = "",
         _still: Values | None = None,
+        _packing: Packing | None = None,
     ) -> None:
         controls = {name: _checked(name, control) for name, control in sliders.items()}
         controls.setdefault("reset", Button("Reset", lambda _: self._definition.defaults(), on_site=True))
-        self._definition = Definition(function, controls, _more, _still)
+        self._definition = Definition(function, controls, _more, _still, _packing)
 
     def _ipython_display_(self) -> None:
         from IPython.display import HTML, display  # here, since the website's Python has neither this nor widgets

@@ -1,8 +1,11 @@
 """An explorer's controls as plain data, from which both back ends build their inputs, and what an entry in one does."""
 
 import functools
+from collections.abc import Sequence
 from typing import Any
 
+from .._engine import InputError, excerpt
+from ..exercises._reading import typed_number
 from ._definition import Button, Control, Definition, Editor, Field, Menu, Slider, Switches, Text, Values, offered
 
 Description = dict[str, Any]  # a control's `name`, `label` and `kind`, and what it shows now
@@ -36,6 +39,8 @@ def described(name: str, control: Control, values: Values) -> Description | None
         value = control.read(values) if isinstance(control, Editor) else values[name]
         details = {"kind": _kind(control), "options": list(map(caption, options)), "hidden": not options}
         details["value"] = options.index(value) if value in options else 0
+        if isinstance(control, Slider):
+            details["isNumber"] = all(isinstance(option, float | int) for option in options)
     else:
         return None
     return {"name": name, "label": control.label, **details}
@@ -52,6 +57,18 @@ def form_of(explorer: Definition, values: Values) -> list[Description]:
     return list(filter(None, (described(name, control, values) for name, control in explorer.controls.items())))
 
 
+def _nearest_stop(slider: Slider, stops: Sequence[Any], text: str) -> Any:
+    """For a number that is typed beside a slider."""
+    for stop in stops:
+        if caption(stop) == text.strip():
+            return stop
+    number = typed_number(text)
+    if isinstance(number, str) or not min(stops) <= number <= max(stops):
+        ends = f"from {caption(min(stops))} to {caption(max(stops))}"
+        raise InputError(f"{slider.label} takes a number {ends}, and not {excerpt(text)}.")
+    return stops[stops.index(number)] if number in stops else min(stops, key=lambda stop: abs(stop - number))
+
+
 def entered(explorer: Definition, values: Values, name: str, entry: Any) -> Values:
     """The values after the reader has used a control.
 
@@ -59,8 +76,9 @@ def entered(explorer: Definition, values: Values, name: str, entry: Any) -> Valu
     """
     control = explorer.controls[name]
     if isinstance(control, Text):
-        values = {**values, name: entry}
-        return {**values, **control.follow(values)}
+        return {**values, name: entry, **control.follow(values, entry)}
+    if isinstance(control, Slider) and isinstance(entry, str):
+        return {**values, name: _nearest_stop(control, offered(control.options, values), entry)}
     if isinstance(control, Switches):
         option, is_on = entry
         return {**values, name: values[name] | {option} if is_on else values[name] - {option}}

@@ -20,6 +20,7 @@ from .._engine import InputError, as_text
 from .._formats.files import checksum
 from ._definition import Button, Control, Definition, Menu, Slider, Switches, Text, Valued, Values, offered
 from ._forms import caption, described, form_of
+from ._state import state_of
 
 FRAMES_IN_A_FILE = 200
 MAX_FRAMES = 100_000
@@ -93,7 +94,7 @@ class Frames:
         return number
 
     def scene(self, values: Values) -> dict[str, Any]:
-        """A frame's scene, with its formulas, the frame to which each click leads, and the controls that differ."""
+        """A frame's scene, with its formulas, its state, where each click leads, and the controls that differ."""
         view = self.explorer.draw(**values)
         scene = self.explorer.scene(view)
         acts = [act for panel in scene["panels"] for act in _acts(panel["marks"])]
@@ -108,7 +109,8 @@ class Frames:
                 control = first | {"hidden": control["hidden"]}
             if control != first:
                 changed[name] = control
-        return scene | {"formulas": view.formulas, "leads": leads, "controls": changed}
+        state = state_of(self.explorer, values)
+        return scene | {"formulas": view.formulas, "leads": leads, "controls": changed, "state": state}
 
     def write(self, folder: str) -> list[str]:
         """Write the files of all frames, and return their names."""
@@ -161,6 +163,7 @@ def frames(explorer: Definition, folder: str) -> str:
         "framed": [*framed, *every.buttons],
         "start": every.number(every.defaults),
         "files": every.write(folder),
+        "numbering": checksum("".join(state_of(explorer, values) for values in every.grid()).encode(), 12),
         "each": FRAMES_IN_A_FILE,
         "more": explorer.more or ("finer steps" if is_coarse else ""),
         "still": explorer.still and every.scene(still),

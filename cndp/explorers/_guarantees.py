@@ -51,7 +51,7 @@ def guarantees(net: Network | None = None) -> Explorer:
     shares = subjects.options(lambda subject: [] if isinstance(subject, Network) else SHARES)
     controls: dict[str, Control] = {
         "p": Slider("Routing share p", 0.85, shares, () if net else SHARES),
-        "latency": Text("Type a latency", "", {text: text for text in PRESETS}, follow=lambda _: {"network": TYPED}),
+        "latency": Text("Type a latency", "", {text: text for text in PRESETS}, follow=lambda *_: {"network": TYPED}),
     }
     return subjects.explorer(_draw, controls)
 

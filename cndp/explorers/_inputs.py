@@ -31,7 +31,8 @@ def _field(first: Description, enter: Enter) -> tuple[Any, Refresh]:
 
 def _chooser(first: Description, options: Sequence[str]) -> Any:
     if first["kind"] == "slider":  # its captions may repeat, so its values are their places
-        return w.SelectionSlider(options=list(zip(options, range(len(options)))), description=first["label"])
+        places = list(zip(options, range(len(options))))
+        return w.SelectionSlider(options=places, description=first["label"], readout=False)
     kind = w.ToggleButtons if first["kind"] == "choice" else w.Dropdown
     return kind(options=options, description=first["label"])
 
@@ -50,6 +51,20 @@ def _choice(first: Description, enter: Enter) -> tuple[Any, Refresh]:
             holder.children = [made[options]]
 
     return holder, refresh
+
+
+def _slider(first: Description, enter: Enter) -> tuple[Any, Refresh]:
+    """With a box for its caption. The slider's own readout could be typed into, and would ignore that."""
+    holder, refresh_slider = _choice(first, enter)
+    box = w.Label()
+    if first["isNumber"]:
+        box = _watched(w.Text(tooltip=f"{first['label']}: type a number", continuous_update=False), enter)
+
+    def refresh(now: Description) -> None:
+        refresh_slider(now)
+        box.value = now["options"][now["value"]] if now["options"] else ""
+
+    return w.Box([holder, box.add_class("cndp-readout")]).add_class("cndp-slider"), refresh
 
 
 def _text(first: Description, enter: Enter) -> tuple[Any, Refresh]:
@@ -87,4 +102,4 @@ def _switches(first: Description, enter: Enter) -> tuple[Any, Refresh]:
 
 
 KINDS = {"button": _button, "field": _field, "text": _text, "switches": _switches}
-KINDS |= {"slider": _choice, "menu": _choice, "choice": _choice}
+KINDS |= {"slider": _slider, "menu": _choice, "choice": _choice}

@@ -100,13 +100,14 @@ class Live:
 
         def change(values: Values) -> Values:
             if "state" in content:
-                return values_from(content["state"], self.explorer.defaults())
+                return values_from(self.explorer, content["state"])
             for act in content["acts"]:
                 values = self.explorer.after(values, act)
             return values
 
         with _DRAWING, self.canvas.hold_sync():
-            self.apply(change)
+            if "state" in content or "acts" in content:  # or it only asks whether all before it is done
+                self.apply(change)
             self.canvas.heard = content["id"]
 
     def _set(self, change: Callable[[Values], Values]) -> None:
@@ -123,7 +124,7 @@ class Live:
         view = self.explorer.draw(**self.values)
         self.message.value = ""
         self.canvas.scene = json.dumps(self.explorer.scene(view), separators=(",", ":"), allow_nan=False)
-        self.canvas.state = "" if view.file else state_of(self.values)  # a drawing is kept in a file
+        self.canvas.state = state_of(self.explorer, self.values)
         self.formulas.value = "".join(
             f'<div class="{words and "cndp-line"}"><span>{as_text(words)}</span> \\({html.escape(latex)}\\)</div>'
             for words, latex in view.formulas

@@ -85,6 +85,7 @@ def practice(*families: str) -> Explorer:
         right = sum(state == "right" for _, _, state, _ in questions)
         task = {
             "name": f"{title} {work.seed}",
+            "solved": title if right == len(questions) else "",
             "text": problem.text,
             "questions": questions,
             "solution": problem.solution if work.is_solved else [],

@@ -17,10 +17,10 @@ function keepFocus({ target }) {
 
 // Reloading a deck starts a new kernel. So the browser's tab keeps each explorer's state, and hands it back.
 function outliveReloads(model, cell, ask) {
-  const first = model.get("state");
-  const key = `cndp explorer ${location.pathname} ${cell.getAttribute("cell-index")} ${first}`;
+  const { file, sentence } = JSON.parse(model.get("scene") || "{}"); // which differ if its cell has been edited
+  const key = `cndp slide ${location.pathname} ${cell.getAttribute("cell-index")} ${file} ${sentence}`;
   const state = sessionStorage.getItem(key);
-  if (first && state) ask({ state });
+  if (state) ask({ state });
   model.on("change:state", () => sessionStorage.setItem(key, model.get("state")));
 }
 
@@ -37,6 +37,7 @@ export default {
     }
     async function answered() {
       while (awaited.size) await Promise.all([...awaited.values()].map((answer) => answer.promise));
+      return true;
     }
     model.on("change:heard", () => {
       awaited.get(model.get("heard"))?.done();
@@ -44,7 +45,7 @@ export default {
     });
 
     const studio = model.get("studio") && new URL(model.get("studio"), location.href.replace("/voila/render/", "/lab/tree/")).href;
-    const show = cndpPicture(el, { studio, offers: () => true, stops: () => undefined, send: (acts) => ask({ acts }) });
+    const show = cndpPicture(el, { studio, answered, offers: () => true, stops: () => undefined, send: (acts) => ask({ acts }) });
     function redraw() {
       if (!model.get("scene")) return;
       show(JSON.parse(model.get("scene")));
@@ -53,6 +54,10 @@ export default {
     model.on("change:scene", redraw);
     redraw();
     cndpTyping(el, answered);
+    // ipywidgets sends what is typed into a box, and does not say when that is done. The answer to a later message does.
+    document.body.addEventListener("change", ({ target }) => {
+      if (target instanceof Element && target.closest(".cndp-fields")?.parentElement.contains(el)) ask({});
+    });
     document.body.addEventListener("keydown", keepKeys);
     if (!document.body.matches(".cndp-deck")) document.body.addEventListener("mousedown", keepFocus, true);
     else {

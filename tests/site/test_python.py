@@ -27,7 +27,7 @@ from tests.site.test_pictures import opened
 
 pytestmark = [pytest.mark.book, pytest.mark.browser, pytest.mark.xdist_group("site")]
 CALM = {"reduced_motion": "reduce"}
-PARTS = re.compile(r"/python/.*\.(zlib|zip)")
+PARTS = re.compile(r"/python/.*\.(bin|zip)")
 FORGET_NUMPY = """async () => {
   const store = await caches.open((await caches.keys())[0]);
   await store.delete((await store.keys()).find(({ url }) => url.includes("numpy")));
@@ -204,14 +204,14 @@ def test_if_python_does_not_load_the_frames_go_on_and_it_can_be_tried_again(brow
         expect(braess.get_by_role("alert")).to_contain_text("Python could not be loaded")
         page.context.unroute("**/cndp.zip*")
         page.evaluate(FORGET_NUMPY)
-        page.context.route("**/numpy.zip.zlib*", lambda route: route.fulfill(body="cut short"))
+        page.context.route("**/numpy.zip.bin*", lambda route: route.fulfill(body="cut short"))
         braess.get_by_role("button", name="Start Python").click()
-        expect(braess.get_by_role("alert")).to_contain_text("numpy.zip.zlib is missing or damaged")
+        expect(braess.get_by_role("alert")).to_contain_text("numpy.zip.bin is missing or damaged")
         slider = braess.locator("[type=range]").first
         slider.press("End")
         expect_picture(braess, start, same=False)
         moved = braess.locator(".cndp-sentence").inner_text()
-        page.context.unroute("**/numpy.zip.zlib*")
+        page.context.unroute("**/numpy.zip.bin*")
         braess.get_by_role("button", name="Start Python").click()
         expect(braess).to_have_class(re.compile("cndp-awake"))
         expect(braess.locator(".cndp-sentence")).to_have_text(moved)

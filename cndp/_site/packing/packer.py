@@ -70,17 +70,17 @@ def _notices(folder: Path) -> str:
 
 
 def pack(folder: Path) -> Path:
-    """Returns the folder of the files to serve. Scripts end in .js, since not every host knows .mjs."""
+    """Returns the folder of the files to serve. Not every host knows .mjs or .zlib, so they end in .js and .bin."""
     served = folder / "served"
     served.mkdir()
     for library in (folder / "libraries").iterdir():
-        (served / f"{library.name}.zip.zlib").write_bytes(zlib.compress(_zipped(library)))
+        (served / f"{library.name}.zip.bin").write_bytes(zlib.compress(_zipped(library)))
     pyodide = folder / "npm/pyodide"
     highs = folder / "npm/highs/build"
     for script in (pyodide / "pyodide.mjs", pyodide / "pyodide.asm.mjs", highs / "highs.mjs"):
         shutil.copyfile(script, served / script.with_suffix(".js").name)
     for program in (pyodide / "pyodide.asm.wasm", highs / "highs.wasm"):
-        (served / f"{program.name}.zlib").write_bytes(zlib.compress(program.read_bytes()))
+        (served / f"{program.name}.bin").write_bytes(zlib.compress(program.read_bytes()))
     lock = json.loads((pyodide / "pyodide-lock.json").read_text(encoding="utf-8"))
     (served / "lock.json").write_text(json.dumps(lock | {"packages": {}}))  # so that it never looks for any elsewhere
     editor = (folder / "npm/prism-code-editor/dist").resolve()

@@ -1,9 +1,10 @@
-// The boxes under the exercises. What the reader has entered stays in the browser, and is checked again on return.
-(() => {
+// The boxes under the exercises. What the reader types is kept at each key, and what was checked is checked again on return.
+const cndpAnswers = (() => {
   const [WRONG, CLOSE, RIGHT] = [0, 1, 2];
 
   // The mark of each part of an answer, and how it was read. The best of a part's readings counts.
-  function marks({ trials, negative, spellings }, texts) {
+  function marks({ trials, negative }, texts) {
+    const { spellings } = cndpCourse;
     if (negative) {
       const terms = texts.map((text) => cndpReadings(text, {}, spellings)[0]);
       const [a, b, c] = terms.map(({ value }) => value);
@@ -21,45 +22,58 @@
     });
   }
 
+  // A state, and the words for it.
+  function verdict(box, typed) {
+    const texts = typed.map((text) => text.trim());
+    if (!texts.every(Boolean)) return ["unread", texts.length > 1 ? "Fill in every box first." : "Type your answer first."];
+    try {
+      const parts = marks(box, texts);
+      const worst = Math.min(...parts.map(({ mark }) => mark));
+      const read = `Read as ${parts.map(({ text }) => text).join(" and ")}.`;
+      if (worst === RIGHT) return ["right", `✓ Right. ${read}`];
+      return ["wrong", `Not yet${worst === CLOSE ? `, but close. ${read} ${box.precision}` : `. ${read}`} Hint: ${box.hint}`];
+    } catch (reason) {
+      return ["unread", reason];
+    }
+  }
+
+  // What an entry's text puts into the fields of this box.
+  function textsIn(text, box) {
+    let texts = [];
+    try {
+      texts = JSON.parse(text) ?? [];
+    } catch {}
+    return Array.from({ length: box.fields }, (_, i) => String(texts[i] ?? ""));
+  }
+
   function connect(form) {
-    const exercise = JSON.parse(form.dataset.exercise);
+    const box = JSON.parse(form.dataset.exercise);
     const inputs = [...form.querySelectorAll("input")];
-    const status = form.querySelector("[role=status]");
-    const symbols = Object.keys(exercise.trials?.[0].at ?? {});
+    const symbols = Object.keys(box.trials?.[0].at ?? {});
     const isFormula = symbols.length > 0;
-    const stored = cndpPage.entry("localStorage", `cndp answer ${exercise.name}`);
+    const key = `answer ${box.name}`;
+    const typed = () => JSON.stringify(inputs.map((input) => input.value));
     for (const input of inputs) input.placeholder = isFormula ? `as in 3 sqrt(${symbols[0]}) + 1/7` : "as in 5/7 or 0.7143";
     form.classList.toggle("cndp-formula", isFormula);
 
-    function say(state, text) {
+    function show() {
+      const { text, checked } = cndpWork.get(key);
+      const texts = textsIn(text, box);
+      inputs.forEach((input, i) => input.value === texts[i] || (input.value = texts[i]));
+      const [state, words] = text && text === checked ? verdict(box, texts) : ["", ""];
       form.dataset.state = state;
-      status.textContent = text;
+      form.querySelector("[role=status]").textContent = words;
     }
-    function check() {
-      const texts = inputs.map((input) => input.value.trim());
-      if (!texts.every(Boolean)) return say("unread", inputs.length > 1 ? "Fill in every box first." : "Type your answer first.");
-      try {
-        const parts = marks(exercise, texts);
-        const worst = Math.min(...parts.map(({ mark }) => mark));
-        const read = `Read as ${parts.map(({ text }) => text).join(" and ")}.`;
-        if (worst === RIGHT) say("right", `✓ Right. ${read}`);
-        else if (worst === CLOSE) say("wrong", `Not yet, but close. ${read} ${exercise.precision} Hint: ${exercise.hint}`);
-        else say("wrong", `Not yet. ${read} Hint: ${exercise.hint}`);
-      } catch (reason) {
-        say("unread", reason);
-      }
-    }
-    form.addEventListener("input", () => say("", ""));
-    form.addEventListener("submit", (event) => {
+    form.addEventListener("input", () => cndpWork.change(key, { text: typed(), checked: "" }));
+    // Enter presses the button too. The form itself is not sent, which a frame may forbid.
+    form.querySelector("button").onclick = (event) => {
       event.preventDefault();
-      check();
-      if (!stored.set(inputs.map((input) => input.value))) status.append(" This browser keeps nothing for your next visit.");
-    });
-    const texts = stored.get();
-    if (!Array.isArray(texts)) return;
-    inputs.forEach((input, i) => (input.value = texts[i] ?? ""));
-    if (texts.some(Boolean)) check();
+      cndpWork.change(key, { text: typed(), checked: typed() });
+    };
+    cndpWork.watch(key, show);
+    show();
   }
 
   document.querySelectorAll(".cndp-answer").forEach(connect);
+  return { textsIn, isRight: (box, { text, checked }) => text === checked && verdict(box, textsIn(text, box))[0] === "right" };
 })();

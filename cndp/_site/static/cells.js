@@ -2,13 +2,12 @@
 addEventListener("load", () => {
   const { data } = cndpPage;
   if (!data) return;
-  const BEGINNING = `cndp cell ${data.name} `;
+  const BEGINNING = `cell ${data.name} `;
   const cells = [...data.cells]; // as they stand now
   const shownExplorers = new Map(); // in the outputs of the reader's runs, by the number of their cell
   const watchers = [];
   const markResults = () => watchers.forEach((mark) => mark());
-  const button = (textContent, onclick) => cndpMake("button", { type: "button", textContent, onclick });
-  const codesAmong = (...values) => values.flat().filter((code) => typeof code === "string");
+  const { button } = cndpPage;
 
   function listCodes(details, title, codes) {
     details.replaceChildren(cndpMake("summary", { textContent: title }), ...codes.map((textContent) => cndpMake("pre", { textContent })));
@@ -17,12 +16,12 @@ addEventListener("load", () => {
 
   function recipeOf(index) {
     const above = [...cells.keys()].slice(0, index);
-    const drawings = above.map((i) => [i, (shownExplorers.get(i) ?? cndpExplorers.get(i))?.drawing()]);
+    const studios = above.map((i) => [i, (shownExplorers.get(i) ?? cndpExplorers.get(i))?.studioState()]);
     return {
       cells: cells.slice(0, index + 1),
       index,
       edited: above.filter((i) => cells[i] !== data.cells[i]),
-      drawings: Object.fromEntries(drawings.filter(([, drawing]) => drawing)),
+      studios: Object.fromEntries(studios.filter(([, state]) => state)),
     };
   }
 
@@ -36,7 +35,8 @@ addEventListener("load", () => {
     if (output.latex) element.append(cndpMake("div", { className: "math", textContent: output.latex.replace(/^\$+(.*?)\$+$/s, "\\[$1\\]") }));
     else element.innerHTML = output.html ?? output.explorer;
     if (!output.explorer) return element.querySelector(".math") && cndpPage.typeset(element, () => {});
-    const settings = { key: `cndp explorer ${output.name}`, recipe, nth: output.nth, lacks: "", begun: output };
+    const isTheBooks = recipe.cells[recipe.index] === data.cells[recipe.index] && !output.nth; // then it takes that one's place
+    const settings = { key: isTheBooks && cndpExplorers.get(recipe.index)?.key, recipe, nth: output.nth, lacks: "", begun: output };
     shownExplorers.set(recipe.index, cndpExplorer(element.firstChild, settings));
   }
 
@@ -61,12 +61,12 @@ addEventListener("load", () => {
   }
 
   function connect(bar, settings) {
-    const { index, key, isExercise, isOpen } = settings;
+    const { index, isExercise, isOpen } = settings;
+    const key = BEGINNING + settings.key;
     const cell = bar.closest(".cell");
     const listing = bar.previousElementSibling;
     const built = cell.querySelector(".cell_output");
     const original = data.cells[index];
-    const stored = cndpPage.entry("localStorage", BEGINNING + key);
     const frame = cndpMake("div", { className: "cndp-editor" });
     const result = cndpMake("div", { className: "cell_output cndp-result", hidden: true });
     const note = cndpMake("p", { className: "cndp-note", role: "status" });
@@ -87,49 +87,62 @@ addEventListener("load", () => {
 
     // The book's code can come back without loss: the reader's is then set aside.
     function refresh() {
-      const mine = stored.get();
-      backButton.hidden = cells[index] === original && !mine?.isAside;
-      backButton.textContent = cells[index] === original ? "Back to my code" : "Back to the book's code";
-      listCodes(versions, "Your earlier code for this cell", codesAmong(mine?.earlier));
+      const { text, isMine, earlier } = cndpWork.get(key);
+      backButton.hidden = !isMine && !text;
+      backButton.textContent = isMine ? "Back to the book's code" : "Back to my code";
+      listCodes(versions, "Your earlier code for this cell", earlier);
       markResults();
     }
 
     // A key replaces only the code into which it was typed. What was set aside, or written in another tab, stays on.
     function change(code) {
       if (code === cells[index]) return;
-      const mine = stored.get();
-      const other = mine?.code === cells[index] ? null : mine?.code;
-      const earlier = [...new Set(codesAmong(other, mine?.earlier))];
+      const mine = cndpWork.get(key);
       const isMine = code !== original;
-      const isKept = stored.set(isMine || earlier.length ? { version: 1, code: isMine ? code : null, isAside: false, earlier } : null);
+      const earlier = mine.text === cells[index] ? mine.earlier : cndpWork.setAside(mine, code);
       cells[index] = code;
-      note.textContent = isKept ? "" : "This browser keeps nothing for your next visit. Copy your code to keep it.";
+      cndpWork.change(key, { text: isMine ? code : "", isMine, earlier });
+      note.textContent = "";
       refresh();
     }
 
+    // The reader's code is never left in a fold, since the cells below it may run it.
     function showStored() {
-      const mine = stored.get();
-      cells[index] = typeof mine?.code === "string" && !mine.isAside ? mine.code : original;
-      editor?.setOptions({ value: cells[index] });
+      const { text, isMine, checked, verdict, isRight } = cndpWork.get(key);
+      const code = isMine ? text : original;
+      if (code !== cells[index]) {
+        cells[index] = code;
+        editor?.setOptions({ value: code });
+      }
+      if (verdict && checked === code && result.hidden) {
+        showResult([...cells]);
+        result.append(cndpMake("p", { className: `cndp-verdict cndp-${isRight ? "right" : "wrong"}` }, verdict));
+      }
       refresh();
-      if (cells[index] !== original) edit(false);
+      if (!isMine) return;
+      bar.closest("details")?.setAttribute("open", "");
+      edit(false);
     }
 
     function showBuilt() {
       result.hidden = true;
       result.replaceChildren();
       shownExplorers.delete(index);
+      if (built?.hidden) cndpExplorers.get(index)?.resume();
       if (built) built.hidden = false;
       source = built && data.cells;
     }
 
+    function showResult(code) {
+      result.replaceChildren();
+      result.hidden = false;
+      shownExplorers.delete(index);
+      if (built) built.hidden = true;
+      source = code;
+    }
+
     function switchCode() {
-      const isAside = cells[index] !== original;
-      const mine = stored.get();
-      if (!stored.set({ ...mine, version: 1, code: isAside ? cells[index] : mine?.code, isAside })) {
-        if (!confirm("This browser cannot keep your code. Replace it all the same?")) return;
-        stored.set(null);
-      }
+      cndpWork.change(key, { isMine: !cndpWork.get(key).isMine });
       note.textContent = "";
       if (!isRunning) showBuilt();
       showStored();
@@ -138,14 +151,16 @@ addEventListener("load", () => {
     async function edit(takesKeyboard) {
       const label = isExercise ? "Your answer, in Python" : "The code of this cell";
       const options = { value: cells[index], label, change, run, leave: () => runButton.focus() };
-      opening ??= import(new URL("editor.js", cndpPage.folder).href).then(({ openEditor }) => openEditor(frame, options));
+      const address = new URL("editor.js", cndpPage.folder);
+      opening ??= import(address.href).then(({ openEditor }) => openEditor(frame, options));
       try {
         editor = await opening;
       } catch {
         opening = undefined;
-        note.textContent = "The editor could not be loaded. Check the connection, and reload the page.";
+        note.textContent = `The editor could not be loaded. ${await cndpPage.whyNotRun(address)}`;
         return;
       }
+      if (editor.value !== cells[index]) editor.setOptions({ value: cells[index] }); // it has changed while the editor loaded
       listing.hidden = editButton.hidden = true;
       keys.hidden = false;
       if (!takesKeyboard) return;
@@ -158,19 +173,16 @@ addEventListener("load", () => {
       const recipe = recipeOf(index);
       let isEmpty = true;
       function show(output) {
-        if (isEmpty) {
-          showBuilt();
-          result.hidden = false;
-          if (built) built.hidden = true;
-          source = recipe.cells;
-        }
+        if (isEmpty) showResult(recipe.cells);
         isEmpty = false;
         if (output) addOutput(result, output, recipe);
       }
       isRunning = result.ariaBusy = runButton.ariaDisabled = true;
       note.textContent = "";
       try {
-        const { error, warning, hint } = await cndpPython.ask({ run: String(Math.random()), recipe, earlier: cndpDrawings.earlier() }, status, show);
+        const request = { run: String(Math.random()), recipe, earlier: cndpDrawings.earlier() };
+        const { error, warning, hint, verdict, isRight } = await cndpPython.ask(request, status, show);
+        if (isExercise) cndpWork.change(key, { checked: recipe.cells[index], verdict, isRight });
         const isTheBooks = !recipe.edited.length && recipe.cells[index] === original;
         if (error && isTheBooks && built) {
           showBuilt();
@@ -189,7 +201,7 @@ addEventListener("load", () => {
       }
     }
 
-    addEventListener("storage", (event) => event.key === BEGINNING + key && showStored()); // from another tab
+    cndpWork.watch(key, (isFromElsewhere) => isFromElsewhere && showStored());
     frame.addEventListener("input", cndpPython.start);
     showStored();
     if (isOpen) edit(false);
@@ -197,22 +209,22 @@ addEventListener("load", () => {
 
   // Code that no cell here takes up: a new edition has changed its cell, or this page has no Python.
   function showLeftOver(taken) {
-    const keys = cndpPage.keys(BEGINNING).filter((key) => !taken.includes(key));
-    const entries = keys.map((key) => cndpPage.entry("localStorage", key).get());
-    const codes = entries.flatMap((mine) => codesAmong(mine?.code, mine?.earlier));
+    const entries = cndpWork.all(BEGINNING).filter(({ key }) => !taken.includes(key));
+    const codes = entries.flatMap((mine) => cndpWork.setAside(mine, ""));
     if (!codes.length) return;
-    const details = cndpMake("details", { className: "cndp-left-over" });
+    const details = cndpMake("details", { className: "cndp-left-over", open: Boolean(wanted) });
     listCodes(details, `Code that you wrote on this page${cndpPython.absent ? "" : ", for cells that are now different"}`, codes);
     document.querySelector("article").append(details);
   }
 
   const taken = [];
+  const wanted = new URLSearchParams(location.hash.slice(1)).get("cell"); // by a link from the page of the reader's work
   let isSaid = false;
   for (const bar of document.querySelectorAll(".cell_input > [data-cell]")) {
     const settings = JSON.parse(bar.getAttribute("data-cell"));
-    const say = (textContent) => bar.append(cndpMake("p", { className: "cndp-why", textContent }));
+    const say = (...words) => bar.append(cndpMake("p", { className: "cndp-why" }, ...words));
     if (cndpPython.absent) {
-      if (settings.isExercise || !isSaid) say(`${cndpPython.absent} So cells cannot be run here. The download button at the top gives you a notebook.`);
+      if (settings.isExercise || !isSaid) say(`${cndpPython.absent} So cells cannot be run here. The download button at the top gives you a notebook. `, ...cndpPython.wayOut());
       isSaid ||= !bar.closest("details");
     } else if (settings.lacks) {
       say(`This cell needs ${settings.lacks}, which is not on the website. It runs in JupyterLab, and what it shows was made there.`);
@@ -220,8 +232,11 @@ addEventListener("load", () => {
     } else {
       connect(bar, settings);
       taken.push(BEGINNING + settings.key);
+      if (settings.key === wanted) bar.closest(".cell").id = "my-cell";
     }
   }
   markResults();
   showLeftOver(taken);
+  const place = wanted && (document.getElementById("my-cell") ?? document.querySelector(".cndp-left-over"));
+  if (place) cndpPage.reveal(place);
 });

@@ -13,24 +13,25 @@ function cndpControls(row, fields, { enter, offers, stops }) {
     parent.replaceChildren(...list.map(child));
   }
 
-  // What the reader is typing stays, until Enter or leaving the box hands it in.
-  function textBox(name) {
+  // What the reader is typing stays, and is marked as edited, until Enter or leaving the box hands it in.
+  function textBox(name, handOver = (text) => enter(name, text)) {
     const input = cndpMake("input", { type: "text", autocomplete: "off", autocapitalize: "off", spellcheck: false, enterKeyHint: "done" });
     input.setAttribute("autocorrect", "off");
     input.readOnly = !offers(name);
-    let isTyping = false;
+    const isTyping = () => "edited" in input.dataset;
     function handIn() {
-      if (isTyping) enter(name, input.value);
-      isTyping = false;
+      if (!isTyping()) return;
+      delete input.dataset.edited;
+      handOver(input.value);
     }
-    input.oninput = () => (isTyping = true);
+    input.oninput = () => (input.dataset.edited = "");
     input.onchange = input.onblur = handIn;
     input.onkeydown = (event) => {
       if (event.key !== "Enter" || input.readOnly) return;
-      isTyping = true; // so that it can be tried again
+      input.dataset.edited = ""; // so that it can be tried again
       handIn();
     };
-    return { input, set: (text) => isTyping || input.value === text || (input.value = text) };
+    return { input, set: (text) => isTyping() || input.value === text || (input.value = text) };
   }
 
   // Boxes to tick or to choose from, one for each option.
@@ -55,16 +56,20 @@ function cndpControls(row, fields, { enter, offers, stops }) {
       return { element, set: ({ disabled }) => (element.disabled = disabled || !offers(name, null)) };
     },
     // It has all its places from the start. Where only some are stops, a drag goes to the nearest and a key to the next.
-    slider({ name, label, options }) {
+    // A number can also be typed beside it. Python finds the nearest place, unless the text is that of one.
+    slider({ name, label, options, isNumber }) {
       const input = cndpMake("input", { type: "range", name });
-      const output = cndpMake("output");
+      const box = textBox(name, (text) => enter(name, options.includes(text) ? options.indexOf(text) : text));
+      const output = isNumber ? Object.assign(box.input, { ariaLabel: `${label}: type a number` }) : cndpMake("output");
       let place;
       let isDragged = false;
       function set({ value, options: now = options }) {
         options = now;
         input.max = options.length - 1;
         input.value = place = value;
-        input.ariaValueText = output.textContent = options[value];
+        input.ariaValueText = options[value];
+        if (isNumber) box.set(options[value] ?? "");
+        else output.textContent = options[value];
       }
       input.onpointerdown = () => (isDragged = true);
       input.onkeydown = input.onblur = () => void (isDragged = false);
@@ -75,7 +80,7 @@ function cndpControls(row, fields, { enter, offers, stops }) {
         if (value !== place) enter(name, value, true);
         set({ value });
       };
-      return { element: labelled(label, input, output), set };
+      return { element: cndpMake("span", { className: "cndp-slider" }, labelled(label, input), output), set };
     },
     menu({ name, label }) {
       const menu = cndpMake("select", { onchange: () => enter(name, menu.value) });

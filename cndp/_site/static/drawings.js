@@ -1,26 +1,8 @@
-// The studio's drawings on the website: kept in the browser, and handed on in links. docs/reference/storage.md has both formats.
+// The studio's drawings on the website: kept with the reader's work, and handed on in links. docs/reference/storage.md has both formats.
 const cndpDrawings = (() => {
-  const BEGINNING = "cndp drawing ";
+  const OFFERED = 10; // by the menu of a studio
   const LONGEST_LINK = 30_000; // characters after the #
   const LARGEST_DRAWING = 200_000; // bytes
-
-  // Newest first, each with its `studio` and its text `drawing`.
-  function all() {
-    const entries = cndpPage.keys(BEGINNING).map((key) => cndpPage.entry("localStorage", key).get());
-    return entries.filter((each) => typeof each?.drawing === "string").sort((one, other) => other.count - one.count);
-  }
-
-  // A studio writes only to entries that it has begun, so no tab and no visit overwrites the drawing of another.
-  function shelf(studio) {
-    const visit = Math.random().toString(36).slice(2);
-    return {
-      latest: () => all().find((each) => each.studio === studio)?.drawing,
-      keep(drawing, sheet) {
-        const count = (all()[0]?.count ?? 0) + 1;
-        return cndpPage.entry("localStorage", `${BEGINNING}${visit} ${sheet}`).set({ version: 1, studio, count, drawing });
-      },
-    };
-  }
 
   async function link(page, drawing, place) {
     const packed = new Response(new Blob([drawing]).stream().pipeThrough(new CompressionStream("deflate")));
@@ -54,28 +36,24 @@ const cndpDrawings = (() => {
     throw new Error("This link holds more than the studio takes, so it was not opened.");
   }
 
-  return { earlier: () => all().slice(0, 40).map(({ drawing }) => drawing), shelf, link, unpacked };
+  const earlier = () => [...new Set(cndpWork.all("drawing ").map(({ text }) => text))].slice(0, OFFERED + 1); // one may be the cell's
+  return { earlier, link, unpacked };
 })();
 
-// What a studio has beyond other explorers. `start` is the drawing of its cell, and `now` gives the one that it shows.
-function cndpStudio(root, start, { now, open, complain }) {
+// What a studio has beyond other explorers. `start` is the drawing of its cell.
+function cndpStudio(root, start, { open, complain }) {
   const { data } = cndpPage;
-  let digest = 0;
-  for (const letter of start) digest = (Math.imul(digest, 31) + letter.codePointAt(0)) | 0;
-  const shelf = cndpDrawings.shelf(`${data.name} ${digest}`);
   const built = [...document.querySelectorAll(".cndp-explorer:not(.cndp-result *, .slide *)")].filter((each) =>
     JSON.parse(each.querySelector("script").textContent).first.file,
   );
-  const place = Math.max(built.indexOf(root), 0);
-  let kept = start;
-
   const button = cndpMake("button", { textContent: "Copy link", title: "Copy an address that opens this drawing", hidden: !built.length && !data.studio });
   const box = cndpMake("input", { className: "cndp-link", readOnly: true, ariaLabel: "The link to this drawing", hidden: true });
-  root.querySelector(".cndp-copy").before(button);
   root.append(box);
-  button.onclick = async () => {
+  let held = {}; // the `key` and `text` of the entry that is being drawn on, and Python's number for that `sheet`
+
+  async function handOn(drawing) {
     try {
-      box.value = await cndpDrawings.link(built.length ? location.href : data.studio, now(), place);
+      box.value = await cndpDrawings.link(built.length ? location.href : data.studio, drawing, Math.max(built.indexOf(root), 0));
     } catch (error) {
       return complain(error.message);
     }
@@ -86,30 +64,46 @@ function cndpStudio(root, start, { now, open, complain }) {
       box.hidden = false; // the browser keeps the clipboard from this page, so the reader copies by hand
       box.select();
     }
-  };
+  }
 
-  // Once its drawing is kept, a link leaves the address. A reload would otherwise undo what has been drawn since.
+  // A drawing is changed in its place. It gets a new entry if it has replaced another, or another tab has changed it.
+  // Python names no `sheet` for an example that the reader has only looked at. A new Python says what it has `resumed`.
+  function keep({ scene, sheet, resumed }) {
+    const keyOf = (text) => cndpWork.all("drawing ").find((entry) => entry.text === text)?.key;
+    if (resumed) held = { key: keyOf(resumed), text: resumed, sheet: 0 };
+    if (scene.file === held.text && sheet === held.sheet) return;
+    button.textContent = "Copy link";
+    box.hidden = true;
+    const isUntouched = held.key && sheet === held.sheet && cndpWork.get(held.key).text === held.text;
+    const key = keyOf(scene.file) ?? (isUntouched ? held.key : `drawing ${Math.random().toString(36).slice(2)}`);
+    held = { key, text: scene.file, sheet };
+    if (sheet !== undefined) cndpWork.change(key, { text: scene.file });
+  }
+
+  // The address may hold a drawing, or name one that is kept. A sentence's full stop or bracket may have stuck to it.
+  // Once the drawing is open, it leaves the address. A reload would otherwise undo what has been drawn since.
   async function followLink() {
     const asked = new URLSearchParams(location.hash.slice(1));
-    if (!asked.has("drawing") || root !== (built[Number(asked.get("studio"))] ?? built[0])) return;
-    root.scrollIntoView({ behavior: "instant" });
+    if (!(asked.has("drawing") || asked.has("kept")) || root !== (built[Number(asked.get("studio"))] ?? built[0])) return;
+    cndpPage.reveal(root);
     try {
-      if (await open(await cndpDrawings.unpacked(asked.get("drawing")))) history.replaceState(null, "", location.pathname + location.search);
+      const text = asked.has("kept") ? cndpWork.get(asked.get("kept")).text : await cndpDrawings.unpacked(/^[\w-]*/.exec(asked.get("drawing"))[0]);
+      if (!text) throw new Error("This link names a drawing that this browser does not keep. Use Copy link to hand one on.");
+      await open(text);
+      history.replaceState(null, "", location.pathname + location.search);
     } catch (error) {
       complain(error.message);
     }
   }
   addEventListener("hashchange", followLink);
 
-  return {
-    followLink,
-    resume: () => (kept = shelf.latest() ?? start),
-    keep(drawing, sheet) {
-      if (drawing === kept) return;
-      button.textContent = "Copy link";
-      box.hidden = true;
-      if (shelf.keep(drawing, sheet)) kept = drawing;
-      else complain("This browser does not keep the drawing for your next visit. Press Save to keep it.");
-    },
-  };
+  // An entry of version 1 says itself which studio showed it: by the page, and a digest of the first drawing.
+  function stateOfVersion1() {
+    let digest = 0;
+    for (const letter of start) digest = (Math.imul(digest, 31) + letter.codePointAt(0)) | 0;
+    const text = cndpWork.all("drawing ").find(({ studio }) => studio === `${data.name} ${digest}`)?.text ?? start;
+    return text === start ? "" : `{"drawing": ${text}}`;
+  }
+
+  return { share: { button, handOn }, keep, followLink, stateOfVersion1 };
 }

@@ -1,8 +1,8 @@
 // An explorer on the website. Frames answer what they can. At the first step that they cannot, Python takes over from the
-// same values. `recipe` says which cell shows the explorer, and `begun` is the output of that cell if the reader has run it.
+// same values. Its work is kept under the `key`.
+// `recipe` says which cell shows the explorer, and `begun` is the output of that cell if the reader has run it.
 function cndpExplorer(root, { key, recipe, nth, lacks, begun }) {
   const data = JSON.parse(root.querySelector("script").textContent);
-  const name = begun?.name ?? key;
   const row = root.querySelector(".cndp-controls");
   const alert = root.querySelector("[role=alert]");
   const picture = root.querySelector(".cndp-scene");
@@ -12,14 +12,13 @@ function cndpExplorer(root, { key, recipe, nth, lacks, begun }) {
   const status = cndpPython.statusLine();
   const firstDrawing = (begun?.reply.scene ?? data.first)?.file || undefined; // only a studio has one
   const absent = cndpPython.absent || (lacks && !firstDrawing ? `This explorer's cell needs ${lacks}, which is not on the website.` : "");
-  const memory = cndpPage.entry("sessionStorage", `${key} ${data.files[0]} state`);
   const steps = []; // that wait for Python
   const awaited = new Set(); // the controls whose entries Python has not answered yet
-  let state = begun ? undefined : memory.get();
-  let drawing = firstDrawing;
+  let session = begun?.name; // Python's name for it
+  let state = ""; // the values, from which a new Python goes on
   let controls = []; // as they were last described
   let isLive = false;
-  let sheets = Math.random(); // a new Python counts the studio's sheets afresh
+  let isResuming = false;
   let working;
   if (firstDrawing && !absent) alert.before(fields);
   alert.after(status.element);
@@ -32,6 +31,7 @@ function cndpExplorer(root, { key, recipe, nth, lacks, begun }) {
 
   function present(scene) {
     show(scene);
+    state = scene.state ?? state;
     picture.dataset.drawn = Number(picture.dataset.drawn ?? 0) + 1; // for whoever waits for the next picture
     if ((formulas.shown ?? "[]") === JSON.stringify(scene.formulas)) return;
     formulas.shown = JSON.stringify(scene.formulas);
@@ -57,19 +57,18 @@ function cndpExplorer(root, { key, recipe, nth, lacks, begun }) {
     isLive = value;
     more.style.visibility = isLive ? "hidden" : "";
     root.classList.toggle("cndp-awake", isLive);
-    if (isLive) frames.forget();
   }
 
   function take(reply) {
     controls = reply.controls;
     state = reply.state;
-    if (!begun) memory.set(state && !reply.isAtStart ? state : null);
     if (!isLive) setLive(true);
     complain(reply.message);
     if (!reply.scene) return;
     present(reply.scene);
-    drawing = reply.scene.file || drawing;
-    studio?.keep(drawing, `${sheets} ${reply.sheet}`);
+    studio?.keep(reply);
+    const { solved, name } = reply.scene.task ?? {};
+    if (solved) cndpWork.change(`solved ${cndpPage.data.name} ${name}`, { text: solved });
   }
 
   // One request is under way at a time, and takes all the steps that have gathered.
@@ -78,22 +77,19 @@ function cndpExplorer(root, { key, recipe, nth, lacks, begun }) {
       let frame;
       do {
         frame = frames.current();
-        const past = firstDrawing ? { first: firstDrawing, drawing: drawing !== firstDrawing && drawing } : { state };
-        const reply = await cndpPython.ask({ explorer: name, recipe, nth, frame, ...past, earlier: cndpDrawings.earlier(), steps: steps.splice(0) }, status);
-        if (reply.failure) throw { text: reply.failure, isFailure: true };
-        if (reply.isNew) sheets = Math.random();
+        const past = { first: firstDrawing, state: isLive || isResuming ? state : "", earlier: cndpDrawings.earlier() };
+        const taken = steps.splice(0);
+        const reply = await cndpPython.ask({ explorer: session, recipe, nth, frame, ...past, steps: taken }, status);
+        if (reply.failure) throw { text: reply.failure };
         take(reply);
+        if (taken.length) keeping.keep({ text: state, frame: "" });
       } while (steps.length || frame !== frames.current());
       showControls(controls);
       return true;
     } catch (reason) {
       steps.length = 0;
-      if (isLive && reason.isFailure && data.first && !firstDrawing) {
-        setLive(false);
-        await frames.update();
-      }
       showControls(controls.filter(({ kind }) => isLive || kind !== "text")); // what was typed stays, to be tried again
-      complain(isLive || firstDrawing ? reason.text : `${reason.text} The settings that were drawn in advance still work.`);
+      complain(isLive || isResuming || firstDrawing ? reason.text : `${reason.text} The settings that were drawn in advance still work.`);
       return false;
     } finally {
       working = undefined;
@@ -108,11 +104,15 @@ function cndpExplorer(root, { key, recipe, nth, lacks, begun }) {
     return working;
   }
 
-  function send(next) {
+  async function send(next) {
     const isFramed = (step) => frames.answers(step) && !awaited.has((step.act ?? step.entry)[0]);
-    if (absent || (!isLive && next.every(isFramed))) return frames.take(next);
+    if (absent || (!isLive && next.every(isFramed))) {
+      await frames.take(next);
+      if (next.length && !isLive) keeping.keep({ text: state, frame: frames.current() === data.start ? "" : `${data.numbering} ${frames.current()}` });
+      return;
+    }
     for (const { entry } of next) if (entry) awaited.add(entry[0]);
-    return ask(...next);
+    await ask(...next);
   }
 
   function enter(control, entry, isDragged) {
@@ -120,54 +120,97 @@ function cndpExplorer(root, { key, recipe, nth, lacks, begun }) {
     send([{ entry: [control, entry] }]);
   }
 
-  const frames = cndpFrames(root, data, { key: `${key} ${data.files[0]}`, present: presentFrame, complain });
+  const frames = cndpFrames(root, data, { present: presentFrame, complain });
   const stops = (control) => (isLive ? undefined : frames.stops(control));
   const showControls = cndpControls(row, fields, { enter, stops, offers: (...entry) => !absent || frames.answers({ entry }) });
+  const keeping = cndpKeeping(root, key);
+  const studio = firstDrawing && cndpStudio(root, firstDrawing, { open, complain });
   const show = cndpPicture(picture, {
     studio: absent ? "" : cndpPage.data.studio,
+    share: studio?.share,
     send: (acts) => send(acts.map((act) => ({ act }))),
+    answered: () => working ?? true,
     offers: (act) => !absent || frames.answers({ act }),
     stops: (track) => stops(track.act[0]) ?? (absent ? [track.place] : undefined),
   });
 
-  async function open(text) {
-    if (absent) complain(`${absent} So the drawing in this link cannot be opened.`);
-    return !absent && ask({ act: ["open", text] });
+  function showFrame(number) {
+    setLive(false);
+    frames.goTo(number);
+    return frames.update();
   }
-  const studio = firstDrawing && cndpStudio(root, firstDrawing, { now: () => drawing, open, complain });
+
+  // Shows what is kept: a frame if there is one for it, and else what Python makes of its state.
+  async function resume() {
+    const entry = cndpWork.get(key);
+    const [numbering, number] = entry.frame.split(" ");
+    const kept = entry.time || !studio ? entry.text : studio.stateOfVersion1();
+    session = String(Math.random());
+    if (numbering === data.numbering || !kept || absent) {
+      await showFrame(numbering === data.numbering ? Number(number) : data.start);
+      if (kept && numbering !== data.numbering) return complain(`What you left here is kept, but cannot be shown. ${absent}`);
+      return keeping.hasResumed(entry);
+    }
+    function attempt() {
+      state = kept;
+      return ask();
+    }
+    isResuming = true;
+    const isBack = await keeping.untilBack(studio ? "Your drawing" : "What you left here", attempt);
+    isResuming = false;
+    if (isBack) keeping.hasResumed(entry);
+    else await showFrame(data.start);
+  }
+
+  async function open(text) {
+    if (absent) throw new Error(`${absent} So the drawing in this link cannot be opened.`);
+    if (!(await keeping.untilBack("The drawing in this link", () => ask({ act: ["open", text] })))) throw new Error("");
+  }
+
+  // Two tabs show the same, or the next step in one would overwrite the work of the other.
+  function followOtherTab() {
+    if (document.hidden) document.addEventListener("visibilitychange", followOtherTab, { once: true });
+    else if (!isResuming && !working && cndpWork.get(key).text !== state) resume();
+  }
+
+  const handle = { key, resume, studioState: () => (studio ? state : "") };
   cndpTyping(picture, () => working);
   root.addEventListener("keydown", (event) => event.stopPropagation()); // the theme turns pages on arrow keys
   if (begun) {
     take(begun.reply);
     showControls(controls);
-    return { drawing: () => drawing };
+    keeping.hasResumed({ ...cndpWork.get(key || ""), typed: [] }); // Run starts it afresh, as the reader has asked
+    return handle;
   }
 
   if (absent && (data.more || data.controls.some(({ name, kind, hidden }) => !hidden && (kind === "text" || !data.framed.includes(name))))) {
-    more.textContent = `${absent} So ${studio ? "you cannot draw here" : "there are only the settings that were drawn in advance"}.`;
+    more.textContent = `${absent} So ${studio ? "you cannot draw here" : "there are only the settings that were drawn in advance"}. `;
+    more.append(...cndpPython.wayOut());
     root.querySelector(".cndp-open").remove();
   } else if (data.more) {
-    more.append(cndpMake("button", { type: "button", onclick: () => ask() }, "Start Python"), ` for ${data.more}.`);
+    more.append(cndpPage.button("Start Python", () => ask()), ` for ${data.more}.`);
   }
   more.hidden = !more.textContent;
-  if (!absent) row.addEventListener("input", ({ target }) => target.type === "text" && cndpPython.start()); // while the reader is still typing
+  if (!absent) row.addEventListener("input", ({ target }) => target.matches(".cndp-text *") && cndpPython.start()); // while the reader is still typing
   presentFrame(data.first, data.controls);
-  frames.update().then(async () => {
-    if (studio && !absent) drawing = studio.resume();
-    if (!absent && (state || drawing !== firstDrawing)) await ask();
-    studio?.followLink();
-  });
-  return { drawing: () => drawing };
+  resume().then(() => studio?.followLink());
+  if (!studio) cndpWork.watch(key, (isFromElsewhere) => isFromElsewhere && followOtherTab()); // each studio has its own drawing
+  return handle;
 }
 
 // The explorers that the build has put on the page, by the number of their cell.
+// A key has the name of the explorer's function, and counts those of that name, so that it outlasts other changes to the page.
 const cndpExplorers = new Map();
 addEventListener("load", () => {
-  document.querySelectorAll(".cndp-explorer").forEach((root, place) => {
+  const names = [];
+  for (const root of document.querySelectorAll(".cndp-explorer")) {
     const cell = root.closest(".cell, [cell-index]");
     const { index, lacks } = JSON.parse(cell.querySelector("[data-cell]").getAttribute("data-cell"));
     const nth = [...cell.querySelectorAll(".cndp-explorer")].indexOf(root);
     const recipe = { cells: cndpPage.data.cells.slice(0, index + 1), index };
-    cndpExplorers.set(index, cndpExplorer(root, { key: `cndp explorer ${location.pathname} ${place}`, recipe, nth, lacks, begun: undefined }));
-  });
+    const name = /explorers\.(\w+)\(/.exec(recipe.cells[index])?.[1] ?? "Explorer";
+    names.push(name);
+    const key = `${root.closest(".slide") ? "slide" : "explorer"} ${cndpPage.data.name} ${name} ${names.filter((each) => each === name).length}`;
+    cndpExplorers.set(index, cndpExplorer(root, { key, recipe, nth, lacks, begun: undefined }));
+  }
 });

@@ -1,12 +1,11 @@
 // An explorer's frames, which need no Python. Each of the `axes` is a control's name, and the values that it has frames for.
 // Frames are numbered in the order of the axes, with the last changing fastest. `present` is given each scene with its
 // controls, and `complain` a sentence if one cannot be loaded.
-function cndpFrames(root, { first, controls, axes, start, files, each }, { key, present, complain }) {
+function cndpFrames(root, { first, controls, axes, start, files, each }, { present, complain }) {
   const places = axes.map(() => 0);
   const current = () => axes.reduce((number, [, entries], i) => number * entries.length + places[i], 0);
   const axisOf = (name) => axes.findIndex(([other]) => other === name);
   const stops = (name) => (controls.some((control) => control.name === name && control.kind === "slider") ? axes[axisOf(name)]?.[1] : undefined);
-  const memory = cndpPage.entry("sessionStorage", key); // the frame that showed, for as long as the tab is open
   const waiting = cndpMake("p", { className: "cndp-waiting", role: "status", hidden: true }, "Loading the picture for this setting…");
   root.querySelector(".cndp-scene").before(waiting);
   const loaded = new Map();
@@ -48,7 +47,6 @@ function cndpFrames(root, { first, controls, axes, start, files, each }, { key, 
 
   async function update() {
     const number = current();
-    memory.set(number);
     const slow = setTimeout(() => number === current() && (waiting.hidden = false), 300);
     try {
       const next = number === start ? first : (await load(number))[number % each];
@@ -88,7 +86,7 @@ function cndpFrames(root, { first, controls, axes, start, files, each }, { key, 
   for (const type of files.length ? ["pointerenter", "focusin"] : []) {
     root.addEventListener(type, () => load(current()).catch(() => {}), { once: true });
   }
-  goTo(memory.get() ?? start);
+  goTo(start);
   const answers = (step) => Boolean(move(step)) || Boolean(step.act && stops(step.act[0]));
-  return { current, update, take, stops, answers, forget: () => memory.set(null) };
+  return { current, goTo, update, take, stops, answers };
 }

@@ -1,8 +1,10 @@
 // Python, in a thread of its own. It gets the list of its `parts`, and then one `request` after another for cndp/_browser.
 const FOLDER = new URL("python/", import.meta.url);
-const AT_ONCE = ["pyodide.asm.wasm.zlib", "stdlib.zip.zlib", "numpy.zip.zlib", "highs.wasm.zlib", "cndp.zip", "lock.json"];
+const AT_ONCE = ["pyodide.asm.wasm.bin", "stdlib.zip.bin", "numpy.zip.bin", "highs.wasm.bin", "cndp.zip", "lock.json"];
 const LIBRARIES = ["sympy", "networkx", "contourpy", "pygments"]; // each is fetched at its first import
 const download = fetch;
+const EMPTY_PROGRAM = new Uint8Array([0, 97, 115, 109, 1, 0, 0, 0]); // in WebAssembly
+class Refusal extends Error {} // by the server, so that trying again will not help
 let parts;
 let store; // the browser's cache for large files. A page that came without https has none.
 let answer;
@@ -39,7 +41,8 @@ async function fetched(name, count) {
   });
   const reply = await download(addressOf(name));
   const bytes = await new Response(reply.body.pipeThrough(counter)).arrayBuffer();
-  if (!reply.ok || (name.endsWith(".zlib") && bytes.byteLength !== parts[name].size)) throw new Error(`${name} is missing or damaged`);
+  if (!reply.ok) throw new Refusal(`The server answers with the status ${reply.status} for ${name}.`);
+  if (name.endsWith(".bin") && bytes.byteLength !== parts[name].size) throw new Error(`${name} is missing or damaged`);
   await keep(name, bytes);
   return bytes;
 }
@@ -53,7 +56,7 @@ async function fetchAll() {
   }
   async function unpacked(name) {
     const bytes = (await kept(name)) ?? (await fetched(name, count));
-    if (!name.endsWith(".zlib")) return bytes;
+    if (!name.endsWith(".bin")) return bytes;
     return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"))).arrayBuffer();
   }
   return Promise.all(AT_ONCE.map(unpacked));
@@ -93,6 +96,10 @@ function solveLinear(highs, programme, options) {
 }
 
 async function start() {
+  await WebAssembly.compile(EMPTY_PROGRAM).catch(() => {
+    // Pyodide would only log this, and never finish.
+    throw new Refusal("The server's Content-Security-Policy forbids WebAssembly. Its script-src must allow 'wasm-unsafe-eval'.");
+  });
   await openStore();
   const scripts = Promise.all(["pyodide.js", "pyodide.asm.js", "highs.js"].map((name) => import(addressOf(name))));
   const [[wasm, stdlib, numpy, highsWasm, cndp, lock], [loader, core, solver]] = await Promise.all([fetchAll(), scripts]);
@@ -108,27 +115,38 @@ async function start() {
     stdin: () => null,
   });
   self.fetch = download;
-  const highs = await solver.default({ locateFile: () => URL.createObjectURL(new Blob([highsWasm], { type: "application/wasm" })) });
-  const ready = Object.fromEntries(await Promise.all(LIBRARIES.map(async (name) => [name, await kept(`${name}.zip.zlib`)])));
+  const highsProgram = await WebAssembly.compile(highsWasm);
+  const highs = await solver.default({ instantiateWasm: (imports, done) => WebAssembly.instantiate(highsProgram, imports).then(done) });
+  const ready = Object.fromEntries(await Promise.all(LIBRARIES.map(async (name) => [name, await kept(`${name}.zip.bin`)])));
   pyodide.registerJsModule("cndp_worker", {
     libraries: LIBRARIES,
     highs: (programme, options) => solveLinear(highs, programme, options),
     library(name) {
       tell(`Loading ${name}, and computing…`);
-      return ready[name] ?? fetchNow(`${name}.zip.zlib`);
+      return ready[name] ?? fetchNow(`${name}.zip.bin`);
     },
   });
   for (const archive of [numpy, cndp]) pyodide.unpackArchive(archive, "zip", { extractDir: "/lib/python3.14/site-packages" });
   pyodide.pyimport("cndp._browser.libraries").fetch_at_first_import();
-  tell();
+  postMessage({ news: {}, hasStarted: true });
   return pyodide.pyimport("cndp._browser").answer;
+}
+
+let forbidden = "";
+addEventListener("securitypolicyviolation", ({ effectiveDirective }) => (forbidden ||= effectiveDirective));
+
+async function complain(error) {
+  await new Promise((done) => setTimeout(done, 50)); // a policy reports a moment after it has refused
+  const policy = forbidden && `The server's Content-Security-Policy forbids it, by ${forbidden}. That must allow 'self'.`;
+  const cause = error instanceof Refusal ? error.message : policy || `Check the connection, and try again (${error.message}).`;
+  postMessage({ failure: `Python could not be loaded. ${cause}` });
 }
 
 self.onmessage = async ({ data }) => {
   if (data.parts) {
     parts = data.parts;
     answer = start();
-    answer.catch((error) => postMessage({ failure: `Python could not be loaded (${error.message}). Check the connection, and try again.` }));
+    answer.catch(complain);
     return;
   }
   const reply = await answer.catch(() => undefined);

@@ -10,8 +10,9 @@ from ..._engine import excerpt
 from ...network import arrays_of
 from .._definition import Values
 from .._explorer import Explorer
-from .controls import controls_for
+from .controls import controls_for, packing_for
 from .drawing import plan_from, read_drawing
+from .edits import is_own
 from .plan import Plan, plan_of
 from .shelf import Shelf
 from .solving import Fault, network_of
@@ -24,7 +25,7 @@ class Studio(Explorer):
     def __init__(self, first: Plan) -> None:
         self._shelf = Shelf(first)
         earlier = [] if os.environ.get("CNDP_FRAMES") else self._shelf.earlier()  # a website shows none of its author's
-        super().__init__(draw, controls_for(first, earlier))
+        super().__init__(draw, controls_for(first, earlier), _packing=packing_for(first, earlier))
         self._first = first
         self._live: Any = None
 
@@ -40,7 +41,8 @@ class Studio(Explorer):
             raise InputError(f"The studio holds no whole network. {fault}") from None
 
     def _keep(self, values: Values) -> None:
-        self._shelf.keep(values["history"].plan, values["sheet"])
+        if is_own(values):
+            self._shelf.keep(values["history"].plan, values["sheet"])
 
     def _ipython_display_(self) -> None:
         from IPython.display import display

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from ... import InputError, SolverError, expand, optimum
 from ..._engine import is_installed
 from ..._scene.marks import counted
-from .._definition import Button, Control, Editor, Gesture, Memory, Menu, Values
+from .._definition import Button, Control, Editor, Gesture, Memory, Menu, Packing, Values
 from . import edits, widening
-from .drawing import read_drawing
+from .drawing import drawing_of, plan_from, read_drawing
 from .plan import Plan
 from .scores import OPTIMUM, OWN, ROWS
 from .solving import algorithms, network_of, problem_of
@@ -40,6 +40,29 @@ def _widens(values: Values) -> bool:
     return values["history"].plan.widens
 
 
+def packing_for(first: Plan, earlier: Sequence[Plan]) -> Packing:
+    """What outlasts a reload. The history does not, so Undo has nothing to take back afterwards."""
+
+    def pack(values: Values) -> Values:
+        view = {name: values[name] for name in ("chosen", "named", "tool")}
+        return {"drawing": drawing_of(values["history"].plan), "is_own": edits.is_own(values), **view}
+
+    def unpack(data: Values) -> Values:
+        plan = plan_from(data["drawing"])
+        is_own = data.get("is_own", True)
+        parts = [(kind, i) for kind, rows in edits.LISTS.items() for i in range(len(getattr(plan, rows)))]
+        return {
+            "history": edits.History(plan),
+            "given": (first,) if is_own else (first, plan),
+            "offered": bool(earlier) and not is_own,
+            "chosen": next((part for part in parts if list(part) == data.get("chosen")), None),
+            "named": bool(data.get("named")),
+            "tool": "Trips" if data.get("tool") == "Trips" else "Roads",
+        }
+
+    return Packing(pack, unpack)
+
+
 def controls_for(first: Plan, earlier: Sequence[Plan]) -> dict[str, Control]:
     kept = {
         f"yours {i}: {counted(len(plan.places), 'node')}, {counted(len(plan.roads), 'road')}": plan
@@ -53,7 +76,7 @@ def controls_for(first: Plan, earlier: Sequence[Plan]) -> dict[str, Control]:
             return edits.replaced(values, kept[name], offered=False)
         plan = example(name) if name in EXAMPLES else Plan()
         widens = _widens(values) or name == "Harker–Friesz"
-        return edits.replaced(values, plan._replace(widens=widens))
+        return edits.replaced(values, plan._replace(widens=widens), given=(*values["given"], plan))
 
     def set_task(values: Values, task: str) -> Values:
         return edits.changed(values, values["history"].plan._replace(widens=task == TASKS[1]), shown=OWN)
@@ -97,6 +120,7 @@ def controls_for(first: Plan, earlier: Sequence[Plan]) -> dict[str, Control]:
         "added": edits.field("road", "added"),
         "demand": edits.field("trip", "demand"),
         "history": Memory(edits.History(first)),
+        "given": Memory((first,)),
         "chosen": Memory(None),
         "named": Memory(False),
         "sheet": Memory(0),

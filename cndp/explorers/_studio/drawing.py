@@ -9,7 +9,8 @@ import numpy as np
 
 from ... import InputError, Permanent
 from ..._engine import as_typed, excerpt, is_sympy
-from .plan import GROUND, Place, Plan, Road, Trip, number
+from ...exercises._reading import typed_number
+from .plan import GROUND, Place, Plan, Road, Trip
 
 FORMAT = "cndp drawing"
 VERSION = 1
@@ -77,7 +78,7 @@ def _pair(row: Any, name: str) -> tuple[float, float]:
 
 
 def _amount(row: Any, name: str) -> float | str:
-    return number(str(_entry(row, name, *AMOUNT)))
+    return typed_number(str(_entry(row, name, *AMOUNT)))
 
 
 def _end(row: Any, name: str, places: int) -> int:

@@ -1,8 +1,9 @@
 """What the reader can do to a plan. Each edit takes the controls' values, and gives those that change.
 
 The values are the `history` of plans, the `chosen` part, whether that has just been `named`, the `tool`, the design
-that is `shown`, and the number of the `sheet` on which the shelf keeps the drawing. A message from the browser may name
-a part that has been deleted in the meantime. It then changes nothing.
+that is `shown`, the plans that were `given` by the cell or the menu, and the number of the `sheet` on which the shelf
+keeps the drawing. A message from the browser may name a part that has been deleted in the meantime. It then changes
+nothing.
 """
 
 import itertools
@@ -11,8 +12,9 @@ from typing import Any, NamedTuple
 
 from ..._engine import InputError, excerpt
 from ..._scene.roads import RADIUS
+from ...exercises._reading import typed_number
 from .._definition import Field, Values
-from .plan import GROUND, HIGH, LONGEST_NAME, LOW, Place, Plan, Road, Trip, number, typed
+from .plan import GROUND, HIGH, LONGEST_NAME, LOW, Place, Plan, Road, Trip, typed
 from .scores import OWN
 from .solving import Part
 
@@ -36,6 +38,12 @@ def changed(values: Values, plan: Plan, goes_on: bool = False, **others: Any) ->
 def replaced(values: Values, plan: Plan, **others: Any) -> Values:
     """Another drawing takes the place of this one, which stays on the shelf."""
     return changed(values, plan, chosen=None, shown=OWN, sheet=values["sheet"] + 1, **others)
+
+
+def is_own(values: Values) -> bool:
+    """Whether the plan is worth keeping. An example that the reader has only looked at is not."""
+    plan = values["history"].plan
+    return all(plan._replace(widens=each.widens) != each for each in values["given"])
 
 
 def undo(values: Values) -> Values:
@@ -178,7 +186,7 @@ def field(kind: str, name: str) -> Field:
             return {}
         if name == "name":
             _check_name(plan, text)
-        value = text if name in ("name", "latency") else number(text)
+        value = text if name in ("name", "latency") else typed_number(text)
         shown = OWN if name == plan.dial else values["shown"]
         return changed(values, _with(plan, values["chosen"], **{name: value}), shown=shown, named=name == "name")
 

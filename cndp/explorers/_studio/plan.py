@@ -13,7 +13,6 @@ from ... import InputError, Network, relax
 from ..._engine import as_typed
 from ..._scene.layout import coordinates
 from ..._scene.pens import MOST_WITH_LABELS
-from ...exercises._reading import readings
 
 GROUND = 460 + 356j  # the far corner of the ground on which nodes stand
 LOW = 52 + 52j  # the corners, in pixels, between which a network is laid out at first
@@ -134,14 +133,3 @@ def plan_of(net: Network) -> Plan:
 def typed(value: Any) -> str:
     """A latency or an amount, as its text box shows it."""
     return as_typed(value).replace("inf", "∞") if isinstance(value, float) else as_typed(value)
-
-
-def number(text: str) -> float | str:
-    """A typed amount, such as 1/2 or ∞. Text that is not one number stays as it is, for the reader to correct."""
-    with contextlib.suppress(ValueError):
-        return float(text.replace("∞", "inf"))
-    with contextlib.suppress(InputError):
-        values = [float(term.value) for term in readings(text, {})]
-        if min(values) == max(values) and math.isfinite(values[0]) and "=" not in text:
-            return values[0]
-    return text

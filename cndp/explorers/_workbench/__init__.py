@@ -110,7 +110,7 @@ def _warning(name: str) -> str:
     return f"{subscripted(name)} can get into another clause's detour: see the red path."
 
 
-def _draw(formula: str, work: Work, parts: frozenset[str], a: float, eps: float, price: float) -> View:
+def _draw(formula: str, work: Work, parts: frozenset[str], a: float, eps: float, price: float, **_: object) -> View:
     clauses = _clauses(formula)
     work = spelled_out(work, clauses)
     assembly = Assembly(clauses, work, Numbers(a, eps, price), WIRES in parts, LEAN in parts)
@@ -133,7 +133,14 @@ def _through(values: Values, literal: int) -> Values:
 
 
 def _undo(values: Values) -> Values:
-    return {"work": _undone(values["work"])}
+    """With no piece left to take away, it goes back to the work on the formula before."""
+    if values["work"] != Work():
+        return {"work": _undone(values["work"])}
+    return {"formula": values["former_formula"], "work": values["former_work"], "former_work": Work()}
+
+
+def _can_undo(values: Values) -> bool:
+    return values["work"] != Work() or values["former_work"] != Work()
 
 
 def _flip(values: Values, variable: int) -> Values:
@@ -174,9 +181,11 @@ def workbench(start: str = "empty") -> Explorer:
     parts = frozenset([WIRES] if work.by_the_book else [])
     has_numbers = start == "assembled"  # there are frames either for the numbers or for the switch
 
-    def start_again(values: Values) -> Values:
-        _clauses(values["formula"])  # a formula that is refused leaves the work as it is
-        return {"work": work}
+    def start_again(values: Values, formula: str) -> Values:
+        """A formula that is refused, or has the same clauses, leaves the work as it is."""
+        if _clauses(formula) == _clauses(values["formula"]) or values["work"] == work:
+            return {}
+        return {"work": work, "former_formula": values["formula"], "former_work": values["work"]}
 
     controls: dict[str, Control] = {
         "formula": Text("Formula", formulas[0], PRESETS, formulas, start_again),
@@ -185,10 +194,12 @@ def workbench(start: str = "empty") -> Explorer:
         "eps": Slider("ε", 0.1, steps(0.1, 3, 0.1), ()),
         "price": Slider("Price ℓ", 1, steps(0.2, 2.6, 0.1), steps(0.4, 2, 0.2) if has_numbers else ()),
         "work": Memory(work, works),
+        "former_formula": Memory(formulas[0]),
+        "former_work": Memory(work),
         "flip": Gesture(_flip),
     }
     if start == "empty":
         controls |= {"add": Gesture(_add), "through": Gesture(_through)}
-        controls["undo"] = Button("Undo", _undo, True, lambda values: values["work"] != Work(), keys=["Ctrl+z"])
+        controls["undo"] = Button("Undo", _undo, True, _can_undo, keys=["Ctrl+z"])
     # In print, the empty bench is assembled without the rows' wires, and so shows the text's stray path.
     return Explorer(_draw, controls, _still=None if work.by_the_book else {"work": Work(by_the_book=True)})

@@ -86,9 +86,9 @@ def _toggle(values: Values, side: str, literal: int) -> Values:
     return {"gates": gates._replace(false=gates.false ^ {literal})}
 
 
-def _start_again(values: Values) -> Values:
-    _clauses(values["formula"])  # a formula that is refused leaves the work as it is
-    return {"gates": Gates()}
+def _start_again(values: Values, formula: str) -> Values:
+    """A formula that is refused, or has the same clauses, leaves the work as it is."""
+    return {} if _clauses(formula) == _clauses(values["formula"]) else {"gates": Gates()}
 
 
 def switch_bench() -> Explorer:

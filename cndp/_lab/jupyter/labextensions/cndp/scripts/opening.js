@@ -1,10 +1,13 @@
 // What happens when a notebook is opened. A chapter as the book has it runs by itself. Any other waits for a click.
 import { ask, codeCells, keep, restore } from "./outputs.js";
 
+const DEFAULTS = { editable: "true", slideshow: '{"slide_type":""}', tags: "[]", raw_mimetype: '""' }; // as in _lab/saving.py
+
 // All that the reader can have edited. Outputs are not part of it, since the file holds none.
 function written(panel) {
-  const cells = panel.model.toJSON().cells;
-  return JSON.stringify(cells.map(({ cell_type, source, metadata }) => [cell_type, source, { ...metadata, trusted: 0 }]));
+  const isSet = ([name, value]) => name !== "trusted" && JSON.stringify(value) !== DEFAULTS[name];
+  const cells = [...panel.model.cells].map((cell) => [cell.type, cell.sharedModel.getSource(), Object.entries(cell.metadata).filter(isSet).sort()]);
+  return JSON.stringify(cells);
 }
 
 // The strip above the notebook. Its state is on the panel too, for whoever waits for it.
@@ -57,10 +60,11 @@ export async function open(panel, lab) {
   let isTheBooks = () => false;
   panel.context.saveState.connect((_, state) => state === "completed" && (saved = written(panel)));
 
-  // Running is no edit, so closing the notebook afterwards asks no question.
+  // Running is no edit, and nor is looking at a cell in the Property Inspector. So closing the notebook asks no question.
   function settle() {
     if (!panel.isDisposed && written(panel) === saved) panel.model.dirty = false;
   }
+  for (const cell of panel.model.cells) cell.metadataChanged.connect((_, { key }) => key in DEFAULTS && setTimeout(settle));
 
   // Unlike Run All Cells, this neither moves the cursor nor scrolls.
   async function run() {

@@ -23,11 +23,12 @@ function still(scene) {
 function record(cell) {
   const { source, outputs, execution_count } = cell.model.toJSON();
   const shown = cell.node.querySelectorAll(".jp-OutputArea-child");
+  const isOutdated = (output) => cell.model.isDirty && String(output.data?.["text/html"]).startsWith('<p class="cndp-right"');
   const kept = outputs.map((output, i) => {
     const scene = output.data?.[WIDGET] && shown[i]?.querySelector(".cndp-scene:has(svg)");
     return scene ? { ...output, data: { ...output.data, "text/html": still(scene) } } : output;
   });
-  return { source, outputs: kept, execution_count, trusted: cell.model.trusted };
+  return { source, outputs: kept.filter((output) => !isOutdated(output)), execution_count, trusted: cell.model.trusted };
 }
 
 // Store the outputs a moment after each change, and at once when the notebook is closed or the page is left.
