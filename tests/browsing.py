@@ -342,3 +342,19 @@ def practise(explorer):
     expect(explorer.locator(".cndp-solution")).to_be_empty()
     expect(explorer.get_by_label("What is μ(S)?")).to_have_value("")
     return text.inner_text()
+
+
+def type_tolls(explorer):
+    """Type the marginal tolls of the three towns beside their sliders, and then two numbers that are no stops."""
+    boxes = explorer.locator(".cndp-slider").get_by_role("textbox")
+    for box, text in zip(boxes.all(), ["2", "2.0", "1"], strict=True):
+        box.fill(text)
+        box.press("Tab")
+    expect(explorer.locator(".cndp-sentence")).to_contain_text("The travel time is 20.00. No flow is quicker.")
+    boxes.first.fill("99")
+    boxes.first.press("Enter")
+    expect(explorer.get_by_role("alert")).to_contain_text("takes a number from 0 to 4, and not '99'")
+    expect(boxes.first).to_have_value("2")
+    boxes.first.fill("1,3")
+    boxes.first.press("Enter")
+    expect(boxes.first).to_have_value("1.25")

@@ -6,6 +6,7 @@ so the result says which it means, by a line such as ``:class: uses-lem-vi uses-
 
 import copy
 import html
+import itertools
 import posixpath
 import re
 from pathlib import Path
@@ -71,38 +72,44 @@ def results_in(articles: dict[str, Tag]) -> dict[str, Result]:
     return {label: each._replace(uses=each.uses & (results.keys() - {label})) for label, each in results.items()}
 
 
-def _arc(start: int, end: int, rows: int) -> str:
-    """From one row to another, on a canvas that is 100 wide, with one unit for each row. Longer arcs reach further."""
-    reach = 12 + 86 * (abs(end - start) / rows) ** 0.6
-    return f"M100 {start + 0.5}A{reach:.1f} {abs(end - start) / 2} 0 0 {int(end < start)} 100 {end + 0.5}"
+def _lanes(spans: dict[int, int]) -> dict[int, int]:
+    """A lane for each line, by its first row. Lines that share rows get different ones, and the shortest get lane 1."""
+    lanes: dict[int, int] = {}
+    for first in sorted(spans, key=lambda first: spans[first] - first):
+        taken = {lane for other, lane in lanes.items() if other < spans[first] and first < spans[other]}
+        lanes[first] = next(lane for lane in itertools.count(1) if lane not in taken)
+    return lanes
+
+
+def _lines(edges: list[tuple[int, int]], rows: int) -> str:
+    """From each result a line runs down its lane, and branches off to those that use it. A row is 1 high."""
+    lanes = _lanes({first: max(last for other, last in edges if other == first) for first, _ in edges})
+    paths = ""
+    for first, last in edges:
+        x = -lanes[first] - 0.5
+        route = f"M0 {first}H{x + 1}q-1 0 -1 0.45V{last - 0.45}q0 0.45 1 0.45H0"
+        paths += f'<path class="near-{first} near-{last} cndp-lane-{lanes[first] % 5}" d="{route}"/>'
+    width = max(lanes.values(), default=0) + 1
+    box = f"{-width} -0.5 {width} {rows}"
+    return f'<svg viewBox="{box}" preserveAspectRatio="none" aria-hidden="true">{paths}</svg>'
 
 
 def _map(results: dict[str, Result]) -> str:
-    """A list, with arcs beside it. Pointing at a row lights its arcs, and the rows at their other ends."""
+    """A list, with lines beside it. Pointing at a row lights its lines, and the rows at their other ends."""
     row = {label: place for place, label in enumerate(results)}
-
-    def link(label: str, words: str) -> str:
-        return f'<a href="{_address(results[label].page)}#{html.escape(label)}">{html.escape(words)}</a>'
-
+    edges = sorted((row[used], row[label]) for label, result in results.items() for used in result.uses)
     items = ""
-    arcs = ""
-    lit = []
     for label, result in results.items():
-        used = sorted(result.uses, key=row.__getitem__)
-        users = [other for other in results if label in results[other].uses]
-        sources = ", ".join(link(each, results[each].number) for each in used)
-        kind = result.number.partition(" ")[0].lower()
-        related = " ".join(f"near-{row[each]}" for each in [label, *used, *users])
-        items += (
-            f'<li class="cndp-{html.escape(kind)} {related}"><span>{link(label, f"{result.number} {result.title}")}'
-        )
-        items += f"</span><small>{sources and 'uses '}{sources}</small></li>"
-        for each in used:
-            arcs += f'<path class="near-{row[label]} near-{row[each]}" d="{_arc(row[each], row[label], len(row))}"/>'
-        lit.append(f".cndp-map:has(li:nth-child({row[label] + 1}):is(:hover, :focus-within)) .near-{row[label]}")
-    picture = f'<svg viewBox="0 0 100 {len(row)}" preserveAspectRatio="none" aria-hidden="true">{arcs}</svg>'
+        near = {row[label]}.union(*(edge for edge in edges if row[label] in edge))
+        classes = " ".join(f"near-{each}" for each in sorted(near))
+        sources = ", ".join(other.number for name, other in results.items() if name in result.uses)
+        link = f"{_address(result.page)}#{label}"
+        items += f'<li data-result="{html.escape(result.number)}" class="{classes}">'
+        items += f'<a href="{html.escape(link)}"><b>{html.escape(result.number)}</b> {html.escape(result.title)}</a>'
+        items += f"<small>Uses {html.escape(sources)}.</small></li>" if sources else "</li>"
+    lit = [f".cndp-map:has(li:nth-child({i + 1}):is(:hover, :focus-within)) .near-{i}" for i in row.values()]
     style = f"<style>{', '.join(lit)} {{ --cndp-lit: 1 }}</style>"
-    return f'{style}<div class="cndp-map">{picture}<ol>{items}</ol></div>' if results else ""
+    return f'{style}<div class="cndp-map">{_lines(edges, len(row))}<ol>{items}</ol></div>' if results else ""
 
 
 def fill(app: Any, articles: dict[str, Tag], titles: dict[str, str]) -> None:

@@ -129,11 +129,11 @@ def test_an_explorers_link_opens_the_studio_whose_drawing_it_then_steps_through(
         shown.get_by_label("Network").select_option("My network")
     with redrawn(shown):
         shown.get_by_role("button", name="return").click()
-    expect(shown.locator(".widget-readout")).to_have_text("10")  # the valley goes up to 13
+    expect(shown.locator(".cndp-readout input")).to_have_value("10")  # the valley goes up to 13
     expect(shown.locator("tbody tr").first).to_contain_text(f"{4 ** (-1 / 3):.4g}")
     with redrawn(shown):
         shown.get_by_label("Network").select_option("valley")
     with redrawn(shown):
         shown.locator(".noUi-handle").press("End")
-    expect(shown.locator(".widget-readout")).to_have_text("13")
+    expect(shown.locator(".cndp-readout input")).to_have_value("13")
     assert not faults

@@ -23,7 +23,7 @@ pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("lab")]
 
 
 def readout(explorer, label):
-    return float(explorer.locator(".widget-hslider", has_text=label).locator(".widget-readout").inner_text())
+    return float(explorer.locator(".cndp-slider", has_text=label).get_by_role("textbox").input_value())
 
 
 def test_a_handle_follows_the_pointer_before_python_answers(watched, server):

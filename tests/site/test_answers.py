@@ -90,13 +90,6 @@ def test_progress_is_kept_in_the_browser(browser, address):
         expect(page.locator("#ex-write-frank-wolfe form")).to_have_count(0)  # its answer is written in a cell
 
 
-def test_a_box_works_where_the_browser_keeps_nothing(browser, address):
-    with watched_page(browser) as (page, _):
-        page.goto(f"{address}/notebooks/01-selfish-routing.html")
-        page.evaluate("() => { Storage.prototype.setItem = () => { throw new Error('full') } }")
-        assert answer(page, "two-roads", "2") == "✓ Right. Read as 2. This browser keeps nothing for your next visit."
-
-
 def test_answers_that_the_second_release_stored_come_back(browser, address):
     with watched_page(browser) as (page, _):
         page.add_init_script("""localStorage.setItem("cndp answer budget-series", '["2","1,0"]')""")

@@ -24,10 +24,10 @@ def opened(page, address, name, number=0):
 
 def value(explorer, label, was=None):
     """A slider's value, once it is no longer what it was."""
-    output = explorer.locator("label", has_text=label).locator("output")
-    expect(output).not_to_be_empty()
-    expect_that(explorer.page, lambda: float(output.inner_text()) == was, False)
-    return float(output.inner_text())
+    box = explorer.locator(".cndp-slider", has_text=label).get_by_role("textbox")
+    expect(box).not_to_be_empty()
+    expect_that(explorer.page, lambda: float(box.input_value()) == was, False)
+    return float(box.input_value())
 
 
 def click(explorer, name):

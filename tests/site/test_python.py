@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 
 import cndp
 from tests.browsing import (
+    ROOT,
     click,
     expect_picture,
     expect_that,
@@ -19,6 +20,7 @@ from tests.browsing import (
     redrawn,
     sample,
     type_in,
+    type_tolls,
     watched_page,
 )
 from tests.paging import turn_to
@@ -239,4 +241,63 @@ def test_without_python_a_sentence_says_so_and_the_frames_work(browser, site, ad
         expect(page.locator(".cndp-why")).to_contain_text("cells cannot be run here")
         expect(page.get_by_role("button", name=re.compile("^(Run|Edit|Add node)$"))).to_have_count(0)
         click(studio, re.compile("^Relaxation"))
+        assert not faults
+
+
+def test_the_studios_buttons_hand_on_what_is_typed_without_enter(browser, address, tmp_path):
+    with watched_page(browser, permissions=["clipboard-read", "clipboard-write"], **CALM) as (page, faults):
+        studio = opened(page, address, "studio")
+        click(studio, re.compile("^Trip A → C"))
+        demand = studio.get_by_label("Demand")
+        demand.fill("7")
+        with page.expect_download() as download:
+            studio.get_by_role("button", name="Save", exact=True).click()
+        assert json.loads(download.value.path().read_text())["trips"][2]["demand"] == 7
+        demand.fill("8")
+        studio.get_by_role("button", name="Copy as code").click()
+        expect(studio.get_by_role("button", name="Copied")).to_be_visible()
+        assert "('A', 'C', 8)" in page.evaluate("navigator.clipboard.readText()")
+        demand.fill("9")
+        studio.get_by_role("button", name="Copy link").click()
+        expect(studio.get_by_role("button", name="Link copied")).to_be_visible()
+        code = page.evaluate("navigator.clipboard.readText()").partition("drawing=")[2]
+        assert json.loads(zlib.decompress(base64.urlsafe_b64decode(f"{code}==")))["trips"][2]["demand"] == 9
+        demand.fill("10")
+        page.reload()
+        expect(demand).to_have_value("10")
+        assert not faults
+
+
+def test_a_link_waits_until_python_loads_and_no_other_network_shows_meanwhile(browser, address):
+    drawing = (ROOT / "tests/stored/drawing-1.json").read_text()
+    with watched_page(browser, **CALM) as (page, _):
+        page.context.route("**/cndp.zip*", lambda route: route.abort())
+        page.goto(f"{link_to(address, drawing)}).")  # as it stood in a sentence
+        studio = page.locator(".cndp-explorer")
+        expect(studio.get_by_role("alert")).to_contain_text("Python could not be loaded")
+        expect(studio.locator(".cndp-sentence")).to_be_hidden()
+        page.context.unroute("**/cndp.zip*")
+        studio.get_by_role("button", name="Try again").click()
+        expect(studio.get_by_text("Your design costs 4,")).to_be_visible()
+        expect(page).to_have_url(f"{address}/notebooks/studio.html")
+
+        cell = page.locator(".cell", has_text="cndp.improve(studio.network)")
+        cell.get_by_role("button", name="Edit").click()
+        cell.locator("textarea").fill("while True: pass")
+        page.keyboard.press("Shift+Enter")
+        cell.get_by_role("button", name="Stop").click()
+        with redrawn(studio):
+            studio.get_by_role("button", name="Undo").click()
+        expect(studio.get_by_text("Your design costs 4,")).to_be_visible()
+
+        page.context.route("**/worker.js*", lambda _: None)  # which never arrives
+        page.reload()
+        expect(studio.get_by_text("Your drawing is on its way")).to_be_visible()
+        expect(studio.get_by_role("button", name=re.compile("Save|Add node|Node"))).to_have_count(0)
+
+
+def test_a_number_is_typed_beside_a_slider(browser, address):
+    with watched_page(browser, **CALM) as (page, faults):
+        page.goto(f"{address}/notebooks/16-tolls-and-budgets.html")
+        type_tolls(page.locator(".cndp-explorer", has_text="Toll on A → B"))
         assert not faults
