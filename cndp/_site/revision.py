@@ -87,7 +87,7 @@ def _lines(edges: list[tuple[int, int]], rows: int) -> str:
     paths = ""
     for first, last in edges:
         x = -lanes[first] - 0.5
-        route = f"M0 {first}H{x + 1}q-1 0 -1 0.45V{last - 0.45}q0 0.45 1 0.45H0"
+        route = f"M0 {first}m0 0.09H{x + 1}q-1 0 -1 0.41V{last - 0.5}q0 0.41 1 0.41H0"  # in above a dot, and out below
         paths += f'<path class="near-{first} near-{last} cndp-lane-{lanes[first] % 5}" d="{route}"/>'
     width = max(lanes.values(), default=0) + 1
     box = f"{-width} -0.5 {width} {rows}"
