@@ -7,16 +7,40 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-from tests.browsing import DECKS, PAGES, chromium, expect_state, jupyter, open_notebook, stop_kernels, watched_page
+from tests.browsing import (
+    DECKS,
+    PAGES,
+    chromium,
+    expect_state,
+    jupyter,
+    open_notebook,
+    stop_kernels,
+    watched_page,
+    write_notebook,
+)
+
+# The page notes the moment itself. Playwright looks less and less often, and would add up to half a second.
+STOPWATCH = """new MutationObserver(() => {
+  const result = document.querySelector(".cndp-picture, .cndp-scene, .myst img, .jp-OutputArea-output pre");
+  window.isShown ??= result && performance.now();
+  document.querySelector("[data-cndp=waiting] .cndp-strip button")?.click();
+}).observe(document, { subtree: true, childList: true, attributeFilter: ["data-cndp"] })"""
+
+
+def shown_after(page, server, name):
+    open_notebook(page, server, name)
+    return page.wait_for_function("window.isShown", polling=200).json_value() / 1000
 
 
 def chapter(page, server, name):
+    """Each takes turns with a notebook of one cell, which is run as soon as it can be."""
+    write_notebook(server, f"before-{name}", "6 * 7")
+    bare = shown_after(page, server, f"before-{name}")
+    stop_kernels(page, server)
     start = time.perf_counter()
-    open_notebook(page, server, name)
-    page.locator(".cndp-picture, .cndp-scene, .myst img").first.wait_for()
-    first = time.perf_counter() - start
+    first = shown_after(page, server, name)
     expect_state(page, "alive")
-    return first, time.perf_counter() - start
+    return bare, first, first / bare, time.perf_counter() - start
 
 
 def deck(page, server, name):
@@ -34,7 +58,7 @@ def report(page, server, measure, names, titles):
         times.append(measure(page, server, name))
         stop_kernels(page, server)
     for title, column in zip(titles, zip(*times)):
-        print(f"| {title} | {statistics.median(column):.1f} s | {max(column):.1f} s |")
+        print(f"| {title} | {statistics.median(column):.2f} | {max(column):.2f} |")
 
 
 with (
@@ -44,5 +68,8 @@ with (
     watched_page(browser) as (page, _),
 ):
     chapters = [name for name in PAGES if name[0].isdigit()]
-    report(page, server, chapter, chapters, ["A chapter's first picture", "Its last cell"])
+    page.add_init_script(STOPWATCH)
+    chapter(page, server, "studio")  # which fills the browser's cache
+    stop_kernels(page, server)
+    report(page, server, chapter, chapters, ["One cell", "A chapter's first picture", "Their ratio", "Its last cell"])
     report(page, server, deck, DECKS, ["A deck's first slide", "Its last picture"])

@@ -43,18 +43,25 @@ def _only_in_the_file(stored: list[Any], shown: list[Any], text: str) -> list[An
     return cells
 
 
-class Outputs(APIHandler):
+class NotebookHandler(APIHandler):
+    """A route whose address ends with the path of a notebook."""
+
+    async def file_of(self, path: str) -> Path:
+        if not await ensure_async(self.contents_manager.file_exists(path)):
+            raise web.HTTPError(404, f"There is no notebook {path}.")
+        return Path(os.path.normpath(Path(self.contents_manager.root_dir, path.strip("/"))))
+
+
+class Outputs(NotebookHandler):
     """GET says whether a notebook is one of the book's, and gives its outputs. PUT takes those on the screen."""
 
     auth_resource = "contents"
 
     async def places(self, path: str) -> tuple[Path, Path]:
         """The notebook's file, and the file of its outputs."""
-        if not await ensure_async(self.contents_manager.file_exists(path)):
-            raise web.HTTPError(404, f"There is no notebook {path}.")
+        source = await self.file_of(path)
         root = Path(self.contents_manager.root_dir)
-        name = os.path.relpath(root / path.strip("/"), root)
-        return root / name, root / FOLDER / f"{name}.ipynb"
+        return source, root / FOLDER / f"{os.path.relpath(source, root)}.ipynb"
 
     @web.authenticated
     @authorized

@@ -1,4 +1,4 @@
-"""The Jupyter server extension that our settings name: routes for the pictures on slides, and for stored outputs.
+"""The Jupyter server extension that our settings name: routes for slides, stored outputs and early kernels.
 
 Voilà serves the course folder at /voila/files/ to anyone. Our settings allow it no file, and our route, which Jupyter
 loads before Voilà's because it goes by the alphabet, serves those who have logged in.
@@ -11,6 +11,7 @@ from tornado import web
 
 from .outputs import Outputs
 from .slides import with_theorems
+from .warming import Warming
 
 
 class Cookie(JupyterHandler):
@@ -29,7 +30,8 @@ def _jupyter_server_extension_points() -> list[dict[str, str]]:
 def serve(server: ServerApp) -> None:
     server.config.VoilaConfiguration.setdefault("prelaunch_hook", with_theorems)  # a settings file holds no function
     files = ("/voila/files/(.*)", AuthenticatedFileHandler, {"path": server.root_dir})
-    for route, *handler in (files, ("/cndp/cookie", Cookie), ("/cndp/outputs/(.+)", Outputs)):
+    ours = [("/cndp/cookie", Cookie), ("/cndp/outputs/(.+)", Outputs), ("/cndp/warming/(.+)", Warming)]
+    for route, *handler in (files, *ours):
         server.web_app.add_handlers(".*$", [(url_path_join(server.base_url, route), *handler)])
 
 

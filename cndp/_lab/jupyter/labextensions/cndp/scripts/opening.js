@@ -50,8 +50,17 @@ function follow(panel, lab, say) {
   });
 }
 
+// JupyterLab starts a kernel only when it has laid out the cells. The server starts a chapter's now, and JupyterLab finds it.
+function warm(panel, lab) {
+  const session = panel.sessionContext;
+  const started = ask(panel, lab, { method: "POST" }, "warming").catch(() => {});
+  const initialize = session.initialize.bind(session);
+  session.initialize = () => started.then(initialize); // or it might start a second one
+}
+
 export async function open(panel, lab) {
   const session = panel.sessionContext;
+  warm(panel, lab);
   const say = strip(panel, lab, run);
   const complain = (error) => say(panel.node.dataset.cndp, `The outputs could not be kept for next time: ${error.message}`);
   await panel.context.ready;

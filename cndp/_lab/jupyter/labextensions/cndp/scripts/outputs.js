@@ -4,10 +4,10 @@ const OUTLASTS_THE_PAGE = 60_000; // bytes. A browser refuses to promise that fo
 
 export const codeCells = (panel) => panel.content.widgets.filter((cell) => cell.model.type === "code");
 
-export async function ask(panel, { ServerConnection }, options = {}) {
+export async function ask(panel, { ServerConnection }, options = {}, route = "outputs") {
   const settings = ServerConnection.makeSettings();
   const path = panel.context.path.split("/").map(encodeURIComponent).join("/");
-  const reply = await ServerConnection.makeRequest(`${settings.baseUrl}cndp/outputs/${path}`, options, settings);
+  const reply = await ServerConnection.makeRequest(`${settings.baseUrl}cndp/${route}/${path}`, options, settings);
   if (!reply.ok) throw await ServerConnection.ResponseError.create(reply);
   return reply.json();
 }

@@ -1,0 +1,45 @@
+"""The route that starts a chapter's kernel early. Its libraries then load while the browser lays out the text."""
+
+import re
+from pathlib import Path
+
+from jupyter_server.auth.decorator import authorized
+from tornado import web
+
+from . import course
+from .kernels import Kernels
+from .outputs import NotebookHandler
+
+_FIRST_CELL = re.compile(r"^```\{code-cell\}.*?^```", re.MULTILINE | re.DOTALL)
+_IMPORT = re.compile(r"^(?:import|from) [\w., ]+$", re.MULTILINE)
+
+
+def imports_of(chapter: str) -> str:
+    """Code that loads what the first cell needs, and sets no name."""
+    found = _FIRST_CELL.search(chapter)
+    cell = found[0] if found else ""
+    lines = _IMPORT.findall(cell)
+    if "draw.axes" in cell or ".figure" in cell:
+        lines.append("import cndp.draw._figures")
+    code = "\n".join(lines)
+    return f"exec({code!r}, {{}})"
+
+
+class Warming(NotebookHandler):
+    """It does nothing for a notebook that is not the book's, or that has a kernel."""
+
+    auth_resource = "sessions"
+
+    @web.authenticated
+    @authorized
+    async def post(self, path: str) -> None:
+        source = await self.file_of(path)
+        is_due = isinstance(self.kernel_manager, Kernels) and course.is_the_books(source)
+        if is_due and not await self.session_manager.session_exists(path=path):
+            session = await self.session_manager.create_session(path, Path(path).name, "notebook", "python3")
+            kernel = self.kernel_manager.get_kernel(session["kernel"]["id"])
+            shell = kernel.connect_shell()
+            shell.on_recv(lambda _: shell.close())
+            code = imports_of(source.read_text(encoding="utf-8"))
+            kernel.session.send(shell, "execute_request", {"code": code, "silent": True})
+        self.finish("{}")
