@@ -37,7 +37,7 @@ def _chooser(first: Description, options: Sequence[str]) -> Any:
     return kind(options=options, description=first["label"])
 
 
-def _choice(first: Description, enter: Enter) -> tuple[Any, Refresh]:
+def _choice(first: Description, enter: Enter, *beside: Any) -> tuple[Any, Refresh]:
     """A slider or a menu. The browser reports a place in its list, so each list of options gets a widget of its own."""
     holder = w.Box().add_class("cndp-choice")
     made: dict[tuple[str, ...], Any] = {}
@@ -48,23 +48,23 @@ def _choice(first: Description, enter: Enter) -> tuple[Any, Refresh]:
             made[options] = _watched(_chooser(first, options), enter)
         if options:
             made[options].index = now["value"]
-            holder.children = [made[options]]
+            holder.children = [made[options], *beside]
 
     return holder, refresh
 
 
 def _slider(first: Description, enter: Enter) -> tuple[Any, Refresh]:
     """With a box for its caption. The slider's own readout could be typed into, and would ignore that."""
-    holder, refresh_slider = _choice(first, enter)
     box = w.Label()
     if first["isNumber"]:
         box = _watched(w.Text(tooltip=f"{first['label']}: type a number", continuous_update=False), enter)
+    holder, refresh_slider = _choice(first, enter, box.add_class("cndp-readout"))
 
     def refresh(now: Description) -> None:
         refresh_slider(now)
         box.value = now["options"][now["value"]] if now["options"] else ""
 
-    return w.Box([holder, box.add_class("cndp-readout")]).add_class("cndp-slider"), refresh
+    return holder.add_class("cndp-slider"), refresh
 
 
 def _text(first: Description, enter: Enter) -> tuple[Any, Refresh]:

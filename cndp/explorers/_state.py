@@ -43,6 +43,8 @@ def _unpacked(explorer: Definition, data: Values) -> Values:
 
 
 def values_from(explorer: Definition, state: str) -> Values:
+    if not state:
+        return explorer.defaults()
     try:
         data = json.loads(state)
         return (

@@ -65,3 +65,16 @@ def test_an_edited_cell_runs_whole_and_its_error_is_reported():
 )
 def test_a_cell_lacks_only_what_it_uses(cells, lack):
     assert lacking(cells, len(cells) - 1) == lack
+
+
+@pytest.mark.parametrize("body", ["1 / 0", "rows.pop()"])
+def test_the_check_of_an_exercise_above_does_not_run_for_a_cell_below(body):
+    exercise = f"def mine(rows):\n    {body}\ncheck('name', mine)"
+    cells = ["import math\nfrom cndp.exercises import check\nx = 4", exercise, "math.sqrt(x)"]
+    assert shown(cells, edited=[1]) == ([2], [])  # the check would fail, as there is no such exercise
+
+
+def test_the_reader_is_told_which_of_their_lines_above_is_running():
+    told = []
+    run({"cells": ["x = 1\nslow = 2", "x"], "index": 1, "edited": [0]}, lambda _: None, lambda _: None, told.append)
+    assert told[1] == "First running your code above. In the cell that begins “x = 1”, line 2."

@@ -175,3 +175,18 @@ def test_an_endless_loop_is_stopped_and_its_network_is_shown(monkeypatch, functi
 
 def test_a_function_that_exits_gets_a_verdict():
     assert "It stops with SystemExit" in check("write-relaxation", lambda *_: sys.exit()).text
+
+
+@pytest.mark.parametrize("end", ["\n", ""])
+def test_an_endless_loop_that_prints_does_not_bury_its_verdict(monkeypatch, capsys, end):
+    def chatty(*_):
+        while True:
+            print("still here", end=end)
+
+    monkeypatch.setattr(_patience, "SECONDS", 0.2)
+    assert "Does every loop end?" in check("write-relaxation", chatty).text
+    printed = capsys.readouterr().out
+    assert printed.startswith("still here")
+    assert "The rest is left out" in printed
+    assert printed.count("\n") < 25
+    assert len(printed) < 2_500

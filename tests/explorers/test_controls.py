@@ -8,6 +8,9 @@ import pytest
 import cndp
 from cndp import examples, explorers
 from cndp._browser import sessions
+from cndp.explorers._explorer import definition_of
+from cndp.explorers._forms import caption, entered, form_of
+from cndp.explorers._state import values_from
 from tests.browsing import ROOT
 from tests.explorers.touching import live_from
 
@@ -54,3 +57,18 @@ def test_an_explorer_that_a_visitors_cell_shows_keeps_its_other_controls_when_on
     reply = sessions.explore({"explorer": "mine", "frame": 0, "steps": [{"entry": ["ring", 20]}]})
     design = cndp.equilibrium(examples.three_towns(), [1.35, 1.35, 2])
     assert f"The cost is {design.cost:.2f}" in reply["scene"]["sentence"]
+
+
+@pytest.mark.parametrize("call", CALLS)
+def test_each_caption_typed_beside_a_slider_is_taken(call, monkeypatch):
+    monkeypatch.setattr(cndp.datasets, "available", list)
+    explorer = definition_of(eval(call, {"explorers": explorers, "examples": examples}))
+    for slider in [each for each in form_of(explorer, explorer.defaults()) if each.get("isNumber")]:
+        for text in slider["options"]:
+            values = entered(explorer, explorer.defaults(), slider["name"], text)
+            assert caption(values[slider["name"]]) == text
+
+
+def test_a_stored_value_that_a_control_does_not_offer_never_reaches_the_function():
+    explorer = definition_of(explorers.tolls())
+    assert values_from(explorer, '{"toll0": "1 + 1", "toll1": 2, "gone": 1}') == {"toll0": 0, "toll1": 2, "toll2": 0}

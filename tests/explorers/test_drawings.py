@@ -79,6 +79,7 @@ def test_no_later_drawing_overwrites_an_earlier_one(opened):
     send(first, "ground", 100, 100)
     send(first, "ground", 200, 100)
     first.inputs["start"].children[0].value = "Pigou"
+    send(first, "move", 0, 50, 50)
     _, second = opened()
     send(second, "ground", 300, 300)
     _, third = opened()
@@ -118,3 +119,24 @@ def test_a_damaged_file_is_refused_and_the_drawing_stays(opened, tmp_path, old, 
     live.canvas._handle_custom_msg({"id": "any", "acts": [["open", damaged]]}, [])
     assert cause in live.message.value
     assert studio.network.edges == examples.pigou().edges
+
+
+def test_an_example_that_was_only_looked_at_is_not_the_last_drawing(opened):
+    _, live = opened(examples.three_towns())
+    live.inputs["add"].click()
+    drawn = live.values["history"].plan
+    live.inputs["start"].children[0].value = "Braess"
+    live.inputs["task"].children[0].index = 1
+    live.inputs["reset"].click()
+    _, later = opened(examples.three_towns())
+    later.inputs["back"].click()
+    assert later.values["history"].plan == drawn
+
+
+def test_a_drawing_comes_back_from_its_state_with_nothing_to_undo(opened):
+    _, live = opened(examples.three_towns())
+    scribble(live, random.Random(0))
+    _, later = opened(examples.three_towns())
+    later.canvas._handle_custom_msg({"id": "any", "state": live.canvas.state}, [])
+    assert later.canvas.scene == live.canvas.scene
+    assert later.inputs["undo"].disabled

@@ -143,7 +143,7 @@ def test_every_edit_that_the_formula_builder_offers_succeeds(kind):
         if hasattr(widget, "click"):
             widget.click()
         else:
-            menu = getattr(widget, "children", [widget])[-1]
+            menu = next(each for each in widget.children if hasattr(each, "options"))
             menu.index = rng.randrange(len(menu.options))
         assert not live.message.value
         formulas.add(live.values["formula"])

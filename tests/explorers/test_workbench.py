@@ -127,3 +127,26 @@ def test_on_the_website_every_click_leads_to_a_frame():
 def test_an_unknown_start_is_refused():
     with pytest.raises(cndp.InputError, match="cannot start 'full'"):
         explorers.workbench("full")
+
+
+@pytest.mark.parametrize(
+    ("start", "act"), [("empty", ["add"]), ("lean", ["flip", 1]), ("switch", ["toggle", "true", 1])]
+)
+def test_the_same_formula_entered_again_keeps_the_work(start, act):
+    live = live_from(explorers.workbench(start))
+    send(live, *act)
+    built = live.canvas.scene
+    for ending in ("", " "):
+        live.enter("formula", live.values["formula"] + ending)
+        assert live.canvas.scene == built
+
+
+def test_undo_brings_back_the_work_that_another_formula_has_replaced():
+    live = live_from(explorers.workbench())
+    send(live, "add")
+    built = live.canvas.scene
+    live.enter("formula", PRESETS["one clause"])
+    live.enter("formula", PRESETS["uneven"])
+    assert live.canvas.scene != built
+    live.inputs["undo"].click()
+    assert live.canvas.scene == built

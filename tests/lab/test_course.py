@@ -5,6 +5,7 @@ import json
 import shutil
 import tomllib
 
+import jupytext
 import pytest
 import yaml
 
@@ -201,3 +202,32 @@ def test_only_an_unchanged_chapter_counts_as_the_books(tmp_path):
     for file, data, expected in cases:
         (tmp_path / file).write_bytes(data)
         assert course.is_the_books(tmp_path / file) is expected
+
+
+def inspected(path):
+    """The page as it is saved once the Property Inspector has shown each of its cells."""
+    notebook = jupytext.read(path)
+    for cell in notebook.cells:
+        defaults = {"editable": True, "slideshow": {"slide_type": ""}, "tags": []}
+        cell.metadata = dict(sorted((defaults | cell.metadata).items()))
+    return jupytext.writes(notebook, "md:myst")
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.md")), ids=lambda path: path.stem)
+def test_a_chapter_with_the_inspectors_defaults_is_still_the_books(tmp_path, path):
+    copy = tmp_path / path.name
+    copy.write_text(inspected(path))
+    assert "editable" in copy.read_text()
+    assert course.is_the_books(copy)
+    copy.write_text(inspected(path).replace('"editable": true', '"editable": false'))
+    assert not course.is_the_books(copy)
+
+
+def test_a_chapter_that_an_earlier_upgrade_passed_over_for_those_defaults_is_renewed(tmp_path, edition):
+    spoilt = inspected(ROOT / "tests/stored/slides-1.6.0.md")
+    edition(a="new")
+    for text, due in [(f"{spoilt}\nMy note.\n", f"{spoilt}\nMy note.\n"), (spoilt, "new")]:
+        course.copy_to(tmp_path / "course")
+        (tmp_path / "course/notebooks/a.md").write_text(text)
+        course.copy_to(tmp_path / "course")
+        assert (tmp_path / "course/notebooks/a.md").read_text() == due

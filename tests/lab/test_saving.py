@@ -87,3 +87,29 @@ def test_a_save_that_would_lose_a_cell_is_refused_with_the_reason(watched, serve
     assert file.read_text() == before
     page.keyboard.press("Escape")
     expect(page.locator(".jp-Dialog")).to_have_count(0)
+
+
+def test_a_chapter_that_is_looked_at_in_the_property_inspector_is_saved_as_it_was(watched, server):
+    page, _ = watched
+    file = Path(server["root_dir"], "notebooks/laboratory.md")
+    before = file.read_bytes()
+    open_notebook(page, server, "laboratory")
+    page.evaluate("jupyterapp.shell.activateById('jp-property-inspector')")
+    expect_state(page, "alive")
+    page.locator(".jp-InputPrompt:visible").nth(1).click()
+    cells = "[...jupyterapp.shell.currentWidget.model.cells].map((cell) => cell.metadata)"
+    page.wait_for_function(f"{cells}.some((metadata) => metadata.editable)")
+    expect(page.locator(".lm-TabBar-tab.jp-mod-dirty")).to_have_count(0)
+    assert save(page).ok
+    page.evaluate("jupyterapp.shell.collapseRight()")
+    assert file.read_bytes() == before
+
+
+def test_a_right_verdict_goes_when_its_code_is_changed(watched, server):
+    page, _ = watched
+    write_notebook(server, "changed", 'from cndp.exercises import check\ncheck("two-roads", 2)')
+    open_notebook(page, server, "changed")
+    run_all(page)
+    expect(page.get_by_text("Right.")).to_be_visible()
+    page.locator(".jp-CodeCell").get_by_role("textbox").fill('check("two-roads", 3)')
+    expect(page.get_by_text("Right.")).to_be_hidden()

@@ -1,8 +1,12 @@
 """The studio in JupyterLab, used carelessly."""
 
+import json
+from pathlib import Path
+
 import pytest
 from playwright.sync_api import expect
 
+from cndp._lab.saving import HEADERS
 from tests.browsing import (
     click,
     expect_picture,
@@ -16,6 +20,7 @@ from tests.browsing import (
     run_all,
     run_cells,
     type_in,
+    type_tolls,
 )
 
 pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("lab")]
@@ -136,4 +141,48 @@ def test_an_explorers_link_opens_the_studio_whose_drawing_it_then_steps_through(
     with redrawn(shown):
         shown.locator(".noUi-handle").press("End")
     expect(shown.locator(".cndp-readout input")).to_have_value("13")
+    assert not faults
+
+
+def test_save_waits_for_what_is_typed_without_enter_and_a_number_is_typed_beside_a_slider(watched, server):
+    page, faults = watched
+    shown = run_cells(page, server, TOWNS, "explorers.tolls()")
+    click(shown.first, "Road A → C")
+    shown.first.get_by_label("Price", exact=True).fill("7")
+    with page.expect_download() as download, kernel_unheard(page):
+        shown.first.get_by_role("button", name="Save", exact=True).click()
+    assert json.loads(download.value.path().read_text())["roads"][2]["price"] == 7
+    type_tolls(shown.last)
+    assert not faults
+
+
+CUT_OFF = """slide => [...slide.querySelectorAll("button, input, select")].filter((each) => each.offsetParent)
+  .filter((each) => {
+    const { x, bottom, width } = each.getBoundingClientRect();
+    return each.scrollWidth > each.clientWidth + 1 || document.elementFromPoint(x + width / 2, bottom - 3) !== each;
+  }).map((each) => each.textContent || each.value)"""
+
+
+def test_a_studio_on_a_slide_shows_all_its_controls_and_outlives_a_reload(fresh, server):
+    page, faults = fresh
+    code = "from cndp import examples, explorers\nexplorers.studio(examples.valley())"
+    deck = f"{HEADERS[0]}\n## Draw\n\nA line of text.\n\n```{{code-cell}} ipython3\n{code}\n```\n"
+    Path(server["root_dir"], "notebooks/lectures/drawing.md").write_text(deck)
+    page.set_viewport_size({"width": 1024, "height": 768})
+    page.goto(f"{server['url']}voila/render/notebooks/lectures/drawing.md?token={server['token']}")
+    studio = page.locator(".cndp-live")
+    with redrawn(studio):
+        studio.get_by_role("button", name="Add node").click()
+    drawn = picture(studio)
+    page.reload()
+    expect_picture(studio, drawn)
+    page.evaluate("sessionStorage.clear()")  # as at the next lecture
+    page.reload()
+    expect(studio.get_by_role("button", name="Bring back my last drawing")).to_be_visible()
+    with redrawn(studio):
+        studio.get_by_label("Task").select_option("widen what exists")
+    click(studio, "Road a → c")
+    expect(studio.get_by_label("Added")).to_be_visible()
+    page.screenshot(path="/tmp/deck.png")
+    assert page.locator(".present").evaluate(CUT_OFF) == []
     assert not faults

@@ -272,7 +272,7 @@ def test_a_bad_file_is_refused_with_its_cause_and_changes_nothing(browser, addre
 
 
 def test_a_files_content_neither_runs_nor_becomes_markup(browser, address, tmp_path):
-    code = "import js\njs.postMessage(js.JSON.parse('{\"failure\": \"It ran\"}'))"
+    code = 'import js\njs.postMessage(js.JSON.parse(\'{"failure": "It ran"}\'))'
     marked = {"text": MARKUP, "title": MARKUP, "earlier": [f"{MARKUP} "], "typed": [f"0 {MARKUP}"]}
     chapter = "notebooks/01-selfish-routing"
     entries = {f"{kind} {MARKUP}": marked for kind in ("answer", "cell", "drawing", "explorer", "solved", "tick")}
