@@ -37,7 +37,7 @@ def test_the_formulas_are_typeset_and_every_explorer_has_its_picture(pages):
 
 def test_the_contents_give_the_page_of_each_chapters_heading(book, pages):
     _contents, *headings = (entry for entry in book.outline if not isinstance(entry, list))
-    assert len(headings) == len(PAGES) + len(DOCS) + 2  # and the solutions and the index
+    assert len(headings) == len(PAGES) - 1 + len(DOCS) + 2  # less My work, and with the solutions and the index
     start = [heading.title for heading in headings].index("Reference") + 1
     del headings[start : start + sum("/" in name for name in DOCS)]  # its subjects, which the contents leave out
     for heading in headings:
@@ -78,3 +78,9 @@ def test_a_page_that_never_gets_ready_is_refused(browser, tmp_path):
     (tmp_path / "book.html").write_text(r"<p>\(x\)</p>")
     with pytest.raises(printing.PrintingError, match="not ready"):
         printing._print(find_browser(), tmp_path / "book.html", "The book")
+
+
+def test_the_map_of_the_theorems_is_on_one_page_and_the_summaries_follow(pages):
+    [first] = [number for number, text in pages.items() if "Lemma1.1Variationalinequality" in text]
+    assert "Theorem10.24/3isbestpossible" in pages[first]
+    assert "Shrinkeachedgeuntilitstimeequalsitsweight" in "".join(pages[first + i] for i in range(3))
