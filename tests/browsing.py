@@ -347,7 +347,8 @@ def practise(explorer):
 def type_tolls(explorer):
     """Type the marginal tolls of the three towns beside their sliders, and then two numbers that are no stops."""
     boxes = explorer.locator(".cndp-slider").get_by_role("textbox")
-    for box, text in zip(boxes.all(), ["2", "2.0", "1"], strict=True):
+    expect(boxes).to_have_count(3)
+    for box, text in zip(boxes.all(), ["2", "2.0", "1"]):
         box.fill(text)
         box.press("Tab")
     expect(explorer.locator(".cndp-sentence")).to_contain_text("The travel time is 20.00. No flow is quicker.")

@@ -60,6 +60,7 @@ def setup(app: Any) -> dict[str, Any]:
     app.connect("doctree-resolved", mark_cells)
     app.connect("build-finished", _copy_assets)
     app.connect("build-finished", write_sources)
+    app.connect("build-finished", downloads.write_twins, priority=600)  # when the sources hold only what is shown
     app.connect("build-finished", overview.write_overviews)
     app.connect("build-finished", print_book, priority=900)
     app.connect("build-finished", _give_notice, priority=901)
@@ -105,7 +106,6 @@ def _copy_assets(app: Any, error: Exception | None) -> None:
     if error:
         return
     write_whole(Path(app.outdir, downloads.FOLDER, WHEEL), library_wheel(withheld_answers(app)))
-    downloads.write_twins(Path(app.outdir))
     Path(app.outdir, ".nojekyll").touch()  # or GitHub Pages leaves out the folders that begin with an underscore
     static = Path(app.outdir, "_static")
     (static / "frames").mkdir(parents=True, exist_ok=True)

@@ -58,9 +58,10 @@ def _write_notebook(app: Any, page: str) -> None:
     nbformat.write(plain_notebook(path, shown_notebook(app, path, has_keys=True), installation), target)
 
 
-def write_twins(site: Path) -> None:
+def write_twins(app: Any, error: Exception | None) -> None:
     """IIS refuses the extensions that it does not know. So download.js fetches copies that end in .bin."""
-    for file in [*(site / FOLDER).rglob("*.ipynb"), site / FOLDER / WHEEL]:
+    folder = Path(app.outdir, FOLDER)
+    for file in [*folder.rglob("*.ipynb"), *folder.glob(WHEEL)]:
         shutil.copyfile(file, f"{file}.bin")
 
 

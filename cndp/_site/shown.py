@@ -118,4 +118,5 @@ def write_sources(app: Any, error: Exception | None) -> None:
         source = Path(app.env.doc2path(page))
         copy = Path(app.outdir, "_sources", source.relative_to(app.srcdir))
         if copy.exists() and source.suffix in (".md", ".ipynb"):
-            copy.write_text(written(source, shown_notebook(app, source)), encoding="utf-8")
+            notebook = shown_notebook(app, source, has_keys=source.suffix == ".ipynb")  # which is its own download
+            copy.write_text(written(source, notebook), encoding="utf-8")

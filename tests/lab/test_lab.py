@@ -176,14 +176,14 @@ def test_no_change_is_lost_on_a_slow_link(fresh, server):
     with kernel_unheard(page):
         builder.get_by_role("combobox", name="Clause").select_option("2")
         builder.get_by_role("combobox", name="or", exact=True).first.select_option("¬x4")
-    expect(builder.get_by_role("textbox")).to_have_value(re.compile(r"x3\) ∧ \(x1 ∨ ¬x4 ∨ ¬x3\) ∧ \(¬x1 ∨ x2 "))
+    expect(builder.get_by_role("textbox", name="Formula")).to_have_value(re.compile(r"x3\) ∧ \(x1 ∨ ¬x4 ∨ ¬x3\) ∧ \(¬x1 ∨ x2 "))
     assert not faults
 
 
 def test_a_formula_is_typed_clicked_together_and_flipped(watched, server):
     page, faults = watched
     builder = run_cells(page, server, "explorers.formula_builder()")
-    box, sentence = builder.get_by_role("textbox"), builder.locator(".cndp-sentence")
+    box, sentence = builder.get_by_role("textbox", name="Formula"), builder.locator(".cndp-sentence")
 
     def type_in(text):
         box.fill(text)

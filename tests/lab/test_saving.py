@@ -94,9 +94,10 @@ def test_a_chapter_that_is_looked_at_in_the_property_inspector_is_saved_as_it_wa
     file = Path(server["root_dir"], "notebooks/laboratory.md")
     before = file.read_bytes()
     open_notebook(page, server, "laboratory")
-    page.evaluate("jupyterapp.shell.activateById('jp-property-inspector')")
     expect_state(page, "alive")
-    page.locator(".jp-InputPrompt:visible").nth(1).click()
+    page.locator(".jp-mod-right .lm-TabBar-tab").first.click()
+    page.get_by_text("Common Tools").click()
+    page.locator(".jp-Notebook .myst h1").click()
     cells = "[...jupyterapp.shell.currentWidget.model.cells].map((cell) => cell.metadata)"
     page.wait_for_function(f"{cells}.some((metadata) => metadata.editable)")
     expect(page.locator(".lm-TabBar-tab.jp-mod-dirty")).to_have_count(0)

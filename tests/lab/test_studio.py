@@ -183,6 +183,5 @@ def test_a_studio_on_a_slide_shows_all_its_controls_and_outlives_a_reload(fresh,
         studio.get_by_label("Task").select_option("widen what exists")
     click(studio, "Road a → c")
     expect(studio.get_by_label("Added")).to_be_visible()
-    page.screenshot(path="/tmp/deck.png")
     assert page.locator(".present").evaluate(CUT_OFF) == []
     assert not faults

@@ -83,7 +83,7 @@ def test_what_is_taken_back_leaves_a_site_that_was_built_before(tmp_path):
         "lectures/deck.md": notebook(f"[Symbols](../notation.md)\n\n{NOTE}A gecko.\n\n{NOTE}{books}\n"),
     }
     build(tmp_path, pages, toc, publish_notes=True)
-    assert holding(tmp_path, "quokka") == ["mine.html", "mine.ipynb", "mine.md", "searchindex.js"]
+    assert holding(tmp_path, "quokka") == ["mine.html", "mine.ipynb", "mine.ipynb.bin", "mine.md", "searchindex.js"]
     assert holding(tmp_path, "gecko") == ["deck.html"]
     site = tmp_path / "_build/html"
     assert "Exercise 1" in (site / "notebooks/other.html").read_text()  # as in JupyterLab, though it is the second

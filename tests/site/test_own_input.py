@@ -31,7 +31,7 @@ def test_a_drawing_from_the_studio_is_stepped_through_and_followed(browser, addr
         stepper.locator(".cndp-scene").hover()
         expect(stepper.locator("tbody tr").first).to_contain_text("x³")
         with redrawn(stepper):
-            stepper.get_by_label("Step").press("End")
+            stepper.get_by_role("slider", name="Step").press("End")
         expect(stepper.locator("tbody tr").first).to_contain_text(f"{4 ** (-1 / 3):.4g}")
         page.reload()
         expect(stepper.locator("[aria-current]")).to_have_text("return (v*, z)")

@@ -143,7 +143,7 @@ def test_python_takes_over_from_the_frames_and_outlives_a_reload(browser, addres
     with watched_page(browser, **CALM) as (page, faults):
         builder = opened(page, address, "08-np-hardness", 1)
         builder.get_by_role("checkbox", name="x2").check()
-        builder.get_by_role("textbox").fill("(x1 | x2 | x7) & (~x2 | x3 | x4)")
+        builder.get_by_role("textbox", name="Formula").fill("(x1 | x2 | x7) & (~x2 | x3 | x4)")
         page.keyboard.press("Enter")
         builder.get_by_role("checkbox", name="x1").check()  # while Python starts
         expect(builder.get_by_role("checkbox", name="x7")).to_be_visible()

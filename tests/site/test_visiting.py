@@ -44,7 +44,7 @@ def _download(page, button):
     for label, file in ((".ipynb", f"{CHAPTER}.ipynb"), (".whl", WHEEL)):
         button.tap()
         with page.expect_download() as download:
-            page.locator(f".dropdown-menu [href$='{label}']").tap()
+            page.locator(f".dropdown-menu [href$='{label}']").first.tap()
         assert download.value.suggested_filename == file
 
 
@@ -118,7 +118,7 @@ def test_a_slow_frame_and_a_failed_download_are_announced(browser, address):
     with watched_page(browser) as (page, _):
         held = []
         page.route("**/frames/**", lambda route: held.append(route))
-        page.route("**/*.ipynb", lambda route: route.abort())
+        page.route("**/*.ipynb.bin", lambda route: route.abort())
         welcome = opened(page, address, "00-welcome")
         start = picture(welcome)
         welcome.locator("[type=range]").press("End")

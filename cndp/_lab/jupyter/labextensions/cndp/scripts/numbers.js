@@ -1,5 +1,6 @@
 // Theorems, equations and exercises get the website's numbers: the chapter's number first, and none for a formula
 // without a label. jupyterlab-myst does the counting. It is told how in the parsed text, so the file stays as it is.
+import { typesetTogether } from "./typesetting.js";
 
 function unnumber(node) {
   if (node.type === "math" && !node.label) node.enumerated = false;
@@ -35,6 +36,7 @@ function wrap(factory) {
       await parse();
       if (panels.has(cell.parent)) adapt(cell, panels.get(cell.parent));
     };
+    typesetTogether(cell);
     return cell;
   };
   return panels;
