@@ -299,5 +299,5 @@ def test_a_link_waits_until_python_loads_and_no_other_network_shows_meanwhile(br
 def test_a_number_is_typed_beside_a_slider(browser, address):
     with watched_page(browser, **CALM) as (page, faults):
         page.goto(f"{address}/notebooks/16-tolls-and-budgets.html")
-        type_tolls(page.locator(".cndp-explorer", has_text="Toll on A → B"))
+        type_tolls(page.locator(".cndp-explorer", has_text=re.compile("Toll on A → B")))
         assert not faults

@@ -182,7 +182,8 @@ addEventListener("load", () => {
       try {
         const request = { run: String(Math.random()), recipe, earlier: cndpDrawings.earlier() };
         const { error, warning, hint, verdict, isRight } = await cndpPython.ask(request, status, show);
-        if (isExercise) cndpWork.change(key, { checked: recipe.cells[index], verdict, isRight });
+        const isOfTheBooksCode = recipe.cells[index] === original && cndpWork.get(key).text; // while the reader's is aside
+        if (isExercise && !isOfTheBooksCode) cndpWork.change(key, { checked: recipe.cells[index], verdict, isRight });
         const isTheBooks = !recipe.edited.length && recipe.cells[index] === original;
         if (error && isTheBooks && built) {
           showBuilt();

@@ -71,7 +71,7 @@ function cndpStudio(root, start, { open, complain }) {
   function keep({ scene, sheet, resumed }) {
     const keyOf = (text) => cndpWork.all("drawing ").find((entry) => entry.text === text)?.key;
     if (resumed) held = { key: keyOf(resumed), text: resumed, sheet: 0 };
-    if (scene.file === held.text && sheet === held.sheet) return;
+    if (!scene.file || (scene.file === held.text && sheet === held.sheet)) return;
     button.textContent = "Copy link";
     box.hidden = true;
     const isUntouched = held.key && sheet === held.sheet && cndpWork.get(held.key).text === held.text;

@@ -179,7 +179,6 @@ function cndpExplorer(root, { key, recipe, nth, lacks, begun }) {
   if (begun) {
     take(begun.reply);
     showControls(controls);
-    keeping.hasResumed({ ...cndpWork.get(key || ""), typed: [] }); // Run starts it afresh, as the reader has asked
     return handle;
   }
 
