@@ -75,7 +75,7 @@ function cndpStudio(root, start, { open, complain }) {
     button.textContent = "Copy link";
     box.hidden = true;
     const isUntouched = held.key && sheet === held.sheet && cndpWork.get(held.key).text === held.text;
-    const key = keyOf(scene.file) ?? (isUntouched ? held.key : `drawing ${Math.random().toString(36).slice(2)}`);
+    const key = keyOf(scene.file) ?? (isUntouched ? held.key : cndpWork.newDrawing());
     held = { key, text: scene.file, sheet };
     if (sheet !== undefined) cndpWork.change(key, { text: scene.file });
   }
@@ -89,8 +89,7 @@ function cndpStudio(root, start, { open, complain }) {
     try {
       const text = asked.has("kept") ? cndpWork.get(asked.get("kept")).text : await cndpDrawings.unpacked(/^[\w-]*/.exec(asked.get("drawing"))[0]);
       if (!text) throw new Error("This link names a drawing that this browser does not keep. Use Copy link to hand one on.");
-      await open(text);
-      history.replaceState(null, "", location.pathname + location.search);
+      if (await open(text)) history.replaceState(null, "", location.pathname + location.search);
     } catch (error) {
       complain(error.message);
     }

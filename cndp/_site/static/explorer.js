@@ -1,6 +1,6 @@
 // An explorer on the website. Frames answer what they can. At the first step that they cannot, Python takes over from the
-// same values. Its work is kept under the `key`.
-// `recipe` says which cell shows the explorer, and `begun` is the output of that cell if the reader has run it.
+// same values. Its work is kept under the `key`. `recipe` says which cell shows the explorer, and `begun` is the output of
+// that cell if the reader has run it.
 function cndpExplorer(root, { key, recipe, nth, lacks, begun }) {
   const data = JSON.parse(root.querySelector("script").textContent);
   const row = root.querySelector(".cndp-controls");
@@ -163,8 +163,8 @@ function cndpExplorer(root, { key, recipe, nth, lacks, begun }) {
   }
 
   async function open(text) {
-    if (absent) throw new Error(`${absent} So the drawing in this link cannot be opened.`);
-    if (!(await keeping.untilBack("The drawing in this link", () => ask({ act: ["open", text] })))) throw new Error("");
+    if (absent) complain(`${absent} So the drawing in this link cannot be opened.`);
+    return !absent && keeping.untilBack("The drawing in this link", () => ask({ act: ["open", text] }));
   }
 
   // Two tabs show the same, or the next step in one would overwrite the work of the other.

@@ -39,7 +39,7 @@ const cndpMerge = (() => {
     const changes = new Map();
     for (const [theirKey, theirs] of entries) {
       // A drawing is known by its content. Two versions of one become two drawings.
-      const freeKey = cndpWork.get(theirKey).text ? `drawing ${Math.random().toString(36).slice(2)}` : theirKey;
+      const freeKey = cndpWork.get(theirKey).text ? cndpWork.newDrawing() : theirKey;
       const key = cndpWork.kindOf(theirKey) === "drawing" ? (drawings.get(theirs.text) ?? freeKey) : theirKey;
       const ours = changes.get(key) ?? cndpWork.get(key);
       const entry = merged(key, ours, theirs);

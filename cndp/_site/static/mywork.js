@@ -122,7 +122,7 @@
     showExercises();
     showList("drawings", cndpWork.all("drawing ").map(drawingRow), "You have not drawn a network yet.");
     showList("cells", cndpWork.all("cell ").map(cellRow), "You have not changed a cell yet.");
-    const others = [...cndpWork.all("answer "), ...cndpWork.all("explorer ").filter(({ key }) => !/ studio \d+$/.test(key))]; // a studio's are drawings
+    const others = [...cndpWork.all("answer "), ...cndpWork.all("explorer ")];
     showList("aside", others.flatMap(asideRows), "Nothing is set aside.");
   }
 

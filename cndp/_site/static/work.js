@@ -54,6 +54,13 @@ const cndpWork = (() => {
     return entries.filter((entry) => !isEmpty(entry)).sort((one, other) => other.time - one.time);
   }
 
+  // The list `earlier` of an entry, once this `text` has replaced its own. A studio's state is left out, since its drawing
+  // has an entry of its own.
+  function setAside(entry, text, ...more) {
+    const texts = new Set([entry.text, ...entry.earlier, ...more]);
+    return [...texts].filter((each) => each && each !== text && !each.startsWith('{"drawing": {"format": "cndp drawing"'));
+  }
+
   function save() {
     const entries = all("").filter(({ key }) => kindOf(key) !== "slide").map(({ key, ...entry }) => [key, brief(entry)]);
     const file = JSON.stringify({ format: "cndp work", version: 1, entries: Object.fromEntries(entries) }, null, 1);
@@ -109,9 +116,9 @@ const cndpWork = (() => {
     fits,
     save,
     kindOf,
+    newDrawing: () => `drawing ${Math.random().toString(36).slice(2)}`,
     change: (key, fields) => put(key, { ...get(key), ...fields, time: Date.now() }),
-    // The list `earlier` of an entry, once this `text` has replaced its own.
-    setAside: (entry, text, ...more) => [...new Set([entry.text, ...entry.earlier, ...more])].filter((each) => each && each !== text),
+    setAside,
     // `react` is called when such an entry may have changed, and is told whether another tab did that.
     watch: (beginning, react) => watchers.push({ beginning, react }),
   };
