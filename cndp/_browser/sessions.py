@@ -58,7 +58,7 @@ class Session:
         reply["controls"] = form_of(self.explorer, self.values)
         reply["state"] = state_of(self.explorer, self.values)
         if "history" in self.values and is_own(self.values):
-            reply["sheet"] = self.values["sheet"]  # on which the page is to keep this drawing
+            reply["sheet"] = self.values["history"].sheet  # on which the page is to keep this drawing
         return reply
 
 
@@ -119,4 +119,4 @@ def explore(request: Mapping[str, Any]) -> dict[str, Any]:
     session.follow(request["frame"])
     is_drawn = is_new and "history" in session.values and is_own(session.values)
     resumed = write_drawing(session.values["history"].plan) if is_drawn else ""
-    return session.reply(request["steps"]) | {"resumed": resumed}
+    return session.reply(request["steps"]) | {"isNew": is_new, "resumed": resumed}

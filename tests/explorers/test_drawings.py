@@ -140,3 +140,14 @@ def test_a_drawing_comes_back_from_its_state_with_nothing_to_undo(opened):
     later.canvas._handle_custom_msg({"id": "any", "state": live.canvas.state}, [])
     assert later.canvas.scene == live.canvas.scene
     assert later.inputs["undo"].disabled
+
+
+def test_undo_across_two_drawings_overwrites_neither(opened):
+    _, live = opened()
+    send(live, "ground", 100, 100)
+    send(live, "open", STORED.read_text())
+    live.inputs["undo"].click()
+    send(live, "ground", 200, 100)
+    _, later = opened()
+    offered = [label for label in later.inputs["start"].children[0].options if label.startswith("yours")]
+    assert sorted(label.partition(": ")[2] for label in offered) == ["2 nodes, 0 roads", "3 nodes, 2 roads"]

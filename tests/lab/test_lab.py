@@ -176,7 +176,9 @@ def test_no_change_is_lost_on_a_slow_link(fresh, server):
     with kernel_unheard(page):
         builder.get_by_role("combobox", name="Clause").select_option("2")
         builder.get_by_role("combobox", name="or", exact=True).first.select_option("¬x4")
-    expect(builder.get_by_role("textbox", name="Formula")).to_have_value(re.compile(r"x3\) ∧ \(x1 ∨ ¬x4 ∨ ¬x3\) ∧ \(¬x1 ∨ x2 "))
+    expect(builder.get_by_role("textbox", name="Formula")).to_have_value(
+        re.compile(r"x3\) ∧ \(x1 ∨ ¬x4 ∨ ¬x3\) ∧ \(¬x1 ∨ x2 ")
+    )
     assert not faults
 
 

@@ -234,7 +234,7 @@ def test_a_file_of_version_1_merges_with_other_work_and_neither_loses_anything(b
         expect(page.locator("[data-part=cells] pre")).to_have_text(re.compile("here = 1.*there = 1", re.S))
         aside = page.locator("[data-part=aside] li")
         assert sorted(aside.locator("span").all_inner_texts()) == [
-            "8. NP-hardness: another setting of “workbench”",
+            "8. NP-hardness: workbench (work: 2)",
             "Exercise 1.1: 3",
             "Exercise 1.2: 77",
         ]
@@ -318,3 +318,41 @@ def test_storage_that_keeps_nothing_is_said_at_once_and_the_file_has_the_work(br
         my_work(page, address)
         open_file(page, file, "has brought 1 piece")
         expect(chip(page, "1.1")).to_have_class(re.compile("cndp-right"))
+
+
+def test_a_drawing_that_passes_through_the_content_of_another_leaves_that_alone(browser, address):
+    with watched_page(browser, **CALM) as (page, faults):
+        my_work(page, address)
+        stored = json.loads((STORED / "browser-1.json").read_text())  # five nodes are the four with one more added
+        page.evaluate("stored => Object.assign(localStorage, stored)", stored)
+        page.reload()
+        page.get_by_placeholder("5 nodes").fill("five")
+        page.get_by_placeholder("4 nodes").fill("four")
+        page.locator(DRAWINGS).last.get_by_role("link", name="Open").click()
+        studio = page.locator(".cndp-explorer")
+        expect(studio.get_by_text("No road touches D yet")).to_be_visible()
+        for button in ("Undo", "Redo", "Add node", "Add node"):  # Undo goes back to the five, with which it opened
+            with redrawn(studio):
+                studio.get_by_role("button", name=button).click()
+        page.go_back()
+        expect(page.get_by_placeholder("6 nodes")).to_have_value("four")
+        expect(page.get_by_placeholder("5 nodes")).to_have_value("five")
+        expect(page.locator(DRAWINGS)).to_have_count(2)
+        assert not faults
+
+
+def test_steps_taken_while_python_loads_keep_their_order_and_outlast_a_reload(browser, address):
+    with watched_page(browser, **CALM) as (page, _):
+        page.context.route("**/cndp.zip*", lambda _: None)  # it waits until the route is taken away
+        builder = opened(page, address, "08-np-hardness", 1)
+        builder.get_by_role("textbox", name="Formula").fill("(x1 | x2 | x4) & (~x1 | x2 | x3)")
+        builder.get_by_role("textbox", name="ε").fill("0.05")
+        page.keyboard.press("Enter")
+        page.reload()
+        expect(builder.get_by_role("textbox", name="ε")).to_have_value("0.05")
+        builder.get_by_role("button", name="Best assignment").click()  # for which the first formula has a frame
+        page.context.unroute("**/cndp.zip*")
+        cost = cndp.gadgets.sat([[1, 2, 4], [-1, 2, 3]], eps=0.05).threshold
+        for _ in range(2):
+            expect(builder.get_by_text(f"The cost {cost:.3f} meets the threshold")).to_be_visible()
+            page.reload()

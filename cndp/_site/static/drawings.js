@@ -49,7 +49,9 @@ function cndpStudio(root, start, { open, complain }) {
   const button = cndpMake("button", { textContent: "Copy link", title: "Copy an address that opens this drawing", hidden: !built.length && !data.studio });
   const box = cndpMake("input", { className: "cndp-link", readOnly: true, ariaLabel: "The link to this drawing", hidden: true });
   root.append(box);
-  let held = {}; // the `key` and `text` of the entry that is being drawn on, and Python's number for that `sheet`
+  const sheets = new Map(); // for each of Python's sheets, the `key` of its entry, and the `text` that was last put there
+  let shown; // the drawing
+  let named = ""; // the key that a link has asked for
 
   async function handOn(drawing) {
     try {
@@ -66,18 +68,24 @@ function cndpStudio(root, start, { open, complain }) {
     }
   }
 
-  // A drawing is changed in its place. It gets a new entry if it has replaced another, or another tab has changed it.
+  // A drawing that is opened goes on in the entry that has it. It gets a new one if another tab has changed that since.
   // Python names no `sheet` for an example that the reader has only looked at. A new Python says what it has `resumed`.
-  function keep({ scene, sheet, resumed }) {
-    const keyOf = (text) => cndpWork.all("drawing ").find((entry) => entry.text === text)?.key;
-    if (resumed) held = { key: keyOf(resumed), text: resumed, sheet: 0 };
-    if (!scene.file || (scene.file === held.text && sheet === held.sheet)) return;
+  function keep({ scene, sheet, isNew, resumed }) {
+    const text = scene.file;
+    const keyOf = (drawing) => (cndpWork.get(named).text === drawing ? named : cndpWork.all("drawing ").find((entry) => entry.text === drawing)?.key);
+    if (isNew) sheets.clear();
+    if (resumed) sheets.set(0, { key: keyOf(resumed), text: resumed });
+    shown = resumed || shown;
+    const held = sheets.get(sheet);
+    if (!text || (text === shown && held)) return;
+    shown = text;
     button.textContent = "Copy link";
     box.hidden = true;
-    const isUntouched = held.key && sheet === held.sheet && cndpWork.get(held.key).text === held.text;
-    const key = keyOf(scene.file) ?? (isUntouched ? held.key : cndpWork.newDrawing());
-    held = { key, text: scene.file, sheet };
-    if (sheet !== undefined) cndpWork.change(key, { text: scene.file });
+    if (sheet === undefined) return;
+    const isUntouched = held?.key && cndpWork.get(held.key).text === held.text;
+    const key = isUntouched ? held.key : (keyOf(text) ?? cndpWork.newDrawing());
+    sheets.set(sheet, { key, text });
+    cndpWork.change(key, { text });
   }
 
   // The address may hold a drawing, or name one that is kept. A sentence's full stop or bracket may have stuck to it.
@@ -86,8 +94,9 @@ function cndpStudio(root, start, { open, complain }) {
     const asked = new URLSearchParams(location.hash.slice(1));
     if (!(asked.has("drawing") || asked.has("kept")) || root !== (built[Number(asked.get("studio"))] ?? built[0])) return;
     cndpPage.reveal(root);
+    named = asked.get("kept")?.match(/^drawing .*/)?.[0] ?? "";
     try {
-      const text = asked.has("kept") ? cndpWork.get(asked.get("kept")).text : await cndpDrawings.unpacked(/^[\w-]*/.exec(asked.get("drawing"))[0]);
+      const text = asked.has("kept") ? cndpWork.get(named).text : await cndpDrawings.unpacked(/^[\w-]*/.exec(asked.get("drawing"))[0]);
       if (!text) throw new Error("This link names a drawing that this browser does not keep. Use Copy link to hand one on.");
       if (await open(text)) history.replaceState(null, "", location.pathname + location.search);
     } catch (error) {

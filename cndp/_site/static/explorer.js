@@ -19,6 +19,7 @@ function cndpExplorer(root, { key, recipe, nth, lacks, begun }) {
   let controls = []; // as they were last described
   let isLive = false;
   let isResuming = false;
+  let hasStepped = false; // whether a step is unanswered. All after it then wait for Python, as a frame would not know of it.
   let working;
   if (firstDrawing && !absent) alert.before(fields);
   alert.after(status.element);
@@ -78,13 +79,12 @@ function cndpExplorer(root, { key, recipe, nth, lacks, begun }) {
       do {
         frame = frames.current();
         const past = { first: firstDrawing, state: isLive || isResuming ? state : "", earlier: cndpDrawings.earlier() };
-        const taken = steps.splice(0);
-        const reply = await cndpPython.ask({ explorer: session, recipe, nth, frame, ...past, steps: taken }, status);
+        const reply = await cndpPython.ask({ explorer: session, recipe, nth, frame, ...past, steps: steps.splice(0) }, status);
         if (reply.failure) throw { text: reply.failure };
         take(reply);
-        if (taken.length) keeping.keep({ text: state, frame: "" });
       } while (steps.length || frame !== frames.current());
       showControls(controls);
+      if (hasStepped) keeping.keep({ text: state, frame: "" });
       return true;
     } catch (reason) {
       steps.length = 0;
@@ -93,6 +93,7 @@ function cndpExplorer(root, { key, recipe, nth, lacks, begun }) {
       return false;
     } finally {
       working = undefined;
+      hasStepped = false;
       awaited.clear();
     }
   }
@@ -100,15 +101,16 @@ function cndpExplorer(root, { key, recipe, nth, lacks, begun }) {
   // Resolves once the steps are answered, and says whether they were.
   function ask(...next) {
     steps.push(...next);
+    hasStepped ||= next.length > 0;
     working ??= work();
     return working;
   }
 
   async function send(next) {
-    const isFramed = (step) => frames.answers(step) && !awaited.has((step.act ?? step.entry)[0]);
-    if (absent || (!isLive && next.every(isFramed))) {
+    if (absent || (!isLive && !hasStepped && next.every(frames.answers))) {
       await frames.take(next);
-      if (next.length && !isLive) keeping.keep({ text: state, frame: frames.current() === data.start ? "" : `${data.numbering} ${frames.current()}` });
+      const frame = frames.current() === data.start ? "" : `${data.numbering} ${frames.current()}`;
+      if (next.length && !isLive && !hasStepped) keeping.keep({ text: state, frame });
       return;
     }
     for (const { entry } of next) if (entry) awaited.add(entry[0]);

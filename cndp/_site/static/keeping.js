@@ -4,25 +4,30 @@ function cndpKeeping(root, key) {
   const boxes = () => /** @type {HTMLInputElement[]} */ ([...root.querySelectorAll("input[type=text]")]);
   const notice = cndpMake("p", { className: "cndp-coming", role: "status", hidden: true });
   root.querySelector("[role=alert]").before(notice);
+  const typedInto = new Set();
   let known; // the entry's text, if the explorer shows it. Any other is set aside, and not overwritten.
 
-  // Each box that is not handed in yet is listed as its number and its text.
+  // Each box whose text is not in the state yet is listed as its number and its text.
   function keep(fields = {}) {
     if (!key) return;
     const entry = cndpWork.get(key);
-    const typed = boxes().flatMap((box, i) => ("edited" in box.dataset ? [`${i} ${box.value}`] : []));
-    const earlier = "text" in fields && entry.text !== known ? cndpWork.setAside(entry, fields.text) : entry.earlier;
+    const isNewState = "text" in fields;
+    for (const box of isNewState ? typedInto : []) if (!("edited" in box.dataset)) typedInto.delete(box);
+    const typed = boxes().flatMap((box, i) => (typedInto.has(box) ? [`${i} ${box.value}`] : []));
+    const earlier = isNewState && entry.text !== known ? cndpWork.setAside(entry, fields.text) : entry.earlier;
     known = fields.text ?? known;
     cndpWork.change(key, { ...fields, typed, earlier });
   }
 
+  // Leaving the page was leaving the box, which hands in a control's text. An answer waits for its button.
   function hasResumed(entry) {
     known = entry.text;
     for (const [, i, text] of entry.typed.map((each) => /^(\d*) ?(.*)/s.exec(each))) {
       const box = boxes()[i];
       if (!box) continue;
+      typedInto.add(box);
       box.value = text;
-      box.dispatchEvent(new Event("input"));
+      for (const type of ["input", "change"]) box.dispatchEvent(new Event(type));
     }
   }
 
@@ -47,6 +52,10 @@ function cndpKeeping(root, key) {
     return isWanted;
   }
 
-  root.addEventListener("input", ({ target }) => target.type === "text" && keep());
+  root.addEventListener("input", ({ target }) => {
+    if (target.type !== "text") return;
+    typedInto.add(target);
+    keep();
+  });
   return { keep, hasResumed, untilBack };
 }

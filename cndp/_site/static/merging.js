@@ -29,7 +29,7 @@ const cndpMerge = (() => {
     const rank = (entry) => (cndpProgress.isRight(key, entry) ? 2 : entry.text || entry.typed.length ? 1 : 0);
     const [shown, other] = (rank(theirs) - rank(ours) || theirs.time - ours.time) > 0 || !rank(ours) ? [theirs, ours] : [ours, theirs];
     const typed = shown.typed.length || shown.text !== other.text ? shown.typed : other.typed;
-    return { ...shown, typed, title: titleOf(shown, other), earlier: cndpWork.setAside(other, shown.text, ...shown.earlier) };
+    return { ...shown, typed, title: titleOf(shown, other), earlier: cndpWork.setAside(shown, shown.text, other.text, ...other.earlier) };
   }
 
   // Resolves with the number of entries that have brought something new.

@@ -59,7 +59,7 @@
   }
 
   function row(entry, name, preview, href, ...more) {
-    const title = cndpMake("input", { type: "text", value: entry.title, placeholder: name, ariaLabel: `Name of ${name}`, maxLength: 100 });
+    const title = cndpMake("input", { type: "text", value: entry.title, placeholder: name, ariaLabel: `Name of ${name}`, maxLength: 100, autocomplete: "off" });
     title.oninput = () => cndpWork.put(entry.key, { ...cndpWork.get(entry.key), title: title.value });
     const date = entry.time > 1e12 ? new Date(entry.time).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" }) : "";
     const actions = cndpMake("p", {}, href ? link(href, "Open") : "", ...more, button("Delete", () => remove(entry, title.value || name)), small(date));
@@ -97,12 +97,25 @@
     return row(entry, place, code, chapter && addressOf(chapter.page, `cell=${encodeURIComponent(name)}`), download);
   }
 
+  // An explorer's name, and the values in which this state differs from the one that it shows.
+  function settingIn({ key, text: shown }, text) {
+    const name = key.split(" ").at(-2).replaceAll("_", " ");
+    const words = (value) => [value].flat(3).filter((each) => typeof each !== "boolean").join(" ");
+    try {
+      const others = JSON.parse(shown || "{}");
+      const values = Object.entries(JSON.parse(text)).filter(([control, value]) => words(value) && words(value) !== words(others[control]));
+      return `${name} (${values.map(([control, value]) => `${control}: ${words(value)}`).join("; ").slice(0, 160)})`;
+    } catch {
+      return name;
+    }
+  }
+
   function asideRows(entry) {
     const { key, earlier } = entry;
     const exercise = exercises.find(({ box }) => key === `answer ${box?.name}`);
     const chapter = pageOf(key);
     const place = exercise ? link(addressOf(exercise.page, exercise.id), exercise.number) : chapter ? link(addressOf(chapter.page), chapter.title) : key;
-    const words = (text) => (exercise ? cndpAnswers.textsIn(text, exercise.box).join("; ") : `another setting of “${key.split(" ").at(-2).replaceAll("_", " ")}”`);
+    const words = (text) => (exercise ? cndpAnswers.textsIn(text, exercise.box).join("; ") : settingIn(entry, text));
     const use = (text) => cndpWork.change(key, { text, checked: text, frame: "", typed: [], earlier: cndpWork.setAside(entry, text) });
     function drop(text) {
       cndpWork.put(key, { ...entry, earlier: earlier.filter((each) => each !== text) });

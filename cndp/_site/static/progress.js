@@ -2,6 +2,7 @@
 const cndpProgress = (() => {
   const addressOf = (page, anchor = "") => new URL(`../${page.split("/").map(encodeURIComponent).join("/")}.html${anchor && `#${anchor}`}`, cndpPage.folder).href;
   const tickOf = (page, { id }) => `tick ${page} ${id}`;
+  const isTicked = (page, exercise) => cndpWork.get(tickOf(page, exercise)).text === "solved";
   const isProgramRight = ({ text, checked, isRight }) => isRight && text === checked;
 
   // "right", "tried" or "untouched". An exercise that has neither a box nor a program is ticked off by the reader.
@@ -9,7 +10,7 @@ const cndpProgress = (() => {
     const { box, program, cells } = exercise;
     const cell = (key) => cndpWork.get(`cell ${page} ${key}`);
     const answer = box && cndpWork.get(`answer ${box.name}`);
-    if ((box && cndpAnswers.isRight(box, answer)) || (program && isProgramRight(cell(program))) || cndpWork.get(tickOf(page, exercise)).text) return "right";
+    if ((box && cndpAnswers.isRight(box, answer)) || (program && isProgramRight(cell(program))) || isTicked(page, exercise)) return "right";
     return (box && cndpAnswers.textsIn(answer.text, box).some(Boolean)) || cells.some((key) => cell(key).text) ? "tried" : "untouched";
   }
 
@@ -46,8 +47,9 @@ const cndpProgress = (() => {
 
   function offerTick(page, exercise) {
     const key = tickOf(page, exercise);
-    const box = cndpMake("input", { type: "checkbox", onchange: () => cndpWork.change(key, { text: box.checked ? "solved" : "" }) });
-    const show = () => (box.checked = Boolean(cndpWork.get(key).text));
+    const box = cndpMake("input", { type: "checkbox", autocomplete: "off" });
+    const show = () => (box.checked = isTicked(page, exercise));
+    box.onchange = () => cndpWork.change(key, { text: box.checked ? "solved" : "open" });
     document.getElementById(exercise.id).append(cndpMake("label", { className: "cndp-tick" }, box, "I have solved this"));
     cndpWork.watch(key, show);
     show();

@@ -42,7 +42,7 @@ class Studio(Explorer):
 
     def _keep(self, values: Values) -> None:
         if is_own(values):
-            self._shelf.keep(values["history"].plan, values["sheet"])
+            self._shelf.keep(values["history"].plan, values["history"].sheet)
 
     def _ipython_display_(self) -> None:
         from IPython.display import display

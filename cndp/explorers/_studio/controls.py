@@ -123,7 +123,7 @@ def controls_for(first: Plan, earlier: Sequence[Plan]) -> dict[str, Control]:
         "given": Memory((first,)),
         "chosen": Memory(None),
         "named": Memory(False),
-        "sheet": Memory(0),
+        "last_sheet": Memory(0),
         "offered": Memory(bool(earlier)),
         "shown": Memory(OWN, [OWN] if first.widens else [row for row in ROWS if row != OPTIMUM]),
         "search": Memory(None),

@@ -1,9 +1,9 @@
 """What the reader can do to a plan. Each edit takes the controls' values, and gives those that change.
 
 The values are the `history` of plans, the `chosen` part, whether that has just been `named`, the `tool`, the design
-that is `shown`, the plans that were `given` by the cell or the menu, and the number of the `sheet` on which the shelf
-keeps the drawing. A message from the browser may name a part that has been deleted in the meantime. It then changes
-nothing.
+that is `shown`, the plans that were `given` by the cell or the menu, and the number of the `last_sheet`. The shelf
+keeps each drawing on a sheet of its own. A message from the browser may name a part that has been deleted in the
+meantime. It then changes nothing.
 """
 
 import itertools
@@ -25,6 +25,11 @@ class History(NamedTuple):
     plan: Plan
     past: tuple[Plan, ...] = ()
     future: tuple[Plan, ...] = ()
+    sheets: tuple[int, ...] = (0,)  # for each of those plans in their order, the drawing of which it is a version
+
+    @property
+    def sheet(self) -> int:
+        return self.sheets[len(self.past)]
 
 
 def changed(values: Values, plan: Plan, goes_on: bool = False, **others: Any) -> Values:
@@ -32,12 +37,14 @@ def changed(values: Values, plan: Plan, goes_on: bool = False, **others: Any) ->
     history = values["history"]
     if goes_on:
         return {"history": history._replace(plan=plan), **others}
-    return {"history": History(plan, (*history.past, history.plan)), **others}
+    past = (*history.past, history.plan)
+    sheets = (*history.sheets[: len(past)], others.get("last_sheet", history.sheet))
+    return {"history": History(plan, past, (), sheets), **others}
 
 
 def replaced(values: Values, plan: Plan, **others: Any) -> Values:
     """Another drawing takes the place of this one, which stays on the shelf."""
-    return changed(values, plan, chosen=None, shown=OWN, sheet=values["sheet"] + 1, **others)
+    return changed(values, plan, chosen=None, shown=OWN, last_sheet=values["last_sheet"] + 1, **others)
 
 
 def is_own(values: Values) -> bool:
@@ -47,13 +54,13 @@ def is_own(values: Values) -> bool:
 
 
 def undo(values: Values) -> Values:
-    plan, past, future = values["history"]
-    return {"history": History(past[-1], past[:-1], (plan, *future)), "chosen": None}
+    plan, past, future, sheets = values["history"]
+    return {"history": History(past[-1], past[:-1], (plan, *future), sheets), "chosen": None}
 
 
 def redo(values: Values) -> Values:
-    plan, past, future = values["history"]
-    return {"history": History(future[0], (*past, plan), future[1:]), "chosen": None}
+    plan, past, future, sheets = values["history"]
+    return {"history": History(future[0], (*past, plan), future[1:], sheets), "chosen": None}
 
 
 def part_of(plan: Plan, part: Part | None) -> Any:
