@@ -30,8 +30,8 @@ def _jupyter_server_extension_points() -> list[dict[str, str]]:
 def serve(server: ServerApp) -> None:
     server.config.VoilaConfiguration.setdefault("prelaunch_hook", with_theorems)  # a settings file holds no function
     files = ("/voila/files/(.*)", AuthenticatedFileHandler, {"path": server.root_dir})
-    ours = [("/cndp/cookie", Cookie), ("/cndp/outputs/(.+)", Outputs), ("/cndp/warming/(.+)", Warming)]
-    for route, *handler in (files, *ours):
+    routes = (files, ("/cndp/cookie", Cookie), ("/cndp/outputs/(.+)", Outputs), ("/cndp/warming/(.+)", Warming))
+    for route, *handler in routes:
         server.web_app.add_handlers(".*$", [(url_path_join(server.base_url, route), *handler)])
 
 

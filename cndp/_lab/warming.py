@@ -2,6 +2,7 @@
 
 import re
 from pathlib import Path
+from typing import Any
 
 from jupyter_server.auth.decorator import authorized
 from tornado import web
@@ -34,10 +35,11 @@ class Warming(NotebookHandler):
     @authorized
     async def post(self, path: str) -> None:
         source = await self.file_of(path)
+        sessions: Any = self.session_manager
         is_due = isinstance(self.kernel_manager, Kernels) and course.is_the_books(source)
-        if is_due and not await self.session_manager.session_exists(path=path):
-            session = await self.session_manager.create_session(path, Path(path).name, "notebook", "python3")
-            kernel = self.kernel_manager.get_kernel(session["kernel"]["id"])
+        if is_due and not await sessions.session_exists(path=path):
+            session = await sessions.create_session(path, Path(path).name, "notebook", "python3")
+            kernel: Any = self.kernel_manager.get_kernel(session["kernel"]["id"])
             shell = kernel.connect_shell()
             shell.on_recv(lambda _: shell.close())
             code = imports_of(source.read_text(encoding="utf-8"))

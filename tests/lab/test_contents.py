@@ -2,6 +2,7 @@
 
 import asyncio
 import random
+from concurrent.futures import ThreadPoolExecutor
 
 import jupytext
 import nbformat
@@ -23,7 +24,8 @@ def save(folder, cells):
     manager = Contents(root_dir=str(folder))
     manager.notary.db_file = ":memory:"
     manager.notary.secret = b"any"
-    asyncio.run(manager.save({"type": "notebook", "content": notebook}, "page.md"))
+    with ThreadPoolExecutor() as pool:  # since Playwright may have a loop in this thread
+        pool.submit(asyncio.run, manager.save({"type": "notebook", "content": notebook}, "page.md")).result()
     return jupytext.reads((folder / "page.md").read_bytes().decode(), "md").cells
 
 

@@ -194,3 +194,20 @@ def test_on_a_phone_the_list_of_files_makes_room_for_a_chapter(watched, server):
     open_notebook(page, server, "glossary")
     expect_that(page, lambda: page.locator(".jp-Notebook").bounding_box()["width"] > 300, True)
     assert not faults
+
+
+def test_only_a_chapter_of_the_book_gets_an_early_kernel_and_only_one(watched, server):
+    page, _ = watched
+    write_notebook(server, "not the book's", "import this")
+
+    def warm(name, **headers):
+        return page.request.post(f"{server['url']}cndp/warming/notebooks/{name}.md", headers=headers)
+
+    assert warm("laboratory").status == 403
+    assert warm("not the book's", **with_token(server)).ok
+    assert kernels(page, server) == []
+    assert warm("laboratory", **with_token(server)).ok
+    early = kernels(page, server)
+    open_notebook(page, server, "laboratory")
+    expect_state(page, "alive")
+    assert kernels(page, server) == early != []

@@ -8,6 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 import cndp
+from cndp.exercises._families import variant
 from tests.browsing import ROOT, click, expect_picture, picture, redrawn, type_in, watched_page
 from tests.site.test_answers import answer
 from tests.site.test_cells import cell_with
@@ -84,11 +85,10 @@ def test_a_problem_a_latency_and_a_half_typed_answer_are_there_tomorrow(browser,
             practice.locator("select").select_option(label="The μ of a latency")
         with redrawn(practice):
             practice.get_by_role("button", name="Another one like this").click()
-        with redrawn(practice):
-            practice.get_by_role("button", name="Show the solution").click()
         problem = practice.locator(".cndp-scene > p").inner_text()
-        latency = re.search(r"S\(x\) = (.*?)\. ", problem)[1]
-        practice.get_by_label("What is μ(S)?").fill(f"{float(cndp.mu(latency)):.5f}")
+        state = json.loads(page.evaluate("cndpWork.get('explorer notebooks/04-the-number-mu practice 1').text"))
+        share, mu = (str(float(each.answer)) for each in variant("mu", f"practice {state['work'][1]}").questions)
+        practice.get_by_label("What is μ(S)?").fill(mu)
         with redrawn(practice):
             page.keyboard.press("Enter")
         practice.get_by_label("What share").fill("0.1 +")
@@ -101,11 +101,9 @@ def test_a_problem_a_latency_and_a_half_typed_answer_are_there_tomorrow(browser,
         expect(practice.locator(".cndp-scene > p")).to_have_text(problem)
         expect(practice.get_by_label("What share")).to_have_value("0.1 +")
         expect(practice.locator(".cndp-task [role=status]").last).to_contain_text("Right.")
-        shares = re.findall(r"\d\.\d{3,}|\d+/\d+", practice.locator(".cndp-solution").inner_text())
-        for share in shares:  # one of the solution's numbers is the answer
-            with redrawn(practice):
-                practice.get_by_label("What share").fill(share)
-                page.keyboard.press("Enter")
+        with redrawn(practice):
+            practice.get_by_label("What share").fill(share)
+            page.keyboard.press("Enter")
         my_work(page, address)
         expect(page.locator(".cndp-chapters li", has_text="4. The number")).to_contain_text("Practice: 1 solved")
         assert not faults
