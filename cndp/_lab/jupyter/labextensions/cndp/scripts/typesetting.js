@@ -6,7 +6,7 @@ export function typesetTogether(cell) {
   const render = cell.render.bind(cell);
 
   async function run(notebook, cells) {
-    await new Promise((done) => queueMicrotask(done)); // by then the others have joined
+    await Promise.resolve(); // by then the others have joined
     batches.delete(notebook);
     await Promise.all(cells.map((each) => each.updateFragmentMDAST()));
     await render();
