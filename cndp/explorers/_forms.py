@@ -40,7 +40,7 @@ def described(name: str, control: Control, values: Values) -> Description | None
         details = {"kind": _kind(control), "options": list(map(caption, options)), "hidden": not options}
         details["value"] = options.index(value) if value in options else 0
         if isinstance(control, Slider):
-            details["isNumber"] = all(isinstance(option, float | int) for option in options)
+            details["isNumber"] = any(isinstance(option, float | int) for option in options)
     else:
         return None
     return {"name": name, "label": control.label, **details}
@@ -62,6 +62,7 @@ def _nearest_stop(slider: Slider, stops: Sequence[Any], text: str) -> Any:
     for stop in stops:
         if caption(stop) == text.strip():
             return stop
+    stops = [stop for stop in stops if isinstance(stop, float | int)]  # a word such as "the paper's" may be among them
     number = typed_number(text)
     if isinstance(number, str) or not min(stops) <= number <= max(stops):
         ends = f"from {caption(min(stops))} to {caption(max(stops))}"
@@ -78,7 +79,8 @@ def entered(explorer: Definition, values: Values, name: str, entry: Any) -> Valu
     if isinstance(control, Text):
         return {**values, name: entry, **control.follow(values, entry)}
     if isinstance(control, Slider) and isinstance(entry, str):
-        return {**values, name: _nearest_stop(control, offered(control.options, values), entry)}
+        stops = offered(control.options, values)  # of which there may be none by now
+        return {**values, name: _nearest_stop(control, stops, entry)} if stops else values
     if isinstance(control, Switches):
         option, is_on = entry
         return {**values, name: values[name] | {option} if is_on else values[name] - {option}}

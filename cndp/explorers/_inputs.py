@@ -58,6 +58,7 @@ def _slider(first: Description, enter: Enter) -> tuple[Any, Refresh]:
     box = w.Label()
     if first["isNumber"]:
         box = _watched(w.Text(tooltip=f"{first['label']}: type a number", continuous_update=False), enter)
+        box.layout.width = f"{max(4, *map(len, first['options'])) + 2}ch"
     holder, refresh_slider = _choice(first, enter, box.add_class("cndp-readout"))
 
     def refresh(now: Description) -> None:

@@ -136,7 +136,7 @@ def test_reloading_a_deck_keeps_the_place_and_stops_the_old_kernel(fresh, server
     open_deck(page, server, DECKS[1])
     [old] = kernels(page, server)
     expect_a_reload_keeps_the_place(page)
-    expect(page.locator(".cndp-live")).to_have_count(3)
+    expect(page.locator(".cndp-live")).to_have_count(explorers_in(ROOT / f"notebooks/lectures/{DECKS[1]}.md"))
     expect_that(page, lambda: old in kernels(page, server), False)
 
 

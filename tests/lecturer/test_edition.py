@@ -15,6 +15,7 @@ from tests.serving import serving
 
 pytestmark = [pytest.mark.install, pytest.mark.book, pytest.mark.browser, pytest.mark.sweep]
 pytestmark.append(pytest.mark.xdist_group("lecturer"))
+OURS = ["Revision", "My work"]
 CHAPTERS = ["1. Selfish routing", "4. The number μ", "7. The best of two", "20. Our town"]
 
 
@@ -75,7 +76,7 @@ def test_the_page_and_the_deck_work_in_jupyter(browser, server):
 def test_the_chapters_keep_their_numbers_and_the_welcome_lists_them(site):
     welcome = page_of(site, "00-welcome")
     assert [each.text for each in welcome.select("#ways-through td:first-child")] == CHAPTERS
-    assert [each.text.strip() for each in welcome.select(".bd-sidebar-primary li a")][1:] == CHAPTERS
+    assert [each.text.strip() for each in welcome.select(".bd-sidebar-primary li a")][1:] == [*CHAPTERS, *OURS]
     assert not re.search(r"1 to 17|hardness piece|lecture hall", " ".join(welcome.article.text.split()))
     assert welcome.select_one(".logo__title").get_text("|") == "Networks & Games|Notes for the winter term"
     for name in ("01-selfish-routing", "04-the-number-mu", "07-the-best-of-two"):

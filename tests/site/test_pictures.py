@@ -66,7 +66,7 @@ def test_a_handle_on_a_curve_moves_its_slider(browser, address, name):
         explorer = opened(page, address, name)
         handle = explorer.locator("svg").get_by_role("slider", name=handle)
         if name.startswith("06"):  # which starts at the paper's λ, and not at a number
-            explorer.get_by_label("Scale λ").fill("31")
+            explorer.get_by_role("slider", name="Scale λ").first.fill("31")
             expect(explorer).to_contain_text("At λ = 1 ")
         start = value(explorer, label)
         drag(handle, -40, 0)

@@ -61,6 +61,7 @@ function cndpControls(row, fields, { enter, offers, stops }) {
       const input = cndpMake("input", { type: "range", name });
       const box = textBox(name, (text) => enter(name, options.includes(text) ? options.indexOf(text) : text));
       const output = isNumber ? Object.assign(box.input, { ariaLabel: `${label}: type a number` }) : cndpMake("output");
+      if (isNumber) output.style.width = `${Math.max(4, ...options.map((text) => text.length)) + 1.5}ch`;
       let place;
       let isDragged = false;
       function set({ value, options: now = options }) {
