@@ -16,7 +16,7 @@ IN_PYTHON = (
     "growth",
     "homework",
 )
-IN_A_BROWSER = ("website", "visiting", "opening", "redraw")
+IN_A_BROWSER = ("website", "visiting", "working", "opening", "redraw")
 
 for name in sys.argv[1:] or IN_PYTHON + IN_A_BROWSER:
     print(f"\n## {name}", flush=True)
