@@ -32,6 +32,9 @@ class Session:
         self.values: Values = self.explorer.defaults()
         self.frame = self.frames.number(self.values) or 0
 
+    def holds_own_drawing(self) -> bool:
+        return "history" in self.values and is_own(self.values)
+
     def follow(self, frame: int) -> None:
         """Take over what the reader has changed by frames, as they can while Python starts."""
         before = self.frames.values_at(self.frame)
@@ -57,7 +60,7 @@ class Session:
             reply["message"] = complaint(error)
         reply["controls"] = form_of(self.explorer, self.values)
         reply["state"] = state_of(self.explorer, self.values)
-        if "history" in self.values and is_own(self.values):
+        if self.holds_own_drawing():
             reply["sheet"] = self.values["history"].sheet  # on which the page is to keep this drawing
         return reply
 
@@ -109,7 +112,7 @@ def explore(request: Mapping[str, Any]) -> dict[str, Any]:
     """The reply has a `failure` if the explorer cannot be set up."""
     name = request["explorer"]
     is_new = name not in _SESSIONS
-    stock_shelf(request.get("earlier", ()))  # another tab may have drawn in the meantime
+    stock_shelf(request.get("earlier", ())[: None if is_new else 1])  # another tab may have drawn in the meantime
     try:
         if is_new:
             _SESSIONS[name] = _resumed(request)
@@ -117,6 +120,5 @@ def explore(request: Mapping[str, Any]) -> dict[str, Any]:
         return {"failure": str(error)}
     session = _SESSIONS[name]
     session.follow(request["frame"])
-    is_drawn = is_new and "history" in session.values and is_own(session.values)
-    resumed = write_drawing(session.values["history"].plan) if is_drawn else ""
+    resumed = write_drawing(session.values["history"].plan) if is_new and session.holds_own_drawing() else ""
     return session.reply(request["steps"]) | {"isNew": is_new, "resumed": resumed}

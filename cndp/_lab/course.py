@@ -71,15 +71,11 @@ def _offer(folder: Path, name: str, edition: bytes, last_offered: str | None, ha
             write_whole(target, edition)
         return False
     present = target.read_bytes()
-    if _was_passed_over(present):
+    is_new = checksum(edition) != last_offered
+    if _was_passed_over(present) or (is_new and _is_edition(present, last_offered)):
         write_whole(target, edition)
         return False
-    if checksum(edition) == last_offered:
-        return False
-    if _is_edition(present, last_offered):
-        write_whole(target, edition)
-        return False
-    if _is_edition(present, checksum(edition)) or _is_edition(edition, last_offered):
+    if not is_new or _is_edition(present, checksum(edition)) or _is_edition(edition, last_offered):
         return False
     write_whole(folder / UPDATES / name, edition)
     return True

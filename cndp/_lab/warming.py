@@ -15,7 +15,7 @@ _FIRST_CELL = re.compile(r"^```\{code-cell\}.*?^```", re.MULTILINE | re.DOTALL)
 _IMPORT = re.compile(r"^(?:import|from) [\w., ]+$", re.MULTILINE)
 
 
-def imports_of(chapter: str) -> str:
+def _imports_of(chapter: str) -> str:
     """Code that loads what the first cell needs, and sets no name."""
     found = _FIRST_CELL.search(chapter)
     cell = found[0] if found else ""
@@ -42,6 +42,6 @@ class Warming(NotebookHandler):
             kernel: Any = self.kernel_manager.get_kernel(session["kernel"]["id"])
             shell = kernel.connect_shell()
             shell.on_recv(lambda _: shell.close())
-            code = imports_of(source.read_text(encoding="utf-8"))
+            code = _imports_of(source.read_text(encoding="utf-8"))
             kernel.session.send(shell, "execute_request", {"code": code, "silent": True})
         self.finish("{}")

@@ -57,7 +57,7 @@ def _summaries(articles: dict[str, Tag], titles: dict[str, str]) -> str:
     return markup
 
 
-def results_in(articles: dict[str, Tag]) -> dict[str, Result]:
+def _results_in(articles: dict[str, Tag]) -> dict[str, Result]:
     """By label, in the book's order. Each uses only results that this edition has."""
     results = {}
     for page, article in articles.items():
@@ -115,6 +115,6 @@ def _map(results: dict[str, Result]) -> str:
 def fill(app: Any, articles: dict[str, Tag], titles: dict[str, str]) -> None:
     file = Path(app.outdir, f"{PAGE}.html")
     if PAGE in app.env.found_docs:
-        parts = {"summaries": _summaries(articles, titles), "map": _map(results_in(articles))}
+        parts = {"summaries": _summaries(articles, titles), "map": _map(_results_in(articles))}
         text = _PLACE.sub(lambda place: parts.get(place[1], place[0]), file.read_text(encoding="utf-8"))
         file.write_text(text, encoding="utf-8")

@@ -67,7 +67,9 @@ def _nearest_stop(slider: Slider, stops: Sequence[Any], text: str) -> Any:
     if isinstance(number, str) or not min(stops) <= number <= max(stops):
         ends = f"from {caption(min(stops))} to {caption(max(stops))}"
         raise InputError(f"{slider.label} takes a number {ends}, and not {excerpt(text)}.")
-    return stops[stops.index(number)] if number in stops else min(stops, key=lambda stop: abs(stop - number))
+    if number in stops:  # which may be ∞, and then has no distance from itself
+        return stops[stops.index(number)]
+    return min(stops, key=lambda stop: abs(stop - number))
 
 
 def entered(explorer: Definition, values: Values, name: str, entry: Any) -> Values:

@@ -32,7 +32,7 @@ const cndpDownloads = (() => {
     }
   }
 
-  const isServed = location.protocol.startsWith("http"); // a page on disk may fetch nothing, and its links just work
+  const { isServed } = cndpPage; // a page on disk may fetch nothing, and its links just work
   for (const link of /** @type {HTMLAnchorElement[]} */ ([...document.querySelectorAll("a.btn-download-notebook, a.btn-download-mine, a.btn-download-library")])) {
     const isMine = link.matches(".btn-download-mine");
     if (!isServed && isMine) link.remove();
@@ -42,5 +42,5 @@ const cndpDownloads = (() => {
       download(link.href, isMine ? cndpPage.data?.name : "");
     };
   }
-  return { download, isServed };
+  return { download };
 })();

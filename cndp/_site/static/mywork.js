@@ -1,36 +1,34 @@
 // The page of the reader's work. All that comes from the store is put on the page as text.
 (() => {
   const { button } = cndpPage;
-  const { addressOf } = cndpProgress;
+  const { addressOf, dot, exerciseOf, tally } = cndpProgress;
   const part = (name) => document.querySelector(`.cndp-work[data-part=${name}]`) ?? cndpMake("div"); // an edition may lack one
   const link = (href, ...words) => cndpMake("a", { href }, ...words);
   const small = (...words) => cndpMake("small", {}, ...words);
   const counted = (count, word) => `${count} ${word}${count === 1 ? "" : "s"}`;
   const pageOf = (key) => cndpCourse.pages.find(({ page }) => key.startsWith(`${cndpWork.kindOf(key)} ${page} `));
-  const exercises = cndpCourse.pages.flatMap(({ page, exercises }) => exercises.map((exercise) => ({ ...exercise, page })));
 
   // The exercises
 
   // The first that is not right, from the chapter on in which the reader has last worked.
   function nextExercise(chapters) {
-    const latest = cndpWork.all("").map(({ key }) => exercises.find(({ box }) => key === `answer ${box?.name}`) ?? pageOf(key));
+    const latest = cndpWork.all("").map(({ key }) => exerciseOf(key) ?? pageOf(key));
     const pages = chapters.map(({ page }) => page);
     const from = Math.max(pages.indexOf(latest.find((each) => pages.includes(each?.page))?.page), 0);
     const onward = [...chapters.slice(from), ...chapters.slice(0, from)];
-    const open = onward.flatMap(({ page, exercises }) => exercises.map((exercise) => ({ ...exercise, page })));
-    return open.find(({ state }) => state !== "right");
+    return onward.flatMap(({ exercises }) => exercises).find(({ state }) => state !== "right");
   }
 
-  function chip(page, { id, number, title, stars, state }) {
+  function chip({ page, id, number, title, stars, state }) {
     const words = `${number} ${title}, ${counted(stars.length, "star")}: ${state}`;
     const properties = { href: addressOf(page, id), className: `cndp-chip cndp-${state}`, title: words, ariaLabel: words };
-    return cndpMake("a", properties, cndpMake("i", { className: `cndp-dot cndp-${state}` }), number.split(" ").at(-1), small(stars));
+    return cndpMake("a", properties, dot(state), number.split(" ").at(-1), small(stars));
   }
 
   function chapterRow({ page, title, exercises, practice, solved }) {
     const kinds = [...new Set(solved)].map((kind) => `${kind}: ${solved.filter((each) => each === kind).length}`);
     const problems = practice ? link(addressOf(page, practice), solved.length ? `Practice: ${solved.length} solved` : "Practice: none yet") : "";
-    const chips = cndpMake("div", { className: "cndp-chips" }, ...exercises.map((exercise) => chip(page, exercise)));
+    const chips = cndpMake("div", { className: "cndp-chips" }, ...exercises.map(chip));
     return cndpMake("li", {}, cndpMake("div", {}, link(addressOf(page), title), cndpMake("small", { title: kinds.join("\n") }, problems)), chips);
   }
 
@@ -39,9 +37,7 @@
     const all = chapters.flatMap((chapter) => chapter.exercises);
     const next = nextExercise(chapters);
     const onward = next ? link(addressOf(next.page, next.id), `Next: ${next.number}, ${next.title} ${next.stars}`) : "None is left.";
-    const legend = ["right", "tried", "untouched"].map((state) =>
-      cndpMake("span", {}, cndpMake("i", { className: `cndp-dot cndp-${state}` }), `${all.filter((each) => each.state === state).length} ${state}`),
-    );
+    const legend = tally(all).map(([state, words]) => cndpMake("span", {}, dot(state), words));
     part("exercises").replaceChildren(
       cndpMake("p", { className: "cndp-standing" }, ...legend, cndpMake("strong", {}, onward)),
       cndpMake("ul", { className: "cndp-chapters" }, ...chapters.map(chapterRow)),
@@ -92,7 +88,7 @@
     const exercise = chapter?.exercises.find(({ cells }) => cells.includes(name));
     const code = cndpMake("pre", { tabIndex: 0 }, cndpWork.setAside(entry, "").join("\n\n# Earlier:\n"));
     const notebook = () => cndpDownloads.download(new URL(`../${cndpCourse.notebooks}/${chapter.page}.ipynb`, cndpPage.folder).href, chapter.page);
-    const download = chapter && cndpDownloads.isServed ? button("Download the chapter", notebook) : "";
+    const download = chapter && cndpPage.isServed ? button("Download the chapter", notebook) : "";
     const place = exercise ? `${exercise.number}, ${exercise.title}` : `A cell in ${chapter?.title ?? "a page that this edition lacks"}`;
     return row(entry, place, code, chapter && addressOf(chapter.page, `cell=${encodeURIComponent(name)}`), download);
   }
@@ -112,7 +108,7 @@
 
   function asideRows(entry) {
     const { key, earlier } = entry;
-    const exercise = exercises.find(({ box }) => key === `answer ${box?.name}`);
+    const exercise = exerciseOf(key);
     const chapter = pageOf(key);
     const place = exercise ? link(addressOf(exercise.page, exercise.id), exercise.number) : chapter ? link(addressOf(chapter.page), chapter.title) : key;
     const words = (text) => (exercise ? cndpAnswers.textsIn(text, exercise.box).join("; ") : settingIn(entry, text));

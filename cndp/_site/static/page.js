@@ -2,6 +2,8 @@
 const cndpPage = {
   folder: new URL(".", /** @type {HTMLScriptElement} */ (document.currentScript).src),
 
+  isServed: location.protocol.startsWith("http"), // and not opened from disk
+
   // Its `name`, the code of its `cells`, and the address of the book's `studio`. _site/python.py writes them.
   data: JSON.parse(document.querySelector("script.cndp-page")?.textContent ?? "null"),
 

@@ -1,6 +1,9 @@
 // How far the reader has come. It follows from their work, and from the list of exercises that _site/overview.py writes.
 const cndpProgress = (() => {
   const addressOf = (page, anchor = "") => new URL(`../${page.split("/").map(encodeURIComponent).join("/")}.html${anchor && `#${anchor}`}`, cndpPage.folder).href;
+  const everyExercise = cndpCourse.pages.flatMap(({ page, exercises }) => exercises.map((exercise) => ({ ...exercise, page })));
+  const exerciseOf = (key) => everyExercise.find(({ box }) => key === `answer ${box?.name}`); // whose box has this entry
+  const dot = (state) => cndpMake("i", { className: `cndp-dot cndp-${state}` });
   const tickOf = (page, { id }) => `tick ${page} ${id}`;
   const isTicked = (page, exercise) => cndpWork.get(tickOf(page, exercise)).text === "solved";
   const isProgramRight = ({ text, checked, isRight }) => isRight && text === checked;
@@ -21,15 +24,13 @@ const cndpProgress = (() => {
       .filter(({ exercises, practice }) => exercises.length || practice)
       .map((chapter) => ({
         ...chapter,
-        exercises: chapter.exercises.map((exercise) => ({ ...exercise, state: stateOf(chapter.page, exercise) })),
+        exercises: chapter.exercises.map((exercise) => ({ ...exercise, page: chapter.page, state: stateOf(chapter.page, exercise) })),
         solved: solved.filter(({ key }) => key.startsWith(`solved ${chapter.page} `)).map(({ text }) => text),
       }));
   }
 
-  function summary(exercises) {
-    const count = (state) => exercises.filter((each) => each.state === state).length;
-    return `${count("right")} right, ${count("tried")} tried, ${count("untouched")} untouched`;
-  }
+  // Each state, with words for how many of these exercises have it.
+  const tally = (exercises) => ["right", "tried", "untouched"].map((state) => [state, `${exercises.filter((each) => each.state === state).length} ${state}`]);
 
   // A dot for each exercise, beside each chapter of the menu that has been begun.
   function markMenu() {
@@ -39,8 +40,9 @@ const cndpProgress = (() => {
       const link = links.find((each) => (each.getAttribute("href") === "#" ? here : each.href) === addressOf(page));
       link?.querySelector(".cndp-dots")?.remove();
       if (!solved.length && exercises.every(({ state }) => state === "untouched")) continue;
-      const title = `Exercises: ${summary(exercises)}${solved.length ? `. Problems for practice: ${solved.length} solved` : ""}`;
-      const dots = exercises.map(({ state }) => cndpMake("i", { className: `cndp-dot cndp-${state}` }));
+      const counts = tally(exercises).map(([, words]) => words);
+      const title = `Exercises: ${counts.join(", ")}${solved.length ? `. Problems for practice: ${solved.length} solved` : ""}`;
+      const dots = exercises.map(({ state }) => dot(state));
       link?.append(cndpMake("span", { className: "cndp-dots", role: "img", title, ariaLabel: title }, ...dots, solved.length ? `+${solved.length}` : ""));
     }
   }
@@ -68,9 +70,9 @@ const cndpProgress = (() => {
 
   // Whether an entry of the reader's work is a right answer.
   function isRight(key, entry) {
-    const box = cndpCourse.pages.flatMap((each) => each.exercises).find((each) => key === `answer ${each.box?.name}`)?.box;
+    const box = exerciseOf(key)?.box;
     return box ? cndpAnswers.isRight(box, entry) : isProgramRight(entry);
   }
 
-  return { addressOf, chapters, isRight };
+  return { addressOf, chapters, dot, exerciseOf, isRight, tally };
 })();

@@ -6,10 +6,10 @@ const cndpPython = (() => {
   let hasStarted = false;
   let news = {}; // what the worker is doing, and which `share` of that is done
 
-  const isSandboxed = location.protocol.startsWith("http") && origin === "null";
+  const isSandboxed = cndpPage.isServed && origin === "null";
 
   function whyAbsent() {
-    if (!location.protocol.startsWith("http")) return "Python cannot start on a page that was opened from disk.";
+    if (!cndpPage.isServed) return "Python cannot start on a page that was opened from disk.";
     if (typeof WebAssembly !== "object" || !window.Worker) return "This browser has no WebAssembly, which Python needs.";
     if (!window.cndpParts) return "This copy of the website has no Python.";
     return isSandboxed ? "Python cannot start, because this page is shown in a sandboxed frame." : "";

@@ -81,9 +81,9 @@ const cndpWork = (() => {
   // What was refused before is tried again, since there may be room now.
   function putAll(entries) {
     for (const [key, entry] of entries) unkept.set(key, entry);
-    for (const [each, fields] of unkept) {
+    for (const each of unkept.keys()) {
       try {
-        storage(each).setItem(`cndp ${each}`, JSON.stringify({ version: 2, ...brief(Object.fromEntries(Object.entries(fields).filter(fits))) }));
+        storage(each).setItem(`cndp ${each}`, JSON.stringify({ version: 2, ...brief(get(each)) }));
         unkept.delete(each);
       } catch (error) {
         warn(error);

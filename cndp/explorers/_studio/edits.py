@@ -38,13 +38,16 @@ def changed(values: Values, plan: Plan, goes_on: bool = False, **others: Any) ->
     if goes_on:
         return {"history": history._replace(plan=plan), **others}
     past = (*history.past, history.plan)
-    sheets = (*history.sheets[: len(past)], others.get("last_sheet", history.sheet))
+    sheets = (*history.sheets[: len(past)], history.sheet)
     return {"history": History(plan, past, (), sheets), **others}
 
 
 def replaced(values: Values, plan: Plan, **others: Any) -> Values:
     """Another drawing takes the place of this one, which stays on the shelf."""
-    return changed(values, plan, chosen=None, shown=OWN, last_sheet=values["last_sheet"] + 1, **others)
+    sheet = values["last_sheet"] + 1
+    history = changed(values, plan)["history"]
+    history = history._replace(sheets=(*history.sheets[:-1], sheet))
+    return {"history": history, "last_sheet": sheet, "chosen": None, "shown": OWN, **others}
 
 
 def is_own(values: Values) -> bool:
