@@ -2,7 +2,7 @@
 // marks.py says what a mark may hold. The host has four functions, and perhaps the address of the book's `studio`,
 // and a further button by which to `share` a drawing:
 //   send(acts)    carries the acts out, and resolves when their picture is shown
-//   answered()    resolves when all that was sent or typed is shown, and says whether it is
+//   answered()    resolves when all that was typed is shown, and says whether it is
 //   offers(act)   says whether a click can be answered
 //   stops(track)  gives the places of a track that can be answered, or nothing if all can
 function cndpPicture(root, host) {

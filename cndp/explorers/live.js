@@ -37,7 +37,6 @@ export default {
     }
     async function answered() {
       while (awaited.size) await Promise.all([...awaited.values()].map((answer) => answer.promise));
-      return true;
     }
     model.on("change:heard", () => {
       awaited.get(model.get("heard"))?.done();
@@ -45,7 +44,9 @@ export default {
     });
 
     const studio = model.get("studio") && new URL(model.get("studio"), location.href.replace("/voila/render/", "/lab/tree/")).href;
-    const show = cndpPicture(el, { studio, answered, offers: () => true, stops: () => undefined, send: (acts) => ask({ acts }) });
+    // Save waits only for what was typed. A click that a dead kernel never answers must not keep it from working.
+    let typed = Promise.resolve();
+    const show = cndpPicture(el, { studio, answered: () => typed.then(() => true), offers: () => true, stops: () => undefined, send: (acts) => ask({ acts }) });
     function redraw() {
       if (!model.get("scene")) return;
       show(JSON.parse(model.get("scene")));
@@ -56,7 +57,7 @@ export default {
     cndpTyping(el, answered);
     // ipywidgets sends what is typed into a box, and does not say when that is done. The answer to a later message does.
     document.body.addEventListener("change", ({ target }) => {
-      if (target instanceof Element && target.closest(".cndp-fields")?.parentElement.contains(el)) ask({});
+      if (target instanceof Element && target.closest(".cndp-fields")?.parentElement.contains(el)) typed = ask({});
     });
     document.body.addEventListener("keydown", keepKeys);
     if (!document.body.matches(".cndp-deck")) document.body.addEventListener("mousedown", keepFocus, true);

@@ -152,6 +152,10 @@ def test_save_waits_for_what_is_typed_without_enter_and_a_number_is_typed_beside
     with page.expect_download() as download, kernel_unheard(page):
         shown.first.get_by_role("button", name="Save", exact=True).click()
     assert json.loads(download.value.path().read_text())["roads"][2]["price"] == 7
+    with kernel_unheard(page):
+        page.mouse.click(*middle(shown.first.get_by_role("button", name="Node A", exact=True)))
+        with page.expect_download():
+            shown.first.get_by_role("button", name="Save", exact=True).click()
     type_tolls(shown.last)
     assert not faults
 
