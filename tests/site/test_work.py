@@ -154,6 +154,7 @@ def test_a_verdict_is_kept_with_its_code_and_the_chapter_downloads_with_it(brows
         expect(chip(page, "11.3")).to_have_class(re.compile("cndp-tried"))
         page.get_by_role("button", name="Delete").click()
         expect(chip(page, "11.3")).to_have_class(re.compile("cndp-untouched"))
+        expect(page.get_by_role("button", name="Undo")).to_be_focused()
         page.get_by_role("button", name="Undo").click()
         expect(page.locator("[data-part=cells] pre")).to_have_text(mine)
         assert not faults

@@ -7,6 +7,7 @@
   const small = (...words) => cndpMake("small", {}, ...words);
   const counted = (count, word) => `${count} ${word}${count === 1 ? "" : "s"}`;
   const pageOf = (key) => cndpCourse.pages.find(({ page }) => key.startsWith(`${cndpWork.kindOf(key)} ${page} `));
+  let redrawing; // a timer
 
   // The exercises
 
@@ -46,17 +47,27 @@
 
   // Drawings, cells, and what was set aside
 
-  // Deleting asks no question, and can be taken back. A studio that was left with this drawing has its text in its own.
+  // Deleting asks no question, and can be taken back. The keyboard goes to that button, since its own is gone.
+  function offerUndo(words, undo) {
+    const back = button("Undo", undo);
+    cndpPage.notify(words, back);
+    back.focus();
+  }
+
+  // A studio that was left with this drawing has its text in its own.
   function remove({ key, text }, name) {
     const studios = cndpWork.kindOf(key) === "drawing" ? cndpWork.all("explorer ").filter((each) => each.text.includes(text)) : [];
     const before = new Map([key, ...studios.map((each) => each.key)].map((each) => [each, cndpWork.get(each)]));
     cndpWork.putAll(new Map([...before.keys()].map((each) => [each, { time: Date.now() }])));
-    cndpPage.notify(`Deleted: ${name}. `, button("Undo", () => cndpWork.putAll(before)));
+    offerUndo(`Deleted: ${name}. `, () => cndpWork.putAll(before));
   }
 
   function row(entry, name, preview, href, ...more) {
     const title = cndpMake("input", { type: "text", value: entry.title, placeholder: name, ariaLabel: `Name of ${name}`, maxLength: 100, autocomplete: "off" });
-    title.oninput = () => cndpWork.put(entry.key, { ...cndpWork.get(entry.key), title: title.value });
+    title.oninput = () => {
+      cndpWork.put(entry.key, { ...cndpWork.get(entry.key), title: title.value });
+      clearTimeout(redrawing); // the box shows the name already, and keeps the keyboard
+    };
     const date = entry.time > 1e12 ? new Date(entry.time).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" }) : "";
     const actions = cndpMake("p", {}, href ? link(href, "Open") : "", ...more, button("Delete", () => remove(entry, title.value || name)), small(date));
     return cndpMake("li", {}, preview, cndpMake("div", {}, title, actions));
@@ -115,7 +126,7 @@
     const use = (text) => cndpWork.change(key, { text, checked: text, frame: "", typed: [], earlier: cndpWork.setAside(entry, text) });
     function drop(text) {
       cndpWork.put(key, { ...entry, earlier: earlier.filter((each) => each !== text) });
-      cndpPage.notify("Deleted. ", button("Undo", () => cndpWork.put(key, entry)));
+      offerUndo("Deleted. ", () => cndpWork.put(key, entry));
     }
     return earlier.map((text) =>
       cndpMake("li", {}, cndpMake("p", {}, cndpMake("span", {}, place, `: ${words(text)}`), button("Use this one", () => use(text)), button("Delete", () => drop(text)))),
@@ -123,7 +134,6 @@
   }
 
   function showList(name, rows, ifNone) {
-    if (part(name).contains(document.activeElement) && document.activeElement.matches("input") && document.hasFocus()) return; // it is being named
     part(name).replaceChildren(rows.length ? cndpMake("ul", { className: "cndp-pieces" }, ...rows) : cndpMake("p", { className: "cndp-why" }, ifNone));
   }
 
@@ -151,10 +161,9 @@
   };
   part("file").replaceChildren(button("Save my work as a file", cndpWork.save), button("Open a file of my work…", () => chooser.click()), chooser, status);
 
-  let timer;
   cndpWork.watch("", () => {
-    clearTimeout(timer);
-    timer = setTimeout(show); // once for all the entries of a file
+    clearTimeout(redrawing);
+    redrawing = setTimeout(show); // once for all the entries of a file
   });
   show();
 })();
