@@ -13,6 +13,7 @@ from .._engine import InputError, grammar, sympy
 from .._engine.grammar import Syntax
 
 _LETTERS = {"ell": "ℓ", "l": "ℓ", "mu": "μ", "lambda": "λ", "pi": "π"}
+_DIGITS = re.compile(r"-?\(?[0-9]*\.?([0-9]*)(?:e([-+]?[0-9]+))?(/100\))?")  # 57% is read as (57/100)
 _NOT_NUMPYS: dict[str, Callable[..., Any]] = {
     "erf": math.erf,
     "heaviside": lambda x: np.heaviside(x, 1 / 2),
@@ -83,16 +84,45 @@ def _commas_read(text: str) -> list[str]:
 
 
 @functools.lru_cache(maxsize=256)  # a formula is tried at twelve points
-def _syntaxes(text: str, symbols: tuple[str, ...]) -> list[Syntax]:
-    """Of p* = 1/5 = 20%, the first side that can be read counts."""
+def _sides(text: str, symbols: tuple[str, ...]) -> list[list[Syntax]]:
+    """The readings of each side of p* = 1/5 = 20%. A side that cannot be read is taken for a name."""
     error = InputError("it is empty")
-    sides = re.sub(r"^\s*[a-z]+\s*=", "", grammar.plain(text)).split("=")
-    for side in filter(str.strip, sides):
+    sides = []
+    for side in filter(str.strip, re.sub(r"^\s*[a-z]+\s*=", "", grammar.plain(text)).split("=")):
         try:
-            return [grammar.parse(each, ["%", *symbols]) for each in _commas_read(side)]
+            sides.append([grammar.parse(each, ["%", *symbols]) for each in _commas_read(side)])
         except InputError as unread:
             error = unread
-    raise error
+    if not sides:
+        raise error
+    return sides
+
+
+def _last_digit(term: Term) -> float:
+    """One unit of the last digit of a plain number, which may be rounded. Anything else is exact, and has 0."""
+    digits = _DIGITS.fullmatch(term.text)
+    if not digits:
+        return 0
+    decimals, exponent, per_cent = digits.groups("")
+    return float(f"1e{int(exponent or 0) - len(decimals) - (2 if per_cent else 0)}")
+
+
+def _agrees(term: Term, exact: Term) -> bool:
+    """Whether the term is the exact one, rounded or cut off to its own digits."""
+    unit = _last_digit(term)
+    slack = 1e-9 * abs(exact.value)
+    left_out = term.value - exact.value if exact.value < 0 else exact.value - term.value
+    return abs(left_out) <= unit / 2 + slack or 0 < left_out < unit - slack
+
+
+def _most_exact(sides: list[list[Term]]) -> list[Term]:
+    """In 1.333·6 = 8 the exact side is itself made of rounded numbers, so the result that follows it counts too."""
+    best = min(sides, key=lambda side: _last_digit(side[0]))
+    for side in sides:
+        if side is not best and not any(_agrees(term, exact) for term in side for exact in best):
+            raise InputError(f"The sides disagree: {best[0].text} is not {side[0].text}.")
+    is_a_step = best is not sides[-1] and "." in best[0].text and not _last_digit(best[0])
+    return best + sides[-1] if is_a_step else best
 
 
 @np.errstate(all="ignore")  # 1/0 is infinite, and so a wrong answer
@@ -100,10 +130,11 @@ def readings(text: str, at: Mapping[str, float]) -> list[Term]:
     """What the text may mean, where its symbols have the values `at`."""
     values = {"e": math.e, "pi": math.pi, **at, **({"l": at["ell"]} if "ell" in at else {})}
     try:
-        return [_term(syntax, values) for syntax in _syntaxes(text, tuple(values))]
+        sides = [[_term(syntax, values) for syntax in side] for side in _sides(text, tuple(values))]
     except InputError as error:
         names = " and ".join(_LETTERS.get(name, name) for name in at)
         raise InputError(f"This cannot be read as {f'a formula in {names}' if at else 'a number'}: {error}.") from None
+    return _most_exact(sides)
 
 
 def typed_number(text: str) -> float | str:

@@ -3,6 +3,7 @@
 import itertools
 import math
 import re
+from collections import Counter
 
 import numpy as np
 import pytest
@@ -152,9 +153,19 @@ def toll(problem):
     return tolls[named_road(problem, 0)], cndp.equilibrium(problem.subject, tolls=tolls).revenue
 
 
-@pytest.fixture(scope="module", params=FAMILIES)
+@pytest.fixture(scope="module", params=itertools.product(FAMILIES, ["plain", "wide"]), ids="-".join)
 def family(request):
-    return request.param, [variant(request.param, str(seed)) for seed in range(300)]
+    name, dice = request.param
+    return name, [variant(name, str(seed), dice == "wide") for seed in range(300)]
+
+
+@pytest.mark.parametrize("name", FAMILIES)
+def test_wide_dice_give_no_answer_that_is_worth_a_guess(name):
+    problems = [variant(name, str(seed), is_wide=True) for seed in range(300)]
+    for questions in zip(*(problem.questions for problem in problems)):
+        [(_, most)] = Counter(f"{float(question.answer):.4g}" for question in questions).most_common(1)
+        assert questions[0].is_a_choice == ("Which" in questions[0].words)
+        assert questions[0].is_a_choice or most < 30
 
 
 @pytest.mark.slow
@@ -195,8 +206,9 @@ def test_the_arithmetic_of_a_solution_holds_and_reaches_the_answers(family):
                 assert left == pytest.approx(right, rel=6e-4 if "≈" in chain else 1e-12), chain
         stated = [readings(each, {})[0].value for each in re.findall(r"\d+(?:[./]\d+)?", text)]
         for question in problem.questions:
-            is_a_name = "Give 1 for" in question.words
-            assert is_a_name or any(abs(value - question.answer) <= question.tolerance for value in stated), problem
+            assert question.is_a_choice or any(
+                abs(value - question.answer) <= question.tolerance for value in stated
+            ), problem
 
 
 def test_the_chains_of_a_solution_are_found():

@@ -131,24 +131,48 @@ const cndpReadings = (() => {
     return /\.\d+\./.test(withPoints) ? [without] : [withPoints, without];
   }
 
-  function firstSide(text, at) {
+  function sidesOf(text, at) {
     let complaint = "it is empty";
+    const sides = [];
     for (const side of text.replace(/^\s*[a-z]+\s*=/, "").split("=").filter((each) => each.trim())) {
       try {
-        return commasRead(side).map((each) => parse(each, at));
+        sides.push(commasRead(side).map((each) => parse(each, at)));
       } catch (reason) {
         complaint = reason;
       }
     }
-    throw complaint;
+    if (!sides.length) throw complaint;
+    return sides;
+  }
+
+  function lastDigit({ text }) {
+    const [isPlain, decimals, exponent, perCent] = text.match(/^-?\(?[0-9]*\.?([0-9]*)(?:e([-+]?[0-9]+))?(\/100\))?$/) ?? [];
+    return isPlain ? Number(`1e${Number(exponent ?? 0) - decimals.length - (perCent ? 2 : 0)}`) : 0;
+  }
+
+  function agrees(term, exact) {
+    const unit = lastDigit(term);
+    const slack = 1e-9 * Math.abs(exact.value);
+    const leftOut = exact.value < 0 ? term.value - exact.value : exact.value - term.value;
+    return Math.abs(leftOut) <= unit / 2 + slack || (0 < leftOut && leftOut < unit - slack);
+  }
+
+  function mostExact(sides) {
+    const best = sides.reduce((one, other) => (lastDigit(other[0]) < lastDigit(one[0]) ? other : one));
+    const odd = sides.find((side) => side !== best && !side.some((term) => best.some((exact) => agrees(term, exact))));
+    if (odd) throw `The sides disagree: ${best[0].text} is not ${odd[0].text}.`;
+    const isAStep = best !== sides.at(-1) && best[0].text.includes(".") && !lastDigit(best[0]);
+    return isAStep ? [...best, ...sides.at(-1)] : best;
   }
 
   return (text, at, spellings) => {
+    let sides;
     try {
-      return firstSide(plain(text, spellings), { e: Math.E, pi: Math.PI, ...at, ...("ell" in at && { l: at.ell }) });
+      sides = sidesOf(plain(text, spellings), { e: Math.E, pi: Math.PI, ...at, ...("ell" in at && { l: at.ell }) });
     } catch (reason) {
       const names = Object.keys(at).map((name) => LETTERS[name] ?? name).join(" and ");
       throw `This cannot be read as ${names ? `a formula in ${names}` : "a number"}: ${reason}.`;
     }
+    return mostExact(sides);
   };
 })();

@@ -1,7 +1,7 @@
 """Families of problems, for homework and for practice. A seed chooses the numbers of a variant.
 
-Sheets that were handed out must come out the same again. So a family's use of the dice never changes: for other
-numbers, add another family. tests/stored/ has a key to hold this to.
+Sheets that were handed out must come out the same again. So a family's use of the dice, plain or wide, never changes:
+for other numbers, add another family. tests/stored/ has a key of each kind to hold this to.
 """
 
 from collections.abc import Callable
@@ -44,11 +44,11 @@ def family_of(name: object) -> Family:
     return FAMILIES[name]
 
 
-def variant(name: str, seed: str) -> Problem:
+def variant(name: str, seed: str, is_wide: bool = False) -> Problem:
     """Throw the dice until they give a problem that can be worked on paper."""
     family = family_of(name)
-    dice = Dice(seed)
+    dice = Dice(seed, is_wide)
     while True:
         problem = family.make(dice)
-        if problem:
+        if problem and (not is_wide or all(question.answer < 1000 for question in problem.questions)):
             return problem

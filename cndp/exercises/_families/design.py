@@ -4,7 +4,7 @@ import math
 from fractions import Fraction
 
 from ... import Network, examples
-from .problem import Dice, Problem, Question, are_neat, line, power, total
+from .problem import Dice, Exact, Problem, Question, are_neat, comes_to, line, power, total, written
 from .roads import Road, dot, listed, products, road, towns, weighing
 
 _ENDS = {"s": (0, 0), "t": (3, 0)}
@@ -13,7 +13,7 @@ _TOWNS = "Three towns want roads. A price is that of one unit of capacity, and t
 
 
 def design_cost(dice: Dice) -> Problem | None:
-    case = towns(dice, 12)
+    case = towns(dice, 40 if dice.is_wide else 12)
     capacity = [dice.whole(1, 3) for _ in range(3)]
     if not case:
         return None
@@ -50,13 +50,16 @@ def best_load(dice: Dice) -> Problem | None:
     degree = dice.whole(1, 3)
     a = dice.whole(0, 9)
     b = dice.whole(1, 4)
-    u = dice.whole(2, 6)
+    u: Exact | float = Fraction(dice.whole(2, 6))
     demand = dice.whole(2, 9)
-    price = degree * b * u ** (degree + 1)
+    price = round(degree * b * u ** (degree + 1))
+    if dice.is_wide:  # few whole loads have a small price
+        price = dice.whole(2 * degree * b, 100)
+        u = (price / (degree * b)) ** (1 / (degree + 1))
     if price > 100:
         return None
     time = a + b * u**degree
-    weight = time + price // u
+    weight = time + price / u
     edge = ("s", "t", line(a, b, f"x^{degree}"), price)
     return Problem(
         "One road is to be built. Its price is that of one unit of capacity.",
@@ -66,9 +69,10 @@ def best_load(dice: Dice) -> Problem | None:
         ],
         [
             f"At the load x, one traveller costs S(x) + ℓ/x. That is least at the u with u²S′(u) = ℓ, which here is "
-            f"{line(0, degree * b, power('u', degree + 1))} = {price}. So u = {u}.",
-            f"The traveller then needs the time {time}, and capacity worth {price}/{u} = {price // u}. So the weight "
-            f"is {total([time, price // u])}, and the whole demand costs {demand}·{weight} = {demand * weight}.",
+            f"{line(0, degree * b, power('u', degree + 1))} = {price}. So u {comes_to(u)}.",
+            f"The traveller then needs the time {written(time)}, and capacity worth {price}/{written(u)} "
+            f"{comes_to(price / u)}. So the weight is {total([time, price / u])}, and the whole demand costs "
+            f"{demand}·{written(weight)} {comes_to(demand * weight)}.",
         ],
         Network([edge], [("s", "t", demand)], positions=_ENDS),
     )
@@ -76,7 +80,7 @@ def best_load(dice: Dice) -> Problem | None:
 
 def relaxation(dice: Dice) -> Problem | None:
     case = towns(dice, 14)
-    if not case:
+    if not case or (dice.is_wide and case.share == Fraction(1, 2)):  # as it is wherever empty roads take no time
         return None
     return Problem(
         f"{_TOWNS} In the relaxation, the planner chooses the routes as well as the capacities.",
@@ -94,7 +98,7 @@ def single_sink(dice: Dice) -> Problem | None:
         road(dice, ends[0], ends[1], most) for ends, most in (("AB", 3), ("AC", 6), ("BC", 2), ("BT", 9), ("CT", 3))
     ]
     ab, ac, bc, bt, ct = (each.weight for each in roads)
-    demand = [dice.whole(1, 5) for _ in range(3)]
+    demand = [dice.whole(1, 5, wide=14) for _ in range(3)]
     from_b = min(bt, bc + ct)
     from_a = min(ab + from_b, ac + ct)
     if bt == bc + ct or ab + from_b == ac + ct:
@@ -148,14 +152,17 @@ def bring_to_equilibrium(dice: Dice) -> Problem | None:
 
 
 def scale_uniformly(dice: Dice) -> Problem | None:
-    """One road and a free bypass. The second demand is set so that R*/K* is the square of a simple fraction."""
+    """One road and a free bypass. With plain dice, the second demand makes R*/K* the square of a simple fraction."""
     one = Road("s", "t", dice.whole(0, 8), dice.whole(1, 3), dice.whole(1, 4))
     bypass = dice.whole(one.time, one.weight - 1)
     own = dice.whole(1, 9)
-    root = Fraction(dice.whole(7, 18), 6) if dice.whole(0, 1) else Fraction(dice.whole(5, 12), 4)
+    root: Exact | float = Fraction(dice.whole(7, 18), 6) if dice.whole(0, 1) else Fraction(dice.whole(5, 12), 4)
     construction = own * one.b * one.u
-    routing = root**2 * construction
-    other = (routing - own * one.time) / bypass
+    other = Fraction(root**2 * construction - own * one.time) / bypass
+    if dice.is_wide:  # few such fractions suit small demands
+        other = Fraction(dice.whole(1, 12))
+        root = math.sqrt((own * one.time + other * bypass) / construction)
+    routing = own * one.time + other * bypass
     scale = Fraction(1, 4) + root / 2
     capacity = scale * own / one.u
     slope = one.b / capacity
@@ -175,12 +182,12 @@ def scale_uniformly(dice: Dice) -> Problem | None:
             f"{weighing([one])} At that load it takes {one.time}. The bypass weighs only {bypass}, so the relaxation "
             f"sends the trip o → t along it. Then R* = {products([own, other], [one.time, bypass])}. The road gets the "
             f"capacity {Fraction(own, one.u)}, which costs K* = {construction}.",
-            f"Here μ = 1/4, and p/(1 − p) is R*/K*. So λ = 1/4 + √({routing}/(4·{construction})) = {scale}, and the "
-            f"road's capacity becomes {capacity}.",
+            f"Here μ = 1/4, and p/(1 − p) is R*/K*. So λ = 1/4 + √({routing}/(4·{construction})) "
+            f"{comes_to(scale)}, and the road's capacity becomes {written(capacity)}.",
             f"With the flow v, the road takes {line(one.a, slope, 'v')}. Drivers from o join it until that is "
-            f"{bypass}, at v = {flow}. Some stay on the bypass, and every trip takes {bypass}. So the routing cost is "
-            f"{own + other}·{bypass} = {parts[0]}.",
-            f"The construction cost is λK* = {parts[1]}. So the design costs {total(parts)}.",
+            f"{bypass}, at v {comes_to(flow)}. Some stay on the bypass, and every trip takes {bypass}. So the routing "
+            f"cost is {own + other}·{bypass} = {parts[0]}.",
+            f"The construction cost is λK* {comes_to(parts[1])}. So the design costs {total(parts)}.",
         ],
         Network(edges, [("s", "t", own), ("o", "t", int(other))], positions=examples.bypass().positions),
     )
@@ -206,7 +213,11 @@ def best_of_two(dice: Dice) -> Problem | None:
         f"{_TOWNS} There is time for only one of the two algorithms. So solve the relaxation, and compare its routing "
         "share p with the p* of affine latencies.",
         [
-            Question("Which does the rule pick? Give 1 for BringToEquilibrium, or 2 for ScaleUniformly.", choice),
+            Question(
+                "Which does the rule pick? Give 1 for BringToEquilibrium, or 2 for ScaleUniformly.",
+                choice,
+                is_a_choice=True,
+            ),
             Question("By that algorithm's bound at this p, what is the most that its design can cost?", most),
         ],
         [
@@ -220,8 +231,8 @@ def best_of_two(dice: Dice) -> Problem | None:
 
 def budget(dice: Dice) -> Problem | None:
     roads = [road(dice, "A", "B", 4), road(dice, "B", "C", 4)]
-    trips = [(*ends, dice.whole(1, 4)) for ends in ("AB", "BC", "AC")]
-    money = dice.whole(4, 60)
+    trips = [(*ends, dice.whole(1, 4, wide=9)) for ends in ("AB", "BC", "AC")]
+    money = dice.whole(4, 60, wide=100)
     flow = [trips[0][2] + trips[2][2], trips[1][2] + trips[2][2]]
     free = [Fraction(v, each.u) for v, each in zip(flow, roads)]
     prices = [each.price for each in roads]
@@ -253,7 +264,7 @@ def budget(dice: Dice) -> Problem | None:
 def widening(dice: Dice) -> Problem | None:
     one = Road("s", "t", dice.whole(0, 9), dice.whole(1, 3), dice.whole(1, 4))
     existing = dice.whole(1, 4)
-    demand = dice.whole(4, 18)
+    demand = dice.whole(4, 18, wide=40)
     capacity = Fraction(demand, one.u)
     added = capacity - existing
     if added <= 0:

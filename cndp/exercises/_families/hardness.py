@@ -37,6 +37,7 @@ def gadget(dice: Dice) -> Problem | None:
                 "clause edges, all at their best loads. Which clause's drivers leave their clause edge? "
                 "Give its number.",
                 violated[0],
+                is_a_choice=True,
             ),
         ],
         [

@@ -102,5 +102,5 @@ class Towns:
 def towns(dice: Dice, most: int) -> Towns | None:
     """The ring road takes up to `most` when it is empty. None if the planner would meet a tie."""
     roads = [road(dice, "A", "B", 2), road(dice, "B", "C", 2), road(dice, "A", "C", most)]
-    made = Towns(roads, [dice.whole(1, 6) for _ in roads])
+    made = Towns(roads, [dice.whole(1, 6, wide=20) for _ in roads])
     return made if made.saving else None

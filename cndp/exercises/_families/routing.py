@@ -4,17 +4,17 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ... import Network, examples
-from .problem import Dice, Problem, Question, are_neat, factor, line, power, total
+from .problem import Dice, Problem, Question, are_neat, factor, line, power, total, written
 
 _ENDS = {"s": (0, 0), "t": (3, 0)}
 
 
 def equilibrium(dice: Dice) -> Problem | None:
     """Three parallel roads, of which the slowest may stay empty."""
-    offsets = sorted(dice.whole(0, 14) for _ in range(3))
+    offsets = sorted(dice.whole(0, 14, wide=40) for _ in range(3))
     slopes = [dice.whole(1, 3) for _ in range(3)]
     capacity = [dice.whole(1, 2) for _ in range(3)]
-    demand = dice.whole(3, 12)
+    demand = dice.whole(3, 12, wide=50)
 
     def common_time(roads: int) -> Fraction:
         ease = [Fraction(1, slope) for slope in slopes[:roads]]
@@ -56,9 +56,9 @@ def equilibrium(dice: Dice) -> Problem | None:
 def braess(dice: Dice) -> Problem | None:
     """Braess's network, with a shortcut that may help or hurt."""
     b = dice.whole(1, 4)
-    wide = dice.whole(4, 24)
+    wide = dice.whole(4, 24, wide=40)
     shortcut = dice.whole(0, 5)
-    demand = 2 * dice.whole(1, 5)
+    demand = 2 * dice.whole(1, 5, wide=9)
     half = demand // 2
     if b * half + shortcut >= wide:  # nobody would take it
         return None
@@ -186,10 +186,10 @@ def toll(dice: Dice) -> Problem | None:
 
 
 def mu(dice: Dice) -> Problem | None:
-    degree = dice.whole(1, 4)
+    degree = dice.whole(10, 49) / 10 if dice.is_wide else dice.whole(1, 4)  # μ depends on nothing else
     a = dice.whole(1, 20)
     b = dice.whole(1, 6)
-    load = dice.whole(1, 6 - degree)
+    load = dice.whole(1, 6 - int(degree))
     rise = b * load**degree
     gamma = (1 + degree) ** (-1 / degree)
     limit = gamma * degree / (1 + degree)
@@ -206,10 +206,10 @@ def mu(dice: Dice) -> Problem | None:
         [
             f"S(x) − S(γx) is {line(0, b, power('x', degree))}(1 − {power('γ', degree)}). So the share is "
             f"γ(1 − {power('γ', degree)}) times the fraction {line(0, b, power('x', degree))}/S(x). The derivative of "
-            f"the first factor is 1 − {degree + 1}{power('γ', degree)}. It vanishes at γ ≈ {gamma:.5g}, where that "
+            f"the first factor is 1 − {degree + 1:g}{power('γ', degree)}. It vanishes at γ ≈ {gamma:.5g}, where that "
             f"factor is {limit:.5g}.",
-            f"At the load {load}, the fraction is {rise}/{a + rise}. So the largest share is "
-            f"{limit:.5g}·{rise}/{a + rise} ≈ {share:.4g}.",
+            f"At the load {load}, the fraction is {written(rise)}/{written(a + rise)}. So the largest share is "
+            f"{limit:.5g}·{written(rise)}/{written(a + rise)} ≈ {share:.4g}.",
             f"μ(S) is the supremum over all loads. As x grows, the fraction rises towards 1. So μ(S) ≈ {limit:.4g}.",
         ],
     )
