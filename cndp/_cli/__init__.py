@@ -37,19 +37,25 @@ def _parser() -> argparse.ArgumentParser:
     what = homework.add_mutually_exclusive_group(required=True)
     what.add_argument("sheet", nargs="?", type=Path, metavar="SHEET", help="a TOML file, which is written if missing")
     what.add_argument("--list", action="store_true", help="print the families of problems")
-    homework.add_argument("--students", type=Path, metavar="ROSTER", help="a table with the column student")
+    homework.add_argument("--students", type=Path, metavar="ROSTER", help="your platform's export of the class")
+    homework.add_argument("--id", default="", metavar="COLUMN", help="the column from which the variants follow")
     homework.add_argument("--out", type=Path, metavar="FOLDER", help="where the sheets and the key go")
 
     text = "Mark a table of answers against the key of their homework."
     mark = commands.add_parser("mark", help=text, description=text)
     mark.add_argument("key", type=Path, metavar="KEY", help="the key.csv that cndp homework wrote")
-    mark.add_argument("answers", type=Path, metavar="ANSWERS", help="a table with the columns student, 1a, 1b, ...")
-    mark.add_argument("--out", type=Path, metavar="MARKS", required=True, help="the table to write")
+    mark.add_argument("answers", type=Path, metavar="ANSWERS", help="a form's export, with the columns 1a, 1b, ...")
+    mark.add_argument(
+        "--out", type=Path, metavar="MARKS", help="the table to write (default: marks.csv beside the key)"
+    )
+    mark.add_argument("--gradebook", type=Path, metavar="FILE", help="also write the totals, for Canvas or Moodle")
+    mark.add_argument("--feedback", type=Path, metavar="FOLDER", help="also write a page for each student")
     for command in (homework, mark):
         command.add_argument("--encoding", metavar="NAME", help="that of the CSV files, such as cp1252, if not UTF-8")
 
     text = "Give the course to every Jupyter server in this environment, as under JupyterHub."
-    commands.add_parser("enable", help=text, description=text)
+    enable = commands.add_parser("enable", help=text, description=text)
+    enable.add_argument("folder", nargs="?", type=Path, metavar="FOLDER", help="your edition (default: the whole book)")
     commands.add_parser("disable", help="Undo enable. The students' files stay.")
     return parser
 
@@ -75,20 +81,21 @@ def split(arguments: Sequence[str]) -> tuple[list[str], list[str]]:
 def _for_the_class(chosen: argparse.Namespace) -> None:
     """Each command imports only its own part, so that no other waits for it."""
     if chosen.command == "mark":
-        from .._homework.marking import mark
+        from .._homework.marking import Targets, mark
 
-        notes = mark(chosen.key, chosen.answers, chosen.out, chosen.encoding)
+        targets = Targets(chosen.out or chosen.key.with_name("marks.csv"), chosen.gradebook, chosen.feedback)
+        notes = mark(chosen.key, chosen.answers, targets, chosen.encoding)
     elif chosen.command == "homework":
         from .._homework import dealing, sheet
 
         if chosen.list:
             notes = sheet.listing()
         else:
-            notes = dealing.homework(chosen.sheet, chosen.students, chosen.out, chosen.encoding)
+            notes = dealing.homework(chosen.sheet, chosen.students, chosen.out, chosen.id, chosen.encoding)
     else:
         from .classroom import switch
 
-        notes = [switch(chosen.command == "enable")]
+        notes = switch(True, chosen.folder) if chosen.command == "enable" else switch(False)
     if isinstance(sys.stdout, io.TextIOWrapper):  # a terminal may lack the letters of a name
         sys.stdout.reconfigure(errors="backslashreplace")
     print(*notes, sep="\n")

@@ -213,11 +213,16 @@ def _from_rows(rows: Any, name: str) -> Sheet:
 
 
 def csv_bytes(columns: Mapping[str, list[Any]]) -> bytes:
-    """If any text holds a sign at which some spreadsheet would split it, all text is put in quotation marks."""
-    rows = [[_inert(cell) for cell in row] for row in [columns, *zip(*columns.values())]]
-    may_split = any(isinstance(cell, str) and re.search("[\t;|]", cell) for row in rows for cell in row)
+    return rows_as_csv([columns, *zip(*columns.values())])
+
+
+def rows_as_csv(rows: Iterable[Iterable[Any]]) -> bytes:
+    """Where a text holds a sign at which some spreadsheet would split it, all text of its row is in quotation marks."""
     text = io.StringIO()
-    csv.writer(text, quoting=csv.QUOTE_NONNUMERIC if may_split else csv.QUOTE_MINIMAL).writerows(rows)
+    for row in rows:
+        cells = list(map(_inert, row))
+        may_split = any(isinstance(cell, str) and re.search("[\t;|]", cell) for cell in cells)
+        csv.writer(text, quoting=csv.QUOTE_NONNUMERIC if may_split else csv.QUOTE_MINIMAL).writerow(cells)
     encoding = "ascii" if text.getvalue().isascii() else "utf-8-sig"  # Excel takes UTF-8 only if it is marked
     return text.getvalue().encode(encoding)
 

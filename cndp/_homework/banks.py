@@ -18,13 +18,15 @@ from text2qti.config import Config
 from text2qti.qti import QTI
 from text2qti.quiz import Quiz
 
+from .._formats.files import checksum
 from .._scene.svg import as_file
 from ..draw._picture import panels_of
 from ..exercises._families.problem import Question
 from .pages import paragraphs
-from .sheet import Task
+from .variants import Task
 
-_DECIMALS = "Give a decimal number, with at least four significant digits."
+# An English Moodle reads 12,5 as 125.
+_DECIMALS = "Give at least four significant digits. Write a decimal point, as in 0.1234, and no comma."
 
 
 class Item(NamedTuple):
@@ -94,7 +96,10 @@ def _block(mark: str, texts: Iterable[str]) -> str:
 
 
 def canvas(title: str, pools: Pools) -> bytes:
-    """A QTI package with one quiz, and a group of questions for each pool."""
+    """A QTI package with one quiz, and a group of questions for each pool.
+
+    All weeks' pictures land in one folder of the course, so each is named after its content.
+    """
     text = f"Quiz title: {title}\n\n"
     pictures: dict[str, str] = {}
     for name, items in pools.items():
@@ -102,7 +107,7 @@ def canvas(title: str, pools: Pools) -> bytes:
         for item in items:
             texts = [f"**{name}.** {_inert(item.text)}", f"{_inert(item.question.words)} {_DECIMALS}"]
             if item.svg:
-                file = pictures.setdefault(item.svg, f"network-{len(pictures) + 1}.svg")
+                file = pictures.setdefault(item.svg, f"network-{checksum(item.svg.encode(), 12)}.svg")
                 texts.insert(1, f"![{_inert(item.alt)}]({file})")
             text += _block("1.", texts) + _block("...", map(_inert, item.solution))
             text += f"=   {float(item.question.answer):.10g} +- {item.question.tolerance:g}\n\n"

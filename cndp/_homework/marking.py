@@ -1,134 +1,166 @@
-"""`cndp mark`: one point for each right number. What cannot be marked gets no mark, and is listed."""
+"""`cndp mark`. Only the stored key and the lecturer's decisions say what is right."""
 
-import difflib
-import itertools
-import math
-import re
 from pathlib import Path
+from typing import NamedTuple
 
 from .._engine import InputError, excerpt
 from .._formats.files import write_whole
-from .._formats.spreadsheets import Row, csv_bytes
-from ..exercises._families.problem import is_within
-from ..exercises._reading import readings
-from .tables import Key, Right, StudentTable, identity, read_key, read_table
-
-# A spreadsheet takes 1/2 for a date, which it writes with a year, with a hyphen or as a count of days.
-_DATE = re.compile(r"\d+ ?[-./] ?\d+ ?[-./] ?\d+|\d\d?-\d\d?|[45]\d{4}([.,]0+)?")
-
-
-def point(text: str, right: Right) -> int:
-    """1 or 0. In 1,333 the comma may be the decimal sign or not, and either reading counts."""
-    if not text:
-        return 0
-    values = [term.value for term in readings(text, {})]
-    if any(is_within(value, right.answer, right.tolerance) for value in values):
-        return 1
-    if _DATE.fullmatch(text):
-        raise InputError("This looks like a date, which a spreadsheet may have made of a fraction.")
-    if not all(map(math.isfinite, values)):
-        raise InputError("This is no finite number.")
-    return 0
+from .._formats.spreadsheets import rows_as_csv
+from . import pages
+from .decisions import ALIAS, Decisions
+from .keeping import refuse_another_file, write_folder, write_marks
+from .points import is_blank, point
+from .students import ROSTER, Index, Student, kept_roster
+from .submissions import Form, Submission
+from .tables import Right, read_key, title_of
 
 
-def _rows_by_student(table: StudentTable, key: Key, notes: list[str]) -> dict[str, list[Row]]:
-    names = {identity(student): student for student in key}
-    found: dict[str, list[Row]] = {student: [] for student in key}
-    for row in table.rows:
-        name = table.cell(row, "student")
-        if identity(name) in names:
-            found[names[identity(name)]].append(row)
-            continue
-        alike = difflib.get_close_matches(identity(name), names, 1)
-        guess = f" Is it {excerpt(names[alike[0]])}?" if alike else ""
-        notes.append(f"Unknown: {excerpt(name)}, in row {row.number}, is not in the key.{guess}")
-    return found
+class Targets(NamedTuple):
+    marks: Path
+    gradebook: Path | None
+    feedback: Path | None
 
 
-def _points(
-    table: StudentTable, student: str, rows: list[Row], rights: dict[str, Right], notes: list[str]
-) -> dict[str, int]:
-    """The points for those answers of one student that can be marked."""
-    if not rows:
-        notes.append(f"Missing: {excerpt(student)} has no row.")
-        return {}
-    too_long = [row.number for row in rows if table.is_too_long(row)]
-    if too_long:
-        notes.append(
-            f"Unreadable: row {too_long[0]}, of {excerpt(student)}, has more cells than there are titles. "
-            "Put a number with a decimal comma in quotation marks."
-        )
-        return {}
-    if len(rows) > 1:
-        place = f"Repeated: {excerpt(student)} has the rows {', '.join(str(row.number) for row in rows)}"
-        if len({tuple(table.cell(row, problem) for problem in rights) for row in rows}) > 1:
-            notes.append(f"{place}, which differ. Delete all but the one that counts.")
-            return {}
-        notes.append(f"{place}. They agree, and are marked once.")
-    points = {}
-    for problem, right in rights.items():
-        text = table.cell(rows[0], problem)
-        try:
-            points[problem] = point(text, right)
-        except InputError as error:
-            notes.append(
-                f"Unreadable: {problem} of {excerpt(student)}, in row {rows[0].number}, is {excerpt(text)}. {error}"
-            )
-    blank = [problem for problem in rights if not table.cell(rows[0], problem)]
-    if blank:
-        is_short = len(rows[0].cells) <= max(table.columns.values())
-        doubt = f" Row {rows[0].number} has too few cells: see that none is left out in the middle." if is_short else ""
-        notes.append(f"Blank: {excerpt(student)} has no answer to {', '.join(blank)}, and gets 0 there.{doubt}")
-    return points
+class Result(NamedTuple):
+    student: Student
+    rights: dict[str, Right]
+    answers: dict[str, str]  # empty if the student has no row
+    marks: dict[str, float]  # of the parts that are decided
+
+    def mark(self, problem: str) -> str:
+        return f"{self.marks[problem]:g}" if problem in self.marks else ""
+
+    @property
+    def total(self) -> str:
+        """There is none while a part is undecided."""
+        return f"{sum(self.marks.values()):g}" if len(self.marks) == len(self.rights) else ""
 
 
-def _write(target: Path, columns: dict[str, list[object]], encoding: str | None) -> list[str]:
-    """Write the marks. Earlier ones may have the lecturer's corrections, and any other file is not ours to replace."""
-    if target.suffix.lower() in (".xlsx", ".xls", ".ods"):
-        raise InputError(f"The marks are a CSV file, which a spreadsheet opens. End the name {target} in .csv.")
-    data = csv_bytes(columns)
-    before = target.read_bytes() if target.exists() else b""
+def _marked(result: Result, submission: Submission | None, decisions: Decisions) -> list[str]:
+    """Fill in the result's marks, and return what the lecturer should know of them."""
+    who = excerpt(result.student.id)
     notes = []
-    if before not in (b"", data):
+    for problem in result.rights:
+        decision = decisions.marks.get((result.student.id, title_of(problem)))
+        if decision:
+            result.marks[problem] = decision.mark
+            now = result.answers.get(problem, "")
+            if decision.answer and now != decision.answer:
+                change = f"is now {excerpt(now)}, and your mark was for {excerpt(decision.answer)}"
+                notes.append(f"Changed: {problem} of {who} {change}. It stands until you delete it.")
+    undecided = [problem for problem in result.rights if problem not in result.marks]
+    if not undecided:
+        return notes
+    if not submission:
+        return [*notes, f"Missing: {who} has no row."]
+    if submission.doubt:
+        return [*notes, f"Unreadable: row {submission.row}, of {who}, {submission.doubt}."]
+    for problem in undecided:
+        text = result.answers[problem]
         try:
-            read_table(target, "marks", ["student", "total"], encoding)
-        except InputError:
-            raise InputError(
-                f"The marks would overwrite {target}, which holds no marks. Give --out another name."
-            ) from None
-        names = (target.with_stem(f"{target.stem}-earlier-{i}") for i in itertools.count(1))
-        earlier = next(name for name in names if not name.exists())
-        write_whole(earlier, before, 0o600)
-        notes.append(f"The marks that were there are now in {earlier}.")
-    write_whole(target, data, 0o600)
-    return notes
+            result.marks[problem] = point(text, result.rights[problem])
+        except InputError as error:
+            notes.append(f"Unreadable: {problem} of {who}, in row {submission.row}, is {excerpt(text)}. {error}")
+    blank = [problem for problem in undecided if is_blank(result.answers[problem])]
+    return [*notes, f"Blank: {who} has no answer to {', '.join(blank)}, and gets 0 there."] if blank else notes
 
 
-def _summary(points: dict[str, dict[str, int]], key: Key) -> list[str]:
-    whole = sum(len(points[student]) == len(key[student]) for student in key)
-    given = [point for each in points.values() for point in each.values()]
-    lines = [f"Of {len(given)} marks, {sum(given)} are points. Of {len(key)} students, {whole} have no empty cell."]
-    if whole < len(key):
-        lines.append("An empty cell is not in the total. Mend the table of answers, and run this again.")
+def _ask(results: list[Result], decisions: Decisions) -> list[str]:
+    """Give the lecturer a row for each answer that is undecided."""
+    questions = [
+        (result.student.id, problem, result.answers[problem], right.answer)
+        for result in results
+        for problem, right in result.rights.items()
+        if result.answers and problem not in result.marks
+    ]
+    data = decisions.asking(questions)
+    try:
+        if data:
+            write_whole(decisions.path, data, 0o600)
+    except PermissionError:  # as when a spreadsheet on Windows has it open. The marks are written by now.
+        return [f"{decisions.path} cannot be written, so it does not list the {len(questions)} answers to decide."]
+    advice = (
+        f"Answers for you to decide: {len(questions)}. Fill in their marks in {decisions.path}, and run this again."
+    )
+    return [advice] if questions else []
+
+
+def _feedback(results: list[Result], title: str, keys: Path, folder: Path) -> list[str]:
+    """The worked solutions are those that were stored with the key."""
+    files = {}
+    for result in results:
+        solved = keys / result.student.file_name
+        rows = [
+            (name, result.answers.get(name, ""), right.answer, result.mark(name))
+            for name, right in result.rights.items()
+        ]
+        stored = solved.read_text(encoding="utf-8", errors="replace") if solved.exists() else ""
+        files[solved.name] = pages.feedback(title, result.student.label, rows, result.total, stored)
+    lack = "" if keys.is_dir() else f" They have no worked solutions, since {keys} is not there."
+    return [*write_folder(folder, files), f"{folder} has a page for each student.{lack}"]
+
+
+def _summary(results: list[Result], problems: list[str]) -> list[str]:
+    lines = []
+    for problem in problems:
+        marks = [result.marks[problem] for result in results if problem in result.marks]
+        lines.append(f"{problem:>5}: {marks.count(1)} of {len(marks)} right")
+    lines.append(f"Of {len(results)} students, {sum(bool(result.total) for result in results)} have a total.")
+    given = [mark for result in results for mark in result.marks.values()]
     if sum(given) < len(given) / 4:
         lines.append("Few answers are right. Is this the key of these sheets?")
     return lines
 
 
-def mark(key_path: Path, answers: Path, target: Path, encoding: str | None = None) -> list[str]:
-    """Write the marks. Returns what the lecturer should be told. Only the stored key decides what is right."""
+def _refuse_a_loss(targets: Targets, sources: list[Path], title: str, encoding: str | None) -> None:
+    taken = [path.resolve() for path in sources]
+    for target, option, column in ((targets.marks, "--out", "total"), (targets.gradebook, "--gradebook", title)):
+        if target and target.resolve() in taken:
+            raise InputError(f"The marks would overwrite {target}. Give {option} another name.")
+        if target:
+            refuse_another_file(target, option, column, encoding)
+            taken.append(target.resolve())
+    if targets.feedback and (targets.feedback.resolve() in taken or targets.feedback.is_file()):
+        raise InputError(f"{targets.feedback} is in use. Give --feedback a folder of its own.")
+
+
+def mark(key_path: Path, answers: Path, targets: Targets, encoding: str | None) -> list[str]:
+    """Write the marks. Returns what the lecturer should be told."""
+    folder = key_path.parent
     key = read_key(key_path, encoding)
     problems = list(dict.fromkeys(problem for rights in key.values() for problem in rights))
-    table = read_table(answers, "answers", ["student", *problems], encoding)
-    if target.exists() and target.samefile(answers):
-        raise InputError(f"The marks would overwrite {target}. Give --out another name.")
-    others = [title for title in table.titles if re.fullmatch(r"\d+[a-z]", title) and title not in problems]
-    notes = [f"Unknown: the key has no problem {title}." for title in others]
-    found = _rows_by_student(table, key, notes)
-    points = {student: _points(table, student, rows, key[student], notes) for student, rows in found.items()}
+    roster = kept_roster(folder, list(key))
+    index = Index(roster.students)
+    decisions = Decisions(folder, index, problems, encoding)
+    for student, text in decisions.aliases:
+        index.settle(text, student)
+    form = Form(answers, problems, encoding)
+    rows = form.rows_by_student(index)
+    notes = []
+    results = []
+    for student, rights in zip(roster.students, key.values()):
+        submission = form.counting(student.id, rows[student.id], rights) if student.id in rows else None
+        results.append(Result(student, rights, submission.answers if submission else {}, {}))
+        notes += _marked(results[-1], submission, decisions)
+    notes = sorted(form.notes + notes, key=lambda note: note.partition(":")[0])
+    if len(form.table.rows) > sum(map(len, rows.values())):
+        notes.append(
+            f"To give a row to a student, add this to {decisions.path}: the student, {ALIAS}, what they typed."
+        )
 
-    columns: dict[str, list[object]] = {"student": list(points)}
-    columns |= {problem: [each.get(problem, "") for each in points.values()] for problem in problems}
-    columns["total"] = [sum(each.values()) if each else "" for each in points.values()]
-    kept = _write(target, columns, encoding)
-    return [*sorted(notes), *kept, f"The marks are in {target}.", *_summary(points, key)]
+    title = roster.title or "total"
+    sources = [answers, key_path, decisions.path, folder, folder / "sheets", folder / "keys"]
+    _refuse_a_loss(targets, sources, title, encoding)
+    marks = [(result.student.id, *map(result.mark, problems), result.total) for result in results]
+    notes += write_marks(targets.marks, rows_as_csv([("student", *problems, "total"), *marks]))
+    notes.append(f"The marks are in {targets.marks}.")
+    if targets.gradebook:
+        totals = [(*result.student.cells, result.total) for result in results]
+        notes += write_marks(targets.gradebook, rows_as_csv([(*roster.columns, title), *totals]))
+        lack = (
+            "" if roster.title else f" It lacks the roster's columns. Run cndp homework again, which writes {ROSTER}."
+        )
+        notes.append(f"The file to upload is {targets.gradebook}.{lack}")
+    if targets.feedback:
+        notes += _feedback(results, roster.title or "Homework", folder / "keys", targets.feedback)
+    return [*notes, *_summary(results, problems), *_ask(results, decisions)]

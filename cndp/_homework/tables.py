@@ -1,18 +1,19 @@
-"""The tables of a class, each with a column `student`: the roster, the key and the answers."""
+"""The tables of a class as rows of text, and the key, which is the one whose columns are ours."""
 
 import math
 import re
-import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from .._engine import InputError, excerpt
 from .._formats.numerals import Numerals
 from .._formats.rows import TitledRows
-from .._formats.spreadsheets import Row, Sheet, csv_bytes, read_sheet
+from .._formats.spreadsheets import Row, Sheet, read_sheet, rows_as_csv
+from .students import identity
 
 KEY_COLUMNS = ("student", "problem", "answer", "tolerance")
+EMAIL = re.compile(r"e-?mail( address)?")
 
 
 class Right(NamedTuple):
@@ -23,107 +24,76 @@ class Right(NamedTuple):
 Key = dict[str, dict[str, Right]]  # by student and by problem
 
 
-def identity(name: str) -> str:
-    """The same for all ways of writing a name that differ only in letter case, in spaces or in the apostrophe."""
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().replace("’", "'").split())
+def title_of(cell: str) -> str:
+    """As titles are compared. A web form marks a question that must be answered with a star."""
+    return identity(cell).rstrip(" :*")
 
 
-def _title(cell: str) -> str:
-    """A web form may have "Problem 1(a): How long …" for 1a, and beside it a column "… [Score]"."""
-    label = re.match(r"(?:problem|question|q)? ?(\d+) ?[.(]?([a-z])\b(?!.*\]$)", identity(cell))
-    return label[1] + label[2] if label else identity(cell).rstrip(" :*")
+def read_cells(
+    path: Path, what: str, is_title: Callable[[str], bool], encoding: str | None, delimiter: str = ""
+) -> Sheet:
+    """A workbook's numbers become text too."""
+    sheet = read_sheet(path, what, is_title, encoding, delimiter)
+    sheet.rows = [Row(row.number, list(map(str, row.cells))) for row in sheet.rows]
+    return sheet
 
 
-def _titles(row: Row) -> list[str]:
-    """If no column is called student, that of the e-mail addresses is."""
-    titles = list(map(_title, row.cells))
-    if "student" in titles:
-        return titles
-    return ["student" if re.fullmatch(r"e-?mail( address)?", title) else title for title in titles]
-
-
-class StudentTable(TitledRows):
-    """`titles` has the header's cells as they are compared, and `columns` the places of those that are wanted."""
-
-    def __init__(self, sheet: Sheet, header: Row, wanted: Sequence[str]) -> None:
+class ClassTable(TitledRows):
+    def __init__(self, sheet: Sheet, header: Row) -> None:
         super().__init__(sheet, header)
-        self.titles = _titles(header)
-        for name in wanted:
-            if self.titles.count(_title(name)) != 1:
-                fault = "Several columns have" if _title(name) in self.titles else "No column has"
-                place = sheet.place(header)
-                raise InputError(f"{place}: {fault} the title {excerpt(name)}. They are {excerpt(header.cells)}.")
-        self.columns = {name: self.titles.index(_title(name)) for name in wanted}
+        self.titles = list(map(title_of, header.cells))
 
-    def cell(self, row: Row, column: str) -> str:
-        return row.cell(self.columns[column])
+    def only(self, places: Sequence[int], title: str) -> int:
+        """The one column of those that go by this title."""
+        if len(places) != 1:
+            fault = "Several columns have" if places else "No column has"
+            place = self.sheet.place(self.header)
+            raise InputError(f"{place}: {fault} the title {excerpt(title)}. They are {excerpt(self.header.cells)}.")
+        return places[0]
 
+    def column(self, title: str) -> int:
+        return self.only([i for i, each in enumerate(self.titles) if each == title_of(title)], title)
 
-def read_table(path: Path, what: str, wanted: Sequence[str], encoding: str | None = None) -> StudentTable:
-    """The rows below the first one that has the title `student`. Other columns than those wanted are passed over."""
+    def named_for_students(self) -> list[int]:
+        """The column with the title student, or failing that Email, if there is just one."""
+        places = [i for i, title in enumerate(self.titles) if title == "student"]
+        places = places or [i for i, title in enumerate(self.titles) if EMAIL.fullmatch(title)]
+        return places if len(places) == 1 else []
 
-    def is_title(cell: str) -> bool:
-        return _title(cell) in map(_title, wanted)
-
-    def header_of(sheet: Sheet) -> Row:
-        for row in sheet.rows:
-            if "student" in _titles(row):
-                return row
-        raise InputError(f"{path}: No column has the title student. The first row is {excerpt(sheet.rows[0].cells)}.")
-
-    def cells_as_text(delimiter: str = "") -> Sheet:
-        sheet = read_sheet(path, what, is_title, encoding, delimiter)
-        sheet.rows = [Row(row.number, list(map(str, row.cells))) for row in sheet.rows]
-        return sheet
-
-    sheet = cells_as_text()
-    is_a_list = len(header_of(sheet).cells) == 1 or (len(wanted) == 1 and sheet.delimiter == " ")
-    if is_a_list:  # of names, in which a comma or a space parts nothing
-        sheet = cells_as_text("\t")
-    return StudentTable(sheet, header_of(sheet), wanted)
+    def refuse_long_rows(self) -> None:
+        for row in self.rows:
+            if self.is_too_long(row):
+                place = self.sheet.place(row)
+                raise InputError(f"{place}: There are more cells than titles. Put a cell with a comma in quotes.")
 
 
-def _student(table: StudentTable, row: Row) -> str:
-    name = table.cell(row, "student")
-    place = table.sheet.place(row)
-    if not re.search(r"\w", name):
-        raise InputError(f"{place}: The student has no name.")
-    if table.is_too_long(row):
-        raise InputError(f"{place}: There are more cells than titles. Put a cell with a comma in quotation marks.")
-    return name
-
-
-def read_roster(path: Path, encoding: str | None) -> list[str]:
-    table = read_table(path, "students", ["student"], encoding)
-    students: dict[str, str] = {}
-    for row in table.rows:
-        name = _student(table, row)
-        if identity(name) in students:
-            raise InputError(
-                f"{table.sheet.place(row)}: {excerpt(name)} is there twice. If these are two people, tell them apart, "
-                "or list all students by their e-mail addresses."
-            )
-        students[identity(name)] = name
-    if not students:
-        raise InputError(f"{path}: There is no student below the title.")
-    return list(students.values())
+def read_table(path: Path, what: str, titles: Sequence[str], encoding: str | None) -> ClassTable:
+    """A table that we wrote, in whichever way a spreadsheet has saved it since. It must have these columns."""
+    wanted = set(map(title_of, titles))
+    sheet = read_cells(path, what, lambda cell: title_of(cell) in wanted, encoding)
+    header = next((row for row in sheet.rows if wanted <= set(map(title_of, row.cells))), sheet.rows[0])
+    table = ClassTable(sheet, header)
+    for title in titles:
+        table.column(title)
+    table.refuse_long_rows()
+    return table
 
 
 def read_key(path: Path, encoding: str | None = None) -> Key:
-    """Also after a spreadsheet has saved it, or the lecturer has widened a tolerance."""
+    """The lecturer may have widened a tolerance."""
     table = read_table(path, "key", KEY_COLUMNS, encoding)
-    numerals = Numerals((table.cell(row, name) for row in table.rows for name in Right._fields), table.sheet)
+    columns = list(map(table.column, KEY_COLUMNS))
+    numerals = Numerals((row.cell(column) for row in table.rows for column in columns[2:]), table.sheet)
     key: Key = {}
     names: dict[str, str] = {}
     for row in table.rows:
-        name = _student(table, row)
-        problems = key.setdefault(names.setdefault(identity(name), name), {})
-        problem = table.cell(row, "problem")
+        student, problem, *numbers = map(row.cell, columns)
+        problems = key.setdefault(names.setdefault(identity(student), student), {})
         try:
-            right = Right(*(numerals.number(table.cell(row, column)) for column in Right._fields))
+            right = Right(*map(numerals.number, numbers))
         except InputError as error:
             raise InputError(f"{table.sheet.place(row)}: {error}") from None
-        if not problem or problem in problems or right.tolerance < 0 or not all(map(math.isfinite, right)):
+        if not student or not problem or problem in problems or right.tolerance < 0 or not math.isfinite(sum(right)):
             raise InputError(
                 f"{table.sheet.place(row)}: Each problem needs a name, one row for each student, a finite answer, and "
                 "a finite tolerance of at least 0."
@@ -136,4 +106,4 @@ def read_key(path: Path, encoding: str | None = None) -> Key:
 
 def key_file(key: Key) -> bytes:
     rows = [(student, problem, *right) for student, problems in key.items() for problem, right in problems.items()]
-    return csv_bytes(dict(zip(KEY_COLUMNS, map(list, zip(*rows)))))
+    return rows_as_csv([KEY_COLUMNS, *rows])

@@ -3,17 +3,19 @@
 It takes up the settings that `cndp lab` would give, and keeps a copy of the course in the user's own folder.
 """
 
+import json
 import os
 import re
 from pathlib import Path
 
+from jupyter_core.paths import jupyter_config_path
 from jupyter_server.base.handlers import RedirectWithParams
 from jupyter_server.serverapp import ServerApp
 from jupyter_server.utils import url_path_join
 from traitlets.config import JSONFileConfigLoader
 
 from . import SETTINGS, add_search_paths, course
-from .server import serve
+from .server import manage_kernels, serve
 
 
 def _link_jupyter_server_extension(server: ServerApp) -> None:
@@ -25,6 +27,15 @@ def _link_jupyter_server_extension(server: ServerApp) -> None:
     del settings.ServerApp["jpserver_extensions"]  # which have been found by now
     settings.merge(server.config)
     server.update_config(settings)
+    manage_kernels(server)
+
+
+def _edition_for(folder: Path) -> course.Edition | None:
+    """The one that `cndp enable` has left, unless this is the lecturer's own copy, from which it was made."""
+    records = (Path(place, course.EDITION, "edition.json") for place in jupyter_config_path())
+    record = next(filter(Path.exists, records), None)
+    edition = course.Edition(record.parent, **json.loads(record.read_bytes())) if record else None
+    return edition if edition and Path(edition.origin) != folder.resolve() else None
 
 
 def _load_jupyter_server_extension(server: ServerApp) -> None:
@@ -35,9 +46,11 @@ def _load_jupyter_server_extension(server: ServerApp) -> None:
     folder = root if course.is_course(root) else root / course.FOLDER
     for private in (folder, root / ".cndp"):  # a home may be open to the machine's other users
         private.mkdir(0o700, exist_ok=True)
-    for note in course.copy_to(folder):
+    edition = server.web_app.settings["cndp_edition"] = _edition_for(folder)
+    os.environ["CNDP_WITHHELD"] = " ".join(edition.withheld if edition else ())  # the kernels inherit it
+    for note in course.copy_to(folder, edition):
         server.log.info(note)
-    welcome = folder / course.WELCOME
+    welcome = folder / (edition.welcome if edition else course.WELCOME)
     if server.default_url.removeprefix(server.base_url).strip("/") in ("", "lab") and welcome.exists():
         address = url_path_join(server.base_url, "lab/tree", welcome.relative_to(root).as_posix())
         start = (f"{re.escape(server.base_url)}?", RedirectWithParams, {"url": address, "permanent": False})

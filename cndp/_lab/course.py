@@ -5,6 +5,7 @@ A page that the reader has deleted stays deleted.
 
 import json
 from pathlib import Path
+from typing import NamedTuple
 
 from .._formats.files import checksum, write_whole
 from .saving import originals
@@ -19,6 +20,7 @@ FOLDER = "cndp-course"  # unless the reader names another
 # The chapters' SHA-256, by file name. In a checkout nothing else tells the book's text from the reader's.
 CHECKSUMS = Path(__file__).with_name("chapters.json")
 EARLIER = Path(__file__).with_name("earlier.txt")  # those of the pages that were released up to 1.9, shortened
+EDITION = "cndp-edition"  # the folder beside Jupyter's settings in which `cndp enable` leaves one
 
 
 def is_course(folder: Path) -> bool:
@@ -45,6 +47,21 @@ def is_the_books(path: Path) -> bool:
     """Whether the file is a chapter of this edition, unchanged. No other notebook may run by itself."""
     digest = json.loads(CHECKSUMS.read_bytes()).get(path.name)
     return digest is not None and _is_edition(path.read_bytes(), digest)
+
+
+class Edition(NamedTuple):
+    """A lecturer's course as it would be published. Its folder has the `files`, and this record as edition.json."""
+
+    folder: Path
+    origin: str  # the lecturer's own copy
+    welcome: str
+    files: list[str]
+    withheld: list[str]  # the names of the exercises whose answers `check` must not know
+
+    def has(self, path: Path) -> bool:
+        """Whether the file is one of its pages, unchanged."""
+        pages = (self.folder / name for name in self.files if Path(name).name == path.name)
+        return any(_is_edition(path.read_bytes(), checksum(page.read_bytes())) for page in pages)
 
 
 def _last_offered(folder: Path) -> dict[str, str]:
@@ -81,18 +98,31 @@ def _offer(folder: Path, name: str, edition: bytes, last_offered: str | None, ha
     return True
 
 
-def copy_to(folder: Path) -> list[str]:
+def _withdraw(target: Path, last_offered: str) -> bool:
+    """Delete a file unless the reader has changed it. Returns whether it is gone."""
+    if target.is_file() and _is_edition(target.read_bytes(), last_offered):
+        target.unlink()
+    return not target.exists()
+
+
+def copy_to(folder: Path, edition: Edition | None = None) -> list[str]:
     """Add what is new, and renew what the reader has not touched. Returns what the reader should be told."""
     if folder == SOURCE:
         return []
     offered = _last_offered(folder)
     has_pages = (folder / "notebooks").is_dir()  # whoever deletes them all wants to start again
     notes = [] if offered else [f"The course is in {folder}."]
-    for source in sorted(path for pattern in CONTENTS for path in SOURCE.glob(pattern)):
-        name = source.relative_to(SOURCE).as_posix()
-        edition = source.read_bytes()
-        if _offer(folder, name, edition, offered.get(name), has_pages):
+    names = sorted(path.relative_to(SOURCE).as_posix() for pattern in CONTENTS for path in SOURCE.glob(pattern))
+    if edition:
+        names = edition.files
+        for name in offered.keys() - names:
+            (folder / UPDATES / name).unlink(missing_ok=True)
+            if _withdraw(folder / name, offered[name]):
+                del offered[name]  # so that it comes back with a later edition
+    for name in names:
+        data = Path(edition.folder if edition else SOURCE, name).read_bytes()
+        if _offer(folder, name, data, offered.get(name), has_pages):
             notes.append(f"Your {name} is kept as it is. The new edition is {UPDATES}/{name}.")
-        offered[name] = checksum(edition)
+        offered[name] = checksum(data)
     write_whole(folder / RECORD, json.dumps({"version": 1, "files": offered}, indent=1).encode())
     return notes

@@ -1,4 +1,4 @@
-"""Shut down the idle kernels that hold nothing of the reader's. Our settings name this class as the kernel manager.
+"""Shut down the idle kernels that hold nothing of the reader's. server.py makes this class the kernel manager.
 
 Each page that is opened starts a kernel. It becomes the reader's when they run a cell or touch an explorer, and then it
 stays. A deck's kernel never does, since no page can return to it.
@@ -14,6 +14,8 @@ from traitlets import Integer
 class Kernels(AsyncMappingKernelManager):
     """While its page is open, a chapter's kernel may be idle for `cull_idle_timeout` seconds, and a deck's for ever."""
 
+    cull_idle_timeout = Integer(2700).tag(config=True)
+    cull_interval = Integer(30).tag(config=True)
     cull_closed_timeout = Integer(120, help="The seconds for which such a kernel outlasts its page.").tag(config=True)
 
     def __init__(self, **arguments: Any) -> None:

@@ -51,6 +51,11 @@ class NotebookHandler(APIHandler):
             raise web.HTTPError(404, f"There is no notebook {path}.")
         return Path(os.path.normpath(Path(self.contents_manager.root_dir, path.strip("/"))))
 
+    def may_run(self, file: Path) -> bool:
+        """Whether it is the book's or, on a class server, the lecturer's."""
+        edition = self.settings.get("cndp_edition")
+        return course.is_the_books(file) or bool(edition and edition.has(file))
+
 
 class Outputs(NotebookHandler):
     """GET says whether a notebook is one of the book's, and gives its outputs. PUT takes those on the screen."""
@@ -69,7 +74,7 @@ class Outputs(NotebookHandler):
         source, store = await self.places(path)
         notebook = _read(store)
         answer = {
-            "original": course.is_the_books(source),
+            "original": self.may_run(source),
             "cells": notebook.cells,
             "trusted": self.contents_manager.notary.check_signature(notebook),
             "style": STYLE.read_text(encoding="utf-8"),  # for the still pictures of explorers

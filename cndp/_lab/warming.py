@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from jupyter_server.auth.decorator import authorized
+from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
 from tornado import web
 
-from . import course
 from .kernels import Kernels
 from .outputs import NotebookHandler
 
@@ -36,8 +36,8 @@ class Warming(NotebookHandler):
     async def post(self, path: str) -> None:
         source = await self.file_of(path)
         sessions: Any = self.session_manager
-        is_due = isinstance(self.kernel_manager, Kernels) and course.is_the_books(source)
-        if is_due and not await sessions.session_exists(path=path):
+        is_local = type(self.kernel_manager) in (Kernels, AsyncMappingKernelManager)
+        if is_local and self.may_run(source) and not await sessions.session_exists(path=path):
             session = await sessions.create_session(path, Path(path).name, "notebook", "python3")
             kernel: Any = self.kernel_manager.get_kernel(session["kernel"]["id"])
             shell = kernel.connect_shell()

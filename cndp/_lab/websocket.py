@@ -1,4 +1,4 @@
-"""The server's link between a kernel and the browser. Our settings name this class for it."""
+"""The server's link between a kernel and the browser. server.py chooses this class for it."""
 
 import json
 from typing import Any

@@ -7,7 +7,6 @@ import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path, PurePosixPath
 from typing import Any
-from urllib.parse import unquote
 
 import jupytext
 from jupyter_cache import get_cache
@@ -21,7 +20,7 @@ from sphinx.util import logging
 from .._formats.files import checksum
 from . import decks
 from .edition import published
-from .pages import decks_of
+from .pages import linked_decks
 
 _PACKAGE = Path(__file__).parents[1]
 _LOG = logging.getLogger(__name__)
@@ -44,9 +43,7 @@ def execute_chapters(app: Any, env: Any, *_: object) -> list[str]:
     cached = {path: each for path, each in notebooks.items() if _settings(env, each).execution_mode == "cache"}
     chapters = _execute(env, cached)  # in any other mode, Sphinx would run them again
     if app.builder.format == "html":
-        text = unquote("".join(texts.values()))
-        linked = [path for path in decks_of(app) if f"lectures/{path.name}" in text]
-        _build_decks(app, linked, list(chapters.values()))
+        _build_decks(app, linked_decks(app, texts.values()), list(chapters.values()))
     return list(env.found_docs) if is_stale else []
 
 

@@ -2,6 +2,7 @@
 
 import glob
 import posixpath
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
@@ -21,6 +22,12 @@ def decks_of(app: Any) -> list[Path]:
     """The decks that `exclude_patterns` in _config.yml does not keep from the site."""
     names = get_matching_files(app.srcdir, [f"{DECKS}/*.md"], app.config.cndp_excluded)
     return [Path(app.srcdir, name) for name in sorted(names)]
+
+
+def linked_decks(app: Any, texts: Iterable[str]) -> list[Path]:
+    """A deck is published once the text of a page links to it."""
+    text = unquote("".join(texts))
+    return [path for path in decks_of(app) if f"lectures/{path.name}" in text]
 
 
 def in_order(config: Any, page: str = "") -> list[str]:

@@ -13,6 +13,7 @@ from importlib import metadata
 from pathlib import Path
 
 from .._version import __version__
+from ..exercises._answers import WITHHELD
 
 _PACKAGE = Path(__file__).parents[1]
 _LEFT_OUT = {"_cli", "_lab", "_site", "_homework", "_course", "__main__.py", "__pycache__"}
@@ -31,7 +32,7 @@ def _description() -> str:
 
 def _without_answers(table: str, names: frozenset[str]) -> str:
     def entry(found: re.Match[str]) -> str:
-        return f'[{found[1]}]\nhint = "This edition does not give this answer."\n\n' if found[1] in names else found[0]
+        return f'[{found[1]}]\nhint = "{WITHHELD}"\n\n' if found[1] in names else found[0]
 
     return re.sub(r"^\[([\w-]+)\].*?(?=^\[|\Z)", entry, table, flags=re.MULTILINE | re.DOTALL)
 

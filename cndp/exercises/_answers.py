@@ -1,6 +1,7 @@
 """The table of answers, and the tests for those that may take many values."""
 
 import math
+import os
 import tomllib
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -67,6 +68,8 @@ def _listed(given: Any) -> list[Any]:
 
 
 _TABLE = tomllib.loads(Path(__file__).with_name("answers.toml").read_text(encoding="utf-8"))
+WITHHELD = "This edition does not give this answer."
+_TABLE |= {name: {"hint": WITHHELD} for name in os.environ.get("CNDP_WITHHELD", "").split()}  # on a class server
 ANSWERS = {name: Answer(entry.pop("values", ()), **entry) for name, entry in _TABLE.items()}
 
 
