@@ -105,7 +105,7 @@ def _summary(results: list[Result], problems: list[str]) -> list[str]:
     for problem in problems:
         marks = [result.marks[problem] for result in results if problem in result.marks]
         lines.append(f"{problem:>5}: {marks.count(1)} of {len(marks)} right")
-    lines.append(f"Of {len(results)} students, {sum(bool(result.total) for result in results)} have a total.")
+    lines.append(f"Students with a total: {sum(bool(result.total) for result in results)} of {len(results)}.")
     given = [mark for result in results for mark in result.marks.values()]
     if sum(given) < len(given) / 4:
         lines.append("Few answers are right. Is this the key of these sheets?")

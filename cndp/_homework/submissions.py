@@ -116,11 +116,12 @@ class Form:
 
     def rows_by_student(self, index: Index) -> dict[str, list[Row]]:
         """A row is a student's if it fits them alone, and none of its other columns names somebody else."""
-        main, *others = self._authors_columns(index)
-        is_decisive = self.table.titles[main[0]] == "student"
+        groups = self._authors_columns(index)
         rows = defaultdict(list)
         unknown = []
         for row in self.table.rows:
+            main, *others = [group for group in groups if any(map(row.cell, group))] or groups
+            is_decisive = self.table.titles[main[0]] == "student"
             text = _joined(row, main)
             fits = [{student.id for student in index.find(_joined(row, group))} for group in (main, *others)]
             common = fits[0] if is_decisive and len(fits[0]) == 1 else fits[0].intersection(*filter(None, fits))

@@ -51,7 +51,7 @@ def test_the_websites_formula_for_the_three_towns_is_the_solvers_cost():
 @pytest.mark.parametrize(("exercise", "text", "verdict"), CASES, ids=lambda each: ascii(each)[:30])
 def test_text_is_read_as_people_write_it(exercise, text, verdict):
     result = check(exercise, text)
-    assert result.text.removeprefix("Not yet. This").startswith(verdict.removeprefix("This"))
+    assert result.text.startswith((verdict, f"Not yet. {verdict}"))
     assert bool(result) == (verdict == "Right.")
     assert "latenc" not in result.text
 

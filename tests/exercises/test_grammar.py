@@ -76,6 +76,9 @@ def test_the_websites_script_reads_generated_text_as_python_does(browser):
     rng = random.Random(1)
     texts = [text for _, text, _ in CASES] + [formula(rng, 3) for _ in range(1500)]
     texts += ["".join(rng.choices(PIECES, k=rng.randint(1, 7))) for _ in range(6000)]
+    for a, b in ((rng.randint(-99, 99), rng.randint(1, 30)) for _ in range(300)):
+        sides = [f"{a}/{b}", f"{a / b + rng.choice([0, 0.01]):.{rng.randint(0, 3)}f}", f"{a / b:.0%}", f"{a / b:.1e}"]
+        texts.append(" = ".join(rng.sample(sides, rng.randint(2, 3))))
     at = {"x": 0.7, "d": 0.3, "ell": 0.6, "lambda": 0.9}
     with browser.new_page() as page:
         page.add_script_tag(path=ROOT / "cndp/_site/static/reading.js")

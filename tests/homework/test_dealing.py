@@ -1,12 +1,9 @@
 """`cndp homework`, through its command line."""
 
-import base64
-import csv
 import re
+import shutil
 import tomllib
-import zipfile
-from urllib.parse import unquote
-from xml.etree import ElementTree
+from collections import Counter
 
 import pytest
 from bs4 import BeautifulSoup
@@ -14,42 +11,8 @@ from pypdf import PdfReader
 
 from cndp._cli import main
 from cndp.exercises._families import FAMILIES
-from tests.browsing import ROOT, watched_page
-from tests.formats.workbooks import workbook
-
-SECRET = "a secret of some length"
-NAMES = ["Ada One", "=1+1", "<b>Bo</b> & $x$", "../../Çelik, Zoë", "007"]
-
-
-def deal(folder, names=NAMES, problems=("toll", "relaxation", "mu"), title="Week 1", secret=SECRET):
-    folder.mkdir(exist_ok=True)
-    (folder / "sheet.toml").write_text(f"title = '{title}'\nsecret = '{secret}'\nproblems = {list(problems)}")
-    with open(folder / "class.csv", "w", encoding="utf-8", newline="") as file:
-        csv.writer(file).writerows([["student"], *([name] for name in names)])
-    assert run(folder) == 0
-    return folder / "out"
-
-
-def run(folder):
-    return main(["homework", f"{folder}/sheet.toml", "--students", f"{folder}/class.csv", "--out", f"{folder}/out"])
-
-
-def rows_of(path):
-    with open(path, encoding="utf-8-sig", newline="") as file:
-        return list(csv.DictReader(file))
-
-
-def sheets_of(out):
-    return {path.name: path.read_text() for path in (out / "sheets").iterdir()}
-
-
-def answers(out):
-    return [row["answer"] for row in rows_of(out / "key.csv")]
-
-
-@pytest.fixture(scope="module")
-def out(tmp_path_factory):
-    return deal(tmp_path_factory.mktemp("homework"), title="<i>A/B</i> & *C* $1$")
+from tests.browsing import watched_page
+from tests.homework.classes import NAMES, SECRET, STORED, answers, deal, rows_of, run, sheets_of
 
 
 def test_a_first_run_writes_a_sheet_with_a_secret_of_its_own(tmp_path, capsys):
@@ -70,15 +33,17 @@ def test_the_list_has_a_family_on_each_line_and_covers_the_papers_chapters(capsy
     assert {int(re.search(r"Chapter (\d+)", line)[1]) for line in lines} >= set(range(1, 11))
 
 
-def test_the_sheets_of_a_release_come_out_the_same_again(tmp_path):
-    stored = rows_of(ROOT / "tests/stored/key-1.csv")
-    families = (ROOT / "tests/stored/key-1.txt").read_text().split()
-    assert rows_of(deal(tmp_path, ["Ada", "Zoë"], families) / "key.csv") == stored
+@pytest.mark.parametrize("version", [1, 2])
+def test_the_sheets_of_a_release_come_out_the_same_again(tmp_path, version):
+    families = (STORED / "key-1.txt").read_text().split()
+    out = deal(tmp_path, ["Ada", "Zoë"], families, version=version)
+    assert rows_of(out / "key.csv") == rows_of(STORED / f"key-{version}.csv")
 
 
-def test_a_late_student_changes_nobodys_sheet(tmp_path):
-    before = sheets_of(deal(tmp_path, NAMES[1:]))
-    after = sheets_of(deal(tmp_path, NAMES))
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_late_student_changes_nobodys_sheet(tmp_path, version):
+    before = sheets_of(deal(tmp_path, NAMES[1:], version=version))
+    after = sheets_of(deal(tmp_path, NAMES, version=version))
     assert len(after) == len(NAMES)
     assert before.items() < after.items()
     assert not list(tmp_path.glob("out/earlier*"))
@@ -89,6 +54,77 @@ def test_a_widened_tolerance_outlasts_a_late_student(tmp_path):
     key.write_text(key.read_text().replace(",0.0001", ",0.05"))
     deal(tmp_path, ["Ada", "Bo"], ["mu"])
     assert [row["tolerance"] for row in rows_of(key)] == ["0.05", "0.05", "0.0001", "0.0001"]
+
+
+def test_a_key_that_was_saved_with_nine_decimals_is_unchanged(tmp_path):
+    out = deal(tmp_path, ["Ada", "Bo"], ["mu"])
+    rows = [f"{row['student']};{row['problem']};{float(row['answer']):.9f};0.05" for row in rows_of(out / "key.csv")]
+    assert any(float(row.split(";")[2]) != float(answer) for row, answer in zip(rows, answers(out)))
+    (out / "key.csv").write_text("\n".join(["student;problem;answer;tolerance", *rows]).replace(".", ","))
+    deal(tmp_path, ["Ada", "Bo", "Cy"], ["mu"])
+    assert [row["tolerance"] for row in rows_of(out / "key.csv")] == ["0.05"] * 4 + ["0.0001"] * 2
+    assert not list(out.glob("earlier*"))
+
+
+def commonest(out):
+    """For each part, how many students share its commonest answer."""
+    counts = Counter((row["problem"], f"{float(row['answer']):.4g}") for row in rows_of(out / "key.csv"))
+    return {part: count for (part, _), count in reversed(counts.most_common())}
+
+
+@pytest.mark.parametrize("size", [9, 30])
+def test_no_answer_but_a_choice_is_shared_by_more_than_a_fifth_of_the_class(tmp_path, size):
+    names = [f"s{i}@example.org" for i in range(size)]
+    choices = {f"{list(FAMILIES).index(name) + 1}{part}" for name, part in [("best-of-two", "a"), ("gadget", "b")]}
+    deal(tmp_path, names[2:], FAMILIES, version=2)
+    shared = commonest(deal(tmp_path, names, FAMILIES, version=2))
+    assert {part for part, count in shared.items() if count > size / 5} <= choices
+    assert not list(tmp_path.glob("out/earlier*"))
+
+
+@pytest.fixture
+def week(tmp_path):
+    """A folder with a new sheet file, which has been dealt out."""
+    assert main(["homework", f"{tmp_path}/sheet.toml"]) == 0
+    (tmp_path / "class.csv").write_text("student\nAda\n")
+    assert run(tmp_path) == 0
+    return tmp_path
+
+
+@pytest.mark.parametrize("copy", ["week2.toml", "next/sheet.toml"])
+def test_a_copied_sheet_file_is_refused_until_it_has_another_secret(week, capsys, copy):
+    (week / "next").mkdir()
+    shutil.copy(week / "sheet.toml", week / copy)
+    assert run(week, sheet=copy, out="two") == 1
+    cause = capsys.readouterr().err
+    assert "is a copy of" in cause and not (week / "two").exists()
+    (week / copy).write_text(re.sub('secret = ".*"', re.search(r'secret = "\w+"', cause)[0], (week / copy).read_text()))
+    assert run(week, sheet=copy, out="two") == run(week) == 0
+    assert answers(week / "two") != answers(week / "out")
+
+
+def test_last_weeks_file_with_other_problems_is_refused_for_another_folder(week, capsys):
+    sheet = week / "sheet.toml"
+    sheet.write_text(sheet.read_text().replace('# "mu"', '"mu"'))
+    assert run(week, out="two") == 1
+    assert "same numbers again" in capsys.readouterr().err
+    assert run(week) == 0
+
+
+def test_a_sheet_file_may_be_moved_and_dealt_out_again(week):
+    (week / "sheet.toml").rename(week / "first.toml")
+    assert run(week, sheet="first.toml", out="again") == 0
+    assert answers(week / "again") == answers(week / "out")
+
+
+def test_a_copy_of_a_file_of_version_1_is_refused_and_the_original_stays_as_it_is(tmp_path, capsys):
+    before = answers(deal(tmp_path))
+    text = (tmp_path / "sheet.toml").read_text()
+    (tmp_path / "week2.toml").write_text(text.replace("Week 1", "Week 2"))
+    assert run(tmp_path, sheet="week2.toml", out="two") == 1
+    assert "has the same secret as" in capsys.readouterr().err
+    assert run(tmp_path) == 0
+    assert (answers(tmp_path / "out"), (tmp_path / "sheet.toml").read_text()) == (before, text)
 
 
 def test_each_student_has_a_sheet_with_the_lecturers_note_and_a_key_of_their_own(tmp_path):
@@ -130,14 +166,8 @@ def test_the_lecturers_own_files_are_kept_and_keys_are_private(tmp_path, capsys)
     kept = {str(path.relative_to(out)): path.read_text() for path in [*out.glob("earlier-*/*"), out / "notes.txt"]}
     assert kept == {"earlier-1/print.html": "mine", "earlier-2/key.html": "edited", "notes.txt": "mine too"}
     private = [*out.glob("key.*"), *out.glob("keys/*"), *out.glob("earlier-*"), out / "moodle.xml", out / "canvas.zip"]
+    private += [out / "roster.json", out / "sheets.csv"]
     assert {path.stat().st_mode & 0o077 for path in private} == {0}
-
-
-def test_a_roster_may_be_a_workbook_whose_names_are_numbers(tmp_path):
-    key = rows_of(deal(tmp_path, ["20270001", "Zoë"], ["mu"]) / "key.csv")
-    (tmp_path / "class.csv").write_bytes(workbook("student\n20270001\nZoë"))
-    assert run(tmp_path) == 0
-    assert rows_of(tmp_path / "out/key.csv") == key
 
 
 def test_no_sheet_holds_the_secret_a_solution_or_an_answer(out):
@@ -160,56 +190,6 @@ def test_names_and_titles_stay_text(out):
     assert rows_of(out / "key.csv")[6]["student"] == "'=1+1"
 
 
-def due_in_a_bank(out):
-    return sorted((row["problem"], float(row["answer"]), float(row["tolerance"])) for row in rows_of(out / "key.csv"))
-
-
-def test_moodles_bank_has_each_variant_in_the_category_of_its_number(out):
-    assert (out / "moodle.xml").read_text().startswith("<?xml")
-    found = []
-    for question in ElementTree.parse(out / "moodle.xml").getroot():
-        if question.get("type") == "category":
-            *path, category = re.split("(?<!/)/(?!/)", question.findtext("category/text"))
-            assert path == ["$course$", "top", "<i>A//B<//i> & *C* $1$"]
-            continue
-        assert (question.get("type"), question.find("answer").get("fraction")) == ("numerical", "100")
-        assert question.findtext("name/text") and question.findtext("generalfeedback/text")
-        found.append((category[:2], *(float(question.findtext(f"answer/{tag}")) for tag in ("text", "tolerance"))))
-        images = BeautifulSoup(question.findtext("questiontext/text"), "html.parser").select("img[alt]")
-        files = question.findall("questiontext/file[@encoding='base64']")
-        assert [image["src"] for image in images] == [f"@@PLUGINFILE@@/{file.get('name')}" for file in files]
-        assert len(files) == (not category.startswith("3"))
-        assert all(ElementTree.fromstring(base64.b64decode(file.text)).tag.endswith("svg") for file in files)
-    assert sorted(found) == due_in_a_bank(out)
-
-
-def test_canvass_quiz_draws_one_variant_of_each_number(out):
-    package = zipfile.ZipFile(out / "canvas.zip")
-    manifest = ElementTree.fromstring(package.read("imsmanifest.xml"))
-    files = [unquote(each.get("href")) for each in manifest.findall(".//{*}file")]
-    assert set(files) <= set(package.namelist())
-    quiz = ElementTree.fromstring(package.read(files[0]))
-    assert quiz.find("{*}assessment").get("title") == "<i>A/B</i> & *C* $1$"
-    found = []
-    for group in quiz.findall(".//{*}section/{*}section"):
-        assert group.findtext(".//{*}selection_number") == "1"
-        for item in group.findall("{*}item"):
-            text, solution = (BeautifulSoup(each.text, "html.parser") for each in item.findall(".//{*}mattext"))
-            assert not text.em and not solution.em and "\\" not in str(text) + str(solution)
-            assert len(text.select("img")) == (not text.text.startswith("3"))
-            assert all(image["src"].partition("/")[2] in files for image in text.select("img"))
-            low, high = (float(item.findtext(f".//{{*}}var{side}")) for side in ("gte", "lte"))
-            found.append((text.text[:2], (low + high) / 2, (high - low) / 2))
-    for one, due in zip(sorted(found), due_in_a_bank(out), strict=True):
-        assert one == pytest.approx(due, abs=5.1e-5)
-
-
-def test_a_question_that_two_students_share_is_in_the_banks_once(tmp_path):
-    out = deal(tmp_path, [f"Student {i}" for i in range(60)], ["mu"])
-    texts = [each.text for each in ElementTree.parse(out / "moodle.xml").findall("question/questiontext/text")]
-    assert len(set(texts)) == len(texts) < 120
-
-
 @pytest.mark.browser
 def test_each_student_starts_on_a_new_page(browser, out, tmp_path):
     with watched_page(browser) as (page, faults):
@@ -221,31 +201,16 @@ def test_each_student_starts_on_a_new_page(browser, out, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "roster",
-    [
-        "student\nOne, Ada\nBo Two\n",
-        ' student \n"One, Ada"\nBo Two\n',
-        'Student\r\n"One, Ada"\r\n\r\nBo Two',
-        "Winter term\n\nid;STUDENT;group\n1;One, Ada;a\n2;Bo Two;b\n",
-        'student,mail\n"One, Ada",a@b\nBo Two,c@d\n',
-    ],
-)
-def test_a_roster_is_read_as_it_is_saved(tmp_path, roster):
-    wanted = rows_of(deal(tmp_path, ["One, Ada", "Bo Two"], ["mu"]) / "key.csv")
-    (tmp_path / "class.csv").write_text(roster)
-    assert run(tmp_path) == 0
-    assert rows_of(tmp_path / "out/key.csv") == wanted
-
-
-@pytest.mark.parametrize(
     ("file", "content", "cause"),
     [
-        ("class.csv", b"name\nAda\n", "No column has the title student"),
+        ("class.csv", b"name\nAda\n", "With --id, name a column"),
         ("class.csv", b"student\n", "no student"),
         ("class.csv", b"student\nAda\nADA\n", "row 3: 'ADA' is there twice"),
-        ("class.csv", b"student,id\n,1\n", "row 2: The student has no name"),
+        ("class.csv", b"student,id\n,1\n", "row 2: The student has nothing under 'student'"),
         ("class.csv", b"student,id\nOne, Ada,1\n", "more cells than titles"),
         ("class.csv", "student\nПётр\n".encode("cp1251"), "Save it as UTF-8"),
+        ("class.csv", b"Ada,a@example.org\nBo,b@example.org\n", "The columns have no titles"),
+        ("out/roster.json", b'{"students": [', "The file is damaged"),
         ("sheet.toml", b"title = Week", "not TOML"),
         ("sheet.toml", b"title = 'a'\nproblems = ['mu']", "must set title, secret and problems"),
         ("sheet.toml", b"title = 'a'\nsecret = ''\nproblems = ['mu']", "The secret must be"),
