@@ -1,4 +1,4 @@
-"""The one step of docs/server.md, under a real JupyterHub on loopback."""
+"""The first step of docs/server.md, under a real JupyterHub on loopback."""
 
 import json
 import shutil
@@ -21,7 +21,7 @@ def hub(browser, desk):
     if not shutil.which("npm"):
         pytest.skip("Install Node.js with npm, which JupyterHub's proxy needs.")
     shell(desk, "pip install 'jupyterhub>=6,<7'\nnpm install --no-audit --prefix proxy configurable-http-proxy@5")
-    shell(desk, *blocks("server", "sh"))
+    shell(desk, blocks("server", "sh")[0])
     port = free_port()
     settings = {
         "JupyterHub": {
