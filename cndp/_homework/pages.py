@@ -56,7 +56,7 @@ def feedback(title: str, student: str, parts: Sequence[tuple[str, str, float, st
     """Each part has its name, the student's answer, the right one and its mark. `solved` is their page of the key."""
     rows = "<tr><th>Part</th><th>Your answer</th><th>Right answer</th><th>Mark</th></tr>"
     for name, answer, right, mark in parts:
-        cells = (html.escape(answer) or "<i>none</i>", f"{right:.5g}", mark or "<i>not marked yet</i>")
+        cells = (html.escape(answer) or "<i>none</i>", f"{right:.5g}", mark or "<i>pending</i>")
         rows += f"<tr><th>{html.escape(name)}</th><td>{'</td><td>'.join(cells)}</td></tr>"
     outcome = f"Your total is {total} of {len(parts)}." if total else "You have no total yet."
     solutions = "".join(re.findall("<section>.*</section>", solved, re.DOTALL))
