@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Collection, Iterable
 from pathlib import Path
 
-from .._engine import InputError
+from .._engine import InputError, excerpt
 from .._formats.files import checksum, write_whole
 from .tables import read_table
 
@@ -28,7 +28,9 @@ def write_folder(folder: Path, files: dict[str, bytes], merged: Collection[str] 
     known = {*checksums, *(record.read_text(errors="replace").split() if record.exists() else ())}
     present = [name for name in files if name not in merged and (folder / name).exists()]
     theirs = [name for name in present if checksum((folder / name).read_bytes()) not in known]
-    notes = [f"Your own {', '.join(theirs)} is now in {set_aside(folder, theirs)}."] if theirs else []
+    notes = (
+        [f"Files that may hold your edits are now in {set_aside(folder, theirs)}: {excerpt(theirs)}."] if theirs else []
+    )
     folder.mkdir(0o700, parents=True, exist_ok=True)
     for name, data in files.items():
         is_public = name == "print.html" or name.startswith("sheets/")  # all else gives answers or people away

@@ -75,8 +75,9 @@ def _drop_others(table: ClassTable) -> list[str]:
 
     def is_canvass_own(row: Row) -> bool:
         cells = list(map(identity, _filled(row)))
-        is_named = any(map(CANVAS_OWN.fullmatch, cells)) and ("section" in table.titles or "points possible" in cells)
-        return is_named or bool(_POSTING.fullmatch(cells[0]))
+        if "section" in table.titles or "points possible" in cells or not row.cell(0):
+            return any(map(CANVAS_OWN.fullmatch, cells)) or bool(_POSTING.fullmatch(cells[0]))
+        return False
 
     others = list(filter(is_canvass_own, table.rows))
     table.rows = [row for row in table.rows if row not in others]

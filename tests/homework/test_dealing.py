@@ -160,7 +160,7 @@ def test_the_lecturers_own_files_are_kept_and_keys_are_private(tmp_path, capsys)
     (tmp_path / "out/print.html").write_text("mine")
     (tmp_path / "out/notes.txt").write_text("mine too")
     out = deal(tmp_path, ["Ada"], ["mu"])
-    assert "Your own print.html is now in" in capsys.readouterr().out
+    assert "earlier-1: ['print.html']" in capsys.readouterr().out
     (out / "key.html").write_text("edited")
     deal(tmp_path, ["Ada", "Bo"], ["mu"])
     kept = {str(path.relative_to(out)): path.read_text() for path in [*out.glob("earlier-*/*"), out / "notes.txt"]}
