@@ -1,6 +1,7 @@
 """`cndp homework`: all the files for one sheet and one class."""
 
 import itertools
+from collections.abc import Iterable
 from pathlib import Path
 
 from .._engine import InputError, excerpt
@@ -10,7 +11,7 @@ from .decisions import DECISIONS, Decisions
 from .keeping import set_aside, write_folder
 from .roster import CANVAS_OWN, read_roster
 from .students import ROSTER, Index, Roster, identity, kept_roster
-from .tables import Key, Right, key_file, read_key
+from .tables import Key, Right, key_file, read_key, restore_digits
 from .variants import Task, deal
 
 _WRITTEN = ("key.csv", "key.html", "keys", "print.html", "sheets", "sheets.csv", "moodle.xml", "canvas.zip")
@@ -26,21 +27,31 @@ def _key_of(dealt: dict[str, list[Task]]) -> Key:
 
 
 def _is_as_saved(now: Right | None, saved: Right) -> bool:
-    """A spreadsheet saves only the digits that it shows."""
+    """A key from before roster.json may have been rounded, too."""
     return now is not None and abs(now.answer - saved.answer) <= now.tolerance / 2
 
 
-def _carry_over(earlier: Key, key: Key, index: Index) -> list[str]:
-    """Give the new key the edited tolerances. Returns the earlier students who have other answers now, or none."""
+def _carry_over(earlier_key: Key, earlier: Roster, key: Key, index: Index) -> list[str]:
+    """Give the new key the lecturer's edits. Returns the earlier students who have other answers now, or none."""
     changed = []
-    for name, problems in earlier.items():
+    deleted = []
+    for before, (name, problems) in zip(earlier.students, earlier_key.items()):
         student = index.one(name)
         now = key[student.id] if student else {}
         if all(_is_as_saved(now.get(problem), right) for problem, right in problems.items()):
             now.update({problem: Right(now[problem].answer, right.tolerance) for problem, right in problems.items()})
+            deleted.append(before.answers.keys() - problems.keys())
+            _delete(deleted[-1], now)
         elif student or not CANVAS_OWN.fullmatch(identity(name)):
             changed.append(name)
+    for rights in key.values():  # a part that was cancelled for all is cancelled for a late student
+        _delete(set.intersection(*deleted) if deleted else (), rights)
     return changed
+
+
+def _delete(problems: Iterable[str], rights: dict[str, Right]) -> None:
+    for problem in problems:
+        rights.pop(problem, None)
 
 
 def _files(chosen: sheet.Sheet, roster: Roster, dealt: dict[str, list[Task]]) -> dict[str, bytes]:
@@ -71,16 +82,21 @@ def homework(path: Path, table: Path | None, folder: Path | None, id_title: str,
         raise InputError("Name the table of your students with --students, and a folder for their sheets with --out.")
     earlier_key = read_key(folder / "key.csv", encoding) if (folder / "key.csv").exists() else {}
     earlier = kept_roster(folder, list(earlier_key))
+    restore_digits(earlier_key, earlier)
     is_in_the_folder = earlier.code == chosen.code if earlier.code else bool(earlier_key)
     sheet.refuse_old_numbers(path, chosen, is_in_the_folder)
     roster, notes = read_roster(table, id_title, Index(earlier.students if is_in_the_folder else []), encoding)
     roster.title = chosen.title
     roster.code = chosen.code
     dealt = deal(chosen, roster.students)
+    key = _key_of(dealt)
+    for student in roster.students:
+        student.answers = {problem: right.answer for problem, right in key[student.id].items()}
     files = _files(chosen, roster, dealt)
 
-    key = _key_of(dealt)
-    changed = _carry_over(earlier_key, key, Index(roster.students))
+    changed = _carry_over(earlier_key, earlier, key, Index(roster.students))
+    if key != _key_of(dealt) and key.keys() - earlier_key.keys():
+        notes.append("Your edits of the key are kept. The new students' rows have the usual tolerances.")
     files["key.csv"] = key_file(key)
     if changed:  # the sheets may have been handed out, and their key is then needed
         if (folder / DECISIONS).exists():

@@ -7,11 +7,12 @@ from typing import NamedTuple
 from .._engine import InputError, excerpt
 from .._formats.numerals import readings
 from .._formats.spreadsheets import Row, Sheet, rows_as_csv
-from .students import Index, Student
+from .students import Index, identity
 from .tables import ClassTable, read_table, title_of
 
 DECISIONS = "decisions.csv"
-ALIAS = "name"  # in the place of a problem. The row's mark is then what the student typed for their name.
+ALIAS = "name"  # in the place of a problem. The row's mark is then the name or the time in the student's row.
+BY_TIME = "Name each row by its time instead, or by another cell that it alone has."
 _COLUMNS = ("student", "problem", "mark", "answer", "right answer")  # the last two are there to be read
 
 
@@ -30,7 +31,7 @@ class Decisions:
         if self.path.exists():
             self.table = read_table(self.path, "decisions", _COLUMNS[:3], encoding)
         self.marks: dict[tuple[str, str], Decision] = {}  # by student and problem
-        self.aliases: list[tuple[Student, str]] = []
+        self.aliases: dict[str, str] = {}  # the student for each text
         for row in self.table.rows:
             if self._cell(row, "mark"):
                 self._take(row)
@@ -45,7 +46,8 @@ class Decisions:
         if not student:
             raise InputError(f"{place}: {excerpt(name)} is not one of the key's students, or fits several.")
         if title_of(problem) == ALIAS:
-            self.aliases.append((student, mark))
+            if self.aliases.setdefault(identity(mark), student.id) != student.id:
+                raise InputError(f"{place}: An earlier row gives {excerpt(mark)} to another student. {BY_TIME}")
             return
         if title_of(problem) not in self.problems:
             raise InputError(f"{place}: The key has no problem {excerpt(problem)}.")

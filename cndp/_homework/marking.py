@@ -12,7 +12,7 @@ from .keeping import refuse_another_file, write_folder, write_marks
 from .points import is_blank, point
 from .students import ROSTER, Index, Student, kept_roster
 from .submissions import Form, Submission
-from .tables import Right, read_key, title_of
+from .tables import Right, read_key, restore_digits, title_of
 
 
 class Targets(NamedTuple):
@@ -130,18 +130,19 @@ def mark(key_path: Path, answers: Path, targets: Targets, encoding: str | None) 
     key = read_key(key_path, encoding)
     problems = list(dict.fromkeys(problem for rights in key.values() for problem in rights))
     roster = kept_roster(folder, list(key))
+    restore_digits(key, roster)
     index = Index(roster.students)
     decisions = Decisions(folder, index, problems, encoding)
-    for student, text in decisions.aliases:
-        index.settle(text, student)
     form = Form(answers, problems, encoding)
-    rows = form.rows_by_student(index)
+    rows = form.rows_by_student(index, decisions.aliases)
     notes = []
     results = []
     for student, rights in zip(roster.students, key.values()):
         submission = form.counting(student.id, rows[student.id], rights) if student.id in rows else None
         results.append(Result(student, rights, submission.answers if submission else {}, {}))
         notes += _marked(results[-1], submission, decisions)
+        if len(rights) < len(problems):
+            notes.append(f"Short: The key has {len(rights)} of the {len(problems)} parts for {excerpt(student.id)}.")
     notes = sorted(form.notes + notes, key=lambda note: note.partition(":")[0])
     if len(form.table.rows) > sum(map(len, rows.values())):
         notes.append(

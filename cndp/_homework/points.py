@@ -11,6 +11,9 @@ from .tables import Right
 
 # A spreadsheet takes 1/2 for a date, which it writes with a year, with a hyphen or as a count of days.
 _DATE = re.compile(r"\d+ ?[-./] ?\d+ ?[-./] ?\d+|\d\d?-\d\d?|[45]\d{4}([.,]0+)?")
+_WITH_WORKING = re.compile(
+    r"([-\d.,/]*\d\.?) ?\(([^()]+)\)"
+)  # as in 12.5 (25/2), which the grammar takes for a product
 _WORD = r"(?:[^\W\d²³¼-¾⅐-⅞]|[€£¥])+\.?"
 _UNIT = re.compile(rf"(?<=[\d)²³¼-¾⅐-⅞]) ?[(\[]?({_WORD}(?: ?[/ ] ?{_WORD})*)[)\]]?(?= *(?:[=≈~]|$))")
 # A word that changes the number before it, puts it in doubt, or shows that a spreadsheet has made a date of it.
@@ -36,9 +39,17 @@ def point(text: str, right: Right) -> int:
     """1 or 0, or else InputError. In 1,333 the comma may be the decimal sign or not, and either reading counts."""
     if is_blank(text):
         return 0
-    values = [term.value for term in readings(_without_units(text), {})]
+    number = _without_units(text)
+    values = [term.value for term in readings(number, {})]
     if any(is_within(value, right.answer, right.tolerance) for value in values):
         return 1
+    working = _WITH_WORKING.fullmatch(number)
+    if working:
+        return point(" = ".join(working.groups()), right)
+    if re.fullmatch(r"\d{1,3}\.\d{3}", number) and is_within(1000 * values[0], right.answer, right.tolerance):
+        raise InputError("This is right if its point marks the thousands.")
+    if re.search(r"\d ?min ?\d", number):
+        raise InputError("This seems to have two units.")
     if _DATE.fullmatch(text):
         raise InputError("This looks like a date, which a spreadsheet may have made of a fraction.")
     if not all(map(math.isfinite, values)):

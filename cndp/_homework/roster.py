@@ -8,14 +8,14 @@ from pathlib import Path
 from .._engine import InputError, excerpt
 from .._formats.columns import TOTALS, plain
 from .._formats.spreadsheets import Row, Sheet
-from .students import Index, Roster, Student, identity, loosely
+from .students import Index, Roster, Student, identity, loosely, recognised
 from .tables import EMAIL, ClassTable, read_cells, title_of
 
 _KINDS = {
     "address": re.compile(r"\S+@\S+"),
     "number": re.compile(r"[A-Za-z]{0,3}\d{3,}[A-Za-z]?"),  # a shorter one is a mark, or counts the rows
     "login": re.compile(r"[a-z][a-z0-9._-]+"),
-    "name": re.compile(r"(?![A-Z]$).*[^\W\d_].*"),  # a lone capital is a group or a grade
+    "name": re.compile(r"(?![A-Z]\d*$).*[^\W\d_].*"),  # and not a group or a grade, such as G3
 }
 _IDS = ("address", "number")
 # What Canvas writes that is no student. It translates the test student's name, but not the login of 40 hex digits.
@@ -70,6 +70,13 @@ def _holds_totals(row: Row, above: list[Row]) -> bool:
     return is_labelled or (has_a_gap and len(kinds) < len(row.cells))
 
 
+def _is_a_remark(row: Row, table: ClassTable) -> bool:
+    """A lone cell with a count or a date in it, as in "60 students"."""
+    text, *more = _filled(row)
+    is_lone = not more and len(_filled(table.rows[0])) > 1 and not table.named_for_students()
+    return is_lone and _kind(text) not in (*_IDS, "login") and bool(re.search(r"\d", text))
+
+
 def _drop_others(table: ClassTable) -> list[str]:
     """Leave the students' rows in the table, and say which others there were."""
 
@@ -83,7 +90,7 @@ def _drop_others(table: ClassTable) -> list[str]:
     table.rows = [row for row in table.rows if row not in others]
     if not table.rows:
         raise InputError(f"{table.sheet.name}: There is no student below the titles.")
-    if _holds_totals(table.rows[-1], table.rows[:-1]):
+    while _holds_totals(table.rows[-1], table.rows[:-1]) or _is_a_remark(table.rows[-1], table):
         others.append(table.rows.pop())
     return [f"Row {row.number}, {excerpt(_filled(row)[0])}, is not a student." for row in others]
 
@@ -125,7 +132,8 @@ class _Columns:
             cell = row.cell(column)
             place = self.table.sheet.place(row)
             if not re.search(r"\w", cell):
-                return f"{place}: The student has nothing under {excerpt(self.table.header.cell(column))}."
+                title = excerpt(self.table.header.cell(column))
+                return f"{place}: The student has nothing under {title}. If the row is no student, delete it."
             if identity(cell) in seen:
                 return f"{place}: {excerpt(cell)} is there twice."
             seen.add(identity(cell))
@@ -142,11 +150,13 @@ class _Columns:
             f"The columns are {excerpt(self.table.header.cells)}."
         )
 
-    def known_from(self, earlier: Index, column: int) -> dict[int, Student]:
-        """The earlier students whom this column names beyond doubt, by row."""
-        found = {row.number: earlier.find(row.cell(column)) for row in self.table.rows}
-        counts = Counter(student.id for students in found.values() for student in students)
-        return {n: students[0] for n, students in found.items() if len(students) == 1 and counts[students[0].id] == 1}
+    def new_student(self, row: Row, chosen: int, earlier: Index) -> Student:
+        """An address or a number that has a sheet is still that student's. A name may be a namesake's."""
+        before = earlier.by_id.get(identity(row.cell(chosen)))
+        if before and chosen in self.ids:
+            return before
+        others = filter(None, map(row.cell, self.ids if before else ()))
+        return Student(next(others, row.cell(chosen)))
 
 
 def read_roster(path: Path, id_title: str, earlier: Index, encoding: str | None) -> tuple[Roster, list[str]]:
@@ -160,15 +170,15 @@ def read_roster(path: Path, id_title: str, earlier: Index, encoding: str | None)
     telling = sorted({chosen, *table.named_for_students(), *columns.ids, *columns.telling("login")})
     for_canvas = range(table.titles.index("section") + 1) if "section" in table.titles else ()  # which needs them all
     kept = sorted({*telling, *names, *for_canvas})
-    links = [chosen] if id_title else [*columns.ids, *telling]
-    known = max((columns.known_from(earlier, column) for column in links), key=len)
+    full_names = [" ".join(map(row.cell, names)).strip() for row in table.rows]
+    evidence = [[row.cell(column) for row in table.rows] for column in telling if column not in names]
+    known = recognised(earlier, [full_names, *evidence])
 
     students = []
-    for row in table.rows:
-        before = known.get(row.number)
-        if not before or (id_title and loosely(before.id) != loosely(row.cell(chosen))):
+    for place, (row, name) in enumerate(zip(table.rows, full_names)):
+        before = known.get(place) or columns.new_student(row, chosen, earlier)
+        if id_title and loosely(before.id) != loosely(row.cell(chosen)):
             before = Student(row.cell(chosen))
-        name = " ".join(map(row.cell, names)).strip()
         known_as = list(filter(None, map(row.cell, telling)))
         address = next((cell for cell in known_as if _kind(cell) == "address"), "")
         students.append(Student(before.id, name, address, known_as, list(map(row.cell, kept)), before.draws))

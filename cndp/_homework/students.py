@@ -3,14 +3,16 @@
 import json
 import re
 import unicodedata
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
+from typing import TypeVar
 
 from .._engine import InputError
 from .._formats.files import checksum, read_bytes
 
+Candidate = TypeVar("Candidate")
 ROSTER = "roster.json"  # and not a table, from whose numbers a spreadsheet would take the leading zeros
 
 
@@ -41,6 +43,7 @@ class Student:
     known_as: list[str] = field(default_factory=list)  # all else in the roster by which they can be told
     cells: list[str] = field(default_factory=list)  # for the gradebook
     draws: dict[str, int] = field(default_factory=dict)  # how many variants of each problem were passed over
+    answers: dict[str, float] = field(default_factory=dict)  # as they were dealt out, which shows what was edited
 
     @property
     def label(self) -> str:
@@ -67,13 +70,13 @@ class Index:
                 self.exact[identity(text)][student.id] = student
                 self.loose[loosely(text)][student.id] = student
 
-    def settle(self, text: str, student: Student) -> None:
-        """From now on the text means this student, and nobody else."""
-        self.exact[identity(text)] = {student.id: student}
-
     def find(self, text: str) -> list[Student]:
-        found = self.exact.get(identity(text)) or self.loose.get(loosely(text), {})
-        return list(found.values())
+        """Canvas may give only a login, where a form has the address that starts with it."""
+        found = self.exact.get(identity(text)) or self.loose.get(loosely(text))
+        if found:
+            return list(found.values())
+        login = identity(text).partition("@")[0]
+        return [each for each in self.exact.get(login, {}).values() if each.known_as and not each.address]
 
     def one(self, text: str) -> Student | None:
         """In our own tables, a student's id means that student, even if it is also another one's name."""
@@ -109,3 +112,26 @@ def kept_roster(folder: Path, ids: Sequence[str]) -> Roster:
     if ids:
         roster.students = [index.one(each) or Student(each, cells=[each, *blanks]) for each in ids]
     return roster
+
+
+def recognised(earlier: Index, columns: Sequence[Sequence[str]]) -> dict[int, Student]:
+    """The earlier students in a new roster, by their place in its columns.
+
+    Only those columns have a say by which many are known. Half of them must agree, so that a name can be corrected,
+    and a newcomer does not take over a sheet with a seat or a name.
+    """
+    counts = [sum(bool(earlier.find(text)) for text in column) for column in columns]
+    voting = [column for column, count in zip(columns, counts) if 2 * count >= max(counts)]
+    claims: dict[str, Counter[int]] = defaultdict(Counter)
+    for place, texts in enumerate(zip(*voting)):
+        votes = Counter(identity(student.id) for text in texts for student in earlier.find(text))
+        for student in _winner(votes):
+            if 2 * votes[student] >= sum(map(bool, texts)):
+                claims[student][place] = votes[student]
+    return {place: earlier.by_id[student] for student, places in claims.items() for place in _winner(places)}
+
+
+def _winner(votes: Counter[Candidate]) -> list[Candidate]:
+    """Empty after a tie."""
+    best = [each for each, count in votes.items() if count == max(votes.values())]
+    return best if len(best) == 1 else []

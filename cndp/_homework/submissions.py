@@ -11,6 +11,7 @@ from typing import NamedTuple
 from .._engine import InputError, excerpt
 from .._formats.spreadsheets import Row
 from . import times
+from .decisions import BY_TIME
 from .points import is_blank, sure_point
 from .students import Index, identity
 from .tables import ClassTable, Right, read_cells, title_of
@@ -114,9 +115,22 @@ class Form:
             )
         return [group for _, group in fitting] or [titled]
 
-    def rows_by_student(self, index: Index) -> dict[str, list[Row]]:
+    def _given(self, aliases: dict[str, str], groups: list[list[int]], index: Index) -> dict[int, str]:
+        """To whom the lecturer has given each row. Several rows with a name of the roster may be several students'."""
+        given: dict[int, str] = {}
+        for text, student in aliases.items():
+            named = [row for row in self.table.rows if any(identity(_joined(row, each)) == text for each in groups)]
+            rows = named or [row for row in self.table.rows if text in map(identity, map(row.cell, self.others))]
+            if len(rows) == 1 or (named and not index.find(text)):
+                given |= {row.number: student for row in rows}
+            else:
+                self.notes.append(f"Unused: your decision on {excerpt(text)} fits {len(rows)} rows. {BY_TIME}")
+        return given
+
+    def rows_by_student(self, index: Index, aliases: dict[str, str]) -> dict[str, list[Row]]:
         """A row is a student's if it fits them alone, and none of its other columns names somebody else."""
         groups = self._authors_columns(index)
+        given = self._given(aliases, groups, index)
         rows = defaultdict(list)
         unknown = []
         for row in self.table.rows:
@@ -125,17 +139,16 @@ class Form:
             text = _joined(row, main)
             fits = [{student.id for student in index.find(_joined(row, group))} for group in (main, *others)]
             common = fits[0] if is_decisive and len(fits[0]) == 1 else fits[0].intersection(*filter(None, fits))
-            if len(common) == 1:
-                rows[common.pop()].append(row)
+            if row.number in given or len(common) == 1:
+                rows[given.get(row.number) or common.pop()].append(row)
             elif fits[0]:
                 both = " and ".join(map(excerpt, sorted(common or set().union(*fits))))
                 self.notes.append(f"Ambiguous: row {row.number}, with {excerpt(text)}, fits {both}. It is not marked.")
             else:
                 unknown.append((row.number, text))
-        missing = {text: ids for text, ids in index.exact.items() if rows.keys().isdisjoint(ids)}
         for count, (number, text) in enumerate(unknown):
-            alike = difflib.get_close_matches(identity(text), missing, 1, 0.8) if count < _MOST_GUESSES else []
-            guess = f" Is it {excerpt(min(missing[alike[0]]))}?" if alike else ""
+            alike = difflib.get_close_matches(identity(text), index.exact, 1, 0.8) if count < _MOST_GUESSES else []
+            guess = f" Is it {excerpt(min(index.exact[alike[0]]))}?" if alike else ""
             self.notes.append(f"Unknown: {excerpt(text)}, in row {number}, is not in the key.{guess}")
         return rows
 

@@ -10,7 +10,7 @@ from .._engine import InputError, excerpt
 from .._formats.numerals import Numerals
 from .._formats.rows import TitledRows
 from .._formats.spreadsheets import Row, Sheet, read_sheet, rows_as_csv
-from .students import identity
+from .students import Roster, identity
 
 KEY_COLUMNS = ("student", "problem", "answer", "tolerance")
 EMAIL = re.compile(r"e-?mail( address)?")
@@ -102,6 +102,16 @@ def read_key(path: Path, encoding: str | None = None) -> Key:
     if not key:
         raise InputError(f"{path}: The key has no rows.")
     return key
+
+
+def restore_digits(key: Key, roster: Roster) -> None:
+    """A spreadsheet saves only the digits that it shows. If it has rounded all answers, take those as dealt out."""
+    answers = [right.answer for rights in key.values() for right in rights.values()]
+    decimals = next((n for n in range(10) if all(round(each, n) == each for each in answers)), 10)
+    for student, rights in zip(roster.students, key.values()):
+        for problem in rights.keys() & student.answers.keys():
+            if abs(student.answers[problem] - rights[problem].answer) <= 0.501 * 10**-decimals:
+                rights[problem] = Right(student.answers[problem], rights[problem].tolerance)
 
 
 def key_file(key: Key) -> bytes:

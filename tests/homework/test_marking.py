@@ -76,6 +76,11 @@ def test_no_answer_scores_0_and_is_listed(mark, typed):
         ("2 = 2.333", 1),
         ("2.333 ≈ 2", 1),
         ("2.3 = 23/10", 0),
+        ("2.33 (7/3)", 1),
+        ("7 (1/3)", 1),
+        ("2.5 (5/2)", 0),
+        ("1/(7/3)", 0),
+        ("7/3(2)+1(3)", 0),
     ],
 )
 def test_a_unit_is_passed_over_and_the_most_exact_side_counts(mark, typed, point):
@@ -85,7 +90,7 @@ def test_a_unit_is_passed_over_and_the_most_exact_side_counts(mark, typed, point
 @pytest.mark.parametrize(
     "typed",
     ["twelve", "1 1/2", "1/0", "nan", "1/2/2026", "2026-01-02", "01.02.26", "2-Jan", "7-5", "46024", "#DIV/0!", "=A1"]
-    + ["1/2 = 0.7", "0.7 = 1/2", "0.5 million", "0.5 or 0.7"],
+    + ["1/2 = 0.7", "0.7 = 1/2", "0.5 million", "0.5 or 0.7", "0.5 (3/4)", "0.4(9)", "0 min 30 s"],
 )
 def test_an_unreadable_answer_is_listed_and_leaves_no_total(mark, typed):
     marks, said = mark(f"{HEAD}Zoë One,7/3,{typed}\n{BO}")
@@ -113,6 +118,10 @@ def test_a_decimal_comma_that_has_spilt_into_a_spare_column_is_listed(mark, spar
     marks, said = mark(f"student,1a,1b,{spare}\nZoë One,2,333,0.5\n=Bo,12,1.125,\n")
     assert marks == ["Zoë One,,,", "'=Bo,1,1,2"]
     assert "A decimal comma may have split" in said
+
+
+def test_a_point_that_may_mark_the_thousands_is_the_lecturers_to_decide(mark):
+    assert mark(f"{HEAD}=Bo,1.250,1.250\n", KEY.replace("12.0", "1250"))[0][1] == "'=Bo,,0,"
 
 
 def test_a_column_of_numbers_after_the_answers_is_no_spilt_comma(mark):

@@ -39,6 +39,8 @@ def students(tmp_path, capsys):
         ("No,Name,Group,Number\n1,Ada One,A,0031\n2,Bo Two,A,0032\n,Total,,2\n", ["0031", "0032"], "Number"),
         ("Name,Year,Number\nAda One,2026,4031\nBo Two,2026,4032\nSumme,,2\n", ["4031", "4032"], "Number"),
         ("Name,Mail,Number\nAda One,ada@example.org,4031\nBo Two,,4032\n", ["4031", "4032"], "Number"),
+        ("Name,Nr\nAda One,4031\nBo Two,4032\nTotal: 2\nPrinted on 2 May 2027\n", ["4031", "4032"], "Nr"),
+        ("Group,Name,Mail\nG1,Ada One,ada@example.org\nG2,Bo Two,bo@example.org\n", ADDRESSES, "Mail"),
         pytest.param(workbook("Nr,Vorname,Name\n4031,Ada,One\n4032,Bo,Two"), ["4031", "4032"], "Nr", id="workbook"),
     ],
 )
@@ -63,6 +65,20 @@ def test_a_late_namesake_changes_nobodys_sheet(students, tmp_path):
     before = sheets_of(tmp_path / "out")
     students(CANVAS.replace('"Two, Bo",7003', '"Three, Cy",7003') + '"One, Ada",7004,0034,a4@example.org,Friday,,\n')
     assert before.items() < sheets_of(tmp_path / "out").items()
+
+
+@pytest.mark.parametrize(
+    ("roster", "newcomer"),
+    [
+        ("Seat,Name,Mail\n101,Ada One,ada@example.org\n{}", "102,Cy Three,cy@example.org"),
+        ("Number,Student,Mail\n101,Ada One,ada@example.org\n{}", "103,Bo Two,cy@example.org"),
+    ],
+)
+def test_a_newcomer_takes_over_no_sheet_with_a_seat_or_a_name(students, tmp_path, roster, newcomer):
+    [ada, (bo, _)] = students(roster.format("102,Bo Two,bo@example.org"))
+    (tmp_path / "out/decisions.csv").write_text(f"student,problem,mark\n{bo},1a,1\n")
+    assert students(roster.format(newcomer)) == [ada, ("cy@example.org", newcomer.split(",")[1])]
+    assert rows_of(tmp_path / "out/decisions.csv") == []
 
 
 def test_a_corrected_name_keeps_its_numbers(students, tmp_path):

@@ -77,6 +77,49 @@ def test_the_lecturer_may_say_whose_a_mistyped_name_is(week):
     assert week.mark(rows) == ["2", "2", "2"]
 
 
+def test_namesakes_who_typed_the_same_are_told_apart_by_the_times_of_their_rows(week):
+    rows = week.all_right(["9:00,Ada One", "9:05,Bo Two", "9:10,Bo Two"])
+    week.decisions.write_text("student,problem,mark\n32,name,Bo Two\n")
+    assert week.mark(rows, header="When,Who,1a,1b") == ["2", "", ""]
+    assert "Unused: your decision on 'bo two' fits 2 rows" in week.said
+    week.decisions.write_text("student,problem,mark\n32,name,9:05\n33,name,9:10\n")
+    assert week.mark(rows, header="When,Who,1a,1b") == ["2", "2", "2"]
+
+
+def test_an_address_is_known_by_its_login_if_the_roster_has_no_other(week):
+    assert week.mark(week.all_right([IDS[0], "0032@example.com", IDS[2]])) == ["2", "", "2"]
+    week.deal(CANVAS.replace("@example.org", ""))
+    assert week.mark(week.all_right([each.replace(".org", ".com") for each in IDS])) == ["2", "2", "2"]
+
+
+def rewrite_key(week, change):
+    rows = [change(list(row.values())) for row in rows_of(week.folder / "out/key.csv")]
+    lines = ["student,problem,answer,tolerance", *map(",".join, filter(None, rows))]
+    (week.folder / "out/key.csv").write_text("\n".join(lines))
+
+
+def test_a_key_that_a_spreadsheet_has_rounded_costs_no_point_and_an_edited_answer_decides(week):
+    rewrite_key(week, lambda row: [*row[:2], f"{float(row[2]):.2f}", row[3]])
+    assert week.mark(week.all_right()) == ["2", "2", "2"]
+    week.deal(CANVAS)
+    assert not list(week.folder.glob("out/earlier*"))
+    rewrite_key(week, lambda row: [*row[:2], "0.1", row[3]] if row[:2] == [IDS[0], "1a"] else row)
+    assert week.mark(week.all_right()) == ["1", "2", "2"]
+
+
+def test_a_cancelled_part_stays_cancelled_also_for_a_late_student(week):
+    rewrite_key(week, lambda row: row if row[1] == "1a" else None)
+    week.deal(CANVAS + '"Three, Cy",7004,0034,cy@example.org,Friday,,\n')
+    assert [row["problem"] for row in rows_of(week.folder / "out/key.csv")] == ["1a"] * 4
+
+
+def test_a_part_that_the_key_lacks_for_one_student_is_listed(week):
+    rewrite_key(week, lambda row: None if row[:2] == [IDS[0], "1b"] else row)
+    week.deal(CANVAS)
+    assert week.mark(week.all_right()) == ["1", "2", "2"]
+    assert "The key has 1 of the 2 parts for 'ada@example.org'" in week.said
+
+
 def test_a_decision_gives_the_total_and_outlasts_new_exports_and_a_late_student(week):
     ada = f"{IDS[0]},=3+5=9,{week.right[0].split(',')[1]}"
     assert week.mark([ada]) == ["", "", ""]
@@ -108,6 +151,7 @@ def test_decisions_on_other_numbers_go_with_their_key(week):
     ("rows", "cause"),
     [
         ("Bo Two,1a,1", "fits several"),
+        ("32,name,Bo Two\n33,name,bo two", "to another student"),
         ("31,2a,1", "no problem '2a'"),
         ("31,1a,yes", "from 0 to 1"),
         ("31,1a,2", "from 0 to 1"),
