@@ -11,9 +11,7 @@ from .tables import Right
 
 # A spreadsheet takes 1/2 for a date, which it writes with a year, with a hyphen or as a count of days.
 _DATE = re.compile(r"\d+ ?[-./] ?\d+ ?[-./] ?\d+|\d\d?-\d\d?|[45]\d{4}([.,]0+)?")
-_WITH_WORKING = re.compile(
-    r"([-\d.,/]*\d\.?) ?\(([^()]+)\)"
-)  # as in 12.5 (25/2), which the grammar takes for a product
+_WITH_WORKING = re.compile(r"([-\d.,/]*\d\.?) ?\(([^()]+)\)")  # 12.5 (25/2), which the grammar takes for a product
 _WORD = r"(?:[^\W\d²³¼-¾⅐-⅞]|[€£¥])+\.?"
 _UNIT = re.compile(rf"(?<=[\d)²³¼-¾⅐-⅞]) ?[(\[]?({_WORD}(?: ?[/ ] ?{_WORD})*)[)\]]?(?= *(?:[=≈~]|$))")
 # A word that changes the number before it, puts it in doubt, or shows that a spreadsheet has made a date of it.
