@@ -4,6 +4,7 @@ channels: [conda-forge]
 dependencies:
   - python>=3.11
   - anywidget>=0.9.18
+  - babel
   - beautifulsoup4>=4.13
   - contourpy>=1.2
   - ipython
@@ -18,6 +19,7 @@ dependencies:
   - pooch>=1.8
   - pygments
   - pypdf>=5
+  - python-dateutil
   - pyyaml
   - scipy>=1.15
   - sympy>=1.13

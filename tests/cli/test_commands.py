@@ -1,6 +1,5 @@
 """The command line and the Makefile."""
 
-import json
 import os
 import shutil
 import subprocess
@@ -11,9 +10,9 @@ import pytest
 from jupyter_server.serverapp import ServerApp
 from jupyter_server.services.kernels.connection.channels import ZMQChannelsWebsocketConnection
 from jupyter_server.services.kernels.websocket import KernelWebsocketHandler
-from traitlets.config import Config
 
 from cndp import _cli
+from cndp._lab.server import manage_kernels
 from tests.browsing import ROOT
 
 
@@ -107,8 +106,9 @@ def test_make_mends_a_half_made_environment(make, tmp_path, fault):
 
 
 def test_the_server_sends_a_kernels_messages_without_delay(monkeypatch):
-    settings = json.loads((ROOT / "cndp/_lab/jupyter/jupyter_server_config.json").read_text())
-    kind = ServerApp(config=Config(settings)).kernel_websocket_connection_class
+    server = ServerApp()
+    manage_kernels(server)
+    kind = server.kernel_websocket_connection_class
     handler = mock.create_autospec(KernelWebsocketHandler, instance=True)
     monkeypatch.setattr(ZMQChannelsWebsocketConnection, "connect", lambda _: "connected")
     assert kind(websocket_handler=handler).connect() == "connected"
