@@ -212,10 +212,6 @@ def _from_rows(rows: Any, name: str) -> Sheet:
     return Sheet(name, _cleaned(enumerate(rows)))
 
 
-def csv_bytes(columns: Mapping[str, list[Any]]) -> bytes:
-    return rows_as_csv([columns, *zip(*columns.values())])
-
-
 def rows_as_csv(rows: Iterable[Iterable[Any]]) -> bytes:
     """Where a text holds a sign at which some spreadsheet would split it, all text of its row is in quotation marks."""
     text = io.StringIO()
@@ -229,7 +225,7 @@ def rows_as_csv(rows: Iterable[Iterable[Any]]) -> bytes:
 
 def write_csv(columns: Mapping[str, list[Any]], path: File) -> None:
     try:
-        Path(path).write_bytes(csv_bytes(columns))
+        Path(path).write_bytes(rows_as_csv([columns, *zip(*columns.values())]))
     except (OSError, TypeError) as error:
         raise InputError(f"{path}: The file cannot be written ({getattr(error, 'strerror', 'not a path')}).") from None
 

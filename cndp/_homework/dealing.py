@@ -44,8 +44,9 @@ def _carry_over(earlier_key: Key, earlier: Roster, key: Key, index: Index) -> li
             _delete(deleted[-1], now)
         elif student or not CANVAS_OWN.fullmatch(identity(name)):
             changed.append(name)
-    for rights in key.values():  # a part that was cancelled for all is cancelled for a late student
-        _delete(set.intersection(*deleted) if deleted else (), rights)
+    cancelled = set.intersection(*deleted) if deleted else set()  # for all, and so for a late student too
+    for rights in key.values():
+        _delete(cancelled, rights)
     return changed
 
 
@@ -89,13 +90,14 @@ def homework(path: Path, table: Path | None, folder: Path | None, id_title: str,
     roster.title = chosen.title
     roster.code = chosen.code
     dealt = deal(chosen, roster.students)
-    key = _key_of(dealt)
+    as_dealt = _key_of(dealt)
     for student in roster.students:
-        student.answers = {problem: right.answer for problem, right in key[student.id].items()}
+        student.answers = {problem: right.answer for problem, right in as_dealt[student.id].items()}
     files = _files(chosen, roster, dealt)
 
+    key = {student: dict(rights) for student, rights in as_dealt.items()}
     changed = _carry_over(earlier_key, earlier, key, Index(roster.students))
-    if key != _key_of(dealt) and key.keys() - earlier_key.keys():
+    if key != as_dealt and key.keys() - earlier_key.keys():
         notes.append("Your edits of the key are kept. The new students' rows have the usual tolerances.")
     files["key.csv"] = key_file(key)
     if changed:  # the sheets may have been handed out, and their key is then needed

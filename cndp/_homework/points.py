@@ -5,6 +5,7 @@ import math
 import re
 
 from .._engine import InputError
+from .._formats import numerals
 from ..exercises._families.problem import is_within
 from ..exercises._reading import readings
 from .tables import Right
@@ -44,7 +45,7 @@ def point(text: str, right: Right) -> int:
     working = _WITH_WORKING.fullmatch(number)
     if working:
         return point(" = ".join(working.groups()), right)
-    if re.fullmatch(r"\d{1,3}\.\d{3}", number) and is_within(1000 * values[0], right.answer, right.tolerance):
+    if any(is_within(value, right.answer, right.tolerance) for value in numerals.readings(number).values()):
         raise InputError("This is right if its point marks the thousands.")
     if re.search(r"\d ?min ?\d", number):
         raise InputError("This seems to have two units.")

@@ -3,7 +3,6 @@
 It takes up the settings that `cndp lab` would give, and keeps a copy of the course in the user's own folder.
 """
 
-import json
 import os
 import re
 from pathlib import Path
@@ -32,9 +31,8 @@ def _link_jupyter_server_extension(server: ServerApp) -> None:
 
 def _edition_for(folder: Path) -> course.Edition | None:
     """The one that `cndp enable` has left, unless this is the lecturer's own copy, from which it was made."""
-    records = (Path(place, course.EDITION, "edition.json") for place in jupyter_config_path())
-    record = next(filter(Path.exists, records), None)
-    edition = course.Edition(record.parent, **json.loads(record.read_bytes())) if record else None
+    editions = (course.edition_in(Path(place, course.EDITION)) for place in jupyter_config_path())
+    edition = next(filter(None, editions), None)
     return edition if edition and Path(edition.origin) != folder.resolve() else None
 
 

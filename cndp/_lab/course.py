@@ -21,6 +21,7 @@ FOLDER = "cndp-course"  # unless the reader names another
 CHECKSUMS = Path(__file__).with_name("chapters.json")
 EARLIER = Path(__file__).with_name("earlier.txt")  # those of the pages that were released up to 1.9, shortened
 EDITION = "cndp-edition"  # the folder beside Jupyter's settings in which `cndp enable` leaves one
+EDITION_RECORD = "edition.json"
 
 
 def is_course(folder: Path) -> bool:
@@ -50,7 +51,7 @@ def is_the_books(path: Path) -> bool:
 
 
 class Edition(NamedTuple):
-    """A lecturer's course as it would be published. Its folder has the `files`, and this record as edition.json."""
+    """A lecturer's course as it would be published. Its folder has the `files`, and this record."""
 
     folder: Path
     origin: str  # the lecturer's own copy
@@ -62,6 +63,11 @@ class Edition(NamedTuple):
         """Whether the file is one of its pages, unchanged."""
         pages = (self.folder / name for name in self.files if Path(name).name == path.name)
         return any(_is_edition(path.read_bytes(), checksum(page.read_bytes())) for page in pages)
+
+
+def edition_in(folder: Path) -> Edition | None:
+    record = folder / EDITION_RECORD
+    return Edition(folder, **json.loads(record.read_bytes())) if record.exists() else None
 
 
 def _last_offered(folder: Path) -> dict[str, str]:

@@ -15,6 +15,7 @@ from sphinx_external_toc.parsing import MalformedError
 from yaml import YAMLError
 
 from .._engine import InputError
+from .._lab.course import EDITION_RECORD
 from .answers import withheld_answers
 from .edition import NOT_WITHHELD, published, written
 from .pages import is_omitted, linked_decks, linked_page
@@ -67,11 +68,11 @@ def _files(app: Any) -> dict[str, bytes]:
         "files": sorted(files),
         "withheld": sorted(withheld_answers(app)),
     }
-    return files | {"edition.json": json.dumps(record, indent=1).encode()}
+    return files | {EDITION_RECORD: json.dumps(record, indent=1).encode()}
 
 
 def handout(folder: Path) -> dict[str, bytes]:
-    """The files by name, with the record that `course.Edition` reads."""
+    """The files by name, with the record that `course.edition_in` reads."""
     if not (folder / "_config.yml").is_file() or not (folder / "_toc.yml").is_file():
         raise InputError(f"{folder} is no edition, since it lacks _config.yml or _toc.yml. Make one with cndp lab.")
     try:

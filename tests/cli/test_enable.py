@@ -91,9 +91,7 @@ def test_solutions_come_back_with_the_next_edition_and_the_book_after_disable(tm
     copy = tmp_path / "copy"
 
     def start():
-        folder = settings / course.EDITION
-        record = folder / "edition.json"
-        course.copy_to(copy, course.Edition(folder, **json.loads(record.read_text())) if record.exists() else None)
+        course.copy_to(copy, course.edition_in(settings / course.EDITION))
         return "{solution}" in (copy / CHAPTER).read_text(), (copy / "notebooks/04-the-number-mu.md").exists()
 
     course.copy_to(copy)
